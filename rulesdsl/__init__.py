@@ -1,0 +1,1 @@
+"""Runs benchmark methodologies written as data."""

@@ -1,0 +1,1 @@
+"""Syntax tree to graph: includes, templates, names, types, cycles and lints."""

@@ -1,0 +1,29 @@
+"""What the engine asks of an input, however it is stored."""
+
+from collections.abc import Iterator
+from typing import Protocol
+
+from rulesdsl.data.rows import Rows
+from rulesdsl.problems import Place
+
+
+class Table(Protocol):
+    """An input's typed rows: every declared column, with defaults filled in, and `ROW`."""
+
+    @property
+    def height(self) -> int: ...
+
+    def rows(self) -> Rows:
+        """Every row, in file order."""
+
+    def between(self, column: str, low: int | None, high: int | None) -> Rows:
+        """In file order, at least the rows whose date or timestamp column holds an integer in [low, high]."""
+
+    def parts(self) -> Iterator[Rows]:
+        """Every row, in file order, in pieces that each fit in memory."""
+
+    def extent(self, column: str) -> tuple[int, int] | None:
+        """The least and greatest integer of a date or timestamp column, or None if it has none."""
+
+    def place(self, row: int, column: str | None = None) -> Place:
+        """The file and line of a row, and the position of one of its cells."""

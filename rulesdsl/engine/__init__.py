@@ -1,0 +1,1 @@
+"""Graph and tables to fixings and traces."""

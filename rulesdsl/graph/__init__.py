@@ -1,0 +1,1 @@
+"""The frozen nodes of a compiled rulebook. Data only."""

@@ -1,0 +1,159 @@
+"""Typed formulas. Nodes are compared by identity, so that results can be cached by node."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+from attrs import frozen
+
+from rulesdsl.graph.provenance import About, Span
+from rulesdsl.graph.types import Scalar, Type
+from rulesdsl.problems import Place
+
+if TYPE_CHECKING:
+    from rulesdsl.graph.sets import RowSet
+
+
+@frozen
+class Needs:
+    """What a formula or a set varies with."""
+
+    date: bool = False
+    dimensions: frozenset[str] = frozenset()
+    row: bool = False  # reads the row at hand
+    fixings: bool = False  # reads a published value, of any day
+    same_day: frozenset[str] = frozenset()  # the benchmarks that it reads without moving the date
+    chained: bool = False  # reads a value that is defined by its own past
+    may_fail: bool = False  # so it must only be worked out where it is asked for
+
+    def __or__(self, other: "Needs") -> "Needs":
+        return Needs(
+            self.date or other.date,
+            self.dimensions | other.dimensions,
+            self.row or other.row,
+            self.fixings or other.fixings,
+            self.same_day | other.same_day,
+            self.chained or other.chained,
+            self.may_fail or other.may_fail,
+        )
+
+
+@frozen(eq=False)
+class Formula:
+    type: Type
+    needs: Needs
+    place: Place
+    text: str  # as the author wrote it
+
+
+@frozen(eq=False)
+class Constant(Formula):
+    value: Scalar
+
+
+@frozen(eq=False)
+class Today(Formula):
+    """The date coordinate."""
+
+
+@frozen(eq=False)
+class Key(Formula):
+    """The coordinate in one dimension."""
+
+    dimension: str
+
+
+@frozen(eq=False)
+class Cell(Formula):
+    """A column of the row at hand."""
+
+    column: str
+
+
+@frozen(eq=False)
+class ParameterRef(Formula):
+    name: str
+
+
+@frozen(eq=False)
+class ValueRef(Formula):
+    name: str
+
+
+@frozen(eq=False)
+class FixingRef(Formula):
+    """A benchmark's published value, or the level that set it."""
+
+    benchmark: str
+    level: bool = False
+
+
+@frozen(eq=False)
+class Attribute(Formula):
+    of: Formula
+    dimension: str
+    name: str
+
+
+@frozen(eq=False)
+class Neighbour(Formula):
+    """The next (+1) or previous (-1) value of a dimension that is in force."""
+
+    of: Formula
+    dimension: str
+    step: int
+
+
+@frozen(eq=False)
+class Move(Formula):
+    """`target` at other coordinates."""
+
+    target: Formula
+    date: Formula | None
+    keys: Mapping[str, Formula]
+
+
+@frozen(eq=False)
+class Call(Formula):
+    """An operator or function. `overload` indexes the entries of that name in the registry."""
+
+    function: str
+    overload: int
+    arguments: tuple[Formula, ...]  # in the order of the signature, defaults filled in
+
+
+@frozen(eq=False)
+class Aggregate(Formula):
+    """One figure from many rows.
+
+    With no `source` it reads the rows of the step that it stands in: those that share the
+    coordinates and `per` with the row at hand, and without that row if `others`.
+    """
+
+    function: str
+    source: "RowSet | None"
+    value: Formula | None
+    where: Formula | None
+    by_row: Mapping[str, Formula]  # `weight` and `by`
+    options: Mapping[str, Formula]
+    per: tuple[Formula, ...] = ()
+    others: bool = False
+
+
+@frozen(eq=False)
+class Test:
+    """A named condition: a threshold, an eligibility test or a requirement on a row."""
+
+    name: str
+    condition: Formula
+    span: Span
+    about: About
+
+
+@frozen(eq=False)
+class Value:
+    """A named formula."""
+
+    name: str
+    formula: Formula
+    about: About
+    chained: bool = False  # defined by its own past

@@ -1,0 +1,200 @@
+"""A compiled rulebook and its declarations."""
+
+from collections.abc import Mapping
+from datetime import date
+
+from attrs import field, frozen
+
+from rulesdsl.graph.formulas import Formula, Test, Value
+from rulesdsl.graph.provenance import About, Span
+from rulesdsl.graph.sets import Pipeline
+from rulesdsl.graph.types import Scalar, Type
+from rulesdsl.problems import Problem
+
+
+@frozen(eq=False)
+class DayRule:
+    """Days that a rulebook opens or closes: one date, a day of each year, or days from Easter Sunday."""
+
+    text: str
+    year: int | None = None
+    month: int | None = None
+    day: int | None = None
+    from_easter: int | None = None
+
+
+@frozen(eq=False)
+class CalendarRules:
+    about: About
+    weekend: frozenset[int]  # Monday is 0
+    country: str | None = None
+    market: str | None = None
+    subdivision: str | None = None
+    categories: tuple[str, ...] = ()
+    closed: tuple[DayRule, ...] = ()
+    open: tuple[DayRule, ...] = ()
+
+
+@frozen(eq=False)
+class DimensionValue:
+    name: str
+    span: Span
+    published: bool
+    aliases: tuple[str, ...]
+    attributes: Mapping[str, Scalar]
+    about: About
+
+
+@frozen(eq=False)
+class Dimension:
+    name: str
+    values: tuple[DimensionValue, ...]  # empty if `listed_in` names the input that holds them
+    listed_in: str | None
+    attributes: Mapping[str, Type]
+    varies: bool  # its values depend on the day
+    about: About
+
+
+@frozen(eq=False)
+class Setting:
+    """A parameter's values from one day on, by key. A parameter with no dimension has the one key `()`."""
+
+    first: date
+    values: Mapping[tuple[str, ...], Scalar]
+    about: About
+
+
+@frozen(eq=False)
+class Parameter:
+    name: str
+    type: Type
+    by: tuple[str, ...]
+    settings: tuple[Setting, ...]  # by date, each complete; the first starts at date.min
+    placeholder: bool
+    about: About
+    overridden: frozenset[tuple[str, ...]] = frozenset()  # the keys set for this run
+
+
+@frozen(eq=False)
+class InputColumn:
+    """A number column's `type.unit` is the unit that files use; tables hold the plain number."""
+
+    name: str
+    type: Type
+    about: About
+    optional: bool = False  # cells may be blank, and the column absent
+    default: Scalar = None  # what a blank cell means
+    aliases: tuple[str, ...] = ()  # other headers
+    choice_aliases: Mapping[str, str] = field(factory=dict)  # another spelling, to the choice it means
+    blank_means_every: bool = False
+
+
+@frozen(eq=False)
+class Input:
+    name: str
+    columns: Mapping[str, InputColumn]
+    about: About
+    optional: bool = False
+    unique: tuple[str, ...] = ()
+    requirements: tuple[Test, ...] = ()
+
+
+@frozen(eq=False)
+class Rounding:
+    """`step` is in the published unit. Without one, the step is the last place."""
+
+    unit: str
+    places: Formula
+    mode: Formula
+    step: Formula | None
+    about: About
+
+
+@frozen(eq=False)
+class Level:
+    id: str
+    title: str
+    span: Span
+    thresholds: tuple[Test, ...]
+    value: Formula | None  # None for a level that is not adopted
+    notes: tuple[Value, ...]  # shown in an explanation when this level sets the fixing
+    about: About
+
+
+@frozen(eq=False)
+class Corrections:
+    """When an error is republished. With `allowed` false, the published value always stands."""
+
+    allowed: bool
+    before: Formula | None  # a timestamp; the error must be found before it
+    within: Formula | None  # a duration from the first publication, its end included
+    threshold: Formula | None  # the least change of the published value, as a plain number
+    follows: str | None  # the benchmark whose correction brings this one with it
+    about: About
+
+
+@frozen(eq=False)
+class OutputColumn:
+    value: Value
+    rounding: Rounding | None
+
+
+@frozen(eq=False)
+class Publication:
+    at: Formula | None  # a timestamp, and the embargo until then
+    approval: bool
+    corrections: Corrections | None  # None: the rulebook says nothing, so the value stands
+    columns: tuple[OutputColumn, ...]
+    about: About
+
+
+@frozen(eq=False)
+class Benchmark:
+    name: str
+    title: str
+    by: tuple[str, ...]
+    span: Span
+    levels: tuple[Level, ...]
+    rounding: Rounding
+    publication: Publication
+    notes: tuple[Value, ...]  # shown in every explanation
+    about: About
+
+
+@frozen(eq=False)
+class Alert:
+    """A warning that the rulebook itself raises."""
+
+    name: str
+    when: Formula
+    message: str
+    about: About
+
+
+@frozen(eq=False)
+class Sources:
+    """Every file that a rulebook was compiled from: enough to compile it again with the files gone."""
+
+    root: str
+    texts: Mapping[str, str]  # by file name, as it appears in places
+    links: Mapping[tuple[str, str], str]  # (file, what it includes or extends), to the file meant
+
+
+@frozen(eq=False)
+class Rulebook:
+    id: str
+    title: str
+    source: str
+    span: Span
+    time_zone: str
+    calendar: CalendarRules
+    dimensions: Mapping[str, Dimension]
+    parameters: Mapping[str, Parameter]
+    inputs: Mapping[str, Input]
+    sets: Mapping[str, Pipeline]
+    values: Mapping[str, Value]
+    benchmarks: Mapping[str, Benchmark]
+    alerts: tuple[Alert, ...]
+    about: About
+    sources: Sources
+    lints: tuple[Problem, ...] = ()

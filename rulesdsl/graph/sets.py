@@ -1,0 +1,165 @@
+"""Sets of rows: where they come from, and the steps that they pass."""
+
+from collections.abc import Mapping
+
+from attrs import frozen
+
+from rulesdsl.graph.formulas import Formula, Needs, Test, Value
+from rulesdsl.graph.provenance import About
+from rulesdsl.graph.types import Type
+
+
+@frozen(eq=False)
+class Shape:
+    """A set's columns. Its coordinates are `needs.date` and `needs.dimensions`."""
+
+    columns: Mapping[str, Type]
+    needs: Needs
+    matched_by_date: bool = False  # the `date` column always equals the date coordinate
+
+
+@frozen(eq=False)
+class RowSet:
+    shape: Shape
+    text: str
+
+
+@frozen(eq=False)
+class InputRows(RowSet):
+    name: str
+
+
+@frozen(eq=False)
+class SetRef(RowSet):
+    name: str
+
+
+@frozen(eq=False)
+class MovedSet(RowSet):
+    """`source` at other coordinates. The dimensions in `pooled` stop being coordinates."""
+
+    source: RowSet
+    date: Formula | None
+    keys: Mapping[str, Formula]
+    pooled: frozenset[str]
+
+
+@frozen(eq=False)
+class Union(RowSet):
+    sources: tuple[RowSet, ...]
+
+
+@frozen(eq=False)
+class Each(RowSet):
+    """A row for each published value of a dimension that is in force."""
+
+    dimension: str
+
+
+@frozen(eq=False)
+class Sequence(RowSet):
+    """Days or moments from a built-in, in a single column."""
+
+    function: str
+    arguments: tuple[Formula, ...]
+
+
+@frozen(eq=False)
+class Step:
+    shape: Shape  # after the step
+    about: About
+
+
+@frozen(eq=False)
+class Bound:
+    limit: Formula
+    included: bool
+
+
+@frozen(eq=False)
+class Window(Step):
+    on: Formula
+    opens: Bound | None
+    closes: Bound | None
+    carry: tuple[Formula, ...] | None  # keep too the last row before the window, for each of these
+
+
+@frozen(eq=False)
+class Eligible(Step):
+    tests: tuple[Test, ...]
+
+
+@frozen(eq=False)
+class Derive(Step):
+    """One new column. `places` says that it is a date or key which gives each row that coordinate."""
+
+    column: Value
+    places: bool
+
+
+@frozen(eq=False)
+class Pick(Step):
+    """The latest, or else the earliest, row of each partition."""
+
+    latest: bool
+    per: tuple[Formula, ...]
+    by: tuple[Formula, ...]
+
+
+@frozen(eq=False)
+class Group(Step):
+    by: tuple[str, ...]
+    columns: tuple[Value, ...]
+
+
+@frozen(eq=False)
+class Join(Step):
+    """A left join on the coordinates and `on`. The other set's columns become `alias.column`."""
+
+    other: RowSet
+    on: tuple[str, ...]
+    alias: str
+
+
+@frozen(eq=False)
+class Preceding(Step):
+    per: tuple[Formula, ...]
+    by: tuple[Formula, ...]
+    alias: str
+
+
+@frozen(eq=False)
+class Trim(Step):
+    """`lowest` and `highest` count rows, or amounts of the `weight` column if there is one."""
+
+    by: Formula
+    per: tuple[Formula, ...]
+    lowest: Formula | None
+    highest: Formula | None
+    weight: str | None
+    straddling: Formula | None
+
+
+@frozen(eq=False)
+class Replay(Step):
+    """Order events to an order book. It emits the best quote at each change, or else every order."""
+
+    per: tuple[str, ...]
+    time: str
+    order: Formula
+    is_bid: Formula
+    price: Formula
+    size: Formula | None
+    enters: tuple[Test, ...]
+    resets: Formula | None
+    best_quotes: bool
+
+
+@frozen(eq=False)
+class Pipeline(RowSet):
+    """A named set."""
+
+    name: str
+    source: RowSet
+    steps: tuple[Step, ...]
+    about: About

@@ -1,0 +1,1 @@
+"""Text to syntax tree: YAML with positions, the JSON Schema and the formula grammar."""
