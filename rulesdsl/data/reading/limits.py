@@ -1,0 +1,25 @@
+"""Bounds on data, far above real use, and the sizes that data is read in."""
+
+MEGABYTE = 1 << 20
+
+LINE_BYTES = MEGABYTE
+COLUMNS = 2_000
+DIGITS = 100
+EXPONENT = 100
+HEADER_ROWS = 100
+OPTIONS_BYTES = 64 << 10
+# A packed file may grow this many times, or to the size below if that is more.
+GZIP_GROWTH = 250
+GZIP_FREE_BYTES = 16 * MEGABYTE
+WORKBOOK_BYTES = 256 * MEGABYTE
+WORKBOOK_CELLS = 10_000_000
+
+PROBLEMS_REPORTED = 10
+
+PIECE_BYTES = 8 * MEGABYTE
+PIECE_ROWS = 250_000
+# Below these sizes plain Python is quicker than calling Polars.
+BULK_BYTES = 48 << 10
+BULK_TEXTS = 400
+MEMORY_BYTES = 256 * MEGABYTE
+UNIQUE_ROWS = 5_000_000

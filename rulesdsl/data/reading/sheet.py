@@ -1,0 +1,97 @@
+"""What every format is read into: a grid of texts, a block of rows at a time."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple, Protocol
+
+import polars as pl
+
+from rulesdsl.data.reading.log import Log
+from rulesdsl.problems import Place
+
+# Starts the text of a cell that its source held as a number, so that no decimal mark is in doubt.
+# No text file can hold this character.
+NUMERIC = "\0"
+
+
+class Cells(NamedTuple):
+    """A column of texts. Each distinct one is held, and later parsed, once."""
+
+    texts: pl.Series  # in order of first appearance, each in use
+    codes: pl.Series  # for each row, a position in `texts`
+
+    @classmethod
+    def of_list(cls, texts: Iterable[str]) -> "Cells":
+        seen: dict[str, int] = {}
+        codes = [seen.setdefault(text, len(seen)) for text in texts]
+        return cls(pl.Series(list(seen), dtype=pl.String), pl.Series(codes, dtype=pl.UInt32))
+
+    @classmethod
+    def of_series(cls, texts: pl.Series) -> "Cells":
+        """`texts` holds no null."""
+        distinct = texts.unique(maintain_order=True)
+        if len(distinct) == 1:
+            codes = pl.Series([0], dtype=pl.UInt8).new_from_index(0, len(texts))
+        else:
+            codes = texts.cast(pl.Enum(distinct)).to_physical().rechunk()
+        return cls(distinct, codes)
+
+    @classmethod
+    def repeat(cls, text: str, height: int) -> "Cells":
+        return cls(pl.Series([text], dtype=pl.String), pl.Series([0], dtype=pl.UInt8).new_from_index(0, height))
+
+    def expanded(self) -> pl.Series:
+        return self.texts.gather(self.codes)
+
+    def take(self, positions: pl.Series) -> "Cells":
+        return Cells.of_series(self.texts.gather(self.codes.gather(positions)))
+
+    def spread(self, verdicts: Sequence[bool]) -> pl.Series:
+        """For each row, the verdict on its text."""
+        return pl.Series(verdicts, dtype=pl.Boolean).gather(self.codes)
+
+
+class Block(NamedTuple):
+    """Consecutive rows of a sheet, at least one."""
+
+    cells: Mapping[int, Cells]  # by position in the row, from 0
+    lines: range | pl.Series
+    share_read: float = 1.0  # of the sheet, once this block is done
+
+    @classmethod
+    def of_rows(
+        cls, rows: Sequence[Sequence[str]], lines: Sequence[int], wanted: Iterable[int], share_read: float = 1.0
+    ) -> "Block":
+        cells = {n: Cells.of_list([row[n] if n < len(row) else "" for row in rows]) for n in wanted}
+        unbroken = range(lines[0], lines[-1] + 1)
+        return cls(cells, unbroken if len(unbroken) == len(lines) else pl.Series(lines, dtype=pl.Int64), share_read)
+
+    def take(self, positions: pl.Series) -> "Block":
+        cells = {n: column.take(positions) for n, column in self.cells.items()}
+        return Block(cells, lines_at(self.lines, positions), self.share_read)
+
+
+def lines_at(lines: range | pl.Series, positions: pl.Series) -> pl.Series:
+    return positions.cast(pl.Int64) + lines.start if isinstance(lines, range) else lines.gather(positions)
+
+
+class Heading(NamedTuple):
+    """A row that may be the header. Line 0 stands before the first row."""
+
+    line: int
+    cells: Sequence[str]
+    last_line: int
+
+
+class Sheet(Protocol):
+    """One way to see a source as a grid: a workbook's sheet, or a text file cut at one separator."""
+
+    tab: str  # a workbook's name for it
+    separator: str
+
+    def headings(self) -> Iterator[Heading]:
+        """The first rows that hold anything."""
+
+    def blocks(self, header: Heading, wanted: Sequence[int], log: Log) -> Iterator[Block]:
+        """The rows below the header. Afterwards the sheet holds no more than `place` needs."""
+
+    def place(self, line: int, position: int | None = None) -> Place: ...
