@@ -76,7 +76,7 @@ class ParameterRef(Formula):
 
 @frozen(eq=False)
 class ValueRef(Formula):
-    name: str
+    name: str  # the key in `Rulebook.values`
 
 
 @frozen(eq=False)
@@ -110,6 +110,7 @@ class Move(Formula):
     target: Formula
     date: Formula | None
     keys: Mapping[str, Formula]
+    implied: bool = False  # not written: the keys are those in the columns of the row at hand
 
 
 @frozen(eq=False)
@@ -133,8 +134,9 @@ class Aggregate(Formula):
     source: "RowSet | None"
     value: Formula | None
     where: Formula | None
-    by_row: Mapping[str, Formula]  # `weight` and `by`
-    options: Mapping[str, Formula]
+    weight: Formula | None
+    by: Formula | None  # the order of the rows
+    options: tuple[Formula, ...]  # in the order of the signature, defaults filled in
     per: tuple[Formula, ...] = ()
     others: bool = False
 
@@ -157,3 +159,4 @@ class Value:
     formula: Formula
     about: About
     chained: bool = False  # defined by its own past
+    local: bool = False  # belongs to one benchmark or level, whose names qualify its key in `Rulebook.values`

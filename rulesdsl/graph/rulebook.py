@@ -55,9 +55,15 @@ class Dimension:
     about: About
 
 
+ANY_KEY = "others"
+
+
 @frozen(eq=False)
 class Setting:
-    """A parameter's values from one day on, by key. A parameter with no dimension has the one key `()`."""
+    """A parameter's values from one day on, by key. A parameter with no dimension has the one key `()`.
+
+    In a dimension that an input lists, `ANY_KEY` stands for the values that are not named.
+    """
 
     first: date
     values: Mapping[tuple[str, ...], Scalar]
@@ -117,7 +123,7 @@ class Level:
     span: Span
     thresholds: tuple[Test, ...]
     value: Formula | None  # None for a level that is not adopted
-    notes: tuple[Value, ...]  # shown in an explanation when this level sets the fixing
+    values: tuple[Value, ...]  # its own named formulas, which an explanation shows
     about: About
 
 
@@ -157,7 +163,7 @@ class Benchmark:
     levels: tuple[Level, ...]
     rounding: Rounding
     publication: Publication
-    notes: tuple[Value, ...]  # shown in every explanation
+    values: tuple[Value, ...]  # its own named formulas, which every explanation shows
     about: About
 
 
@@ -186,6 +192,7 @@ class Rulebook:
     title: str
     source: str
     span: Span
+    span_about: About
     time_zone: str
     calendar: CalendarRules
     dimensions: Mapping[str, Dimension]
@@ -194,6 +201,7 @@ class Rulebook:
     sets: Mapping[str, Pipeline]
     values: Mapping[str, Value]
     benchmarks: Mapping[str, Benchmark]
+    order: tuple[str, ...]  # the benchmarks, each after those whose fixings of the same day it reads
     alerts: tuple[Alert, ...]
     about: About
     sources: Sources

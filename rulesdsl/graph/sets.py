@@ -15,7 +15,7 @@ class Shape:
 
     columns: Mapping[str, Type]
     needs: Needs
-    matched_by_date: bool = False  # the `date` column always equals the date coordinate
+    matched: frozenset[str] = frozenset()  # the columns that always equal the coordinate of their name
 
 
 @frozen(eq=False)
@@ -26,6 +26,8 @@ class RowSet:
 
 @frozen(eq=False)
 class InputRows(RowSet):
+    """An input's rows. It is dated by its `date` column, unless a window takes that over."""
+
     name: str
 
 
@@ -108,7 +110,7 @@ class Pick(Step):
 
 @frozen(eq=False)
 class Group(Step):
-    by: tuple[str, ...]
+    per: tuple[str, ...]
     columns: tuple[Value, ...]
 
 

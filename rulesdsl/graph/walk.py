@@ -1,0 +1,48 @@
+"""The nodes inside a node."""
+
+from collections.abc import Iterator, Mapping
+from functools import cache
+from typing import Any
+
+from attrs import fields, has
+
+from rulesdsl.graph.formulas import Aggregate, Cell, Formula
+from rulesdsl.graph.sets import Sequence
+
+_LEAVES = {"type", "needs", "place", "about", "shape", "span", "sources", "lints", "text"}
+
+
+@cache
+def _branches(kind: Any) -> list[str]:
+    return [field.name for field in fields(kind) if field.name not in _LEAVES]
+
+
+def children(node: object) -> Iterator[Any]:
+    """The nodes directly inside. A name is not followed to what it names."""
+    for name in _branches(type(node)):
+        held = getattr(node, name)
+        for item in held.values() if isinstance(held, Mapping) else held if isinstance(held, tuple) else (held,):
+            if has(type(item)):
+                yield item
+
+
+def descendants(node: object) -> Iterator[Any]:
+    """The node and everything inside it, parents first."""
+    yield node
+    for child in children(node):
+        yield from descendants(child)
+
+
+def row_reads(formula: Formula) -> Iterator[Cell | Aggregate]:
+    """What a formula reads of the row at hand: its cells, and aggregates of the rows that it stands among."""
+    if not formula.needs.row:
+        return
+    if isinstance(formula, Cell) or (isinstance(formula, Aggregate) and formula.source is None):
+        yield formula
+    elif isinstance(formula, Aggregate):
+        outer = formula.source.arguments if isinstance(formula.source, Sequence) else ()
+        for argument in outer + formula.options:
+            yield from row_reads(argument)
+    else:
+        for child in children(formula):
+            yield from row_reads(child)

@@ -1,0 +1,297 @@
+"""The JSON Schema of rulebook format 1. The compiler validates with it, and editors complete from it."""
+
+from typing import Any, TypeAlias
+
+Schema: TypeAlias = dict[str, Any]
+
+# To an editor `3` and `true` are a number and a boolean. To the compiler every scalar is text.
+_SCALAR = ["string", "number", "boolean"]
+
+
+def text(description: str) -> Schema:
+    return {"description": description, "type": _SCALAR}
+
+
+def texts(description: str) -> Schema:
+    return {"description": description, "type": [*_SCALAR, "array"], "items": {"type": _SCALAR}}
+
+
+def flag(description: str) -> Schema:
+    return {"description": description, "enum": ["true", "false", True, False]}
+
+
+def choice(description: str, *choices: str) -> Schema:
+    return {"description": description, "enum": list(choices)}
+
+
+def named(description: str, entry: Schema) -> Schema:
+    return {"description": description, "type": "object", "additionalProperties": entry}
+
+
+def listed(description: str, item: Schema) -> Schema:
+    return {"description": description, "type": "array", "items": item}
+
+
+def keys(description: str, properties: Schema, *required: str, short: tuple[str, ...] = ()) -> Schema:
+    """A mapping with these keys and no others. `short` lists the types that may abbreviate it."""
+    schema = {"description": description, "type": [*short, "object"], "properties": properties}
+    return schema | {"additionalProperties": False} | ({"required": list(required)} if required else {})
+
+
+def ref(name: str, description: str = "") -> Schema:
+    return {"$ref": f"#/definitions/{name}"} | ({"description": description} if description else {})
+
+
+ABOUT = {
+    "description": text("What this means, in your own words."),
+    "cite": text("The section of the source that says so."),
+    "assumption": texts("What you decided where the source is silent or unclear."),
+}
+_SPAN = {"from": text("The first day in force, as 2024-04-01."), "until": text("The last day in force.")}
+_USE = {"use": text("The template to put here."), "with": {"description": "Its arguments.", "type": "object"}}
+_SHORT, _SHORT_OR_LIST = tuple(_SCALAR), (*_SCALAR, "array")
+_PER = texts("Work apart on the rows that share these columns or formulas.")
+
+_VALUE = keys("A formula.", {"value": text("The formula."), **ABOUT}, "value", short=_SHORT)
+_TEST = keys("A condition.", {"test": text("The condition."), **_SPAN, **ABOUT}, "test", short=_SHORT)
+_TESTS = named("Conditions by name. One that comes out missing fails.", _TEST) | {"properties": _USE}
+
+_CALENDAR = keys(
+    "The business days.",
+    {
+        "country": text("A country code of the `holidays` package."),
+        "subdivision": text("A region of that country."),
+        "market": text("A financial calendar of the `holidays` package."),
+        "categories": texts("The package's holiday categories, if not its default."),
+        "weekend": texts("The days closed each week. Saturday and Sunday if left out; [] for none."),
+        "closed": texts("More closed days: 2024-05-07, 12-31 for each year, or `easter - 2`."),
+        "open": texts("Days that are open in spite of the rest."),
+        **ABOUT,
+    },
+)
+_DIMENSION_VALUE = keys(
+    "One value. Any other key is an attribute.",
+    {"aliases": texts("Other spellings in files."), "published": flag("False: no fixing for it."), **_SPAN, **ABOUT},
+    short=_SHORT,
+) | {"additionalProperties": text("An attribute, read as dimension.name.")}
+_DIMENSION = keys(
+    "The values in order, or where they are listed.",
+    {
+        "values": named("The values in order.", _DIMENSION_VALUE) | {"type": ["array", "object"], "items": text("")},
+        "listed_in": text("The input that lists the values, with optional `from` and `until` columns."),
+        **ABOUT,
+    },
+    short=("array",),
+) | {"items": text("A value.")}
+_PARAMETER = keys(
+    "A figure, time, choice or list.",
+    {
+        "value": {"description": "The value from the start. With `by`, one for all keys or a mapping by key."},
+        "changes": {"description": "New values by the date from which they apply.", "type": "object"},
+        "by": texts("The dimensions that the value depends on."),
+        "choices": texts("The texts that it may be."),
+        "placeholder": flag("True if the administrator does not disclose the figure."),
+        **ABOUT,
+    },
+    short=_SHORT_OR_LIST,
+) | {"items": text("An item.")}
+_COLUMN = keys(
+    "A type, or a list of the texts allowed.",
+    {
+        "type": text(
+            "text, verbatim, number, percent, bp, flag, date, time, timestamp, list or a dimension; "
+            "after `optional` if it may be blank."
+        ),
+        "choices": named("The texts allowed, or each with its other spellings.", texts("Other spellings."))
+        | {"type": ["array", "object"], "items": text("A choice.")},
+        "default": texts("What a blank cell means, written as in a file."),
+        "aliases": texts("Other headers."),
+        "blank": choice("A blank key means every key.", "every"),
+        **ABOUT,
+    },
+    short=_SHORT_OR_LIST,
+) | {"items": text("A choice.")}
+_INPUT = keys(
+    "A table that the operator supplies.",
+    {
+        "columns": named("The columns by name.", _COLUMN) | {"minProperties": 1},
+        "optional": flag("True if the file may be absent."),
+        "unique": texts("Columns that no two rows may share."),
+        "require": ref("tests", "Conditions on each row. A breach is an error."),
+        **ABOUT,
+    },
+    "columns",
+)
+
+STEPS = {
+    "window": keys(
+        "Keep the rows between two limits.",
+        {
+            "on": text("The column or formula to test."),
+            "from": text("The lower limit, included."),
+            "after": text("The lower limit, excluded."),
+            "until": text("The upper limit, included."),
+            "before": text("The upper limit, excluded."),
+            "carry": texts("Keep too the last row before the window, for each value of these; [] for one in all."),
+        },
+        "on",
+    ),
+    "eligible": ref("tests", "Keep the rows that pass every test."),
+    "derive": named("Add columns. Each may use those before it.", ref("value")),
+    "latest": keys("Keep the last row.", {"per": _PER, "by": texts("The order; then the order of the rows.")}),
+    "earliest": keys("Keep the first row.", {"per": _PER, "by": texts("The order; then the order of the rows.")}),
+    "group": named("One row for each group, with these aggregates.", ref("value"))
+    | {"properties": {"per": texts("The columns that make a group.")}},
+    "join": keys(
+        "Put the matching rows of another set beside each row.",
+        {
+            "set": text("The other set, which may be moved."),
+            "on": texts("Columns that must be equal, besides the coordinates."),
+            "as": text("The other set's columns become as.column."),
+        },
+        "set",
+        "as",
+    ),
+    "preceding": keys(
+        "Put the row before beside each row.",
+        {"per": _PER, "by": texts("The order; then the order of the rows."), "as": text("Columns become as.column.")},
+        "as",
+    ),
+    "trim": keys(
+        "Remove the lowest and highest rows.",
+        {
+            "by": text("What to sort by."),
+            "lowest": text("How many rows, or how much weight, to remove from the bottom."),
+            "highest": text("How many rows, or how much weight, to remove from the top."),
+            "weight": text("The column that `lowest` and `highest` are amounts of."),
+            "straddling": text("For a row that a cut passes through: pro_rata, keep_whole or drop_whole."),
+            "per": _PER,
+        },
+        "by",
+    ),
+    "replay": keys(
+        "Rebuild an order book from its events.",
+        {
+            "per": texts("The columns that tell one book from another."),
+            "time": text("The timestamp column."),
+            "order": text("The order's id. Each event first removes the order with its id."),
+            "is_bid": text("True for a bid, false for an offer."),
+            "price": text("The order's price. The highest bid and the lowest offer are best."),
+            "size": text("The order's size."),
+            "enters": ref("tests", "What an event must pass to put its order in the book."),
+            "resets": text("The time of day at which the book is emptied."),
+            "emit": choice("The best quote at each change, or every order with its life.", "best_quotes", "orders"),
+        },
+        *("time", "order", "is_bid", "price"),
+    ),
+}
+_SET = keys(
+    "Rows, and the steps that they pass.",
+    {
+        "from": texts("An input or set, which may be moved; or a list of them, to be put end to end."),
+        "steps": listed("The steps in order.", keys("One step.", {**STEPS, **_USE, **ABOUT})),
+        **ABOUT,
+    },
+    "from",
+)
+_ROUNDING = keys(
+    "How the exact value is published.",
+    {
+        "unit": choice("The unit of the published figure.", "percent", "bp", "number"),
+        "places": text("The decimal places printed."),
+        "mode": text("half_up, half_down, half_even, half_ceiling, half_floor, up, down, ceiling or floor."),
+        "step": text("Round to a multiple of this, such as 1 / 16, in the published unit."),
+        **ABOUT,
+    },
+    *("unit", "places", "mode"),
+)
+_LEVEL = keys(
+    "One way to set the fixing.",
+    {
+        "id": text("The name printed in the `level` column."),
+        "title": text("A heading for the level."),
+        "values": named("Formulas for this level alone. An explanation shows them.", ref("value")),
+        "thresholds": ref("tests", "What must hold for the level to apply."),
+        "value": text("The unrounded fixing. If it is missing, the level does not apply."),
+        "adopted": flag("False for a level that the source describes but does not use."),
+        **_SPAN,
+        **_USE,
+        **ABOUT,
+    },
+)
+_CORRECTIONS = keys(
+    "When an error is republished. With none of `before`, `within` and `follows`, the value stands.",
+    {
+        "before": text("The moment before which the error must be found."),
+        "within": text("How long after the first publication it may be found."),
+        "threshold": text("The least change of the published value that is republished."),
+        "follows": text("The benchmark whose correction brings this one with it."),
+        **ABOUT,
+    },
+)
+_PUBLICATION = keys(
+    "When and how the fixings are published.",
+    {
+        "at": text("The moment of publication, and so the end of the embargo."),
+        "approval": flag("True if someone must approve each publication."),
+        "corrections": _CORRECTIONS,
+        "columns": named(
+            "Further output columns.",
+            _VALUE | {"properties": _VALUE["properties"] | {"rounding": ref("rounding")}},
+        ),
+        **ABOUT,
+    },
+)
+_BENCHMARK = keys(
+    "Something that is published.",
+    {
+        "title": text("Its full name."),
+        "by": texts("The dimensions that it has a fixing for."),
+        "values": named("Formulas for this benchmark alone. Every explanation shows them.", ref("value")),
+        "levels": listed("The waterfall, tried in order.", _LEVEL) | {"minItems": 1},
+        "rounding": ref("rounding"),
+        "publication": _PUBLICATION,
+        **_SPAN,
+        **ABOUT,
+    },
+    *("levels", "rounding"),
+)
+_WARNING = keys(
+    "A warning that does not stop a run.",
+    {"when": text("The condition."), "message": text("What to tell the operator."), **ABOUT},
+    *("when", "message"),
+)
+_TEMPLATE = keys(
+    "Text to use more than once.",
+    {"arguments": texts("Names, written $name in the body."), "body": {"type": ["array", "object"]}, **ABOUT},
+    "body",
+)
+
+SECTIONS = {
+    "dimensions": named("What fixings and rows are keyed by, besides the date.", _DIMENSION),
+    "parameters": named("The figures of the methodology.", _PARAMETER),
+    "inputs": named("The tables that it reads.", _INPUT),
+    "sets": named("Selections of rows.", _SET),
+    "values": named("Named formulas.", ref("value")),
+    "benchmarks": named("What it publishes.", _BENCHMARK),
+    "warnings": named("Conditions that earn a warning.", _WARNING),
+}
+SCHEMA: Schema = {"$schema": "http://json-schema.org/draft-07/schema#", "title": "rulesdsl rulebook"} | keys(
+    "A benchmark methodology, or a part of one.",
+    {
+        "format": {"description": "The version of the language.", "enum": ["1", 1]},
+        "id": text("A short name."),
+        "title": text("The full name."),
+        "source": text("The document that it follows, with its edition."),
+        "in_force": keys("The rulebook's life.", {**_SPAN, **ABOUT}),
+        "extends": text("A rulebook to start from: a bundled id, or a path from this file."),
+        "include": texts("Files whose declarations join these."),
+        "time_zone": text("The zone of every time with no offset, such as Europe/London."),
+        "calendar": _CALENDAR,
+        "templates": named("Levels, steps or tests to use more than once.", _TEMPLATE),
+        **SECTIONS,
+        **ABOUT,
+    },
+    "format",
+)
+SCHEMA["definitions"] = {"value": _VALUE, "tests": _TESTS, "rounding": _ROUNDING}
