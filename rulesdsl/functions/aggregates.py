@@ -1,0 +1,230 @@
+"""Aggregates"""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from math import prod
+
+from rulesdsl.functions.arithmetic import bounded, square_root
+from rulesdsl.functions.logic import ORDERED_KINDS
+from rulesdsl.functions.registry import Argument, Undefined, first_type, reducer, whole
+from rulesdsl.graph.types import FLAG, NUMBER, Kind, Number, Scalar, Type
+
+_NUMBERS = (Kind.NUMBER,)
+_TIES = Argument("ties", Kind.TEXT, "average", ("average", "lower", "upper"))
+_SHARE = Argument("share", Kind.NUMBER)
+
+Numbers = Sequence[Number]
+
+
+@reducer("count", (), NUMBER, "the number of {rows}", ("count(trades where rate > 2)", "2"), empty=0, strict=False)
+def count(values: Sequence[Scalar]) -> int:
+    """The number of rows. Given a value, as in `count(rate of trades)`, the number of rows that have one."""
+    return sum(value is not None for value in values)
+
+
+@reducer(
+    "count_distinct",
+    (),
+    NUMBER,
+    "the number of different values of {value} among {rows}",
+    ("count_distinct(bank of trades)", "3"),
+    empty=0,
+    strict=False,
+)
+def count_distinct(values: Sequence[Scalar]) -> int:
+    """The number of different values. Missing is not one."""
+    return len(set(values) - {None})
+
+
+@reducer("sum", _NUMBERS, first_type, "the total {value} of {rows}", ("sum(amount of trades)", "9.8"), empty=0)
+def total(values: Numbers) -> Number:
+    """The total."""
+    return sum(values)
+
+
+@reducer(
+    "sum_of_largest",
+    _NUMBERS,
+    first_type,
+    "the total of the {0} largest values of {value} among {rows}",
+    ("sum_of_largest(amount of trades, 2)", "6.3"),
+    empty=0,
+    options=(Argument("n", Kind.NUMBER),),
+    may_fail=True,
+)
+def sum_of_largest(values: Numbers, n: Number) -> Number:
+    """The total of the `n` largest values, or of all if there are fewer."""
+    if n < 0:
+        raise Undefined(f"A count cannot be {n}.")
+    return sum(sorted(values, reverse=True)[: whole(n, "A count")])
+
+
+@reducer("product", _NUMBERS, NUMBER, "the product of {value} over {rows}", ("product(rate of trades)", "24"), empty=1)
+def product(values: Numbers) -> Number:
+    """The product."""
+    result: Number = 1
+    for start in range(0, len(values), 32):
+        some = values[start : start + 32]
+        result = bounded(result * Fraction(prod(v.numerator for v in some), prod(v.denominator for v in some)))
+    return result
+
+
+@reducer("min", ORDERED_KINDS, first_type, "the lowest {value} of {rows}", ("min(amount of trades)", "1.1"))
+def lowest(values: Sequence[Scalar]) -> Scalar:
+    """The lowest number, or the earliest date or time."""
+    return min(values)
+
+
+@reducer("max", ORDERED_KINDS, first_type, "the highest {value} of {rows}", ("max(amount of trades)", "3.8"))
+def highest(values: Sequence[Scalar]) -> Scalar:
+    """The highest number, or the latest date or time."""
+    return max(values)
+
+
+@reducer("mean", _NUMBERS, first_type, "the mean {value} of {rows}", ("mean(rate of trades)", "2.5"), weighted=True)
+def mean(values: Numbers, weights: Numbers | None) -> Number | None:
+    """The arithmetic mean."""
+    if weights is None:
+        return Fraction(sum(values), len(values))
+    whole_weight = _total_weight(weights)
+    return Fraction(sum(v * w for v, w in zip(values, weights, strict=True)), whole_weight) if whole_weight else None
+
+
+@reducer(
+    "median",
+    _NUMBERS,
+    first_type,
+    "the median {value} of {rows}",
+    ("median(rate of trades weighted by amount)", "2.5"),
+    options=(_TIES,),
+    weighted=True,
+)
+def median(values: Numbers, weights: Numbers | None, ties: str) -> Number | None:
+    """The quantile at 50%. Of an even count it is the mean of the middle two, unless `ties` says otherwise."""
+    return quantile(values, weights, Fraction(1, 2), ties)
+
+
+@reducer(
+    "quantile",
+    _NUMBERS,
+    first_type,
+    "the quantile at {0} of {value} among {rows}",
+    ('quantile(rate of trades, 25%, "lower")', "1"),
+    options=(_SHARE, _TIES),
+    weighted=True,
+    may_fail=True,
+)
+def quantile(values: Numbers, weights: Numbers | None, share: Number, ties: str) -> Number | None:
+    """The first value, from the lowest up, at which the running weight reaches `share` of the total. Where it lands
+    exactly on that share, there is a tie with the next value: `ties` takes the lower, the upper or their average."""
+    weights = weights or [1] * len(values)
+    remaining = _checked(share) * _total_weight(weights)
+    pairs = sorted(pair for pair in zip(values, weights, strict=True) if pair[1])
+    for position, (value, weight) in enumerate(pairs):
+        remaining -= weight
+        if remaining == 0 and position + 1 < len(pairs) and ties != "lower":
+            upper = pairs[position + 1][0]
+            return upper if ties == "upper" else Fraction(value + upper, 2)
+        if remaining <= 0:
+            return value
+    return None
+
+
+@reducer(
+    "interpolated_quantile",
+    _NUMBERS,
+    first_type,
+    "the interpolated quantile at {0} of {value} among {rows}",
+    ("interpolated_quantile(rate of trades, 25%)", "1.75"),
+    options=(_SHARE,),
+    may_fail=True,
+)
+def interpolated_quantile(values: Numbers, share: Number) -> Number:
+    """Places the sorted values evenly from 0% to 100% and interpolates, as a spreadsheet's PERCENTILE does."""
+    ordered = sorted(values)
+    below, part = divmod(_checked(share) * (len(values) - 1), 1)
+    return ordered[int(below)] + (part and part * (ordered[int(below) + 1] - ordered[int(below)]))
+
+
+@reducer(
+    "stdev",
+    _NUMBERS,
+    first_type,
+    "the {0} standard deviation of {value} among {rows}",
+    ('stdev(rate of trades where rate > 2, "population")', "0.5"),
+    options=(Argument("kind", Kind.TEXT, choices=("sample", "population")),),
+)
+def standard_deviation(values: Numbers, kind: str) -> Number | None:
+    """The standard deviation, by `sqrt`. A sample's divides by one less than the count, and is missing for one row."""
+    divisor = len(values) - (kind == "sample")
+    centre = Fraction(sum(values), len(values))
+    return square_root(Fraction(sum((value - centre) ** 2 for value in values), divisor)) if divisor else None
+
+
+@reducer(
+    "any", (Kind.FLAG,), FLAG, "for at least one of {rows}, {value}", ("any(rate > 3 of trades)", "true"), empty=False, strict=False
+)
+def for_any(values: Sequence[bool | None]) -> bool | None:
+    """The rows' conditions joined by `or`."""
+    return True if True in values else None if None in values else False
+
+
+@reducer(
+    "all", (Kind.FLAG,), FLAG, "for all of {rows}, {value}", ("all(rate > 3 of trades)", "false"), empty=True, strict=False
+)
+def for_all(values: Sequence[bool | None]) -> bool | None:
+    """The rows' conditions joined by `and`."""
+    return False if False in values else None if None in values else True
+
+
+@reducer(
+    "first", (), first_type, "{value} of the first of {rows}", ("first(rate of trades by amount)", "4"), ordered=True, strict=False
+)
+def first(values: Sequence[Scalar]) -> Scalar:
+    """The value of the first row, in the order of `by` and then of the rows."""
+    return values[0]
+
+
+@reducer(
+    "last", (), first_type, "{value} of the last of {rows}", ("last(rate of trades by amount)", "3"), ordered=True, strict=False
+)
+def last(values: Sequence[Scalar]) -> Scalar:
+    """The value of the last row, in the order of `by` and then of the rows."""
+    return values[-1]
+
+
+@reducer(
+    "only", (), first_type, "the {value} of {rows}", ('only(rate of trades where bank = "C")', "4"), strict=False, may_fail=True
+)
+def only(values: Sequence[Scalar]) -> Scalar:
+    """The value of the one row. More than one row is an error."""
+    if len(values) > 1:
+        raise Undefined(f"One row was expected, and there are {len(values)}.", "Remove the others.", "several-rows")
+    return values[0]
+
+
+@reducer(
+    "list",
+    (Kind.TEXT,),
+    Type(Kind.LIST),
+    "the list of each {value} among {rows}",
+    ("list(bank of trades)", '["A", "B", "C"]'),
+    empty=(),
+    ordered=True,
+    strict=False,
+)
+def listing(values: Sequence[str | None]) -> tuple[str, ...]:
+    """The different texts, in order of first appearance."""
+    return tuple(value for value in dict.fromkeys(values) if value is not None)
+
+
+def _total_weight(weights: Numbers) -> Number:
+    if min(weights) < 0:
+        raise Undefined("A weight is negative.", "Exclude such rows with an eligibility test.", "negative-weight")
+    return sum(weights)
+
+
+def _checked(share: Number) -> Number:
+    if not 0 <= share <= 1:
+        raise Undefined(f"A quantile's share must lie between 0 and 1, not at {share}.", "Write it as, say, 25%.")
+    return share

@@ -1,0 +1,195 @@
+"""Dates and periods"""
+
+from calendar import isleap, monthrange
+from datetime import date, timedelta
+from fractions import Fraction
+
+from rulesdsl.functions.registry import TODAY, Argument, Clock, Undefined, builtin, whole
+from rulesdsl.graph.types import DATE, FLAG, NUMBER, Kind, Number, Period, Type
+
+WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+LONGEST_SEQUENCE = 100_000
+
+_DAY, _OR_TODAY = Argument("day", Kind.DATE), Argument("day", Kind.DATE, TODAY)
+_PERIOD, _N = Argument("period", Kind.PERIOD), Argument("n", Kind.NUMBER)
+_RANGE = [Argument("start", Kind.DATE), Argument("end", Kind.DATE)]
+_CONVENTIONS = ("following", "modified_following", "preceding", "modified_preceding")
+_BASES = ("act/360", "act/365", "act/act", "30/360", "30e/360")
+
+
+@builtin(
+    "business_day",
+    [_N, _OR_TODAY],
+    DATE,
+    "the day {0} business days after {1}",
+    ("business_day(-1, 2024-04-08)", "2024-04-05"),
+    clock=True,
+    may_fail=True,
+)
+def business_day(clock: Clock, n: Number, day: date) -> date:
+    """The `n`th business day after `day`, or before it if `n` is negative. With 0 it is `day`, open or not."""
+    return clock.shift(day, whole(n, "A count of days"))
+
+
+@builtin(
+    "is_business_day", [_DAY], FLAG, "{0} is a business day", ("is_business_day(2024-04-06)", "false"), clock=True
+)
+def is_business_day(clock: Clock, day: date) -> bool:
+    """Whether the rulebook's calendar is open."""
+    return clock.is_open(day)
+
+
+@builtin(
+    "adjust",
+    [_DAY, Argument("convention", Kind.TEXT, choices=_CONVENTIONS)],
+    DATE,
+    "{0}, moved to a business day ({1})",
+    ('adjust(2024-08-31, "modified_following")', "2024-08-30"),
+    clock=True,
+)
+def adjust(clock: Clock, day: date, convention: str) -> date:
+    """A closed day moved to the next or last business day. `modified` goes the other way if it would leave the month."""
+    if clock.is_open(day):
+        return day
+    step = 1 if convention.endswith("following") else -1
+    moved = clock.shift(day, step)
+    return clock.shift(day, -step) if convention.startswith("modified") and moved.month != day.month else moved
+
+
+@builtin("+", [_DAY, _PERIOD], DATE, "{1} after {0}", ("2024-01-31 + 1 month", "2024-02-29"))
+def later(day: date, period: Period) -> date:
+    """A later date. If the month is too short, the day is cut back to its last."""
+    year, month = divmod(day.year * 12 + day.month - 1 + period.months, 12)
+    return date(year, month + 1, min(day.day, monthrange(year, month + 1)[1])) + timedelta(period.days)
+
+
+@builtin("-", [_DAY, _PERIOD], DATE, "{1} before {0}", ("2024-05-31 - 1 month", "2024-04-30"))
+def earlier(day: date, period: Period) -> date:
+    """An earlier date, cut back in the same way."""
+    return later(day, Period(-period.months, -period.days))
+
+
+@builtin("*", [_N, _PERIOD], Type(Kind.PERIOD), "{0} times {1}", ("-3 * 1 month", "-3 months"), may_fail=True)
+def repeated(n: Number, period: Period) -> Period:
+    """A period taken a whole number of times."""
+    times = whole(n, "A count of periods")
+    return Period(period.months * times, period.days * times)
+
+
+@builtin("start_of_month", [_DAY], DATE, "the first day of the month of {0}", ("start_of_month(2024-02-10)", "2024-02-01"))
+def start_of_month(day: date) -> date:
+    """The first calendar day of the month."""
+    return day.replace(day=1)
+
+
+@builtin("end_of_month", [_DAY], DATE, "the last day of the month of {0}", ("end_of_month(2024-02-10)", "2024-02-29"))
+def end_of_month(day: date) -> date:
+    """The last calendar day of the month."""
+    return day.replace(day=monthrange(day.year, day.month)[1])
+
+
+@builtin(
+    "nth_weekday",
+    [_DAY, _N, Argument("weekday", Kind.TEXT, choices=WEEKDAYS)],
+    DATE,
+    "{2} number {1} of the month of {0}",
+    ('nth_weekday(2024-03-01, 3, "Wednesday")', "2024-03-20"),
+    may_fail=True,
+)
+def nth_weekday(day: date, n: Number, name: str) -> date | None:
+    """The `n`th such weekday of the month of `day`, counted from the end if `n` is negative; missing if there is none."""
+    month = [day.replace(day=number) for number in range(1, end_of_month(day).day + 1)]
+    found = [each for each in month if WEEKDAYS[each.weekday()] == name]
+    count = whole(n, "A count of weeks")
+    return found[count - (count > 0)] if 0 < abs(count) <= len(found) else None
+
+
+@builtin(
+    "days_between", _RANGE, NUMBER, "the number of days from {0} to {1}", ("days_between(2024-02-28, 2024-03-01)", "2")
+)
+def days_between(start: date, end: date) -> int:
+    """Calendar days from `start` to `end`; negative if `end` is earlier."""
+    return (end - start).days
+
+
+@builtin(
+    "year_fraction",
+    [*_RANGE, Argument("basis", Kind.TEXT, choices=_BASES)],
+    NUMBER,
+    "the fraction of a year from {0} to {1} ({2})",
+    ('year_fraction(2024-01-31, 2024-07-31, "30/360")', "0.5"),
+)
+def year_fraction(start: date, end: date, basis: str) -> Number:
+    """A day count as a part of a year. `act/act` weighs each calendar year's days by its length (ISDA). `30e/360`
+    reads any 31st as the 30th; `30/360` (bond basis) does so for `end` only if `start` is a 30th or 31st."""
+    if basis == "act/act":
+        return _in_years(end) - _in_years(start)
+    if basis.startswith("act"):
+        return Fraction((end - start).days, int(basis[4:]))
+    first = min(start.day, 30)
+    last = min(end.day, 30) if basis == "30e/360" or first == 30 else end.day
+    return Fraction((end.year - start.year) * 360 + (end.month - start.month) * 30 + last - first, 360)
+
+
+def _in_years(day: date) -> Fraction:
+    return day.year + Fraction((day - date(day.year, 1, 1)).days, 365 + isleap(day.year))
+
+
+@builtin("year_of", [_DAY], NUMBER, "the year of {0}", ("year_of(2024-04-08)", "2024"))
+def year_of(day: date) -> int:
+    """The year."""
+    return day.year
+
+
+@builtin("month_of", [_DAY], NUMBER, "the month of {0}", ("month_of(2024-04-08)", "4"))
+def month_of(day: date) -> int:
+    """The month, from 1 to 12."""
+    return day.month
+
+
+@builtin("day_of", [_DAY], NUMBER, "the day of the month of {0}", ("day_of(2024-04-08)", "8"))
+def day_of(day: date) -> int:
+    """The day of the month."""
+    return day.day
+
+
+@builtin(
+    "weekday_of", [_DAY], Type(Kind.TEXT, choices=WEEKDAYS), "the weekday of {0}", ("weekday_of(2024-04-08)", '"Monday"')
+)
+def weekday_of(day: date) -> str:
+    """The weekday's English name."""
+    return WEEKDAYS[day.weekday()]
+
+
+@builtin(
+    "calendar_days",
+    _RANGE,
+    DATE,
+    "the calendar days from {0} to {1}",
+    ("count(calendar_days(2024-04-05, 2024-04-08))", "4"),
+    column="day",
+)
+def calendar_days(start: date, end: date) -> list[date]:
+    """A set with a row for each day from `start` to `end`, both included, in the column `day`."""
+    check_length((end - start).days)
+    return [start + timedelta(offset) for offset in range((end - start).days + 1)]
+
+
+@builtin(
+    "business_days",
+    _RANGE,
+    DATE,
+    "the business days from {0} to {1}",
+    ("count(business_days(2024-04-05, 2024-04-08))", "2"),
+    clock=True,
+    column="day",
+)
+def business_days(clock: Clock, start: date, end: date) -> list[date]:
+    """As `calendar_days`, without the closed days."""
+    check_length((end - start).days)
+    return clock.open_days(start, end)
+
+
+def check_length(rows: int) -> None:
+    if rows > LONGEST_SEQUENCE:
+        raise Undefined(f"This would make more than {LONGEST_SEQUENCE:,} rows.", "Narrow it.", "too-large")

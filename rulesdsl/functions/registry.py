@@ -1,0 +1,130 @@
+"""What a built-in declares about itself."""
+
+from collections.abc import Callable
+from datetime import date
+from typing import Protocol, TypeAlias, TypeVar
+from zoneinfo import ZoneInfo
+
+from attrs import frozen
+
+from rulesdsl.graph.types import Kind, Scalar, Type
+
+Implementation = TypeVar("Implementation", bound=Callable[..., Scalar])
+ResultType: TypeAlias = Type | Callable[..., Type]  # a function gets the arguments' types
+
+REQUIRED, TODAY = object(), object()
+
+
+class Undefined(Exception):
+    """A built-in has no answer for these arguments. The engine adds the rule, the date and the key."""
+
+    def __init__(self, message: str, remedy: str = "", code: str = "undefined-result") -> None:
+        super().__init__(message)
+        self.message, self.remedy, self.code = message, remedy, code
+
+
+class Clock(Protocol):
+    """The rulebook's calendar and time zone."""
+
+    @property
+    def zone(self) -> ZoneInfo: ...
+
+    def is_open(self, day: date) -> bool: ...
+
+    def shift(self, day: date, business_days: int) -> date: ...
+
+    def open_days(self, first: date, last: date) -> list[date]: ...
+
+
+@frozen
+class Argument:
+    name: str
+    kind: Kind | None = None  # None: any kind, but the same for all such arguments
+    default: Scalar = REQUIRED
+    choices: tuple[str, ...] = ()
+
+
+@frozen
+class Function:
+    name: str
+    arguments: tuple[Argument, ...]
+    result: ResultType
+    compute: Callable[..., Scalar]
+    wording: str  # an English phrase, with {0}, {1} for the arguments and {all} for a list of them
+    example: tuple[str, str]  # a formula and its value; a test evaluates it
+    strict: bool = True  # missing if any argument is
+    clock: bool = False  # `compute` takes a Clock first
+    may_fail: bool = False
+    repeats: bool = False  # the last argument may be repeated
+    folds: bool = False  # ignores letter case and spacing, so it is not for verbatim text
+    column: str = ""  # if set, the result is a set with this one column, and `compute` returns its values
+
+
+@frozen
+class Reducer:
+    """An aggregate. `compute` takes the rows' values in order, then their weights if it allows any, then options."""
+
+    name: str
+    kinds: tuple[Kind, ...]  # of the value; empty for any
+    result: ResultType
+    compute: Callable[..., Scalar]
+    wording: str  # with {value} and {rows}, and {0}, {1} for the options
+    example: tuple[str, str]  # over the rows that the function reference shows
+    empty: Scalar = None  # the answer for no rows
+    options: tuple[Argument, ...] = ()
+    weighted: bool = False
+    ordered: bool = False  # takes `by`
+    strict: bool = True  # missing if any row's value or weight is
+    may_fail: bool = False
+
+
+FUNCTIONS: dict[str, list[Function]] = {}
+REDUCERS: dict[str, Reducer] = {}
+
+
+def builtin(
+    name: str, arguments: list[Argument], result: ResultType, wording: str, example: tuple[str, str], **traits: Scalar
+) -> Callable[[Implementation], Implementation]:
+    """Registers a function or operator, whose docstring is its documentation. A name may have several entries."""
+
+    def register(compute: Implementation) -> Implementation:
+        entry = Function(name, tuple(arguments), result, compute, wording, example, **traits)
+        FUNCTIONS.setdefault(name, []).append(entry)
+        return compute
+
+    return register
+
+
+def reducer(
+    name: str, kinds: tuple[Kind, ...], result: ResultType, wording: str, example: tuple[str, str], **traits: Scalar
+) -> Callable[[Implementation], Implementation]:
+    def register(compute: Implementation) -> Implementation:
+        REDUCERS[name] = Reducer(name, kinds, result, compute, wording, example, **traits)
+        return compute
+
+    return register
+
+
+def same(*types: Type) -> Type:
+    """The type of a result that is one of the arguments, or their sum."""
+    known = [each for each in types if each.kind != Kind.MISSING] or [types[0]]
+    units = {each.unit for each in known}
+    dimensions = {each.dimension for each in known}
+    choices = tuple(dict.fromkeys(choice for each in known for choice in each.choices or ()))
+    return Type(
+        known[0].kind,
+        next((unit for unit in ("percent", "bp", "share") if unit in units), None),
+        choices if all(each.choices for each in known) else None,
+        dimensions.pop() if len(dimensions) == 1 else None,
+        any(each.verbatim for each in known),
+    )
+
+
+def first_type(first: Type, *_: Type) -> Type:
+    return first
+
+
+def whole(number: Scalar, what: str) -> int:
+    if number.denominator != 1:
+        raise Undefined(f"{what} must be a whole number, not {number}.", "Round it with `round_to`.")
+    return int(number.numerator)

@@ -1,0 +1,62 @@
+"""Rounding"""
+
+from fractions import Fraction
+
+from rulesdsl.functions.registry import Argument, Undefined, builtin, first_type
+from rulesdsl.graph.types import FLAG, Kind, Number
+
+MODES = {
+    "half_up": "to the nearest, with halves away from zero",
+    "half_down": "to the nearest, with halves towards zero",
+    "half_even": "to the nearest, with halves to the even neighbour",
+    "half_ceiling": "to the nearest, with halves to the higher neighbour",
+    "half_floor": "to the nearest, with halves to the lower neighbour",
+    "up": "away from zero",
+    "down": "towards zero",
+    "ceiling": "to the higher neighbour",
+    "floor": "to the lower neighbour",
+}
+_X, _STEP = Argument("x", Kind.NUMBER), Argument("step", Kind.NUMBER)
+
+
+def round_quotient(numerator: int, denominator: int, mode: str) -> int:
+    """The quotient as a whole number. The denominator is above zero."""
+    lower, rest = divmod(numerator, denominator)
+    if not rest:
+        return lower
+    if mode.startswith("half_") and 2 * rest != denominator:
+        return lower + (2 * rest > denominator)
+    direction = mode.removeprefix("half_")
+    if direction == "even":
+        return lower + lower % 2
+    if direction in ("up", "down"):
+        return lower + ((numerator > 0) == (direction == "up"))
+    return lower + (direction == "ceiling")
+
+
+@builtin(
+    "round_to",
+    [_X, _STEP, Argument("mode", Kind.TEXT, "half_up", tuple(MODES))],
+    first_type,
+    "{0} rounded to a multiple of {1} ({2})",
+    ("round_to(-0.025, 0.01)", "-0.03"),
+    may_fail=True,
+)
+def round_to(x: Number, step: Number, mode: str) -> Number:
+    """`x` as a multiple of `step`. A step of `1` gives a whole number, and `0.001%` a rate with three places."""
+    _check(step)
+    return round_quotient(x.numerator * step.denominator, x.denominator * step.numerator, mode) * step
+
+
+@builtin(
+    "is_multiple", [_X, _STEP], FLAG, "{0} is a multiple of {1}", ("is_multiple(0.1000%, 1bp)", "true"), may_fail=True
+)
+def is_multiple(x: Number, step: Number) -> bool:
+    """Whether `x` is a whole number of steps."""
+    _check(step)
+    return Fraction(x, step).denominator == 1
+
+
+def _check(step: Number) -> None:
+    if step <= 0:
+        raise Undefined(f"A step must be above zero, not {step}.")

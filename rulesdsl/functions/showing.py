@@ -1,0 +1,69 @@
+"""Values as people read them."""
+
+from datetime import UTC, datetime, timedelta
+from decimal import Decimal
+from zoneinfo import ZoneInfo
+
+from rulesdsl.graph.types import SECOND, UNITS, Kind, Number, Period, Scalar, Type
+
+SHOWN_PLACES = 12
+_SUFFIXES = {"percent": ("percent", "%"), "share": ("percent", "%"), "bp": ("bp", "bp"), None: ("number", "")}
+
+
+def as_decimal(integer: int, places: int) -> Decimal:
+    """The integer over a power of ten. No decimal context can round it."""
+    sign, digits, _ = Decimal(integer).as_tuple()
+    return Decimal((sign, digits, -places))
+
+
+def exact_decimal(number: Number, most_places: int = 200) -> Decimal | None:
+    """The number as a decimal, if it has one."""
+    if 10**most_places % number.denominator:
+        return None
+    places = next(places for places in range(most_places + 1) if 10**places % number.denominator == 0)
+    return as_decimal(number.numerator * 10**places // number.denominator, places)
+
+
+def show_number(number: Number, places: int = SHOWN_PLACES) -> str:
+    """In full if it ends within twice `places`, and otherwise cut there, never rounded, with an ellipsis."""
+    if (exact := exact_decimal(number, 2 * places)) is not None:
+        return f"{exact:,f}" if abs(number) >= 10_000 else f"{exact:f}"
+    cut = as_decimal(abs(number.numerator) * 10**places // number.denominator, places)
+    return f"{'-' if number < 0 else ''}{cut:f}…"
+
+
+def as_datetime(moment: int, zone: ZoneInfo) -> datetime:
+    return (datetime(1970, 1, 1, tzinfo=UTC) + timedelta(microseconds=moment // 1000)).astimezone(zone)
+
+
+def show(value: Scalar, type: Type, zone: ZoneInfo | None = None) -> str:
+    if value is None:
+        return "missing"
+    match type.kind:
+        case Kind.NUMBER:
+            unit, suffix = _SUFFIXES[type.unit]
+            return show_number(value / UNITS[unit]) + suffix
+        case Kind.FLAG:
+            return "true" if value else "false"
+        case Kind.TIME:
+            minutes, seconds = divmod(abs(value) // SECOND, 60)
+            return f"{'-' * (value < 0)}{minutes // 60:02}:{minutes % 60:02}:{seconds:02}{_subsecond(abs(value))}"
+        case Kind.TIMESTAMP:
+            return f"{as_datetime(value, zone or ZoneInfo('UTC')):%Y-%m-%d %H:%M:%S}{_subsecond(value)}"
+        case Kind.DURATION:
+            size, unit = next((n, u) for n, u in ((3600, "h"), (60, "min"), (1, "s")) if n == 1 or value % (n * SECOND) == 0)
+            return f"{as_decimal(value // size, 9).normalize():f}{unit}"
+        case Kind.PERIOD:
+            return _period(value)
+        case Kind.LIST:
+            return ", ".join(value) or "none"
+    return str(value)
+
+
+def _subsecond(nanoseconds: int) -> str:
+    return f".{nanoseconds % SECOND:09}".rstrip("0").rstrip(".")
+
+
+def _period(period: Period) -> str:
+    count, unit = (period.months, "month") if period.months else (period.days, "day")
+    return f"{count} {unit}{'' if abs(count) == 1 else 's'}"
