@@ -1,0 +1,149 @@
+"""Benchmarks: their waterfalls, rounding and publication."""
+
+from collections.abc import Mapping
+from graphlib import CycleError, TopologicalSorter
+
+from attrs import evolve
+
+from rulesdsl.compiler.context import BROKEN, Compilation, Outline, Scope, about, combined
+from rulesdsl.compiler.dimensions import OUTPUT_COLUMNS
+from rulesdsl.compiler.names import formula_names
+from rulesdsl.compiler.parameters import read_dimensions
+from rulesdsl.compiler.rules import compile_tests, compile_value, needs_of
+from rulesdsl.compiler.steps import choice
+from rulesdsl.functions.rounding import MODES
+from rulesdsl.graph.formulas import Formula, Value
+from rulesdsl.graph.rulebook import Benchmark, Corrections, Level, OutputColumn, Publication, Rounding
+from rulesdsl.graph.types import Kind, Type
+from rulesdsl.problems import suggest
+from rulesdsl.syntax.tree import Entries, Text, long_form
+
+
+def outline_benchmark(book: Compilation, key: Text, entries: Entries) -> Outline | None:
+    if (by := read_dimensions(book, entries.listed("by"))) is None:
+        return None
+    unit = entries["rounding"].text("unit")
+    levels = tuple(level.text("id") for level in entries["levels"])
+    return Outline(key.text, by, Type(Kind.NUMBER, None if unit == "number" else unit), levels)
+
+
+def determination_order(book: Compilation, benchmarks: Mapping[str, Benchmark]) -> tuple[str, ...]:
+    reads = {}
+    for name, benchmark in benchmarks.items():
+        needs = combined(benchmark.rounding.places, benchmark.rounding.mode, benchmark.rounding.step)
+        for level in benchmark.levels:
+            needs |= needs_of(level.thresholds) | combined(level.value)
+        reads[name] = [other for other in benchmarks if other in needs.same_day and other != name]
+    try:
+        TopologicalSorter(reads).prepare()
+    except CycleError as error:
+        cycle = error.args[1][::-1]
+        message = f"These benchmarks need each other's fixings of the same day: {' -> '.join(cycle)}."
+        book.report("cycle", message, benchmarks[cycle[0]].about.place, "Read one of them on an earlier day.")
+        return tuple(benchmarks)
+    order: list[str] = []
+    while len(order) < len(reads):
+        order.append(next(name for name in reads if name not in order and set(reads[name]) <= set(order)))
+    return tuple(order)
+
+
+class BenchmarkCompiler:
+    def __init__(self, book: Compilation, outline: Outline) -> None:
+        self.book = book
+        self.outline = outline
+
+    def benchmark(self, key: Text, entries: Entries) -> Benchmark:
+        scope, values = self._with_values(Scope(self.book), entries, key.text)
+        return Benchmark(
+            key.text,
+            entries.text("title", key.text),
+            self.outline.by,
+            self.book.read_span(entries),
+            tuple(self._level(scope, level, index) for index, level in enumerate(entries["levels"])),
+            self._rounding(scope, entries["rounding"]),
+            self._publication(scope, entries.section("publication")),
+            values,
+            about(entries, key.place),
+        )
+
+    def _with_values(self, scope: Scope, entries: Entries, owner: str) -> tuple[Scope, tuple[Value, ...]]:
+        values = []
+        for key, node in entries.section("values"):
+            if self.book.is_name(key) and key.text in formula_names(scope):
+                self.book.report("duplicate-key", f"`{key.text}` is already defined.", key.place, "Rename one.")
+            value = evolve(compile_value(scope, key, node), local=True)
+            self._keyed(value.formula)
+            self.book.values[f"{owner}/{key.text}"] = value
+            scope = evolve(scope, local={**scope.local, key.text: f"{owner}/{key.text}"})
+            values.append(value)
+        return scope, tuple(values)
+
+    def _level(self, scope: Scope, entries: Entries, index: int) -> Level:
+        id, adopted = entries.text("id"), entries.flag("adopted", True)
+        if not id:
+            self.book.report("missing-key", "This level has no `id`.", entries.place, "Name it, as in `id: 1`.")
+        elif id in self.outline.levels[:index]:
+            self.book.report("duplicate-key", f"There is already a level `{id}`.", entries["id"].place, "Rename one.")
+        if adopted and "value" not in entries:
+            remedy = "Give its formula, or mark it `adopted: false`."
+            self.book.report("missing-key", f"Level `{id}` has no `value`.", entries.place, remedy)
+        scope, values = self._with_values(scope, entries, f"{self.outline.name}/{id}")
+        thresholds = compile_tests(scope, entries.section("thresholds"))
+        for test in thresholds:
+            self._keyed(test.condition)
+        value = self._optional(scope, entries, "value", Kind.NUMBER)
+        span = self.book.read_span(entries)
+        return Level(id, entries.text("title"), span, thresholds, value if adopted else None, values, about(entries))
+
+    def _rounding(self, scope: Scope, entries: Entries) -> Rounding:
+        places = self._keyed(scope.formula(entries["places"], Kind.NUMBER))
+        mode = self._keyed(choice(scope, entries["mode"], tuple(MODES)))
+        step = self._optional(scope, entries, "step", Kind.NUMBER)
+        if step is not None and step.type.unit:
+            remedy = f"Write it without a unit: it is already in `{entries.text('unit')}`."
+            self.book.report("bad-value", "A step is a plain number of published units.", step.place, remedy)
+        return Rounding(entries.text("unit"), places, mode, step, about(entries))
+
+    def _publication(self, scope: Scope, entries: Entries) -> Publication:
+        columns = []
+        for key, node in entries.section("columns"):
+            value, written = compile_value(scope, key, node), long_form(node, "value")
+            self._keyed(value.formula)
+            if self.book.is_name(key) and key.text in (*OUTPUT_COLUMNS, *self.book.dimensions):
+                self.book.report("bad-name", f"The output already has a `{key.text}`.", key.place, "Rename it.")
+            if value.formula is not BROKEN and (value.formula.type.kind == Kind.NUMBER) != ("rounding" in written):
+                remedy = "Write `value:` and, for a number, `rounding: {unit: number, places: 0, mode: half_up}`."
+                self.book.report("missing-key", "A number, and nothing else, needs a `rounding`.", key.place, remedy)
+            columns.append(OutputColumn(value, self._rounding(scope, written["rounding"]) if "rounding" in written else None))
+        corrections = self._corrections(scope, entries["corrections"]) if "corrections" in entries else None
+        at = self._optional(scope, entries, "at", Kind.TIMESTAMP)
+        return Publication(at, entries.flag("approval"), corrections, tuple(columns), about(entries))
+
+    def _corrections(self, scope: Scope, entries: Entries) -> Corrections:
+        follows = entries.text("follows") or None
+        others = [outline.name for outline in self.book.outlines.values() if outline is not self.outline]
+        if follows is not None and follows not in (*others, *self.book.spoilt):
+            message = f"There is no other benchmark `{follows}`."
+            self.book.report("unknown-name", message, entries["follows"].place, suggest(follows, others))
+        allowed = any(key in entries for key in ("before", "within", "follows"))
+        if "threshold" in entries and not allowed:
+            remedy = "Say how long it may be corrected, with `before` or `within`."
+            self.book.report("missing-key", "A `threshold` alone allows no correction.", entries.place, remedy)
+        threshold = self._optional(scope, entries, "threshold", Kind.NUMBER)
+        if threshold is not None and threshold is not BROKEN and self.outline.type.unit and not threshold.type.unit:
+            message = f"The benchmark is a rate, and `{threshold.text}` has no unit: 0.02 means 2%."
+            self.book.warn("bare-number", message, threshold.place, "Write it with `%` or `bp`.")
+        before = self._optional(scope, entries, "before", Kind.TIMESTAMP)
+        within = self._optional(scope, entries, "within", Kind.DURATION)
+        return Corrections(allowed, before, within, threshold, follows, about(entries))
+
+    def _optional(self, scope: Scope, entries: Entries, key: str, kind: Kind) -> Formula | None:
+        return self._keyed(scope.formula(entries[key], kind)) if key in entries else None
+
+    def _keyed(self, formula: Formula) -> Formula:
+        """Reports a formula that has more than one value for a fixing."""
+        for name in sorted(formula.needs.dimensions - set(self.outline.by)):
+            message = f"`{formula.text}` varies by `{name}`, and `{self.outline.name}` does not."
+            remedy = f'Pool the rows with `set[{name} = all]`, pick one with `[{name} = "..."]`, or add it to `by`.'
+            self.book.report("needs-coordinate", message, formula.place, remedy)
+        return formula

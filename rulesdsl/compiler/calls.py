@@ -1,0 +1,155 @@
+"""Operators and functions: choosing the entry that fits the arguments."""
+
+from collections.abc import Sequence
+
+from attrs import evolve
+
+from rulesdsl.compiler.context import BROKEN, Scope, combined, conversion, described
+from rulesdsl.functions.logic import ORDERED_KINDS, ORDERED_ONLY
+from rulesdsl.functions.registry import FUNCTIONS, REDUCERS, REQUIRED, TODAY, Argument, Function
+from rulesdsl.graph.formulas import Call, Constant, Formula, Needs, ParameterRef, Today
+from rulesdsl.graph.types import DATE, Kind, Type
+from rulesdsl.problems import suggest
+from rulesdsl.spelling import fold
+from rulesdsl.syntax.formulas import Syntax
+
+_COMPARISONS = {"=", "!=", "<", "<=", ">", ">=", "differs"}
+_OTHER_NAMES = {"round": "round_to", "avg": "mean", "average": "mean", "coalesce": "otherwise", "log": "ln"}
+
+
+def compile_call(syntax: Syntax, scope: Scope) -> Formula:
+    name = syntax.parts[0]
+    if name not in FUNCTIONS and name != "each":
+        known = [known for known in (*FUNCTIONS, *REDUCERS, "each", "next", "previous") if known.isidentifier()]
+        remedy = suggest(_OTHER_NAMES.get(name, name), known)
+        return scope.book.report("unknown-name", f"There is no function `{name}`.", syntax.place, remedy)
+    if name == "each" or FUNCTIONS[name][0].column:
+        remedy = f"Aggregate it, as in `count({syntax.text})`."
+        return scope.book.report("needs-aggregate", f"`{name}` gives a set of rows.", syntax.place, remedy)
+    return operation(name, plain_arguments(syntax, scope), syntax, scope)
+
+
+def plain_arguments(syntax: Syntax, scope: Scope) -> list[Formula]:
+    name, *written = syntax.parts
+    if written and (clause := next((part for part in written[0].parts if part.form == "clause"), None)):
+        message = f"`{name}` is not an aggregate, so it takes no `{clause.parts[0]}`."
+        return [scope.book.report("bad-arguments", message, clause.place, f"Put `{name}(...)` inside an aggregate.")]
+    return [scope.compile(part.parts[0] if part.form == "subject" else part) for part in written]
+
+
+def operation(name: str, arguments: Sequence[Formula], syntax: Syntax, scope: Scope) -> Formula:
+    if any(argument is BROKEN for argument in arguments):
+        return BROKEN
+    for overload, entry in enumerate(FUNCTIONS[name]):
+        if _fits(entry, [argument.type for argument in arguments]):
+            complete = filled(entry.arguments, arguments, syntax, scope)
+            if any(argument is BROKEN for argument in complete) or not _plausible(name, complete, scope):
+                return BROKEN
+            type = entry.result if isinstance(entry.result, Type) else entry.result(*(a.type for a in complete))
+            needs = combined(*complete) | Needs(may_fail=entry.may_fail and not _is_safe_division(name, complete))
+            return Call(type, needs, syntax.place, syntax.text, name, overload, complete)
+    return _mismatch(name, arguments, syntax, scope)
+
+
+def filled(wanted: Sequence[Argument], given: Sequence[Formula], syntax: Syntax, scope: Scope) -> tuple[Formula, ...]:
+    """The arguments with their defaults added, and held to their choices."""
+    checked = [one_of(formula, argument.choices, scope) for argument, formula in zip(wanted, given, strict=False)]
+    defaults = [
+        Today(DATE, Needs(date=True), syntax.place, "today")
+        if argument.default is TODAY
+        else Constant(Type(Kind.TEXT, choices=(argument.default,)), Needs(), syntax.place, f'"{argument.default}"', argument.default)
+        for argument in wanted[len(given) :]
+    ]
+    return (*checked, *given[len(wanted) :], *defaults)
+
+
+def one_of(formula: Formula, choices: Sequence[str], scope: Scope) -> Formula:
+    if not choices or formula is BROKEN:
+        return formula
+    if formula.type.choices is None:
+        message = f"`{formula.text}` must be one of: {', '.join(choices)}."
+        return scope.book.report("bad-value", message, formula.place, "Write one, or a parameter that has `choices`.")
+    for choice in formula.type.choices:
+        if choice not in choices:
+            return scope.book.report("bad-value", f"`{choice}` is not allowed here.", formula.place, suggest(choice, choices))
+    return formula
+
+
+def signature(name: str, arguments: Sequence[Argument], repeats: bool = False) -> str:
+    words = [argument.name if argument.default is REQUIRED else f"[{argument.name}]" for argument in arguments]
+    return f"{name}({', '.join(words)}{', ...' if repeats else ''})"
+
+
+def _takes(entry: Function, count: int) -> bool:
+    required = sum(argument.default is REQUIRED for argument in entry.arguments)
+    return required <= count and (entry.repeats or count <= len(entry.arguments))
+
+
+def _fits(entry: Function, types: Sequence[Type]) -> bool:
+    if not _takes(entry, len(types)) or (entry.folds and any(type.verbatim for type in types)):
+        return False
+    free = set()
+    for index, type in enumerate(types):
+        wanted = entry.arguments[min(index, len(entry.arguments) - 1)].kind
+        if type.kind != Kind.MISSING and wanted is None:
+            free.add(type.kind)
+        elif type.kind not in (wanted, Kind.MISSING):
+            return False
+    return len(free) <= 1 and (entry.name not in ORDERED_ONLY or free <= set(ORDERED_KINDS))
+
+
+def _mismatch(name: str, arguments: Sequence[Formula], syntax: Syntax, scope: Scope) -> Formula:
+    entries = [entry for entry in FUNCTIONS[name] if _takes(entry, len(arguments))]
+    if not entries:
+        entry = FUNCTIONS[name][0]
+        remedy = f"Write it as `{signature(name, entry.arguments, entry.repeats)}`."
+        return scope.book.report("bad-arguments", f"`{name}` does not take {len(arguments)} arguments.", syntax.place, remedy)
+    if len(entries) == 1:
+        for argument, formula in zip(entries[0].arguments, arguments, strict=False):
+            if argument.kind is not None and scope.expect(formula, argument.kind) is BROKEN:
+                return BROKEN
+    culprits = arguments[1:] if name == "if" else arguments
+    found = " and ".join(f"{described(each.type.kind)} (`{each.text}`)" for each in culprits)
+    remedy = conversion(culprits[0].type.kind, culprits[-1].type.kind)
+    return scope.book.report("type-mismatch", f"`{name}` does not work on {found}.", syntax.place, remedy)
+
+
+def _is_safe_division(name: str, arguments: Sequence[Formula]) -> bool:
+    return name == "/" and isinstance(arguments[1], Constant) and bool(arguments[1].value)
+
+
+def _plausible(name: str, arguments: Sequence[Formula], scope: Scope) -> bool:
+    """Reports a comparison that can never hold, and warns of one that is probably out by a unit."""
+    if name not in _COMPARISONS and name != "in":
+        return True
+    for subject, other in (arguments, arguments[::-1]):
+        if subject.type.unit in ("percent", "bp") and _is_bare_number(other, scope):
+            message = f"`{subject.text}` is a rate, and `{other.text}` has no unit: 0.02 means 2%."
+            scope.book.warn("bare-number", message, other.place, "Write it with `%` or `bp`.")
+        if isinstance(other, Constant) and other.value is None and name != "differs":
+            remedy = "Ask `present(...)` or `not present(...)`."
+            scope.book.warn("always-missing", "A comparison with `missing` is always missing.", other.place, remedy)
+        possible = _possible(subject, scope)
+        if possible and isinstance(other, Constant) and not isinstance(subject, Constant):
+            for text in other.type.choices or ():
+                if fold(text) not in map(fold, possible):
+                    message = f"`{subject.text}` is never `{text}`."
+                    scope.book.report("unknown-name", message, other.place, suggest(text, possible))
+                    return False
+    return True
+
+
+def _possible(formula: Formula, scope: Scope) -> Sequence[str]:
+    if formula.type.dimension is not None:
+        return [value.name for value in scope.book.dimensions[formula.type.dimension].values]
+    return formula.type.choices or ()
+
+
+def _is_bare_number(formula: Formula, scope: Scope) -> bool:
+    if formula.type != evolve(formula.type, kind=Kind.NUMBER, unit=None):
+        return False
+    if isinstance(formula, Call) and formula.function == "-" and len(formula.arguments) == 1:
+        return _is_bare_number(formula.arguments[0], scope)
+    if isinstance(formula, ParameterRef):
+        return any(any(setting.values.values()) for setting in scope.book.parameters[formula.name].settings)
+    return isinstance(formula, Constant) and bool(formula.value)

@@ -1,0 +1,121 @@
+"""Inputs: their columns, keys and requirements."""
+
+from attrs import evolve
+
+from rulesdsl.compiler.context import Compilation, Scope, about, described
+from rulesdsl.compiler.rules import compile_tests
+from rulesdsl.graph.formulas import Needs
+from rulesdsl.graph.provenance import ALWAYS
+from rulesdsl.graph.rulebook import Input, InputColumn
+from rulesdsl.graph.sets import Shape
+from rulesdsl.graph.types import UNITS, Kind, Scalar, Type
+from rulesdsl.problems import suggest
+from rulesdsl.spelling import fold
+from rulesdsl.syntax.tree import Entries, Items, Node, Text, long_form
+
+HISTORY = "history"
+
+_TYPES = {
+    **{kind.value: Type(kind) for kind in (Kind.TEXT, Kind.NUMBER, Kind.FLAG, Kind.DATE, Kind.TIME, Kind.TIMESTAMP)},
+    "percent": Type(Kind.NUMBER, "percent"),
+    "bp": Type(Kind.NUMBER, "bp"),
+    "list": Type(Kind.LIST),
+    "verbatim": Type(Kind.TEXT, verbatim=True),
+}
+
+
+def compile_input(book: Compilation, key: Text, entries: Entries) -> Input | None:
+    columns = {name.text: _column(book, name, node) for name, node in entries["columns"] if book.is_name(name)}
+    for name in entries.listed("unique"):
+        book.used_columns.add(name.text)
+        if name.text not in columns:
+            book.report("unknown-name", f"There is no column `{name.text}`.", name.place, suggest(name.text, columns))
+    sound = {name: column for name, column in columns.items() if column is not None}
+    if len(sound) < len(entries["columns"].keys):
+        return None
+    unique = tuple(name.text for name in entries.listed("unique"))
+    return Input(key.text, sound, about(entries, key.place), entries.flag("optional"), unique)
+
+
+def input_shape(book: Compilation, spec: Input, dated: bool = True) -> Shape:
+    keys = frozenset(spec.columns) & frozenset(book.dimensions)
+    dated = dated and "date" in spec.columns
+    columns = {name: column.type for name, column in spec.columns.items()}
+    return Shape(columns, Needs(dated, keys), keys | ({"date"} if dated else set()))
+
+
+def with_requirements(book: Compilation, spec: Input, entries: Entries) -> Input:
+    # A requirement sees the cells as they are in the file, so no column stands for a coordinate.
+    shape = evolve(input_shape(book, spec), matched=frozenset())
+    tests = compile_tests(Scope(book, shape), entries.section("require"))
+    for test in tests:
+        needs = test.condition.needs
+        if needs.fixings or needs.dimensions or ((needs.date or test.span != ALWAYS) and not shape.needs.date):
+            message = f"`{test.name}` depends on a date, key or fixing that a row of `{spec.name}` does not have."
+            book.report("needs-coordinate", message, test.condition.place, "Make it an eligibility test in a set.")
+    return evolve(spec, requirements=tests)
+
+
+def _column(book: Compilation, key: Text, node: Node) -> InputColumn | None:
+    entries = long_form(node, "choices" if isinstance(node, Items) else "type")
+    written = entries.text("type", key.text if key.text in book.dimensions else "text")
+    name = written.removeprefix("optional ").strip()
+    place = entries["type"].place if "type" in entries else key.place
+    if key.text in book.dimensions and name in ("text", key.text):
+        name = key.text
+    if name in book.dimensions and (name == key.text or name not in _TYPES):
+        type = Type(Kind.TEXT, dimension=name)
+        book.used.add(name)
+    elif name in _TYPES:
+        type = _TYPES[name]
+    else:
+        if name not in book.spoilt:
+            book.report("unknown-name", f"`{name}` is not a type.", place, suggest(name, [*_TYPES, *book.dimensions]))
+        return None
+    choices, choice_aliases = _choices(book, entries.get("choices"))
+    type = evolve(type, choices=choices)
+    optional, every = written.startswith("optional "), "blank" in entries
+    fault = None
+    if choices is not None and (type.kind != Kind.TEXT or type.dimension or not choices):
+        fault = "Only a text column has `choices`, and it needs at least one."
+    elif key.text in book.dimensions and type.dimension != key.text:
+        fault = f"A column named for the dimension `{key.text}` must have that type."
+    elif key.text == "date" and (type.kind != Kind.DATE or optional):
+        fault = "A column named `date` gives each row its day, so it must be a required date."
+    elif every and (key.text not in book.dimensions or "default" in entries):
+        fault = "`blank: every` is for a column that is named for a dimension and has no default."
+    if fault:
+        book.report("type-mismatch", fault, place, "Change its type or its name.")
+        return None
+    default = _default(book, entries, type) if "default" in entries else None
+    aliases = tuple(alias.text for alias in entries.listed("aliases"))
+    return InputColumn(key.text, type, about(entries, key.place), optional, default, aliases, choice_aliases, every)
+
+
+def _choices(book: Compilation, node: Items | Entries | None) -> tuple[tuple[str, ...] | None, dict[str, str]]:
+    if node is None:
+        return None, {}
+    pairs = [(name, []) for name in node] if isinstance(node, Items) else [(k, node.listed(k.text)) for k, _ in node]
+    seen: set[str] = set()
+    for spelling in (text for name, aliases in pairs for text in (name, *aliases) if text.text):
+        if fold(spelling.text) in seen:
+            book.report("duplicate-key", f"`{spelling.text}` is given twice.", spelling.place, "Remove one.")
+        seen.add(fold(spelling.text))
+    aliases = {alias.text: name.text for name, others in pairs for alias in others if alias.text}
+    return tuple(name.text for name, _ in pairs), aliases
+
+
+def _default(book: Compilation, entries: Entries, type: Type) -> Scalar:
+    node = entries["default"]
+    if type.kind == Kind.LIST:
+        return tuple(item.text for item in entries.listed("default"))
+    known = type.choices or ([v.name for v in book.dimensions[type.dimension].values] if type.dimension else [])
+    if isinstance(node, Text) and type.kind == Kind.TEXT:
+        if known and node.text not in known:
+            book.report("bad-value", f"The default cannot be `{node.text}`.", node.place, suggest(node.text, known))
+        return node.text
+    value, found = (isinstance(node, Text) and book.literal(node)) or (None, Type(Kind.TEXT))
+    if found.kind not in (type.kind, Kind.MISSING):
+        book.report("type-mismatch", f"The default must be {described(type.kind)}.", node.place, "Correct it.")
+        return None
+    return value * UNITS[type.unit] if type.unit and found.kind == Kind.NUMBER and not found.unit else value

@@ -1,0 +1,71 @@
+"""Warnings about rules that can have no effect."""
+
+from collections.abc import Iterator
+
+from rulesdsl.compiler.context import Compilation
+from rulesdsl.graph.formulas import Call, Constant, Formula, ParameterRef, ValueRef
+from rulesdsl.graph.rulebook import Benchmark, Level, Rulebook
+from rulesdsl.graph.sets import Derive, Group
+from rulesdsl.problems import Problem, warning
+
+
+def lint(rulebook: Rulebook, book: Compilation) -> Iterator[Problem]:
+    values = {name: value for name, value in rulebook.values.items() if not value.local}
+    sections = {"parameter": rulebook.parameters, "input": rulebook.inputs, "set": rulebook.sets, "value": values}
+    for kind, declared in {"dimension": rulebook.dimensions, **sections}.items():
+        for name, node in declared.items():  # type: ignore[attr-defined]
+            if name not in book.used:
+                yield warning("unused", f"The {kind} `{name}` is never used.", node.about.place, "Use it or remove it.")
+    columns = [(c.name, c.about) for spec in rulebook.inputs.values() if spec.name in book.used for c in spec.columns.values()]
+    for step in (step for pipeline in rulebook.sets.values() for step in pipeline.steps):
+        made = [step.column] if isinstance(step, Derive) else step.columns if isinstance(step, Group) else []
+        columns += [(column.name, column.about) for column in made]
+    for name, about in columns:
+        if name not in (*book.used_columns, "date", *rulebook.dimensions):
+            yield warning("unused", f"No rule reads the column `{name}`.", about.place, "Use it or remove it.")
+    for benchmark in rulebook.benchmarks.values():
+        for index, level in enumerate(benchmark.levels):
+            if level.value is not None and (reason := _why_unreachable(rulebook, benchmark, index)):
+                message = f"Level `{level.id}` can never set the fixing: {reason}."
+                yield warning("unreachable-level", message, level.about.place, "Reorder it, or mark it `adopted: false`.")
+
+
+def _why_unreachable(rulebook: Rulebook, benchmark: Benchmark, index: int) -> str | None:
+    level = benchmark.levels[index]
+    spans = (rulebook.span, benchmark.span, level.span)
+    first, last = max(span.first for span in spans), min(span.last for span in spans)
+    if last < first:
+        return "it is in force on none of the benchmark's days"
+    for test in level.thresholds:
+        if isinstance(test.condition, Constant) and not test.condition.value and first in test.span and last in test.span:
+            return f"`{test.name}` never holds"
+    for earlier in benchmark.levels[:index]:
+        if first in earlier.span and last in earlier.span and _takes_all_of(earlier, level, rulebook):
+            return f"level `{earlier.id}` applies whenever it would"
+    return None
+
+
+def _takes_all_of(earlier: Level, level: Level, rulebook: Rulebook) -> bool:
+    if earlier.value is None or level.value is None:
+        return False
+    if not earlier.thresholds and _always_present(earlier.value, rulebook):
+        return True
+    # The same words can give another answer later, if they read today's fixings or a level's own values.
+    formulas = [earlier.value, *(test.condition for test in earlier.thresholds)]
+    if earlier.values or any(formula.needs.same_day for formula in formulas):
+        return False
+    implied = {(t.condition.text, t.span) for t in earlier.thresholds} <= {(t.condition.text, t.span) for t in level.thresholds}
+    return implied and (earlier.value.text == level.value.text or _always_present(earlier.value, rulebook))
+
+
+def _always_present(formula: Formula, rulebook: Rulebook) -> bool:
+    if isinstance(formula, Call):
+        present = [_always_present(argument, rulebook) for argument in formula.arguments]
+        return any(present) if formula.function == "otherwise" else all(present)
+    if isinstance(formula, ParameterRef):
+        return all(None not in setting.values.values() for setting in rulebook.parameters[formula.name].settings)
+    if isinstance(formula, ValueRef):
+        return isinstance(rulebook.values[formula.name].formula, Constant) and _always_present(
+            rulebook.values[formula.name].formula, rulebook
+        )
+    return isinstance(formula, Constant) and formula.value is not None

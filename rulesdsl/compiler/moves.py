@@ -1,0 +1,103 @@
+"""Moves to other coordinates: `x[date = ..., tenor = ...]`."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from attrs import define, evolve, field
+
+from rulesdsl.compiler.context import BROKEN, Scope, combined
+from rulesdsl.graph.formulas import Cell, Constant, Formula, Move, Needs, Today
+from rulesdsl.graph.types import Kind
+from rulesdsl.problems import suggest
+from rulesdsl.spelling import fold
+from rulesdsl.syntax.formulas import Syntax
+
+
+@define
+class Destination:
+    date: Formula | None = None
+    keys: dict[str, Formula] = field(factory=dict)
+    pooled: set[str] = field(factory=set)
+    broken: bool = False
+
+    @contextmanager
+    def entered(self, scope: Scope) -> Iterator[None]:
+        """Marks what is compiled inside as being read on another day, where a value may refer to itself."""
+        scope.book.date_moves += self.date is not None
+        try:
+            yield
+        finally:
+            scope.book.date_moves -= self.date is not None
+
+    def needs_of(self, target: Needs) -> Needs:
+        needs = evolve(target, dimensions=target.dimensions - set(self.keys) - self.pooled)
+        if self.date is not None and not isinstance(self.date, Today):
+            # What is visible of the fixings depends on the day being determined, whatever day is read.
+            needs = evolve(needs, date=target.fixings, same_day=frozenset())
+        return needs | combined(self.date, *self.keys.values())
+
+
+def read_move(syntax: Syntax, scope: Scope) -> Destination:
+    book, move, seen = scope.book, Destination(), set()
+    for coordinate in syntax.parts[1:]:
+        name, _, written = coordinate.parts
+        formula: Formula | None = None
+        if name in seen:
+            formula = book.report("duplicate-key", f"`{name}` is moved twice.", coordinate.place, "Remove one.")
+        elif name == "date" and written.text == "all":
+            remedy = "Take the days that you want with a `window` step on the input."
+            formula = book.report("bad-move", "Dates cannot be pooled.", written.place, remedy)
+        elif name == "date":
+            formula = move.date = scope.expect(scope.compile(written), Kind.DATE)
+        elif name in book.spoilt:
+            formula = BROKEN
+        elif name not in book.dimensions:
+            remedy = f"To select rows, write `where`. {suggest(name, ['date', *book.dimensions])}"
+            formula = book.report("unknown-name", f"`{name}` is not a coordinate.", coordinate.place, remedy)
+        elif written.text == "all":
+            move.pooled.add(name)
+        else:
+            formula = move.keys[name] = _key(name, scope.expect(scope.compile(written), Kind.TEXT), scope)
+        seen.add(name)
+        move.broken |= formula is BROKEN
+    return move
+
+
+def _key(name: str, key: Formula, scope: Scope) -> Formula:
+    names = [value.name for value in scope.book.dimensions[name].values]
+    if isinstance(key, Constant) and key.value is not None and names and fold(key.value) not in map(fold, names):
+        message = f"`{key.value}` is not a value of `{name}`."
+        return scope.book.report("unknown-name", message, key.place, suggest(key.value, names))
+    return key
+
+
+def fits(move: Destination, target: Needs, syntax: Syntax, scope: Scope) -> bool:
+    """Reports a move along a dimension that the target does not have: it would change nothing."""
+    if target.chained and not move.pooled:
+        return True  # its dimensions may not all be known yet
+    for name in sorted((set(move.keys) | move.pooled) - target.dimensions):
+        message = f"`{syntax.parts[0].text}` does not vary by `{name}`."
+        scope.book.report("bad-move", message, syntax.place, f"Remove `{name}` from the brackets.")
+        return False
+    return True
+
+
+def moved(target: Formula, move: Destination, syntax: Syntax, scope: Scope) -> Formula:
+    if target is BROKEN or move.broken or not fits(move, target.needs, syntax, scope):
+        return BROKEN
+    return Move(target.type, move.needs_of(target.needs), syntax.place, syntax.text, target, move.date, move.keys)
+
+
+def at_row_keys(formula: Formula, scope: Scope) -> Formula:
+    """Where the row at hand has its own key, as a pooled row does, the formula is worked out at that key."""
+    if scope.shape is None:
+        return formula
+    columns = scope.shape.columns
+    own = sorted(name for name in formula.needs.dimensions - scope.shape.matched if name in columns)
+    if not own:
+        return formula
+    if scope.only is not None and not scope.only.issuperset(own):
+        message = f"`{formula.text}` differs by `{own[0]}`, and one figure is needed for the whole group."
+        return scope.book.report("needs-aggregate", message, formula.place, "Aggregate it, as with `max`.")
+    move = Destination(keys={name: Cell(columns[name], Needs(row=True), formula.place, name, name) for name in own})
+    return Move(formula.type, move.needs_of(formula.needs), formula.place, formula.text, formula, None, move.keys, True)

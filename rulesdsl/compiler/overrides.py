@@ -1,0 +1,79 @@
+"""Parameters set for one run."""
+
+from collections.abc import Mapping
+from itertools import product
+
+from attrs import evolve
+
+from rulesdsl.compiler.context import described
+from rulesdsl.compiler.parameters import keys_meant
+from rulesdsl.functions.showing import show
+from rulesdsl.graph.rulebook import ANY_KEY, Parameter, Rulebook
+from rulesdsl.graph.types import Kind, Scalar
+from rulesdsl.problems import Problem, RulesError, refusal, suggest
+from rulesdsl.spelling import fold
+from rulesdsl.syntax.literals import SPELLINGS, read_literal
+
+
+def override(rulebook: Rulebook, settings: Mapping[str, str]) -> Rulebook:
+    """`settings` maps `NAME` or `NAME.KEY` to a value's text. It holds on every date, and a key wins over its name."""
+    parameters = dict(rulebook.parameters)
+    problems: list[Problem] = []
+    for target, text in sorted(settings.items(), key=lambda setting: setting[0].count(".")):
+        name, _, key = target.partition(".")
+        try:
+            if name not in parameters:
+                raise refusal("bad-override", f"There is no parameter `{name}`.", None, suggest(name, parameters))
+            parameter = parameters[name]
+            values = dict.fromkeys(_keys(rulebook, parameter, key), _value(parameter, text.strip()))
+        except RulesError as error:
+            problems += error.problems
+            continue
+        changed = tuple(evolve(setting, values={**setting.values, **values}) for setting in parameter.settings)
+        parameters[name] = evolve(parameter, settings=changed, overridden=parameter.overridden | set(values))
+    if problems:
+        raise RulesError(*problems)
+    return evolve(rulebook, parameters=parameters)
+
+
+def _keys(rulebook: Rulebook, parameter: Parameter, key: str) -> list[tuple[str, ...]]:
+    if key and not parameter.by:
+        raise refusal("bad-override", f"`{parameter.name}` has no keys.", None, f"Write {parameter.name}=VALUE.")
+    parts = key.replace("..", "\0").split(".", len(parameter.by) - 1) if key else []
+    chosen = []
+    for depth, name in enumerate(parameter.by):
+        dimension = rulebook.dimensions[name]
+        named = [key[depth] for setting in parameter.settings for key in setting.values]
+        names = [value.name for value in dimension.values] or list(dict.fromkeys([*named, ANY_KEY]))
+        if depth >= len(parts):
+            chosen.append(names)
+            continue
+        part = parts[depth].replace("\0", "..")
+        if not (meant := [name for name in names if fold(name) == fold(part)] or keys_meant(dimension, part)):
+            raise refusal("bad-override", f"`{part}` is not a value of `{name}`.", None, suggest(part, names))
+        chosen.append(meant)
+    return list(product(*chosen))
+
+
+def _value(parameter: Parameter, text: str) -> Scalar:
+    type = parameter.type
+    if type.kind in (Kind.TEXT, Kind.LIST):
+        items = [item.strip() for item in text.strip("[]").split(",") if item.strip()]
+        for item in items if type.kind == Kind.LIST else [text]:
+            if type.choices and item not in type.choices:
+                message = f"`{parameter.name}` cannot be `{item}`."
+                raise refusal("bad-override", message, None, suggest(item, type.choices))
+        return tuple(items) if type.kind == Kind.LIST else text
+    try:
+        literal = read_literal(text)
+    except ValueError as error:
+        raise refusal("bad-override", f"`{text[:120]}` cannot be read: {error}.", None, SPELLINGS) from None
+    if literal is None or literal[1].kind != type.kind:
+        message = f"`{parameter.name}` must be {described(type.kind)}, and `{text}` is not."
+        raise refusal("bad-override", message, None, SPELLINGS)
+    value, given = literal
+    # 0.2 is a fair way to write 20%. But 3 for 3bp, or 20 for 20%, would be a silent hundredfold slip.
+    if type.unit and not given.unit and abs(value) >= 1:
+        message = f"`{parameter.name}={text}` would mean {show(value, type)}."
+        raise refusal("bad-override", message, None, f"Add the unit: {text}% or {text}bp.")
+    return value

@@ -1,0 +1,128 @@
+"""Parameters: their values by date and key."""
+
+from collections.abc import Iterator
+from datetime import date
+from math import prod
+
+from rulesdsl.compiler.context import Compilation, about
+from rulesdsl.compiler.settings import read_alike
+from rulesdsl.graph.provenance import About
+from rulesdsl.graph.rulebook import ANY_KEY, Dimension, Parameter, Setting
+from rulesdsl.problems import suggest
+from rulesdsl.spelling import fold
+from rulesdsl.syntax import limits
+from rulesdsl.syntax.schema import ABOUT
+from rulesdsl.syntax.tree import Entries, Items, Node, Text, long_form
+
+Keyed = dict[tuple[str, ...], Text | Items]
+
+
+def read_dimensions(book: Compilation, nodes: list[Text]) -> tuple[str, ...] | None:
+    names = tuple(node.text for node in nodes)
+    for index, node in enumerate(nodes):
+        if node.text in names[:index]:
+            book.report("duplicate-key", f"`{node.text}` is listed twice.", node.place, "Remove one.")
+        elif node.text not in book.dimensions and node.text not in book.spoilt:
+            remedy = suggest(node.text, book.dimensions)
+            book.report("unknown-name", f"There is no dimension `{node.text}`.", node.place, remedy)
+    if not set(names) <= set(book.dimensions):
+        return None
+    if prod(len(book.dimensions[name].values) or 1 for name in names) > limits.PARAMETER_KEYS:
+        book.report("too-large", f"This makes over {limits.PARAMETER_KEYS:,} keys.", nodes[0].place, "Use fewer.")
+        return None
+    book.used.update(names)
+    return names
+
+
+def keys_meant(dimension: Dimension, text: str) -> list[str]:
+    """The values that a key or a range such as `1Y..10Y` stands for; none if it is unknown."""
+    if dimension.listed_in:
+        return [text]
+    names = [value.name for value in dimension.values]
+    positions = {fold(s): i for i, value in enumerate(dimension.values) for s in (value.name, *value.aliases)}
+    first, _, last = (text, "", text) if fold(text) in positions else text.partition("..")
+    if fold(first) not in positions or fold(last) not in positions:
+        return []
+    return names[positions[fold(first)] : positions[fold(last)] + 1]
+
+
+def compile_parameter(book: Compilation, key: Text, node: Node) -> Parameter | None:
+    entries = long_form(node, "value")
+    if (by := read_dimensions(book, entries.listed("by"))) is None:
+        return None
+    dimensions = [book.dimensions[name] for name in by]
+    reported = len(book.problems)
+    changes = [(day, dict(_keyed(book, value, dimensions)), said) for day, value, said in _dated(book, entries)]
+    if not changes or changes[0][0] > max(book.span.first, date(1, 1, 2)):
+        remedy = "Give it a `value`, which holds until the first change."
+        book.report("parameter-gap", f"`{key.text}` has no value on {book.span.first}.", key.place, remedy)
+    nodes = list({id(node): node for _, keyed, _ in changes for node in keyed.values()}.values())
+    if not nodes or any(problem.severity == "error" for problem in book.problems[reported:]):
+        if len(book.problems) == reported:
+            book.report("parameter-gap", f"`{key.text}` has no value.", key.place, "Give it one.")
+        return None
+    choices = tuple(choice.text for choice in entries.listed("choices")) if "choices" in entries else None
+    values, type = read_alike(book, nodes, choices)
+    value_of = {id(node): value for node, value in zip(nodes, values, strict=True)}
+    settings: list[Setting] = []
+    for day, keyed, said in changes:
+        carried = dict(settings[-1].values) if settings else {}
+        own = {coordinates: value_of[id(node)] for coordinates, node in keyed.items()}
+        settings.append(Setting(day if settings else date.min, carried | own, said))
+    parameter = Parameter(key.text, type, by, tuple(settings), entries.flag("placeholder"), about(entries, key.place))
+    _check_complete(book, parameter, dimensions)
+    return parameter
+
+
+def _dated(book: Compilation, entries: Entries) -> list[tuple[date, Node, About]]:
+    dated = [(date.min, entries["value"], About(entries["value"].place))] if "value" in entries else []
+    for day, node in entries.section("changes"):
+        if isinstance(node, Entries) and "value" in node:
+            for key in (key for key, _ in node if key.text not in ("value", *ABOUT)):
+                book.report("unknown-key", f"`{key.text}` is not a key here.", key.place, suggest(key.text, ABOUT))
+            dated.append((book.day(day, date.min), node["value"], about(node, day.place)))
+        else:
+            dated.append((book.day(day, date.min), node, About(day.place)))
+    return sorted(dated, key=lambda change: change[0])
+
+
+def _keyed(book: Compilation, node: Node, dimensions: list[Dimension]) -> Iterator[tuple[tuple[str, ...], Text | Items]]:
+    if not dimensions:
+        if isinstance(node, Entries):
+            remedy = "Name the dimension under `by`, and put dated values under `changes`."
+            book.report("bad-shape", "This parameter has values by key, and no dimension for them.", node.place, remedy)
+        else:
+            yield (), node
+        return
+    dimension, entries = dimensions[0], long_form(node, ANY_KEY)
+    names = [value.name for value in dimension.values]
+    chosen: dict[str, Node] = {}
+    for key, value in entries:
+        meant = [] if key.text == ANY_KEY else keys_meant(dimension, key.text)
+        if not meant and key.text != ANY_KEY:
+            message = f"`{key.text}` is not a value of `{dimension.name}`, nor a range of them."
+            book.report("unknown-name", message, key.place, suggest(key.text, names))
+        if twice := [name for name in meant if name in chosen]:
+            book.report("duplicate-key", f"`{twice[0]}` already has a value.", key.place, "Give each key one value.")
+        chosen |= dict.fromkeys(meant, value)
+    if ANY_KEY in entries:
+        chosen = dict.fromkeys(names or [ANY_KEY], entries[ANY_KEY]) | chosen
+    for name, value in chosen.items():
+        for rest, leaf in _keyed(book, value, dimensions[1:]):
+            yield (name, *rest), leaf
+
+
+def _check_complete(book: Compilation, parameter: Parameter, dimensions: list[Dimension]) -> None:
+    """A key needs a value from the day that it comes into force."""
+    ends = [setting.first for setting in parameter.settings[1:]] + [date.max]
+    for setting, end in zip(parameter.settings, ends, strict=True):
+        first = max(setting.first, book.span.first)
+        wanted: set[tuple[str, ...]] = {()} if first < end else set()
+        for depth, dimension in enumerate(dimensions):
+            given = {key[: depth + 1] for key in setting.values}
+            names = [value.name for value in dimension.values if value.span.first < end and value.span.last >= first]
+            if lacking := [(*start, name) for start in sorted(wanted) for name in names if (*start, name) not in given]:
+                message = f"`{parameter.name}` has no value for {', '.join('.'.join(key) for key in lacking[:8])}."
+                book.report("parameter-gap", message, setting.about.place, f"Add each key, or one for `{ANY_KEY}`.")
+                return
+            wanted = {key for key in given if key[:-1] in wanted and (dimension.listed_in or key[-1] in names)}

@@ -1,0 +1,108 @@
+"""Where rows come from: inputs, named sets, moved sets, generated sets and unions."""
+
+from collections.abc import Sequence as Several
+
+from attrs import evolve
+
+from rulesdsl.compiler.calls import operation, plain_arguments
+from rulesdsl.compiler.context import Scope
+from rulesdsl.compiler.inputs import input_shape
+from rulesdsl.compiler.moves import Destination, fits, read_move
+from rulesdsl.functions.registry import FUNCTIONS, same
+from rulesdsl.graph.formulas import Call, Needs
+from rulesdsl.graph.sets import Each, InputRows, MovedSet, RowSet, Sequence, SetRef, Shape, Union
+from rulesdsl.graph.types import Kind, Type
+from rulesdsl.problems import Place, suggest
+from rulesdsl.syntax.formulas import Syntax
+
+
+def names_a_set(syntax: Syntax, scope: Scope) -> bool:
+    book, name = scope.book, syntax.parts[0] if syntax.parts else ""
+    if syntax.form in ("move", "brackets"):
+        return names_a_set(name, scope)
+    if syntax.form == "call":
+        return name == "each" or (name in FUNCTIONS and bool(FUNCTIONS[name][0].column))
+    if syntax.form != "name" or (scope.shape is not None and name in scope.shape.columns):
+        return False
+    # Outside a step no column is in sight, so an unknown name is a misspelt set.
+    return scope.shape is None or name in ("rows", "others", *book.inputs, *book.root.section("sets").keys, *book.spoilt)
+
+
+def compile_set(syntax: Syntax, scope: Scope) -> RowSet | None:
+    book, name = scope.book, syntax.parts[0] if syntax.parts else ""
+    if syntax.form == "brackets":
+        return compile_set(name, scope)
+    if syntax.form == "move":
+        move = read_move(syntax, scope.over(None))
+        with move.entered(scope):
+            source = compile_set(name, scope.over(None))
+        return None if source is None or move.broken else relocate(source, move, syntax, scope)
+    if syntax.form == "call" and names_a_set(syntax, scope):
+        return _each(syntax, scope) if name == "each" else _sequence(syntax, scope)
+    book.used.add(name := syntax.text)
+    if name in book.inputs:
+        return InputRows(input_shape(book, book.inputs[name]), name, name)
+    if name in book.root.section("sets"):
+        pipeline = book.pipeline(name, syntax.place)
+        return None if pipeline is None else SetRef(pipeline.shape, name, name)
+    if name not in book.spoilt:
+        remedy = suggest(name, [*book.root.section("sets").keys, *book.inputs])
+        if name in book.dimensions:
+            remedy = f"For a row for each of its values, write `each({name})`."
+        elif name in book.outlines or name == "history":
+            remedy = "Read past fixings as in `mean(rate[date = day] of business_days(business_day(-5), business_day(-1)))`."
+        book.report("unknown-name", f"`{name}` is not a set or an input.", syntax.place, remedy)
+    return None
+
+
+def relocate(source: RowSet, move: Destination, syntax: Syntax, scope: Scope) -> RowSet | None:
+    if not fits(move, source.shape.needs, syntax, scope):
+        return None
+    # Pooling takes the values that are in force, so the result depends on the day if they do.
+    dated = Needs(date=any(scope.book.dimensions[name].varies for name in move.pooled))
+    left = {*move.keys, *move.pooled, *(["date"] if move.date else [])}
+    shape = Shape(source.shape.columns, Needs(), source.shape.matched - left)
+    shape = widened(shape, move.needs_of(source.shape.needs | dated))
+    return MovedSet(shape, syntax.text, source, move.date, move.keys, frozenset(move.pooled))
+
+
+def widened(shape: Shape, needs: Needs) -> Shape:
+    """The shape with these needs too. A new coordinate is a column as well."""
+    new = sorted(needs.dimensions - set(shape.columns))
+    columns = {**shape.columns, **{name: Type(Kind.TEXT, dimension=name) for name in new}}
+    return Shape(columns, shape.needs | evolve(needs, row=False), shape.matched | set(new))
+
+
+def unite(sources: Several[RowSet], place: Place, scope: Scope) -> RowSet | None:
+    needs = Needs()
+    for source in sources:
+        needs |= source.shape.needs
+    shapes = [widened(source.shape, needs) for source in sources]
+    columns = {}
+    for name in dict.fromkeys(name for shape in shapes for name in shape.columns):
+        types = [shape.columns[name] for shape in shapes if name in shape.columns]
+        if len({type.kind for type in types}) > 1:
+            message = f"The column `{name}` is not of one type in all of these sets."
+            scope.book.report("type-mismatch", message, place, "Rename it in one of them.")
+            return None
+        columns[name] = same(*types)
+    matched = frozenset.intersection(*(shape.matched for shape in shapes))
+    return Union(Shape(columns, needs, matched), ", ".join(source.text for source in sources), tuple(sources))
+
+
+def _each(syntax: Syntax, scope: Scope) -> RowSet | None:
+    book, name = scope.book, ", ".join(part.text for part in syntax.parts[1:])
+    if name not in book.dimensions:
+        if name not in book.spoilt:
+            book.report("unknown-name", f"There is no dimension `{name}`.", syntax.place, suggest(name, book.dimensions))
+        return None
+    book.used.add(name)
+    return Each(Shape({name: Type(Kind.TEXT, dimension=name)}, Needs(book.dimensions[name].varies)), syntax.text, name)
+
+
+def _sequence(syntax: Syntax, scope: Scope) -> RowSet | None:
+    call = operation(syntax.parts[0], plain_arguments(syntax, scope), syntax, scope)
+    if not isinstance(call, Call):
+        return None
+    shape = widened(Shape({FUNCTIONS[call.function][0].column: call.type}, Needs()), call.needs)
+    return Sequence(evolve(shape, needs=call.needs), syntax.text, call.function, call.arguments)
