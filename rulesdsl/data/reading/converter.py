@@ -10,6 +10,7 @@ from rulesdsl.data.reading import limits
 from rulesdsl.data.reading.bulk import names_in_bulk, numbers_in_bulk, timestamps_in_bulk
 from rulesdsl.data.reading.log import BadCell
 from rulesdsl.data.reading.parser import CellParser
+from rulesdsl.data.reading.sheet import Cells
 from rulesdsl.graph.types import Kind, Scalar
 
 _REMEMBERED = 50_000
@@ -18,7 +19,8 @@ PENDING = Coded(())
 
 
 class Converted(NamedTuple):
-    meanings: Column  # one for each text, missing where it is at fault
+    cells: Cells
+    meanings: Column  # one for each of their texts, missing where it is at fault
     faults: dict[int, BadCell]  # the first few, by the text's position
 
 
@@ -33,11 +35,17 @@ class Converter:
     def codec(self) -> Coded:
         return Coded(tuple(self._codes))
 
-    def convert(self, texts: pl.Series) -> Converted:
-        many = len(texts) >= limits.BULK_TEXTS
+    def convert(self, cells: Cells) -> Converted:
+        # Order decides which spelling of a new name is kept, and which faults are the first.
+        named = self.kind in (Kind.TEXT, Kind.LIST)
+        if named and not cells.in_order and not self._remembered.keys() >= set(cells.texts.to_list()):
+            cells = cells.ordered()
         faults: dict[int, BadCell] = {}
-        if self.kind in (Kind.TEXT, Kind.LIST):
-            return Converted(self._names(texts, many, faults), faults)
+        meanings = self._names(cells.texts, faults) if named else self._quantities(cells.texts, faults)
+        return self.convert(cells.ordered()) if faults and not cells.in_order else Converted(cells, meanings, faults)
+
+    def _quantities(self, texts: pl.Series, faults: dict[int, BadCell]) -> Column:
+        many = len(texts) >= limits.BULK_TEXTS
         quick = None
         if many and self.kind == Kind.NUMBER:
             # The first few usually settle the decimal mark.
@@ -55,11 +63,11 @@ class Converter:
             meanings = stack([quick, rest]).take(order)
         else:
             meanings = quick
-        return Converted(self._rescaled(meanings) if self.kind == Kind.NUMBER else meanings, faults)
+        return self._rescaled(meanings) if self.kind == Kind.NUMBER else meanings
 
-    def _names(self, texts: pl.Series, many: bool, faults: dict[int, BadCell]) -> Column:
+    def _names(self, texts: pl.Series, faults: dict[int, BadCell]) -> Column:
         values: list[Scalar]
-        if many and self.kind == Kind.TEXT and self.parser.is_free_text:
+        if len(texts) >= limits.BULK_TEXTS and self.kind == Kind.TEXT and self.parser.is_free_text:
             values = names_in_bulk(texts, self.parser)
             left = [n for n, value in enumerate(values) if value is None]
             for n, value in zip(left, self._parse([texts[n] for n in left], left, faults), strict=True):

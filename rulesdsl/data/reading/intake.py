@@ -83,8 +83,7 @@ class Intake:
     def _add(self, shaped: Shaped) -> None:
         height, columns = len(shaped.origin.lines), {}
         for name, converter in self._converters.items():
-            cells = shaped.cells.get(name) or Cells.repeat("", height)
-            meanings, faults = converter.convert(cells.texts)
+            cells, meanings, faults = converter.convert(shaped.cells.get(name) or Cells.repeat("", height))
             if faults:
                 self._report(name, cells, faults, shaped.origin)
             columns[name] = Packed.of(meanings, cells.codes, self._store)

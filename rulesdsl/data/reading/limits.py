@@ -21,5 +21,6 @@ PIECE_ROWS = 250_000
 # Below these sizes plain Python is quicker than calling Polars.
 BULK_BYTES = 48 << 10
 BULK_TEXTS = 400
+SAMPLE_TEXTS = 2_000
 MEMORY_BYTES = 256 * MEGABYTE
 UNIQUE_ROWS = 5_000_000

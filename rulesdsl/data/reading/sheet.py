@@ -5,6 +5,7 @@ from typing import NamedTuple, Protocol
 
 import polars as pl
 
+from rulesdsl.data.reading import limits
 from rulesdsl.data.reading.log import Log
 from rulesdsl.problems import Place
 
@@ -16,8 +17,9 @@ NUMERIC = "\0"
 class Cells(NamedTuple):
     """A column of texts. Each distinct one is held, and later parsed, once."""
 
-    texts: pl.Series  # in order of first appearance, each in use
+    texts: pl.Series  # each in use
     codes: pl.Series  # for each row, a position in `texts`
+    in_order: bool = True  # of first appearance
 
     @classmethod
     def of_list(cls, texts: Iterable[str]) -> "Cells":
@@ -27,17 +29,33 @@ class Cells(NamedTuple):
 
     @classmethod
     def of_series(cls, texts: pl.Series) -> "Cells":
-        """`texts` holds no null."""
-        distinct = texts.unique(maintain_order=True)
-        if len(distinct) == 1:
-            codes = pl.Series([0], dtype=pl.UInt8).new_from_index(0, len(texts))
-        else:
-            codes = texts.cast(pl.Enum(distinct)).to_physical().rechunk()
-        return cls(distinct, codes)
+        """`texts` holds no null. A sample finds most of the distinct ones, which spares a pass over all."""
+        step = len(texts) // limits.SAMPLE_TEXTS | 1
+        sample = texts.gather_every(step) if step > 1 else texts
+        common = sample.unique(maintain_order=True)
+        if len(common) == 1 and (texts == common).all():
+            return cls.repeat(common[0], len(texts))
+        if step > 1 and 10 * len(common) > 9 * len(sample):
+            common, step = texts.unique(maintain_order=True), 1
+        codes = texts.cast(pl.Enum(common), strict=False).to_physical().rechunk()
+        if codes.has_nulls():
+            missed = codes.is_null().arg_true()
+            rare = cls.of_series(texts.gather(missed))
+            size = len(common) + len(rare.texts)
+            width = pl.UInt8 if size < 1 << 8 else pl.UInt16 if size < 1 << 16 else pl.UInt32
+            codes = codes.cast(width).scatter(missed, rare.codes.cast(width) + len(common))
+            common = pl.concat([common, rare.texts], rechunk=True)
+        return cls(common, codes, in_order=step == 1)
 
     @classmethod
     def repeat(cls, text: str, height: int) -> "Cells":
         return cls(pl.Series([text], dtype=pl.String), pl.Series([0], dtype=pl.UInt8).new_from_index(0, height))
+
+    def ordered(self) -> "Cells":
+        if self.in_order:
+            return self
+        order = self.codes.unique(maintain_order=True)
+        return Cells(self.texts.gather(order), order.arg_sort().cast(self.codes.dtype).gather(self.codes))
 
     def expanded(self) -> pl.Series:
         return self.texts.gather(self.codes)
