@@ -46,6 +46,9 @@ class Column:
     def __len__(self) -> int:
         return len(self.series)
 
+    def __bool__(self) -> bool:
+        return True  # an empty column is still a column
+
     @cached_property
     def extent(self) -> tuple[int, int]:
         """Bounds on the integers."""

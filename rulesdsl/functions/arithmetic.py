@@ -55,7 +55,7 @@ def negate(x: Number) -> Number:
 @builtin("*", [A, B], _product_type, "{0} times {1}", ("0.05 * 0.05", "0.0025"))
 def multiply(a: Number, b: Number) -> Number:
     """The product."""
-    return a * b
+    return bounded(a * b)
 
 
 @builtin("/", [A, B], _quotient_type, "{0} divided by {1}", ("1 / 3 * 3", "1"), may_fail=True)
@@ -63,7 +63,7 @@ def divide(a: Number, b: Number) -> Number:
     """The exact quotient. Division by zero is an error."""
     if not b:
         raise Undefined("Division by zero.", "Guard it with a threshold, a test or an `if`.", "division-by-zero")
-    return Fraction(a, b) if type(a) is int and type(b) is int else a / b  # type: ignore[return-value]
+    return bounded(Fraction(a, b) if type(a) is int and type(b) is int else a / b)  # type: ignore[arg-type]
 
 
 @builtin("abs", [X], first_type, "the absolute value of {0}", ("abs(-2)", "2"))

@@ -1,6 +1,6 @@
 """What a built-in declares about itself."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import date
 from typing import Protocol, TypeAlias, TypeVar
 from zoneinfo import ZoneInfo
@@ -103,6 +103,17 @@ def reducer(
         return compute
 
     return register
+
+
+def reduce_values(
+    entry: Reducer, values: Sequence[Scalar], weights: Sequence[Scalar] | None, options: Sequence[Scalar]
+) -> Scalar:
+    """An aggregate's answer, with its rules for no rows and for missing values."""
+    if not values:
+        return entry.empty
+    if any(each is None for each in (*options, *(values if entry.strict else ()), *(weights or ()))):
+        return None
+    return entry.compute(values, *[weights] * entry.weighted, *options)
 
 
 def same(*types: Type) -> Type:

@@ -1,0 +1,43 @@
+"""The value of a parameter on a day and for a key."""
+
+from bisect import bisect_right
+from datetime import date
+from itertools import product
+
+from rulesdsl.engine.calls import Closure
+from rulesdsl.engine.failures import Failure
+from rulesdsl.engine.space import DAY_SLOT, At, Space
+from rulesdsl.functions.registry import Undefined
+from rulesdsl.graph.rulebook import ANY_KEY, Parameter, Setting
+from rulesdsl.graph.types import Scalar
+
+
+def setting_on(parameter: Parameter, day: date | None) -> Setting:
+    return parameter.settings[bisect_right(parameter.settings, day or date.min, key=lambda each: each.first) - 1]
+
+
+def parameter_closure(parameter: Parameter, space: Space) -> Closure:
+    if len(parameter.settings) == 1 and not parameter.by:
+        value = parameter.settings[0].values[()]
+        return lambda at: value
+    slots = [space.slot[name] for name in parameter.by]
+    open_ended = any(space.dimensions[name].listed_in for name in parameter.by)
+    firsts = [setting.first for setting in parameter.settings]
+    tables = [
+        {tuple(map(space.canonical, parameter.by, key)): value for key, value in setting.values.items()}
+        for setting in parameter.settings
+    ]
+
+    def look_up(at: At) -> Scalar:
+        table = tables[bisect_right(firsts, at[DAY_SLOT]) - 1 if len(tables) > 1 else 0]
+        key = tuple([at[slot] for slot in slots])
+        if key in table or not open_ended:
+            return table.get(key)
+        for candidate in product(*((part, ANY_KEY) for part in key)):
+            if candidate in table:
+                return table[candidate]
+        remedy = f"Add the key, or a value for `{ANY_KEY}`."
+        cause = Undefined(f"`{parameter.name}` has no value for {'.'.join(key)}.", remedy, "parameter-gap")
+        raise Failure(cause, parameter.about.place, parameter.name, at)
+
+    return look_up

@@ -1,0 +1,91 @@
+"""Rows told apart and put in order by several columns at once, through one integer for each row."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import polars as pl
+
+from rulesdsl.data.column import Coded, Column
+from rulesdsl.data.rows import positions
+from rulesdsl.engine.frames import Frame
+from rulesdsl.graph.types import Kind
+from rulesdsl.spelling import fold
+
+_NARROW, _WIDE = 1 << 32, 1 << 62
+
+
+class Ids(NamedTuple):
+    """Integers from 0 and below `size`, never null."""
+
+    series: pl.Series
+    size: int
+
+    @classmethod
+    def of_places(cls, frame: Frame) -> "Ids":
+        return cls(frame.at, max(len(frame.places), 1))
+
+    @classmethod
+    def alike(cls, height: int) -> "Ids":
+        return cls(pl.Series([0], dtype=pl.UInt32).new_from_index(0, height), 1)
+
+    def take(self, chosen: pl.Series) -> "Ids":
+        return Ids(self.series.gather(chosen), self.size)
+
+    def split(self, columns: Sequence[Column]) -> "Ids":
+        """Ids that also tell these columns' integers apart, and sort as they do, with missing first."""
+        series, size = self
+        for column in columns:
+            if len(column) != len(series):
+                continue  # one value for all rows
+            (low, high), digits = column.extent, column.series
+            if size * (high - low + 2) >= _WIDE:
+                digits, low, high = digits.rank("dense"), 1, len(series)
+                if size * (high + 1) >= _WIDE:
+                    series, size = series.rank("dense"), len(series) + 1
+            low -= digits.has_nulls()
+            width = high - low + 1
+            dtype = pl.UInt32 if size * width < _NARROW else pl.Int64
+            digits = (digits.cast(pl.Int64) - low if low else digits).cast(dtype)
+            digits = digits.fill_null(0) if digits.has_nulls() else digits
+            series, size = digits if size == 1 else series.cast(dtype) * width + digits, size * width
+        return Ids(series, size)
+
+    def order(self) -> pl.Series:
+        """The rows' positions by id, and within an id as they stand."""
+        height = len(self.series)
+        if self.series.is_sorted():
+            return positions(height)
+        shift = 1 << height.bit_length()
+        if self.size * shift < _WIDE:
+            return ((self.series.cast(pl.Int64) * shift + positions(height)).sort() & (shift - 1)).cast(pl.UInt32)
+        return pl.select(pl.arg_sort_by(self.series, maintain_order=True)).to_series()
+
+    def firsts(self) -> pl.Series:
+        """The position of the first row of each id, in order."""
+        return self.series.arg_unique().sort()
+
+    def index_in(self, distinct: pl.Series) -> pl.Series:
+        """For each row, the position of its id in `distinct`, or null."""
+        if self.size > 8 * len(self.series) + 4096 or distinct.is_empty():
+            return self.series.replace_strict(distinct, positions(len(distinct)), default=None, return_dtype=pl.UInt32)
+        table = pl.Series([None], dtype=pl.UInt32).new_from_index(0, self.size)
+        return table.scatter(distinct, positions(len(distinct))).gather(self.series)
+
+
+def spans(ordered: pl.Series) -> tuple[pl.Series, pl.Series]:
+    """Where each run of equal integers starts and ends."""
+    starts = ordered.ne_missing(ordered.shift(1)).arg_true()
+    return starts, starts.shift(-1, fill_value=len(ordered))
+
+
+def one_spelling(column: Column) -> Column:
+    """Texts that `=` takes for the same get the same code."""
+    if column.kind != Kind.TEXT or not isinstance(column.codec, Coded):
+        return column
+    spellings: dict[str, str] = {}
+    chosen = [spellings.setdefault(fold(text), text) for text in column.codec.values]
+    if len(spellings) == len(chosen):
+        return column
+    position = {text: code for code, text in enumerate(spellings.values())}
+    codes = pl.Series([position[text] for text in chosen], dtype=pl.UInt32)
+    return Column(codes.gather(column.series), Coded(tuple(position)), Kind.TEXT)

@@ -1,0 +1,163 @@
+"""The value layer: each formula as a function from coordinates to one exact value."""
+
+from collections.abc import Callable
+from functools import partial
+from operator import itemgetter
+
+from rulesdsl.engine.calls import Closure, call_closure
+from rulesdsl.engine.chains import Chains
+from rulesdsl.engine.failures import FAULTS, Failure
+from rulesdsl.engine.fixings import Fixings
+from rulesdsl.engine.generated import over_generated, over_peers
+from rulesdsl.engine.parameters import parameter_closure
+from rulesdsl.engine.space import DAY_SLOT, At, Space, projection
+from rulesdsl.functions.arithmetic import bounded
+from rulesdsl.functions.registry import Clock
+from rulesdsl.graph import formulas as f
+from rulesdsl.graph.rulebook import Rulebook
+from rulesdsl.graph.sets import Each, MovedSet, Sequence
+from rulesdsl.graph.types import Kind, Scalar
+
+_ABSENT = object()
+
+
+class Scalars:
+    def __init__(
+        self, rulebook: Rulebook, space: Space, clock: Clock, fixings: Fixings, over_set: Callable[[f.Aggregate], Closure]
+    ) -> None:
+        self.rulebook = rulebook
+        self.space = space
+        self.clock = clock
+        self.fixings = fixings
+        self._over_set = over_set
+        self._closures: dict[f.Formula, Closure] = {}
+        self._values: dict[str, Closure] = {}
+        self._chains = Chains()
+
+    def closure(self, node: f.Formula) -> Closure:
+        if node not in self._closures:
+            self._closures[node] = self._build(node)
+        return self._closures[node]
+
+    def destination(self, move: f.Move | MovedSet) -> Callable[[At], At | None]:
+        """Where a move leads; None if its date or a key is missing."""
+        day = move.date and self.closure(move.date)
+        keys = [(name, self.space.slot[name], self.closure(key)) for name, key in move.keys.items()]
+        canonical = self.space.canonical
+
+        def lead(at: At) -> At | None:
+            there = list(at)
+            if day:
+                if (found := day(at)) is None:
+                    return None
+                there[DAY_SLOT] = found
+            for name, slot, key in keys:
+                if (found := key(at)) is None:
+                    return None
+                there[slot] = canonical(name, found)
+            return tuple(there)
+
+        return lead
+
+    def _build(self, node: f.Formula) -> Closure:
+        match node:
+            case f.Constant(value=value):
+                return lambda at: value
+            case f.Today():
+                return itemgetter(DAY_SLOT)
+            case f.Key():
+                return itemgetter(self.space.slot[node.dimension])
+            case f.Cell(column=column):
+                return lambda at: at[-1][column]
+            case f.ParameterRef():
+                return parameter_closure(self.rulebook.parameters[node.name], self.space)
+            case f.ValueRef():
+                if node.name not in self._values:
+                    self._define(node.name, self.rulebook.values[node.name])
+                return self._values[node.name]
+            case f.FixingRef():
+                return self._fixing(node)
+            case f.Attribute():
+                of, values = self.closure(node.of), self.rulebook.dimensions[node.dimension].values
+                attributes = {value.name: value.attributes[node.name] for value in values}
+                return lambda at: attributes.get(of(at))
+            case f.Neighbour():
+                return self._neighbour(node)
+            case f.Move():
+                lead, target = self.destination(node), self.closure(node.target)
+                return lambda at: None if (there := lead(at)) is None else target(there)
+            case f.Call():
+                call = call_closure(node, list(map(self.closure, node.arguments)), self.clock)
+                return call if node.needs.row or node.needs.dimensions or node.needs.fixings else self._cached(node, call)
+            case f.Aggregate(source=None):
+                return over_peers(node, self.closure)
+            case f.Aggregate(source=Each() | Sequence() as source):
+                aggregate = over_generated(node, source, self.closure, self.space, self.clock)
+                return aggregate if node.needs.row else self._cached(node, aggregate)
+        assert isinstance(node, f.Aggregate)
+        return self._over_set(node)
+
+    def _cached(self, node: f.Formula, compute: Closure) -> Closure:
+        store: dict[object, Scalar] = {}
+        project, remember = projection(self.space.slots(node.needs)), self.fixings.remember
+        if node.needs.fixings:
+            return lambda at: remember(store, project(at), partial(compute, at))
+
+        def recall(at: At) -> Scalar:
+            if (value := store.get(key := project(at), _ABSENT)) is _ABSENT:
+                value = store[key] = compute(at)
+            return value
+
+        return recall
+
+    def _define(self, key: str, value: f.Value) -> None:
+        formula, is_number = value.formula, value.formula.type.kind == Kind.NUMBER
+
+        def compute(at: At) -> Scalar:
+            try:
+                result = inner(at)
+                return bounded(result) if is_number and result else result
+            except Failure as failure:
+                raise failure.within(f"the value `{value.name}`") from None
+            except FAULTS as fault:
+                raise Failure(fault, value.about.place, value.name, at) from None
+
+        self._values[key] = self._chained(value, compute) if value.chained else self._cached(formula, compute)
+        inner = self.closure(formula)
+
+    def _chained(self, value: f.Value, compute: Closure) -> Closure:
+        store: dict[object, Scalar] = {}
+        project = projection(self.space.slots(value.formula.needs) | {DAY_SLOT})
+        first, remember = self.rulebook.span.first, self.fixings.remember
+
+        def link(at: At) -> Scalar:
+            if at[DAY_SLOT] < first:
+                return None
+            if (key := project(at)) in store:
+                return store[key]
+            return self._chains.follow(value, at, partial(remember, store, key, partial(compute, at)))
+
+        return link
+
+    def _fixing(self, node: f.FixingRef) -> Closure:
+        slots = [self.space.slot[name] for name in self.rulebook.benchmarks[node.benchmark].by]
+        name, field, read = node.benchmark, int(node.level), self.fixings.read
+
+        def published(at: At) -> Scalar:
+            try:
+                found = read(name, at[DAY_SLOT], tuple([at[slot] for slot in slots]))
+            except FAULTS as fault:
+                raise Failure(fault, node.place, node.text, at) from None
+            return found and found[field]
+
+        return published
+
+    def _neighbour(self, node: f.Neighbour) -> Closure:
+        of, every = self.closure(node.of), list(self.space.keys(node.dimension))[:: node.step]
+        beyond = {key: position + 1 for position, key in enumerate(every)}
+
+        def neighbour(at: At) -> Scalar:
+            current = self.space.keys(node.dimension, at[DAY_SLOT])
+            return next((key for key in every[beyond.get(of(at), len(every)) :] if key in current), None)
+
+        return neighbour if node.needs.row else self._cached(node, neighbour)

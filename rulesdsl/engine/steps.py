@@ -1,0 +1,96 @@
+"""One step of a set, from the rows before it to the rows after it."""
+
+from collections.abc import Callable
+from functools import partial
+
+import polars as pl
+
+from rulesdsl.data.column import Column, encode
+from rulesdsl.data.rows import Rows
+from rulesdsl.engine.columns import Columns, all_true
+from rulesdsl.engine.failures import Failure
+from rulesdsl.engine.frames import Frame, placed_by, widened
+from rulesdsl.engine.joins import join
+from rulesdsl.engine.partitions import Ids
+from rulesdsl.engine.replay import Book
+from rulesdsl.engine.scalars import Scalars
+from rulesdsl.engine.space import DAY_SLOT, Scope
+from rulesdsl.engine.trims import trim
+from rulesdsl.graph import sets as s
+from rulesdsl.graph.formulas import Value
+
+
+def prepared(step: s.Step, frame: Frame, scope: Scope, scalars: Scalars) -> Columns:
+    """The rows that a step works on, with every coordinate that its formulas need."""
+    slots = scalars.space.slots(step.shape.needs)
+    if isinstance(step, s.Derive) and step.places:
+        slots -= {scalars.space.slot.get(step.column.name, DAY_SLOT)}
+    return Columns(scalars, widened(frame, slots, scope, scalars.space))
+
+
+def run_step(step: s.Step, columns: Columns, scope: Scope, scalars: Scalars, frame_of: Callable[[s.RowSet], Frame]) -> Frame:
+    frame = columns.frame
+    match step:
+        case s.Eligible():
+            return frame.filter(all_true(columns.verdicts(step.tests), frame.height))
+        case s.Derive(column=value):
+            # A column that cannot fail is worked out only if a rule reads it.
+            make = partial(_column, value, columns)
+            frame = frame.with_columns({value.name: make() if value.formula.needs.may_fail else make})
+            return placed_by(frame, value.name, scope, scalars.space) if step.places else frame
+        case s.Pick():
+            return _pick(step, columns)
+        case s.Group():
+            return _group(step, columns)
+        case s.Join():
+            return join(step, frame, frame_of(step.other), scope, scalars.space)
+        case s.Preceding():
+            return _preceding(step, columns)
+        case s.Trim():
+            return trim(step, columns)
+    assert isinstance(step, s.Replay)
+    if not frame.height:
+        empty = {name: encode([], type.kind) for name, type in step.shape.columns.items()}
+        return frame.with_columns(empty)
+    book = Book(step, columns, scalars.clock)
+    return book.best_quotes() if step.best_quotes else book.orders()
+
+
+def group_ids(step: s.Group, frame: Frame) -> Ids:
+    return Ids.of_places(frame).split([frame.rows[name] for name in step.per])
+
+
+def _column(value: Value, columns: Columns) -> Column:
+    try:
+        return columns.of(value.formula)
+    except Failure as failure:
+        raise failure.within(f"the column `{value.name}`") from None
+
+
+def _pick(step: s.Pick, columns: Columns) -> Frame:
+    ids, by = columns.partition(step.per).series, list(map(columns.of, step.by))
+    is_chosen = pl.Series.is_last_distinct if step.latest else pl.Series.is_first_distinct
+    if len(by) < 2 and all(column.series.is_sorted() for column in by):
+        return columns.frame.filter(is_chosen(ids))
+    order = Ids.alike(len(ids)).split(by).order()
+    return columns.frame.take(order.filter(is_chosen(ids.gather(order))).sort())
+
+
+def _group(step: s.Group, columns: Columns) -> Frame:
+    leaders = columns.some(group_ids(step, columns.frame).firsts())
+    figures = {value.name: _column(value, leaders) for value in step.columns}
+    shared = leaders.frame.rows.select(name for name in step.shape.columns if name not in figures)
+    return leaders.frame.holding(shared.with_columns(figures))
+
+
+def _preceding(step: s.Preceding, columns: Columns) -> Frame:
+    frame, ids = columns.frame, columns.partition(step.per)
+    in_order = Ids.alike(frame.height).split(list(map(columns.of, step.by))).order()
+    order = in_order.gather(ids.take(in_order).order())
+    ordered = ids.series.gather(order)
+    follows = (ordered == ordered.shift(1)).arg_true()
+    before = pl.Series([None], dtype=pl.UInt32).new_from_index(0, frame.height)
+    if len(follows):
+        before = before.scatter(order.gather(follows), order.gather(follows - 1))
+    earlier: Rows = frame.rows.take(before).select(frame.rows.names, f"{step.alias}.")
+    return frame.holding(frame.rows.beside(earlier))

@@ -1,0 +1,99 @@
+"""The `window` step."""
+
+from typing import Any, TypeAlias
+
+import polars as pl
+
+from rulesdsl.data.column import LARGEST, align
+from rulesdsl.data.rows import positions
+from rulesdsl.engine.columns import Columns, all_true
+from rulesdsl.engine.frames import Frame, check_height, placed, runs, widened
+from rulesdsl.engine.partitions import Ids
+from rulesdsl.engine.scalars import Scalars
+from rulesdsl.engine.space import DAY_SLOT, At, Scope, Slots, kept
+from rulesdsl.graph.sets import Bound, Window
+from rulesdsl.graph.types import Kind
+
+# For each new cell, the least and greatest integer that its window can hold.
+Reach: TypeAlias = dict[At, tuple[int, int]]
+
+
+def reach(step: Window, slots: Slots, scope: Scope, scalars: Scalars) -> Reach | None:
+    """None if the limits cannot be known without reading the rows, which have these slots."""
+    space, bounds = scalars.space, [bound for bound in (step.opens, step.closes) if bound]
+    new = space.slots(step.shape.needs) - slots
+    limiting = _limiting(step, scalars)
+    if not new or not space.slots(step.on.needs) <= slots or DAY_SLOT in limiting & slots:
+        return None
+    if step.on.type.kind in (Kind.NUMBER, Kind.MISSING) or any(bound.limit.needs.row for bound in bounds):
+        return None
+    found: Reach = {}
+    for place in space.grid(new | limiting, scope):
+        low, high = _integer(step.opens, 1, place, scalars), _integer(step.closes, -1, place, scalars)
+        if low is not None and step.carry is not None:
+            low, high = -LARGEST, low if high is None else max(low, high)
+        if low is not None and high is not None:
+            least, greatest = found.get(cell := kept(place, new), (low, high))
+            found[cell] = min(low, least), max(high, greatest)
+    return found
+
+
+def window(step: Window, frame: Frame, scope: Scope, scalars: Scalars, limits: Reach | None = None) -> Frame:
+    slots = scalars.space.slots(step.shape.needs)
+    limits = reach(step, frame.slots, scope, scalars) if limits is None else limits
+    if limits is None:
+        return _tested(step, widened(frame, slots, scope, scalars.space), scalars)
+    exact = step.carry is None and not _limiting(step, scalars) & frame.slots
+    frame = _within_reach(step, frame, limits, scope, scalars)
+    return frame if exact else _tested(step, frame, scalars)
+
+
+def _limiting(step: Window, scalars: Scalars) -> Slots:
+    return frozenset().union(*(scalars.space.slots(bound.limit.needs) for bound in (step.opens, step.closes) if bound))
+
+
+def _integer(bound: Bound | None, inwards: int, place: At, scalars: Scalars) -> int | None:
+    if bound is None:
+        return -inwards * LARGEST
+    limit: Any = scalars.closure(bound.limit)(place)
+    if limit is None:
+        return None
+    return int(limit if isinstance(limit, int) else limit.toordinal()) + inwards * (not bound.included)
+
+
+def _within_reach(step: Window, frame: Frame, limits: Reach, scope: Scope, scalars: Scalars) -> Frame:
+    on = Columns(scalars, frame).of(step.on)
+    order = None if on.series.is_sorted() else Ids.alike(frame.height).split([on]).order()
+    skipped = on.series.null_count()
+    ordered = (on.series if order is None else on.series.gather(order)).slice(skipped)
+    lows, highs = (pl.Series([pair[end] for pair in limits.values()], dtype=pl.Int64) for end in (0, 1))
+    starts = ordered.search_sorted(lows, side="left").cast(pl.Int64) + skipped
+    ends = ordered.search_sorted(highs, side="right").cast(pl.Int64) + skipped
+    check_height(int((ends - starts).clip(0).sum()), scope)
+    cells, chosen = runs(starts, ends)
+    if order is not None:
+        chosen = order.gather(chosen)
+    if not chosen.is_sorted():
+        in_file_order = Ids(chosen, frame.height).order()
+        cells, chosen = cells.gather(in_file_order), chosen.gather(in_file_order)
+    if len(chosen) != frame.height or not chosen.equals(positions(frame.height)):
+        frame = frame.take(chosen)
+    return placed(frame, cells, list(limits), scalars.space.slots(step.shape.needs) - frame.slots, scalars.space)
+
+
+def _tested(step: Window, frame: Frame, scalars: Scalars) -> Frame:
+    columns = Columns(scalars, frame)
+    on = columns.of(step.on)
+
+    def inside(bound: Bound, lower: bool) -> pl.Series:
+        a, b = align([on, columns.of(bound.limit, on.kind)][:: -1 if lower else 1])
+        return a.series <= b.series if bound.included else a.series < b.series
+
+    verdicts = [inside(bound, lower) for bound, lower in ((step.opens, True), (step.closes, False)) if bound]
+    keep = all_true(verdicts, frame.height)
+    if step.carry is not None:
+        earlier = (~verdicts[0]).arg_true()
+        earlier = earlier.gather(Ids.alike(len(earlier)).split([on.take(earlier)]).order())
+        last = earlier.filter(columns.partition(step.carry).series.gather(earlier).is_last_distinct())
+        keep = keep.clone().scatter(last, True) if len(last) else keep
+    return frame.filter(keep)
