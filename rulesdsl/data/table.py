@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Protocol
 
+from rulesdsl.data.column import Column
 from rulesdsl.data.rows import Rows
 from rulesdsl.problems import Place
 
@@ -22,8 +23,11 @@ class Table(Protocol):
     def parts(self) -> Iterator[Rows]:
         """Every row, in file order, in pieces that each fit in memory."""
 
-    def extent(self, column: str) -> tuple[int, int] | None:
-        """The least and greatest integer of a date or timestamp column, or None if it has none."""
+    def distinct(self, column: str) -> Iterator[Column]:
+        """Every value of a column at least once, in pieces, without going through the rows."""
+
+    def texts(self, column: str) -> tuple[str, ...]:
+        """The different texts of a text column."""
 
     def place(self, row: int, column: str | None = None) -> Place:
         """The file and line of a row, and the position of one of its cells."""

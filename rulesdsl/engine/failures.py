@@ -23,16 +23,18 @@ class Failure(Exception):
         self.text = text
         self.at = at
         self.rule = ""
+        self.doing, self.asked = "", at  # the level being tried, and for which fixing
         self.row: tuple[str, int] | None = None  # an input, and a row's number in it
 
     def within(self, rule: str) -> "Failure":
         self.rule = self.rule or rule
         return self
 
-    def as_error(self, space: Space, tables: Mapping[str, Table], doing: str = "") -> RulesError:
+    def as_error(self, space: Space, tables: Mapping[str, Table]) -> RulesError:
         where = [f"`{self.text[:120]}`"] * bool(self.text and self.cause.code != "rulebook-error")
         where = [" of ".join([*where, self.rule] if self.rule else where), space.describe(self.at)]
         if self.row:
             where.append(f"at the row {tables[self.row[0]].place(self.row[1])}")
-        message = f"{self.cause.message} This arose in {', '.join(filter(None, [*where, doing]))}."
+        doing = f"{self.doing} {space.describe(self.asked)}" if self.asked[:-1] != self.at[:-1] else self.doing
+        message = f"{self.cause.message} This arose in {', '.join(filter(None, [*where, self.doing and doing]))}."
         return refusal(self.cause.code, message, self.place, self.cause.remedy)

@@ -1,6 +1,7 @@
 """The value of a parameter on a day and for a key."""
 
 from bisect import bisect_right
+from collections.abc import Sequence
 from datetime import date
 from itertools import product
 
@@ -10,13 +11,35 @@ from rulesdsl.engine.space import DAY_SLOT, At, Space
 from rulesdsl.functions.registry import Undefined
 from rulesdsl.graph.rulebook import ANY_KEY, Parameter, Setting
 from rulesdsl.graph.types import Scalar
+from rulesdsl.spelling import fold
 
 
 def setting_on(parameter: Parameter, day: date | None) -> Setting:
     return parameter.settings[bisect_right(parameter.settings, day or date.min, key=lambda each: each.first) - 1]
 
 
-def parameter_closure(parameter: Parameter, space: Space) -> Closure:
+def parameter_closure(parameter: Parameter, space: Space, placeholders_read: set[str]) -> Closure:
+    look_up = _look_up(parameter, space)
+    if not parameter.placeholder:
+        return look_up
+    slots = [space.slot[name] for name in parameter.by]
+
+    def noted(at: At) -> Scalar:
+        if parameter.name not in placeholders_read and not is_overridden(parameter, [at[slot] for slot in slots]):
+            placeholders_read.add(parameter.name)
+        return look_up(at)
+
+    return noted
+
+
+def is_overridden(parameter: Parameter, key: Sequence[str]) -> bool:
+    return any(
+        all(part == ANY_KEY or fold(part) == fold(own) for part, own in zip(given, key, strict=True))
+        for given in parameter.overridden
+    )
+
+
+def _look_up(parameter: Parameter, space: Space) -> Closure:
     if len(parameter.settings) == 1 and not parameter.by:
         value = parameter.settings[0].values[()]
         return lambda at: value

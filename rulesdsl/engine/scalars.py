@@ -4,6 +4,8 @@ from collections.abc import Callable
 from functools import partial
 from operator import itemgetter
 
+from attrs import evolve
+
 from rulesdsl.engine.calls import Closure, call_closure
 from rulesdsl.engine.chains import Chains
 from rulesdsl.engine.failures import FAULTS, Failure
@@ -16,7 +18,7 @@ from rulesdsl.functions.registry import Clock
 from rulesdsl.graph import formulas as f
 from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.graph.sets import Each, MovedSet, Sequence
-from rulesdsl.graph.types import Kind, Scalar
+from rulesdsl.graph.types import NUMBER, Kind, Scalar
 
 _ABSENT = object()
 
@@ -29,7 +31,9 @@ class Scalars:
         self.space = space
         self.clock = clock
         self.fixings = fixings
+        self.placeholders_read: set[str] = set()
         self._over_set = over_set
+        self._counts: dict[f.Aggregate, f.Aggregate] = {}
         self._closures: dict[f.Formula, Closure] = {}
         self._values: dict[str, Closure] = {}
         self._chains = Chains()
@@ -38,6 +42,12 @@ class Scalars:
         if node not in self._closures:
             self._closures[node] = self._build(node)
         return self._closures[node]
+
+    def counting(self, node: f.Aggregate) -> f.Aggregate:
+        """The count of the rows that an aggregate reads."""
+        if node not in self._counts:
+            self._counts[node] = evolve(node, type=NUMBER, function="count", value=None, weight=None, by=None, options=())
+        return self._counts[node]
 
     def destination(self, move: f.Move | MovedSet) -> Callable[[At], At | None]:
         """Where a move leads; None if its date or a key is missing."""
@@ -70,7 +80,7 @@ class Scalars:
             case f.Cell(column=column):
                 return lambda at: at[-1][column]
             case f.ParameterRef():
-                return parameter_closure(self.rulebook.parameters[node.name], self.space)
+                return parameter_closure(self.rulebook.parameters[node.name], self.space, self.placeholders_read)
             case f.ValueRef():
                 if node.name not in self._values:
                     self._define(node.name, self.rulebook.values[node.name])

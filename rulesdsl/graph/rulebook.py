@@ -93,6 +93,7 @@ class InputColumn:
     aliases: tuple[str, ...] = ()  # other headers
     choice_aliases: Mapping[str, str] = field(factory=dict)  # another spelling, to the choice it means
     blank_means_every: bool = False
+    headed: bool = False  # the column must be there, even if its cells may be blank
 
 
 @frozen(eq=False)

@@ -49,7 +49,7 @@ class Layout:
             self._spread_by_headers(parsers)
         self._place_filters(options)
         for name in self._absent():
-            if not may_be_blank(spec.columns[name]):
+            if spec.columns[name].headed or not may_be_blank(spec.columns[name]):
                 self._fault("missing-column", f"Input `{spec.name}` needs a column `{name}`.", None, self._hint(name))
         if not self.matches and not self._faults:
             self._fault("missing-column", f"No header names a column of input `{spec.name}`.", None, self._hint("NAME"))

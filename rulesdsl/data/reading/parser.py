@@ -60,6 +60,8 @@ class CellParser:
         numeric = text.startswith(NUMERIC)
         text = trimmed(text.removeprefix(NUMERIC))
         if kind == Kind.TEXT and text:
+            # Undoes the mark with which a CSV file keeps a spreadsheet from taking text for a formula.
+            text = text[1:] if text[:2] in ("'=", "'+", "'-", "'@") else text
             if self.column.type.verbatim and self.is_free_text:
                 return text
             if not self.is_free_text and (name := self.declared(text)) is not None:

@@ -77,9 +77,12 @@ class StoredTable:
                 chosen.append((piece, found))
         return self.rows() if sum(len(rows) for _, rows in chosen) == self.height else self._rows(chosen)
 
-    def extent(self, column: str) -> tuple[int, int] | None:
-        extents = [extent for piece in self._pieces if (extent := piece.columns[column].extent)]
-        return (min(low for low, _ in extents), max(high for _, high in extents)) if extents else None
+    def distinct(self, column: str) -> Iterator[Column]:
+        for packed in (piece.columns[column] for piece in self._pieces):
+            yield Column(packed.meanings(), self._codecs.get(column) or packed.codec, self._kinds[column])
+
+    def texts(self, column: str) -> tuple[str, ...]:
+        return self._codecs[column].values
 
     def place(self, row: int, column: str | None = None) -> Place:
         piece = self._pieces[bisect_right(self._first_rows, row) - 1]

@@ -1,0 +1,70 @@
+"""What is asked of the inputs before any fixing: the rulebook's requirements, and keys that it knows."""
+
+from collections import Counter
+from collections.abc import Iterator
+from datetime import date
+from itertools import islice
+
+from rulesdsl.data.rows import ROW, Rows
+from rulesdsl.data.table import Table
+from rulesdsl.engine.columns import Columns
+from rulesdsl.engine.frames import Frame, placed_by
+from rulesdsl.engine.sets import Sets
+from rulesdsl.engine.space import Scope, Space
+from rulesdsl.functions.showing import show
+from rulesdsl.graph.formulas import Aggregate, Cell, Test
+from rulesdsl.graph.provenance import ALWAYS
+from rulesdsl.graph.rulebook import Input
+from rulesdsl.graph.walk import row_reads
+from rulesdsl.problems import Problem, RulesError, suggest, warning
+
+_MOST_REPORTED = 10
+
+
+def check_requirements(sets: Sets) -> None:
+    breaches = (breach for spec in sets.scalars.rulebook.inputs.values() for breach in _breaches(spec, sets))
+    if found := list(islice(breaches, _MOST_REPORTED)):
+        raise RulesError(*found)
+
+
+def _breaches(spec: Input, sets: Sets) -> Iterator[Problem]:
+    table, tests = sets.tables[spec.name], spec.requirements
+    if not tests or not table.height:
+        return
+    whole = any(isinstance(read, Aggregate) for test in tests for read in row_reads(test.condition))
+    for rows in [table.rows()] if whole else table.parts():
+        frame = Frame.nowhere(sets.input_rows(spec.name, rows), sets.space)
+        if any(test.condition.needs.date or test.span != ALWAYS for test in tests):
+            days = tuple(map(date.fromordinal, rows["date"].series.unique().sort().to_list()))
+            frame = placed_by(frame, "date", Scope(days, sets.space.nowhere), sets.space)
+        # A blank optional cell breaches nothing, so only false counts.
+        verdicts = Columns(sets.scalars, frame).verdicts(tests, stop_early=False)
+        failed = [(p, n) for n, verdict in enumerate(verdicts) for p in (~verdict).arg_true().head(_MOST_REPORTED)]
+        for position, index in sorted(failed):
+            yield _breach(tests[index], rows, position, table, sets)
+
+
+def _breach(test: Test, rows: Rows, position: int, table: Table, sets: Sets) -> Problem:
+    cells = {read.column: read.type for read in row_reads(test.condition) if isinstance(read, Cell)}
+    zone = sets.scalars.clock.zone
+    found = ", ".join(
+        f"{name} {show(rows[name].decode([rows[name].series[position]])[0], type, zone)}" for name, type in cells.items()
+    )
+    message = f"This row ({found}) breaks the requirement `{test.name}`: {test.about.description or test.condition.text}"
+    place = table.place(rows[ROW].series[position], next(iter(cells), None))
+    return Problem("requirement", message.rstrip(".") + ".", place, "Correct the row.")
+
+
+def unknown_keys(spec: Input, table: Table, space: Space) -> Iterator[Problem]:
+    for name in (name for name in space.slot if name in spec.columns and table.height):
+        known, counts, first = space.keys(name), Counter[str](), None
+        strange = [code for code, text in enumerate(table.texts(name)) if space.canonical(name, text) not in known]
+        for rows in table.parts() if strange else ():
+            if (found := rows.filter(rows[name].series.is_in(strange))).height:
+                counts.update(found[name].to_list())
+                first = first or table.place(found[ROW].series[0], name)
+        if counts:
+            listed = ", ".join(f"`{text[:40]}` ({count:,})" for text, count in counts.most_common(5))
+            rows_word = "row names" if counts.total() == 1 else "rows name"
+            message = f"{counts.total():,} {rows_word} an unknown {name} in `{spec.name}`, and cannot count: {listed}."
+            yield warning("unknown-key", message, first, suggest(counts.most_common(1)[0][0][:100], known))

@@ -1,0 +1,83 @@
+"""Why a condition came out as it did, or a value is missing, with the actual figures."""
+
+from rulesdsl.engine.scalars import Scalars
+from rulesdsl.engine.space import DAY_SLOT, At
+from rulesdsl.functions.registry import FUNCTIONS, same
+from rulesdsl.functions.showing import show
+from rulesdsl.graph.formulas import Aggregate, Call, Constant, FixingRef, Formula, Move, ValueRef
+
+_NEEDED = {">=": "at least ", ">": "more than ", "<=": "at most ", "<": "less than ", "=": "", "!=": "anything but "}
+
+
+class Reasons:
+    """Each method takes a formula that has already been worked out at these coordinates, so none can fail."""
+
+    def __init__(self, scalars: Scalars) -> None:
+        self._scalars = scalars
+
+    def name(self, formula: Formula) -> str:
+        return f"`{formula.text}`"
+
+    def of_condition(self, formula: Formula, at: At) -> str:
+        holds = self._scalars.closure(formula)(at)
+        if isinstance(formula, ValueRef) and not formula.needs.chained:
+            return self.of_condition(self._scalars.rulebook.values[formula.name].formula, at)
+        if isinstance(formula, Call) and formula.function in ("and", "or"):
+            first, second = formula.arguments
+            if holds is not (decisive := formula.function == "or"):
+                parts = [part for part in formula.arguments if self._scalars.closure(part)(at) is holds]
+            else:
+                parts = [first if self._scalars.closure(first)(at) is decisive else second]
+            return (", or else " if decisive else ", and ").join(self.of_condition(part, at) for part in parts)
+        if holds is None:
+            return self.of_missing(formula, at)
+        if not isinstance(formula, Call):
+            return f"{self.name(formula)} is {str(holds).lower()}"
+        subject = formula.arguments[0]
+        if formula.function == "present" and not holds:
+            return self.of_missing(subject, at)
+        if formula.function in ("present", "not"):
+            return self.of_condition(subject, at) if formula.function == "not" else self._is(subject, at)
+        if formula.function in (*_NEEDED, "in"):
+            other = formula.arguments[1]
+            type = other.type if formula.function == "in" else same(subject.type, other.type)
+            limit = show(self._scalars.closure(other)(at), type, self._scalars.clock.zone)
+            return f"{self._is(subject, at, other)} ({_NEEDED.get(formula.function, 'one of ')}{limit} needed)"
+        return f"{self.name(formula)} is {str(holds).lower()}"
+
+    def of_missing(self, formula: Formula, at: At) -> str:
+        scalars = self._scalars
+        match formula:
+            case ValueRef() if not formula.needs.chained:
+                return self.of_missing(scalars.rulebook.values[formula.name].formula, at)
+            case Move(target=FixingRef() as fixing) if there := scalars.destination(formula)(at):
+                return self.of_missing(fixing, there)
+            case FixingRef():
+                keys = [at[scalars.space.slot[name]] for name in scalars.rulebook.benchmarks[formula.benchmark].by]
+                return " ".join([f"there is no {formula.benchmark}", *keys, f"on {at[DAY_SLOT]}"])
+            case Call(function="if"):
+                holds = scalars.closure(formula.arguments[0])(at)
+                taken = formula.arguments[0 if holds is None else 1 if holds else 2]
+                if isinstance(taken, Constant):
+                    return self.of_condition(formula.arguments[0], at)
+                return self.of_missing(taken, at)
+            case Call(function="otherwise"):
+                return ", and ".join(self.of_missing(part, at) for part in formula.arguments)
+            case Call() if FUNCTIONS[formula.function][formula.overload].strict:
+                for part in formula.arguments:
+                    if scalars.closure(part)(at) is None:
+                        return self.of_missing(part, at)
+            case Aggregate(source=source) if source is not None:
+                return self.of_empty(formula, at)
+        return f"{self.name(formula)} is missing"
+
+    def of_empty(self, formula: Aggregate, at: At) -> str:
+        assert formula.source is not None
+        if self._scalars.closure(self._scalars.counting(formula))(at):
+            return f"{self.name(formula)} is missing"
+        return f"`{formula.source.text}` has no rows" + (f" where `{formula.where.text}`" if formula.where else "")
+
+    def _is(self, formula: Formula, at: At, like: Formula | None = None) -> str:
+        alike = like is not None and like.type.kind == formula.type.kind
+        type = same(formula.type, like.type) if like and alike else formula.type
+        return f"{self.name(formula)} is {show(self._scalars.closure(formula)(at), type, self._scalars.clock.zone)}"

@@ -1,0 +1,132 @@
+"""A run: a rulebook and its tables to outcomes, day after day."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from datetime import date
+from typing import NamedTuple
+
+from attrs import frozen
+
+from rulesdsl.data.calendars import Calendar
+from rulesdsl.data.table import Table
+from rulesdsl.engine import notices
+from rulesdsl.engine.aggregates import lookup
+from rulesdsl.engine.blocks import Blocks, block_length
+from rulesdsl.engine.checks import check_requirements, unknown_keys
+from rulesdsl.engine.failures import Failure
+from rulesdsl.engine.fixings import AFTER_ALL_LEVELS, Fixings, History
+from rulesdsl.engine.rounding import Rounder
+from rulesdsl.engine.scalars import Scalars
+from rulesdsl.engine.sets import Sets
+from rulesdsl.engine.space import At, Scope, Space
+from rulesdsl.engine.waterfall import Outcome, Waterfall
+from rulesdsl.graph.rulebook import Alert, Benchmark, OutputColumn, Rulebook
+from rulesdsl.graph.types import Scalar
+from rulesdsl.problems import Problem, refusal
+
+
+@frozen
+class Job:
+    """Everything that a run reads."""
+
+    rulebook: Rulebook
+    tables: Mapping[str, Table]
+    history: History
+    calendar: Calendar
+    days: list[date]
+    covered: Mapping[str, set[date]]  # for each dated input, the days that have rows
+    warnings: tuple[Problem, ...] = ()  # from reading
+
+
+class Determined(NamedTuple):
+    outcome: Outcome
+    publish_at: int | None
+    columns: tuple[Scalar, ...]  # of the benchmark's publication; a number is a rounded Decimal
+
+
+class Run:
+    def __init__(self, job: Job) -> None:
+        self.job = job
+        rulebook = self.rulebook = job.rulebook
+        self.space = Space(rulebook, job.tables)
+        length = block_length(job.tables, max(map(len, job.covered.values()), default=1), self.space)
+        self._blocks = Blocks(job.days, length, job.calendar)
+        self._found_empty: set[date] = set()
+        self.fixings = Fixings(job.history, job.days[0])
+        self.scalars: Scalars = Scalars(
+            rulebook,
+            self.space,
+            job.calendar,
+            self.fixings,
+            lambda node: lookup(node, self.sets, self._blocks, self._found_empty),
+        )
+        self.sets = Sets(self.scalars, job.tables, self._blocks)
+        self._alerts: dict[Alert, list[At]] = {}
+        self._rounders: dict[OutputColumn, Rounder] = {}
+        with self.reporting():
+            self.waterfalls = {name: Waterfall(rulebook.benchmarks[name], self.scalars) for name in rulebook.order}
+
+    def determine(self, progress: Callable[[str, int, int], None] | None = None) -> list[Determined]:
+        """Call once."""
+        results: list[Determined] = []
+        with self.reporting():
+            check_requirements(self.sets)
+            done = 0
+            for block in self._blocks.of_run:
+                self.sets.forget_days()
+                for day in block:
+                    results += self._day(day)
+                    done += 1
+                    if progress:
+                        progress("days", done, len(self.job.days))
+        return results
+
+    def warnings(self) -> list[Problem]:
+        job = self.job
+        return [
+            *job.warnings,
+            *(each for spec in self.rulebook.inputs.values() for each in unknown_keys(spec, job.tables[spec.name], self.space)),
+            *notices.of_empty_days(job.days, self._found_empty, job.covered),
+            *notices.of_history(self.scalars),
+            *notices.of_alerts(self._alerts, self.scalars),
+            *notices.of_placeholders(self.scalars),
+        ]
+
+    @contextmanager
+    def reporting(self) -> Iterator[None]:
+        """Turns the engine's own exceptions into problems."""
+        try:
+            yield
+        except Failure as failure:
+            raise failure.as_error(self.space, self.job.tables) from None
+        except RecursionError:
+            message = "The formulas and the names in them are nested too deeply."
+            raise refusal("too-large", message, self.rulebook.about.place, "Shorten the longest chain.") from None
+
+    def _day(self, day: date) -> list[Determined]:
+        outcomes = {name: waterfall.determine(day) for name, waterfall in self.waterfalls.items()}
+        self.fixings.stand_at(day, "", AFTER_ALL_LEVELS)
+        for alert in self.rulebook.alerts:
+            for at in self.space.grid(self.space.slots(alert.when.needs) | {0}, Scope((day,), self.space.nowhere)):
+                published = all(key in self.space.keys(n, day, True) for n, key in self.space.keys_at(at).items())
+                if published and self.scalars.closure(alert.when)(at):
+                    self._alerts.setdefault(alert, []).append(at)
+        return [each for name, one in self.rulebook.benchmarks.items() for each in self._published(one, outcomes[name])]
+
+    def _published(self, benchmark: Benchmark, outcomes: list[Outcome]) -> list[Determined]:
+        publication = benchmark.publication
+        moment = self.scalars.closure(publication.at) if publication.at else lambda at: None
+        if not publication.columns:
+            return [Determined(outcome, moment(outcome.at), ()) for outcome in outcomes]
+        return [
+            Determined(outcome, moment(outcome.at), tuple([self._cell(c, outcome.at) for c in publication.columns]))
+            for outcome in outcomes
+        ]
+
+    def _cell(self, column: OutputColumn, at: At) -> Scalar:
+        value = self.scalars.closure(column.value.formula)(at)
+        if value is None or column.rounding is None:
+            return value
+        if column not in self._rounders:
+            self._rounders[column] = Rounder(column.rounding, self.scalars)
+        return self._rounders[column].round(value, at).printed
