@@ -1,0 +1,31 @@
+# An overnight rate compounded into an index. The rulebook that includes this gives the index's first day and value.
+format: 1
+
+parameters:
+  day_basis: {value: 360, description: The days in a year of interest.}
+
+inputs:
+  rates:
+    description: The overnight rate of each business day.
+    unique: [date]
+    columns:
+      date: date
+      rate: percent
+
+values:
+  overnight_rate: only(rate of rates) otherwise error("A business day has no rate.")
+  last_accrual:
+    description: What one unit has become since the business day before, at that day's rate.
+    value: 1 + overnight_rate[date = business_day(-1)] * days_between(business_day(-1), today) / day_basis
+  growth:
+    description: What one unit has become since the index began. It is never rounded.
+    value: if today = index_start then 1 else growth[date = business_day(-1)] * last_accrual
+
+benchmarks:
+  index:
+    title: The compounded index
+    levels:
+      - id: compounded
+        title: The product of the daily accruals
+        value: index_base * growth
+    rounding: {unit: number, places: 8, mode: half_up}

@@ -1,0 +1,157 @@
+# The administrator's side of Japanese Yen TIBOR and Euroyen TIBOR, which follow the same rules.
+format: 1
+source: >-
+  JBA TIBOR Administration, 3rd Consultative Document on the JBA TIBOR reforms, November 2016, with its draft Code of
+  Conduct and Operational Rules
+assumption: >-
+  The source is a consultation draft, in a copy with passages left out. The rules as finally adopted may differ from it.
+include: [tokyo.yaml]
+
+dimensions:
+  bank:
+    description: The reference banks.
+    listed_in: panel
+  tenor:
+    description: The maturities. There were thirteen, then six from April 2015, and five from April 2019.
+    cite: Operational Rules art. 4; ch. 2(3)
+    values:
+      1W:
+      1M:
+      2M: {until: 2019-03-31}
+      3M:
+      4M: {until: 2015-03-31}
+      5M: {until: 2015-03-31}
+      6M:
+      7M: {until: 2015-03-31}
+      8M: {until: 2015-03-31}
+      9M: {until: 2015-03-31}
+      10M: {until: 2015-03-31}
+      11M: {until: 2015-03-31}
+      12M:
+
+parameters:
+  deadline:
+    description: The last moment at which a submission is punctual.
+    cite: Operational Rules art. 14(1)
+    value: 11:20:00
+    changes: {2017-07-24: 12:20:00}
+  revision_deadline:
+    description: The last moment for a revision that the administrator has agreed to.
+    cite: Operational Rules art. 14(2)
+    assumption: A revision that arrives exactly at this time is accepted.
+    value: 11:35:00
+    changes: {2017-07-24: 12:35:00}
+  trim_count: {value: 2, description: The number of rates removed at each end., cite: Operational Rules art. 4}
+  min_submissions:
+    value: 5
+    description: The fewest rates from which a fixing is made.
+    assumption: >-
+      The source sets no quorum, and five is the fewest that leave a rate after the trim. The administrator has given
+      public notice of a contingency plan for fewer than eight banks. Its steps are not in the source, so are not here.
+  publication_time:
+    cite: ch. 2(2)
+    value: 12:00
+    changes: {2017-07-24: 13:00}
+  bank_rate_embargo:
+    description: How long after the fixing each bank's own rate is published.
+    cite: ch. 2(4)
+    value: 0 months
+    changes: {2019-04-01: 3 months}
+
+inputs:
+  panel:
+    description: Who is a reference bank, from the first day until the last, both included.
+    columns:
+      bank: {aliases: [銀行, 銀行名, リファレンス・バンク]}
+      from: {type: date, aliases: [開始日]}
+      until: {type: optional date, aliases: [終了日]}
+  submissions:
+    description: The rates submitted. The output of the matching submission rulebook can be given as it is.
+    columns:
+      date: {type: date, aliases: [日付, 年月日, 基準日]}
+      time: {type: optional time, aliases: [時刻, 時間, 呈示時刻], description: When the submission arrived.}
+      bank: {aliases: [銀行, 銀行名, リファレンス・バンク]}
+      tenor: {aliases: [期間, テナー]}
+      rate: {type: optional percent, aliases: [value, レート, 金利, 呈示レート]}
+      agreed_revision: {type: flag, default: false, aliases: [修正], description: The administrator agreed to a revision.}
+    require:
+      whole_basis_points:
+        test: is_multiple(rate, 1bp)
+        description: A rate is a whole number of basis points.
+        cite: Operational Rules art. 4, notes
+
+sets:
+  rated_submissions:
+    description: The members' submissions that state a rate.
+    from: submissions
+    steps:
+      - eligible:
+          has_a_rate: present(rate)
+      - derive:
+          punctual:
+            value: not present(time) or time <= deadline
+            cite: Operational Rules art. 14(1)
+            assumption: A submission with no time is punctual, and is taken to have come first.
+          in_time:
+            value: punctual or (agreed_revision and time <= revision_deadline and any(punctual))
+            description: An agreed revision has longer, provided that the bank sent a punctual rate for the tenor.
+            cite: Operational Rules art. 14(2)
+  counted_submissions:
+    description: The one submission that counts for each bank.
+    from: rated_submissions
+    steps:
+      - eligible:
+          not_late: in_time
+        assumption: A late rate is left out.
+      - latest: {by: time}
+  middle_rates:
+    description: The panel's rates without the highest and the lowest.
+    from: counted_submissions[bank = all]
+    steps:
+      - trim: {by: rate, lowest: trim_count, highest: trim_count}
+        cite: Operational Rules art. 4
+
+benchmarks:
+  tibor:
+    title: The official rate
+    by: [tenor]
+    values:
+      missing_submissions: list(bank of each(bank) where count(rated_submissions) = 0)
+      late_submissions: list(bank of rated_submissions[bank = all] where not in_time)
+      repeated_submissions: list(bank of each(bank) where count(rated_submissions) > 1)
+    levels:
+      - id: panel
+        title: The panel's trimmed mean
+        cite: Operational Rules art. 4
+        thresholds:
+          enough_banks: count(counted_submissions[bank = all]) >= min_submissions
+        value: mean(rate of middle_rates)
+    rounding:
+      unit: percent
+      places: 5
+      mode: half_up
+      cite: Operational Rules art. 4
+      assumption: A negative half rounds away from zero.
+    publication:
+      cite: Operational Rules arts. 16, 17
+      at: today at publication_time
+      approval: true
+      corrections: &rate_stands
+        description: A rate is not revised after the later deadline. An error found then is recorded and reported.
+        cite: Operational Rules arts. 14, 16(4)
+  bank-rate:
+    title: Each bank's submitted rate
+    by: [bank, tenor]
+    levels:
+      - id: submitted
+        title: The bank's submission
+        value: only(rate of counted_submissions)
+    rounding: {unit: percent, places: 2, mode: half_up}
+    publication:
+      cite: Operational Rules art. 17; ch. 2(4)
+      at: adjust(today + bank_rate_embargo, "following") at publication_time
+      assumption: >-
+        Three months later is the same day of the month, or the month's last day if it is shorter, and then the next
+        business day if that one is closed.
+      approval: true
+      corrections: *rate_stands

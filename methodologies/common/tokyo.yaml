@@ -1,0 +1,6 @@
+format: 1
+time_zone: Asia/Tokyo
+calendar:
+  description: Tokyo's banks close at weekends, on national holidays, and from 31 December to 3 January.
+  country: JP
+  closed: [12-31, 01-01, 01-02, 01-03]

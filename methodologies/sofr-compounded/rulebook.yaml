@@ -1,0 +1,46 @@
+format: 1
+id: sofr-compounded
+title: SOFR Averages and Index
+source: The Federal Reserve Bank of New York's published SOFR, SOFR Averages and SOFR Index
+description: >-
+  The Secured Overnight Financing Rate compounded into an index, and into averages over 30, 90 and 180 calendar days. It
+  is bundled because its real inputs are public, so it holds the engine to values that were really published.
+assumption: These rules are checked against the published figures, not against a methodology document.
+in_force: {from: 2018-04-02}
+time_zone: America/New_York
+calendar:
+  description: The business days of the US government securities market, with every Good Friday closed.
+  market: XSIF
+  closed: [easter - 2]
+include: [../common/compounded-index.yaml]
+
+dimensions:
+  tenor:
+    values:
+      30D: {length: 30 days}
+      90D: {length: 90 days}
+      180D: {length: 180 days}
+
+parameters:
+  index_start: 2018-04-02
+  index_base: 1
+
+benchmarks:
+  average:
+    title: The compounded averages
+    by: [tenor]
+    levels:
+      - id: compounded
+        title: The compounded rate over the period
+        values:
+          start: today - tenor.length
+          first_open_day: adjust(start, "following")
+          opening_accrual:
+            description: A period that starts on a closed day first accrues at the rate of the business day before.
+            value: >-
+              if start = first_open_day then 1
+              else 1 + overnight_rate[date = business_day(-1, start)] * days_between(start, first_open_day) / day_basis
+        thresholds:
+          within_the_index: start >= index_start
+        value: (opening_accrual * (growth / growth[date = first_open_day]) - 1) * day_basis / days_between(start, today)
+    rounding: {unit: percent, places: 5, mode: half_up, assumption: A negative half rounds away from zero.}
