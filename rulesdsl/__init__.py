@@ -1,1 +1,58 @@
-"""Runs benchmark methodologies written as data."""
+"""Runs benchmark methodologies written as data. The names in `__all__` are the whole public interface."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from rulesdsl.api.authoring import diff, new, test
+    from rulesdsl.api.comparing import impact, reconcile
+    from rulesdsl.api.explaining import docs, explain
+    from rulesdsl.api.keeping import Ledger
+    from rulesdsl.api.rulebooks import check, list_rulebooks, schema
+    from rulesdsl.api.running import run
+    from rulesdsl.problems import Place, Problem, RulesError
+    from rulesdsl.reports.results import Fixing, Results
+
+__version__ = "1.0.0"
+__all__ = [
+    "Fixing",
+    "Ledger",
+    "Place",
+    "Problem",
+    "Results",
+    "RulesError",
+    "check",
+    "diff",
+    "docs",
+    "explain",
+    "impact",
+    "list_rulebooks",
+    "new",
+    "reconcile",
+    "run",
+    "schema",
+    "test",
+]
+
+# Each name is imported on first use, so that checking a rulebook does not load Polars.
+_HOMES = {
+    "api.authoring": ("diff", "new", "test"),
+    "api.comparing": ("impact", "reconcile"),
+    "api.explaining": ("docs", "explain"),
+    "api.keeping": ("Ledger",),
+    "api.rulebooks": ("check", "list_rulebooks", "schema"),
+    "api.running": ("run",),
+    "problems": ("Place", "Problem", "RulesError"),
+    "reports.results": ("Fixing", "Results"),
+}
+
+
+def __getattr__(name: str) -> object:
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"rulesdsl.{home}"), name)
+    raise AttributeError(f"module 'rulesdsl' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -69,7 +69,9 @@ def _clauses(entry: Reducer, syntax: Syntax, scope: Scope) -> dict[str, Syntax] 
     return clauses
 
 
-def _aggregate(entry: Reducer, clauses: dict[str, Syntax], source: RowSet | None, syntax: Syntax, scope: Scope) -> Formula:
+def _aggregate(
+    entry: Reducer, clauses: dict[str, Syntax], source: RowSet | None, syntax: Syntax, scope: Scope
+) -> Formula:
     inner = evolve(scope, only=None) if source is None else scope.over(source.shape)
     assert inner.shape is not None
     if (per := clauses.get("per")) is not None:

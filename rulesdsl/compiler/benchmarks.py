@@ -114,7 +114,9 @@ class BenchmarkCompiler:
             if value.formula is not BROKEN and (value.formula.type.kind == Kind.NUMBER) != ("rounding" in written):
                 remedy = "Write `value:` and, for a number, `rounding: {unit: number, places: 0, mode: half_up}`."
                 self.book.report("missing-key", "A number, and nothing else, needs a `rounding`.", key.place, remedy)
-            columns.append(OutputColumn(value, self._rounding(scope, written["rounding"]) if "rounding" in written else None))
+            columns.append(
+                OutputColumn(value, self._rounding(scope, written["rounding"]) if "rounding" in written else None)
+            )
         corrections = self._corrections(scope, entries["corrections"]) if "corrections" in entries else None
         at = self._optional(scope, entries, "at", Kind.TIMESTAMP)
         return Publication(at, entries.flag("approval"), corrections, tuple(columns), about(entries))

@@ -46,6 +46,8 @@ def operation(name: str, arguments: Sequence[Formula], syntax: Syntax, scope: Sc
             if any(argument is BROKEN for argument in complete) or not _plausible(name, complete, scope):
                 return BROKEN
             type = entry.result if isinstance(entry.result, Type) else entry.result(*(a.type for a in complete))
+            if name in ("+", "-") and any(_is_one(argument) for argument in complete):
+                type = evolve(type, unit=None)  # a growth factor, not a rate
             needs = combined(*complete) | Needs(may_fail=entry.may_fail and not _is_safe_division(name, complete))
             return Call(type, needs, syntax.place, syntax.text, name, overload, complete)
     return _mismatch(name, arguments, syntax, scope)
@@ -57,7 +59,13 @@ def filled(wanted: Sequence[Argument], given: Sequence[Formula], syntax: Syntax,
     defaults = [
         Today(DATE, Needs(date=True), syntax.place, "today")
         if argument.default is TODAY
-        else Constant(Type(Kind.TEXT, choices=(argument.default,)), Needs(), syntax.place, f'"{argument.default}"', argument.default)
+        else Constant(
+            Type(Kind.TEXT, choices=(argument.default,)),
+            Needs(),
+            syntax.place,
+            f'"{argument.default}"',
+            argument.default,
+        )
         for argument in wanted[len(given) :]
     ]
     return (*checked, *given[len(wanted) :], *defaults)
@@ -71,7 +79,9 @@ def one_of(formula: Formula, choices: Sequence[str], scope: Scope) -> Formula:
         return scope.book.report("bad-value", message, formula.place, "Write one, or a parameter that has `choices`.")
     for choice in formula.type.choices:
         if choice not in choices:
-            return scope.book.report("bad-value", f"`{choice}` is not allowed here.", formula.place, suggest(choice, choices))
+            return scope.book.report(
+                "bad-value", f"`{choice}` is not allowed here.", formula.place, suggest(choice, choices)
+            )
     return formula
 
 
@@ -103,7 +113,9 @@ def _mismatch(name: str, arguments: Sequence[Formula], syntax: Syntax, scope: Sc
     if not entries:
         entry = FUNCTIONS[name][0]
         remedy = f"Write it as `{signature(name, entry.arguments, entry.repeats)}`."
-        return scope.book.report("bad-arguments", f"`{name}` does not take {len(arguments)} arguments.", syntax.place, remedy)
+        return scope.book.report(
+            "bad-arguments", f"`{name}` does not take {len(arguments)} arguments.", syntax.place, remedy
+        )
     if len(entries) == 1:
         for argument, formula in zip(entries[0].arguments, arguments, strict=False):
             if argument.kind is not None and scope.expect(formula, argument.kind) is BROKEN:
@@ -112,6 +124,10 @@ def _mismatch(name: str, arguments: Sequence[Formula], syntax: Syntax, scope: Sc
     found = " and ".join(f"{described(each.type.kind)} (`{each.text}`)" for each in culprits)
     remedy = conversion(culprits[0].type.kind, culprits[-1].type.kind)
     return scope.book.report("type-mismatch", f"`{name}` does not work on {found}.", syntax.place, remedy)
+
+
+def _is_one(formula: Formula) -> bool:
+    return isinstance(formula, Constant) and formula.value == 1 and not formula.type.unit
 
 
 def _is_safe_division(name: str, arguments: Sequence[Formula]) -> bool:

@@ -155,7 +155,7 @@ def conversion(found: Kind, wanted: Kind) -> str:
     if found == wanted == Kind.DATE:
         return "Use `days_between(a, b)`."
     if Kind.LIST in pair:
-        return 'Test a text against a list with `in`, and two lists with `overlaps`.'
+        return "Test a text against a list with `in`, and two lists with `overlaps`."
     if wanted == Kind.FLAG:
         return "Compare it with something, or ask `present(...)`."
     if pair == {Kind.TEXT, Kind.NUMBER}:

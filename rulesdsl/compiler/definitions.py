@@ -89,7 +89,8 @@ class Definitions(Compilation):
             if guess is None or value.formula is BROKEN:
                 break
             found = Formula(value.formula.type, value.formula.needs | _CHAINED, guess.place, name)
-            if (found.type, found.needs) == (guess.type, guess.needs):
+            # The unit only says how a number is shown, and need not settle.
+            if (evolve(found.type, unit=None), found.needs) == (evolve(guess.type, unit=None), guess.needs):
                 value = evolve(value, chained=True)
                 break
             self._count_guess(guess.place)
@@ -102,7 +103,9 @@ class Definitions(Compilation):
     def _count_guess(self, place: Place) -> None:
         self._guessed += 1
         if self._guessed > _MOST_GUESSES:
-            raise refusal("cycle", "The values that refer to their own past are too entangled.", place, "Simplify them.")
+            raise refusal(
+                "cycle", "The values that refer to their own past are too entangled.", place, "Simplify them."
+            )
 
     @contextmanager
     def _opened(self, name: str, place: Place) -> Iterator[None]:

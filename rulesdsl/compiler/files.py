@@ -116,4 +116,6 @@ def _read(path: Path, place: Place) -> str:
         return content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
-        raise refusal("bad-encoding", f"Line {line} of `{path.name}` is not UTF-8.", place, "Save it as UTF-8.") from None
+        raise refusal(
+            "bad-encoding", f"Line {line} of `{path.name}` is not UTF-8.", place, "Save it as UTF-8."
+        ) from None

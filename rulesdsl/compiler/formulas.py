@@ -94,7 +94,9 @@ def _level_of(target: Formula, syntax: Syntax, scope: Scope) -> Formula | None:
         levels = scope.book.outlines[target.benchmark.replace("-", "_")].levels
         return evolve(target, type=Type(Kind.TEXT, choices=levels), text=syntax.text, level=True)
     if isinstance(target, Move) and (inner := _level_of(target.target, syntax, scope)) is not None:
-        return evolve(target, type=inner.type, text=syntax.text, target=evolve(inner, text=f"{target.target.text}.level"))
+        return evolve(
+            target, type=inner.type, text=syntax.text, target=evolve(inner, text=f"{target.target.text}.level")
+        )
     return None
 
 

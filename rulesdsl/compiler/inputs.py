@@ -13,8 +13,6 @@ from rulesdsl.problems import suggest
 from rulesdsl.spelling import fold
 from rulesdsl.syntax.tree import Entries, Items, Node, Text, long_form
 
-HISTORY = "history"
-
 _TYPES = {
     **{kind.value: Type(kind) for kind in (Kind.TEXT, Kind.NUMBER, Kind.FLAG, Kind.DATE, Kind.TIME, Kind.TIMESTAMP)},
     "percent": Type(Kind.NUMBER, "percent"),

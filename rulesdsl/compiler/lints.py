@@ -16,7 +16,9 @@ def lint(rulebook: Rulebook, book: Compilation) -> Iterator[Problem]:
         for name, node in declared.items():  # type: ignore[attr-defined]
             if name not in book.used:
                 yield warning("unused", f"The {kind} `{name}` is never used.", node.about.place, "Use it or remove it.")
-    columns = [(c.name, c.about) for spec in rulebook.inputs.values() if spec.name in book.used for c in spec.columns.values()]
+    columns = [
+        (c.name, c.about) for spec in rulebook.inputs.values() if spec.name in book.used for c in spec.columns.values()
+    ]
     for step in (step for pipeline in rulebook.sets.values() for step in pipeline.steps):
         made = [step.column] if isinstance(step, Derive) else step.columns if isinstance(step, Group) else []
         columns += [(column.name, column.about) for column in made]
@@ -27,7 +29,9 @@ def lint(rulebook: Rulebook, book: Compilation) -> Iterator[Problem]:
         for index, level in enumerate(benchmark.levels):
             if level.value is not None and (reason := _why_unreachable(rulebook, benchmark, index)):
                 message = f"Level `{level.id}` can never set the fixing: {reason}."
-                yield warning("unreachable-level", message, level.about.place, "Reorder it, or mark it `adopted: false`.")
+                yield warning(
+                    "unreachable-level", message, level.about.place, "Reorder it, or mark it `adopted: false`."
+                )
 
 
 def _why_unreachable(rulebook: Rulebook, benchmark: Benchmark, index: int) -> str | None:
@@ -37,7 +41,12 @@ def _why_unreachable(rulebook: Rulebook, benchmark: Benchmark, index: int) -> st
     if last < first:
         return "it is in force on none of the benchmark's days"
     for test in level.thresholds:
-        if isinstance(test.condition, Constant) and not test.condition.value and first in test.span and last in test.span:
+        if (
+            isinstance(test.condition, Constant)
+            and not test.condition.value
+            and first in test.span
+            and last in test.span
+        ):
             return f"`{test.name}` never holds"
     for earlier in benchmark.levels[:index]:
         if first in earlier.span and last in earlier.span and _takes_all_of(earlier, level, rulebook):
@@ -54,7 +63,9 @@ def _takes_all_of(earlier: Level, level: Level, rulebook: Rulebook) -> bool:
     formulas = [earlier.value, *(test.condition for test in earlier.thresholds)]
     if earlier.values or any(formula.needs.same_day for formula in formulas):
         return False
-    implied = {(t.condition.text, t.span) for t in earlier.thresholds} <= {(t.condition.text, t.span) for t in level.thresholds}
+    implied = {(t.condition.text, t.span) for t in earlier.thresholds} <= {
+        (t.condition.text, t.span) for t in level.thresholds
+    }
     return implied and (earlier.value.text == level.value.text or _always_present(earlier.value, rulebook))
 
 

@@ -58,7 +58,12 @@ class _Assembly:
                 whole.put(key, node)
             elif top and key.text == "assumption":
                 whole.put(key, Items(node.place, whole.listed(key.text) + part.listed(key.text)))
-            elif top and key.text in (*SECTIONS, "templates") and isinstance(there, Entries) and isinstance(node, Entries):
+            elif (
+                top
+                and key.text in (*SECTIONS, "templates")
+                and isinstance(there, Entries)
+                and isinstance(node, Entries)
+            ):
                 self.join(there, node, top=False)
             else:
                 message = f"`{key.text}` is already given at {whole.keys[key.text].place}."

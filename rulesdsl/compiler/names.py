@@ -79,7 +79,9 @@ def _unknown(syntax: Syntax, scope: Scope) -> Formula:
         remedy = f"Aggregate it, as in `count({name})` or `mean(rate of {name})`."
         return book.report("needs-aggregate", f"`{name}` is a set of rows, not one value.", syntax.place, remedy)
     remedy = suggest(name, formula_names(scope))
-    choices = [choice for type in (scope.shape.columns.values() if scope.shape else ()) for choice in type.choices or ()]
+    choices = [
+        choice for type in (scope.shape.columns.values() if scope.shape else ()) for choice in type.choices or ()
+    ]
     choices += [value.name for dimension in book.dimensions.values() for value in dimension.values]
     choices += [choice for parameter in book.parameters.values() for choice in parameter.type.choices or ()]
     if name == "date":

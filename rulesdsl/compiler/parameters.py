@@ -86,7 +86,9 @@ def _dated(book: Compilation, entries: Entries) -> list[tuple[date, Node, About]
     return sorted(dated, key=lambda change: change[0])
 
 
-def _keyed(book: Compilation, node: Node, dimensions: list[Dimension]) -> Iterator[tuple[tuple[str, ...], Text | Items]]:
+def _keyed(
+    book: Compilation, node: Node, dimensions: list[Dimension]
+) -> Iterator[tuple[tuple[str, ...], Text | Items]]:
     if not dimensions:
         if isinstance(node, Entries):
             remedy = "Name the dimension under `by`, and put dated values under `changes`."

@@ -25,7 +25,13 @@ def names_a_set(syntax: Syntax, scope: Scope) -> bool:
     if syntax.form != "name" or (scope.shape is not None and name in scope.shape.columns):
         return False
     # Outside a step no column is in sight, so an unknown name is a misspelt set.
-    return scope.shape is None or name in ("rows", "others", *book.inputs, *book.root.section("sets").keys, *book.spoilt)
+    return scope.shape is None or name in (
+        "rows",
+        "others",
+        *book.inputs,
+        *book.root.section("sets").keys,
+        *book.spoilt,
+    )
 
 
 def compile_set(syntax: Syntax, scope: Scope) -> RowSet | None:
@@ -50,7 +56,9 @@ def compile_set(syntax: Syntax, scope: Scope) -> RowSet | None:
         if name in book.dimensions:
             remedy = f"For a row for each of its values, write `each({name})`."
         elif name in book.outlines or name == "history":
-            remedy = "Read past fixings as in `mean(rate[date = day] of business_days(business_day(-5), business_day(-1)))`."
+            remedy = (
+                "Read past fixings as in `mean(rate[date = day] of business_days(business_day(-5), business_day(-1)))`."
+            )
         book.report("unknown-name", f"`{name}` is not a set or an input.", syntax.place, remedy)
     return None
 
@@ -94,7 +102,9 @@ def _each(syntax: Syntax, scope: Scope) -> RowSet | None:
     book, name = scope.book, ", ".join(part.text for part in syntax.parts[1:])
     if name not in book.dimensions:
         if name not in book.spoilt:
-            book.report("unknown-name", f"There is no dimension `{name}`.", syntax.place, suggest(name, book.dimensions))
+            book.report(
+                "unknown-name", f"There is no dimension `{name}`.", syntax.place, suggest(name, book.dimensions)
+            )
         return None
     book.used.add(name)
     return Each(Shape({name: Type(Kind.TEXT, dimension=name)}, Needs(book.dimensions[name].varies)), syntax.text, name)

@@ -14,7 +14,10 @@ from rulesdsl.syntax.yaml_reader import full_width
 
 
 def read_alike(
-    book: Compilation, nodes: Sequence[Text | Items], choices: tuple[str, ...] | None = None, mixed_is_text: bool = False
+    book: Compilation,
+    nodes: Sequence[Text | Items],
+    choices: tuple[str, ...] | None = None,
+    mixed_is_text: bool = False,
 ) -> tuple[list[Scalar], Type]:
     """Values that must be of one type, and that type."""
     read = [_read(book, node, choices) for node in nodes]
@@ -25,7 +28,9 @@ def read_alike(
         if type.kind not in (*kinds[:1], Kind.MISSING):
             message = f"This is {described(type.kind)}, and the first value is {described(kinds[0])}."
             book.report("type-mismatch", message, node.place, SPELLINGS)
-    numbers = [(node, type.unit) for node, (value, type) in zip(nodes, read, strict=True) if type.kind == Kind.NUMBER and value]
+    numbers = [
+        (node, type.unit) for node, (value, type) in zip(nodes, read, strict=True) if type.kind == Kind.NUMBER and value
+    ]
     if any(unit for _, unit in numbers):
         for node in (node for node, unit in numbers if not unit):
             book.warn("bare-number", "This number has no unit, and the others have.", node.place, "Add `%` or `bp`.")
@@ -39,7 +44,9 @@ def _read(book: Compilation, node: Text | Items, choices: tuple[str, ...] | None
         book.report("bad-shape", "A list holds texts only.", node.place, "Write it as [a, b].")
     for item in texts:
         if choices is not None and item.text not in choices:
-            book.report("bad-value", f"`{item.text}` is not among the choices.", item.place, suggest(item.text, choices))
+            book.report(
+                "bad-value", f"`{item.text}` is not among the choices.", item.place, suggest(item.text, choices)
+            )
     if isinstance(node, Items):
         return tuple(item.text for item in texts), Type(Kind.LIST, choices=choices)
     if choices is not None:

@@ -11,12 +11,12 @@ from rulesdsl.compiler.definitions import Definitions
 from rulesdsl.compiler.dimensions import check_listing, compile_dimension
 from rulesdsl.compiler.files import Files
 from rulesdsl.compiler.header import check_header, compile_calendar
-from rulesdsl.compiler.inputs import HISTORY, compile_input, with_requirements
+from rulesdsl.compiler.inputs import compile_input, with_requirements
 from rulesdsl.compiler.lints import lint
 from rulesdsl.compiler.merging import assemble
 from rulesdsl.compiler.parameters import compile_parameter
 from rulesdsl.compiler.templates import expand
-from rulesdsl.graph.rulebook import Alert, Rulebook
+from rulesdsl.graph.rulebook import HISTORY, Alert, Rulebook
 from rulesdsl.graph.types import Kind
 from rulesdsl.problems import Place, Problem, RulesError
 from rulesdsl.syntax.schema import SECTIONS
@@ -62,7 +62,12 @@ def _compile(book: Definitions, files: Files) -> Rulebook:
         if key.text in outlines
     }
     alerts = tuple(
-        Alert(key.text, Scope(book).formula(entries["when"], Kind.FLAG), entries.text("message"), about(entries, key.place))
+        Alert(
+            key.text,
+            Scope(book).formula(entries["when"], Kind.FLAG),
+            entries.text("message"),
+            about(entries, key.place),
+        )
         for key, entries in root.section("warnings")
     )
     written = {name: book.values[name] for name in root.section("values").keys if name in book.values}

@@ -76,7 +76,9 @@ class StepCompiler:
                 self.scope.expect(column.formula, Kind.TEXT)
                 type = Type(Kind.TEXT, dimension=key.text)
                 shape = evolve(shape, needs=shape.needs | Needs(dimensions=frozenset({key.text})))
-            shape = Shape({**shape.columns, key.text: type}, shape.needs, shape.matched | ({key.text} if places else set()))
+            shape = Shape(
+                {**shape.columns, key.text: type}, shape.needs, shape.matched | ({key.text} if places else set())
+            )
             yield Derive(shape, said, column, places)
             said = About(said.place, cite=said.cite)
 
@@ -123,9 +125,13 @@ class StepCompiler:
         by = self.scope.formula(written["by"], *ORDERED_KINDS)
         weight = self._columns("weight", Kind.NUMBER)
         whole = Scope(self.book, self.shape, per=per, only=frozenset(f.column for f in per if isinstance(f, Cell)))
-        lowest, highest = (whole.formula(written[end], Kind.NUMBER) if end in written else None for end in ("lowest", "highest"))
+        lowest, highest = (
+            whole.formula(written[end], Kind.NUMBER) if end in written else None for end in ("lowest", "highest")
+        )
         for amount in (amount for amount in (lowest, highest) if amount and amount.type.unit == "share"):
-            full = f"{amount.text} * sum({weight[0]})" if weight else f'round_to({amount.text} * count(rows), 1, "down")'
+            full = (
+                f"{amount.text} * sum({weight[0]})" if weight else f'round_to({amount.text} * count(rows), 1, "down")'
+            )
             message = f"`{amount.text}` is a share, and a trim needs an amount."
             self.book.report("bad-step", message, amount.place, f"Say what it is a share of: `{full}`.")
         if lowest is None and highest is None:
@@ -145,12 +151,18 @@ class StepCompiler:
         size = scope.formula(written["size"], Kind.NUMBER) if "size" in written else None
         enters = compile_tests(scope, written.section("enters"))
         resets = scope.over(None).formula(written["resets"], Kind.TIME) if "resets" in written else None
-        shape = widened(self.shape, combined(order, is_bid, price, size, resets) | needs_of(enters) | Needs(may_fail=True))
+        shape = widened(
+            self.shape, combined(order, is_bid, price, size, resets) | needs_of(enters) | Needs(may_fail=True)
+        )
         best_quotes = written.text("emit", "best_quotes") == "best_quotes"
         added = {"until": TIMESTAMP}
         if best_quotes:
             shape = self._only(shape, (*per, time))
-            added = {f"{side}{part}": price.type if not part else NUMBER for part in ("", "_orders", "_size") for side in ("bid", "offer")}
+            added = {
+                f"{side}{part}": price.type if not part else NUMBER
+                for part in ("", "_orders", "_size")
+                for side in ("bid", "offer")
+            }
         for name in added:
             self._check_new(Text(name, self.about.place), shape)
         shape = evolve(shape, columns={**shape.columns, **added})

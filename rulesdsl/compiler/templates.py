@@ -69,7 +69,9 @@ class _Expansion:
         for key, node in use:
             if key.text not in ("use", "with", *ABOUT):
                 remedy = "Pass it as an argument, under `with`."
-                self.problems.append(Problem("unknown-key", f"`{key.text}` cannot stand beside `use`.", key.place, remedy))
+                self.problems.append(
+                    Problem("unknown-key", f"`{key.text}` cannot stand beside `use`.", key.place, remedy)
+                )
             for index, item in enumerate(items):
                 if not isinstance(item, Entries):
                     continue
@@ -104,7 +106,9 @@ class _Expansion:
         ]
         if not isinstance(template.get("body"), Items if under in _LISTS else Entries):
             shape = f"a list of {under}" if under in _LISTS else "a mapping of named tests"
-            faults.append(Problem("bad-template", f"`{name}` does not fit here.", place, f"Its `body` must be {shape}."))
+            faults.append(
+                Problem("bad-template", f"`{name}` does not fit here.", place, f"Its `body` must be {shape}.")
+            )
         self.problems += faults
         return None if faults else self.within(self.fill(template["body"], given.values, False), under, (*trail, name))
 

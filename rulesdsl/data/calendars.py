@@ -73,7 +73,9 @@ def _holidays(rules: CalendarRules, year: int) -> set[date]:
         return set()
     source = holiday_source(rules, year)
     if not source.start_year <= year <= source.end_year:
-        message = f"The holidays of {year} are not known: this calendar covers {source.start_year} to {source.end_year}."
+        message = (
+            f"The holidays of {year} are not known: this calendar covers {source.start_year} to {source.end_year}."
+        )
         raise refusal("bad-calendar", message, rules.about.place, "Check the dates in the data and in the command.")
     return set(source)
 

@@ -43,7 +43,9 @@ def lookup(node: Aggregate, sets: Sets, blocks: Blocks, found_empty: set[date]) 
             raise Failure(fault, node.place, node.text, (*(scope.days[:1] or [None]), *scope.keys[1:])) from None
         ids, results = columns.reduce(node, Ids.of_places(columns.frame))
         places = map(columns.frame.places.__getitem__, ids.to_list())
-        return dict(zip(map(project, places), results.to_list() if isinstance(results, Column) else results, strict=True))
+        return dict(
+            zip(map(project, places), results.to_list() if isinstance(results, Column) else results, strict=True)
+        )
 
     def work_out(at: At) -> _Answers:
         # A fault on a day or at a key that nobody asks about must not stop the run, so narrower scopes are tried.

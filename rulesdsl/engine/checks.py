@@ -48,9 +48,12 @@ def _breach(test: Test, rows: Rows, position: int, table: Table, sets: Sets) -> 
     cells = {read.column: read.type for read in row_reads(test.condition) if isinstance(read, Cell)}
     zone = sets.scalars.clock.zone
     found = ", ".join(
-        f"{name} {show(rows[name].decode([rows[name].series[position]])[0], type, zone)}" for name, type in cells.items()
+        f"{name} {show(rows[name].decode([rows[name].series[position]])[0], type, zone)}"
+        for name, type in cells.items()
     )
-    message = f"This row ({found}) breaks the requirement `{test.name}`: {test.about.description or test.condition.text}"
+    message = (
+        f"This row ({found}) breaks the requirement `{test.name}`: {test.about.description or test.condition.text}"
+    )
     place = table.place(rows[ROW].series[position], next(iter(cells), None))
     return Problem("requirement", message.rstrip(".") + ".", place, "Correct the row.")
 

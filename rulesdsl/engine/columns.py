@@ -183,8 +183,12 @@ class Columns:
         if len(varying) == 1 and not node.needs.may_fail and isinstance(node, Call):
             codec, codes = varying[0].codec, varying[0].series
             if isinstance(codec, Coded) and len(codec.values) < len(codes):
-                listed = [[*codec.values, None] if len(c) > 1 else c.to_list() * (len(codec.values) + 1) for c in columns]
-                results = [self.guard(node.place, node.text, 0, partial(compute, *row)) for row in zip(*listed, strict=True)]
+                listed = [
+                    [*codec.values, None] if len(c) > 1 else c.to_list() * (len(codec.values) + 1) for c in columns
+                ]
+                results = [
+                    self.guard(node.place, node.text, 0, partial(compute, *row)) for row in zip(*listed, strict=True)
+                ]
                 codes = codes.fill_null(len(codec.values)) if codes.has_nulls() else codes
                 return encode(results, node.type.kind).take(codes)
         ids = Ids.alike(self.frame.height if varying else 1).split(varying)
@@ -209,7 +213,10 @@ class Columns:
         column = results if isinstance(results, Column) else encode(results, node.type.kind)
         index = asking.index_in(found)
         if index.has_nulls():
-            column, index = stack([column, encode([REDUCERS[node.function].empty], column.kind)]), index.fill_null(len(found))
+            column, index = (
+                stack([column, encode([REDUCERS[node.function].empty], column.kind)]),
+                index.fill_null(len(found)),
+            )
         return column.take(index)
 
     def _among_others(self, node: Aggregate, ids: Ids, asking: pl.Series) -> Column:
@@ -224,7 +231,9 @@ class Columns:
         def answer(position: int, id: int) -> Scalar:
             own = index.get(position)
             # Leaving out one of two equal rows gives the same answer, unless order matters.
-            alike = own if own is None or entry.ordered else (listed.values[own], listed.weights and listed.weights[own])
+            alike = (
+                own if own is None or entry.ordered else (listed.values[own], listed.weights and listed.weights[own])
+            )
             if (id, alike) not in answers:
                 compute = partial(listed.reduce, *span_of[id], own) if id in span_of else lambda: entry.empty
                 answers[id, alike] = self.guard(node.place, node.text, position, compute)

@@ -87,7 +87,10 @@ def placed_by(frame: Frame, name: str, scope: Scope, space: Space, blank_means_e
     if blank_means_every and column.series.has_nulls():
         copies = column.series.is_null().cast(pl.Int64) * (len(keys) - 1) + 1
         chosen, own = runs(copies * 0, copies)
-        frame, codes = frame.take(chosen), codes.gather(chosen).zip_with(column.series.is_not_null().gather(chosen), own)
+        frame, codes = (
+            frame.take(chosen),
+            codes.gather(chosen).zip_with(column.series.is_not_null().gather(chosen), own),
+        )
         frame = frame.with_columns({name: Column(codes, Coded(tuple(keys)), Kind.TEXT)})
     return placed(frame, codes, cells, slots, space)
 
@@ -97,7 +100,9 @@ def key_codes(column: Column, dimension: str, keys: Sequence[str], space: Space)
     assert isinstance(column.codec, Coded)
     position = {key: code for code, key in enumerate(keys)}
     codes = [position.get(space.canonical(dimension, text)) for text in column.codec.values]
-    return column.series if codes == list(range(len(codes))) else pl.Series(codes, dtype=pl.UInt32).gather(column.series)
+    return (
+        column.series if codes == list(range(len(codes))) else pl.Series(codes, dtype=pl.UInt32).gather(column.series)
+    )
 
 
 def widened(frame: Frame, slots: Slots, scope: Scope, space: Space) -> Frame:

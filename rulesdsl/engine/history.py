@@ -6,17 +6,13 @@ from datetime import date
 from rulesdsl.data.table import Table
 from rulesdsl.engine.fixings import History, Published
 from rulesdsl.graph.formulas import FixingRef
-from rulesdsl.graph.rulebook import Benchmark, Input, InputColumn, Rulebook
+from rulesdsl.graph.rulebook import Benchmark, Input, InputColumn, Rulebook, output_dimensions
 from rulesdsl.graph.types import DATE, TEXT, UNITS, Kind, Scalar, Type
 from rulesdsl.graph.walk import descendants
 from rulesdsl.problems import Problem, RulesError, suggest, warning
 from rulesdsl.spelling import fold
 
 _MOST_REPORTED = 10
-
-
-def output_dimensions(rulebook: Rulebook) -> list[str]:
-    return [name for name in rulebook.dimensions if any(name in each.by for each in rulebook.benchmarks.values())]
 
 
 def fixings_input(rulebook: Rulebook, name: str) -> Input:
@@ -27,7 +23,9 @@ def fixings_input(rulebook: Rulebook, name: str) -> Input:
     columns = {
         "date": InputColumn("date", DATE, rulebook.about),
         **{each: InputColumn(each, type, rulebook.about, optional=True) for each, type in types.items()},
-        "value": InputColumn("value", Type(Kind.NUMBER, unit), rulebook.about, True, aliases=("rate", "fixing"), headed=True),
+        "value": InputColumn(
+            "value", Type(Kind.NUMBER, unit), rulebook.about, True, aliases=("rate", "fixing"), headed=True
+        ),
     }
     return Input(name, columns, rulebook.about, optional=True)
 
@@ -39,7 +37,9 @@ def read_fixings(rulebook: Rulebook, spec: Input, table: Table, warnings: list[P
     foreign: Counter[str] = Counter()
     by_name = {fold(name): benchmark for name, benchmark in rulebook.benchmarks.items()}
     dimensions = output_dimensions(rulebook)
-    read_levels = {n.benchmark for n in descendants(rulebook) if isinstance(n, FixingRef) and n.level} if table.height else set()
+    read_levels = (
+        {n.benchmark for n in descendants(rulebook) if isinstance(n, FixingRef) and n.level} if table.height else set()
+    )
     levels = {each.name: {fold(level.id): level.id for level in each.levels} for each in by_name.values()}
     for row, cells in enumerate(zip(*(rows[name].to_list() for name in spec.columns), strict=True)):
         cell: dict[str, Scalar] = dict(zip(spec.columns, cells, strict=True))

@@ -16,11 +16,15 @@ def join(step: Join, frame: Frame, other: Frame, scope: Scope, space: Space) -> 
     shared = projection(other.slots & frame.slots)
     codes: dict[object, int] = {}
     sides = [
-        pl.Series([codes.setdefault(shared(place), len(codes)) for place in side.places], dtype=pl.UInt32).gather(side.at)
+        pl.Series([codes.setdefault(shared(place), len(codes)) for place in side.places], dtype=pl.UInt32).gather(
+            side.at
+        )
         for side in (frame, other)
     ]
     keys = [stack([frame.rows[name], other.rows[name]]) for name in step.on]
-    keys = [key if step.shape.columns[name].verbatim else one_spelling(key) for name, key in zip(step.on, keys, strict=True)]
+    keys = [
+        key if step.shape.columns[name].verbatim else one_spelling(key) for name, key in zip(step.on, keys, strict=True)
+    ]
     # A pooled row finds its partners by its own key.
     for name in (name for name, slot in space.slot.items() if slot in other.slots - frame.slots):
         coordinate = with_key_columns(other.holding(other.rows.select([])), space).rows[name]

@@ -45,4 +45,6 @@ def of_empty_days(days: list[date], asked: set[date], covered: Mapping[str, set[
 def of_alerts(raised: Mapping[Alert, list[At]], scalars: Scalars) -> Iterator[Problem]:
     for alert, places in raised.items():
         where = scalars.space.describe(places[0]) + (f" and {len(places) - 1:,} more times" if places[1:] else "")
-        yield warning("rulebook-warning", f"{alert.message} (`{alert.name}`, {where}.)".replace(", .", "."), alert.about.place)
+        yield warning(
+            "rulebook-warning", f"{alert.message} (`{alert.name}`, {where}.)".replace(", .", "."), alert.about.place
+        )

@@ -47,7 +47,9 @@ class Listed:
         self.spans: list[tuple[int, int]] = list(zip(starts.to_list(), ends.to_list(), strict=True))
         self.values = rows.value.take(self.order).to_list() if rows.value else [True] * len(ordered)
         self.weights = rows.weight.take(self.order).to_list() if rows.weight else None
-        self._options = [column.take(self.order).to_list() if len(column) > 1 else column.to_list() for column in rows.options]
+        self._options = [
+            column.take(self.order).to_list() if len(column) > 1 else column.to_list() for column in rows.options
+        ]
         self._entry = entry
 
     def reduce(self, start: int, end: int, without: int | None = None) -> Scalar:

@@ -86,7 +86,9 @@ class Book:
         kept = [name for name in frame.rows.names if name in step.shape.columns or name.startswith("@")]
         rows = frame.rows.select(kept).with_columns({name: column.take(chosen) for name, column in quotes.items()})
         is_event = Column((~self.is_reset.gather(ticks.gather(chosen))).cast(pl.Int64), WHOLE, Kind.NUMBER)
-        by_time = Ids.alike(len(chosen)).split([moments[step.time], is_event, Column(causes, WHOLE, Kind.NUMBER)]).order()
+        by_time = (
+            Ids.alike(len(chosen)).split([moments[step.time], is_event, Column(causes, WHOLE, Kind.NUMBER)]).order()
+        )
         self.recorded = ticks.gather(chosen).gather(by_time)
         return frame.holding(rows.with_columns(moments)).take(by_time)
 
@@ -160,7 +162,9 @@ def _highest(side: Side, length: int) -> pl.Series:
             there = best.gather(part["start"])
             best = best.scatter(part["start"], there.zip_with(there > part["rank"], part["rank"]))
         if power:
-            best = pl.select(pl.max_horizontal(best, best.shift(1 << power - 1, fill_value=0).alias("half"))).to_series()
+            best = pl.select(
+                pl.max_horizontal(best, best.shift(1 << power - 1, fill_value=0).alias("half"))
+            ).to_series()
     return best
 
 

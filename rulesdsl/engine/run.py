@@ -1,41 +1,25 @@
 """A run: a rulebook and its tables to outcomes, day after day."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date
 from typing import NamedTuple
 
-from attrs import frozen
-
-from rulesdsl.data.calendars import Calendar
-from rulesdsl.data.table import Table
 from rulesdsl.engine import notices
 from rulesdsl.engine.aggregates import lookup
 from rulesdsl.engine.blocks import Blocks, block_length
 from rulesdsl.engine.checks import check_requirements, unknown_keys
 from rulesdsl.engine.failures import Failure
-from rulesdsl.engine.fixings import AFTER_ALL_LEVELS, Fixings, History
+from rulesdsl.engine.fixings import AFTER_ALL_LEVELS, Fixings
+from rulesdsl.engine.jobs import Job, Progress
 from rulesdsl.engine.rounding import Rounder
 from rulesdsl.engine.scalars import Scalars
 from rulesdsl.engine.sets import Sets
 from rulesdsl.engine.space import At, Scope, Space
 from rulesdsl.engine.waterfall import Outcome, Waterfall
-from rulesdsl.graph.rulebook import Alert, Benchmark, OutputColumn, Rulebook
+from rulesdsl.graph.rulebook import Alert, Benchmark, OutputColumn
 from rulesdsl.graph.types import Scalar
 from rulesdsl.problems import Problem, refusal
-
-
-@frozen
-class Job:
-    """Everything that a run reads."""
-
-    rulebook: Rulebook
-    tables: Mapping[str, Table]
-    history: History
-    calendar: Calendar
-    days: list[date]
-    covered: Mapping[str, set[date]]  # for each dated input, the days that have rows
-    warnings: tuple[Problem, ...] = ()  # from reading
 
 
 class Determined(NamedTuple):
@@ -48,11 +32,11 @@ class Run:
     def __init__(self, job: Job) -> None:
         self.job = job
         rulebook = self.rulebook = job.rulebook
-        self.space = Space(rulebook, job.tables)
-        length = block_length(job.tables, max(map(len, job.covered.values()), default=1), self.space)
+        self.space = Space(rulebook, job.inputs.tables)
+        length = block_length(job.inputs.tables, max(map(len, job.inputs.covered.values()), default=1), self.space)
         self._blocks = Blocks(job.days, length, job.calendar)
         self._found_empty: set[date] = set()
-        self.fixings = Fixings(job.history, job.days[0])
+        self.fixings = Fixings(job.inputs.history, job.days[0])
         self.scalars: Scalars = Scalars(
             rulebook,
             self.space,
@@ -60,13 +44,13 @@ class Run:
             self.fixings,
             lambda node: lookup(node, self.sets, self._blocks, self._found_empty),
         )
-        self.sets = Sets(self.scalars, job.tables, self._blocks)
+        self.sets = Sets(self.scalars, job.inputs.tables, self._blocks)
         self._alerts: dict[Alert, list[At]] = {}
         self._rounders: dict[OutputColumn, Rounder] = {}
         with self.reporting():
             self.waterfalls = {name: Waterfall(rulebook.benchmarks[name], self.scalars) for name in rulebook.order}
 
-    def determine(self, progress: Callable[[str, int, int], None] | None = None) -> list[Determined]:
+    def determine(self, progress: Progress | None = None) -> list[Determined]:
         """Call once."""
         results: list[Determined] = []
         with self.reporting():
@@ -84,9 +68,13 @@ class Run:
     def warnings(self) -> list[Problem]:
         job = self.job
         return [
-            *job.warnings,
-            *(each for spec in self.rulebook.inputs.values() for each in unknown_keys(spec, job.tables[spec.name], self.space)),
-            *notices.of_empty_days(job.days, self._found_empty, job.covered),
+            *job.inputs.warnings,
+            *(
+                each
+                for spec in self.rulebook.inputs.values()
+                for each in unknown_keys(spec, job.inputs.tables[spec.name], self.space)
+            ),
+            *notices.of_empty_days(job.days, self._found_empty, job.inputs.covered),
             *notices.of_history(self.scalars),
             *notices.of_alerts(self._alerts, self.scalars),
             *notices.of_placeholders(self.scalars),
@@ -98,7 +86,7 @@ class Run:
         try:
             yield
         except Failure as failure:
-            raise failure.as_error(self.space, self.job.tables) from None
+            raise failure.as_error(self.space, self.job.inputs.tables) from None
         except RecursionError:
             message = "The formulas and the names in them are nested too deeply."
             raise refusal("too-large", message, self.rulebook.about.place, "Shorten the longest chain.") from None

@@ -25,7 +25,12 @@ _ABSENT = object()
 
 class Scalars:
     def __init__(
-        self, rulebook: Rulebook, space: Space, clock: Clock, fixings: Fixings, over_set: Callable[[f.Aggregate], Closure]
+        self,
+        rulebook: Rulebook,
+        space: Space,
+        clock: Clock,
+        fixings: Fixings,
+        over_set: Callable[[f.Aggregate], Closure],
     ) -> None:
         self.rulebook = rulebook
         self.space = space
@@ -46,7 +51,9 @@ class Scalars:
     def counting(self, node: f.Aggregate) -> f.Aggregate:
         """The count of the rows that an aggregate reads."""
         if node not in self._counts:
-            self._counts[node] = evolve(node, type=NUMBER, function="count", value=None, weight=None, by=None, options=())
+            self._counts[node] = evolve(
+                node, type=NUMBER, function="count", value=None, weight=None, by=None, options=()
+            )
         return self._counts[node]
 
     def destination(self, move: f.Move | MovedSet) -> Callable[[At], At | None]:
@@ -98,7 +105,9 @@ class Scalars:
                 return lambda at: None if (there := lead(at)) is None else target(there)
             case f.Call():
                 call = call_closure(node, list(map(self.closure, node.arguments)), self.clock)
-                return call if node.needs.row or node.needs.dimensions or node.needs.fixings else self._cached(node, call)
+                return (
+                    call if node.needs.row or node.needs.dimensions or node.needs.fixings else self._cached(node, call)
+                )
             case f.Aggregate(source=None):
                 return over_peers(node, self.closure)
             case f.Aggregate(source=Each() | Sequence() as source):

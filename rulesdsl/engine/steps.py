@@ -28,7 +28,9 @@ def prepared(step: s.Step, frame: Frame, scope: Scope, scalars: Scalars) -> Colu
     return Columns(scalars, widened(frame, slots, scope, scalars.space))
 
 
-def run_step(step: s.Step, columns: Columns, scope: Scope, scalars: Scalars, frame_of: Callable[[s.RowSet], Frame]) -> Frame:
+def run_step(
+    step: s.Step, columns: Columns, scope: Scope, scalars: Scalars, frame_of: Callable[[s.RowSet], Frame]
+) -> Frame:
     frame = columns.frame
     match step:
         case s.Eligible():

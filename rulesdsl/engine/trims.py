@@ -84,7 +84,9 @@ def _amounts(formula: Formula | None, step: Trim, leaders: Columns) -> list[Numb
         if amount < 0 or (step.weight is None and amount.denominator != 1):
             remedy = "Keep it at zero or more." if amount < 0 else "Make it whole with `round_to`."
             cause = Undefined(f"A trim cannot remove {show_number(amount)}{' rows' * (not step.weight)}.", remedy)
-            raise Failure(cause, formula.place, formula.text, leaders.frame.places[leaders.frame.at[amounts.index(amount)]])
+            raise Failure(
+                cause, formula.place, formula.text, leaders.frame.places[leaders.frame.at[amounts.index(amount)]]
+            )
     return amounts
 
 

@@ -69,7 +69,9 @@ class Waterfall:
                 break
         if waiting:
             reasons = self._why_not(day, waiting)
-            outcomes |= {key: Outcome(benchmark, key, at, None, None, None, reasons[key]) for key, at in waiting.items()}
+            outcomes |= {
+                key: Outcome(benchmark, key, at, None, None, None, reasons[key]) for key, at in waiting.items()
+            }
         return list(map(outcomes.__getitem__, keys))
 
     def _tail(self, key: tuple[str, ...]) -> At:
@@ -88,7 +90,8 @@ class Waterfall:
                     cause = self._reasons.of_missing(level.value, at)
                 causes[key].setdefault(cause, []).append(level.id)
         return {
-            key: " ".join(f"Level {', '.join(ids)}: {cause}." for cause, ids in found.items()) or "No level is in force."
+            key: " ".join(f"Level {', '.join(ids)}: {cause}." for cause, ids in found.items())
+            or "No level is in force."
             for key, found in causes.items()
         }
 

@@ -162,7 +162,13 @@ def standard_deviation(values: Numbers, kind: str) -> Number | None:
 
 
 @reducer(
-    "any", (Kind.FLAG,), FLAG, "for at least one of {rows}, {value}", ("any(rate > 3 of trades)", "true"), empty=False, strict=False
+    "any",
+    (Kind.FLAG,),
+    FLAG,
+    "for at least one of {rows}, {value}",
+    ("any(rate > 3 of trades)", "true"),
+    empty=False,
+    strict=False,
 )
 def for_any(values: Sequence[bool | None]) -> bool | None:
     """The rows' conditions joined by `or`."""
@@ -170,7 +176,13 @@ def for_any(values: Sequence[bool | None]) -> bool | None:
 
 
 @reducer(
-    "all", (Kind.FLAG,), FLAG, "for all of {rows}, {value}", ("all(rate > 3 of trades)", "false"), empty=True, strict=False
+    "all",
+    (Kind.FLAG,),
+    FLAG,
+    "for all of {rows}, {value}",
+    ("all(rate > 3 of trades)", "false"),
+    empty=True,
+    strict=False,
 )
 def for_all(values: Sequence[bool | None]) -> bool | None:
     """The rows' conditions joined by `and`."""
@@ -178,7 +190,13 @@ def for_all(values: Sequence[bool | None]) -> bool | None:
 
 
 @reducer(
-    "first", (), first_type, "{value} of the first of {rows}", ("first(rate of trades by amount)", "4"), ordered=True, strict=False
+    "first",
+    (),
+    first_type,
+    "{value} of the first of {rows}",
+    ("first(rate of trades by amount)", "4"),
+    ordered=True,
+    strict=False,
 )
 def first(values: Sequence[Scalar]) -> Scalar:
     """The value of the first row, in the order of `by` and then of the rows."""
@@ -186,7 +204,13 @@ def first(values: Sequence[Scalar]) -> Scalar:
 
 
 @reducer(
-    "last", (), first_type, "{value} of the last of {rows}", ("last(rate of trades by amount)", "3"), ordered=True, strict=False
+    "last",
+    (),
+    first_type,
+    "{value} of the last of {rows}",
+    ("last(rate of trades by amount)", "3"),
+    ordered=True,
+    strict=False,
 )
 def last(values: Sequence[Scalar]) -> Scalar:
     """The value of the last row, in the order of `by` and then of the rows."""
@@ -194,7 +218,13 @@ def last(values: Sequence[Scalar]) -> Scalar:
 
 
 @reducer(
-    "only", (), first_type, "the {value} of {rows}", ('only(rate of trades where bank = "C")', "4"), strict=False, may_fail=True
+    "only",
+    (),
+    first_type,
+    "the {value} of {rows}",
+    ('only(rate of trades where bank = "C")', "4"),
+    strict=False,
+    may_fail=True,
 )
 def only(values: Sequence[Scalar]) -> Scalar:
     """The value of the one row. More than one row is an error."""

@@ -31,9 +31,7 @@ def business_day(clock: Clock, n: Number, day: date) -> date:
     return clock.shift(day, whole(n, "A count of days"))
 
 
-@builtin(
-    "is_business_day", [_DAY], FLAG, "{0} is a business day", ("is_business_day(2024-04-06)", "false"), clock=True
-)
+@builtin("is_business_day", [_DAY], FLAG, "{0} is a business day", ("is_business_day(2024-04-06)", "false"), clock=True)
 def is_business_day(clock: Clock, day: date) -> bool:
     """Whether the rulebook's calendar is open."""
     return clock.is_open(day)
@@ -76,7 +74,9 @@ def repeated(n: Number, period: Period) -> Period:
     return Period(period.months * times, period.days * times)
 
 
-@builtin("start_of_month", [_DAY], DATE, "the first day of the month of {0}", ("start_of_month(2024-02-10)", "2024-02-01"))
+@builtin(
+    "start_of_month", [_DAY], DATE, "the first day of the month of {0}", ("start_of_month(2024-02-10)", "2024-02-01")
+)
 def start_of_month(day: date) -> date:
     """The first calendar day of the month."""
     return day.replace(day=1)
@@ -154,7 +154,11 @@ def day_of(day: date) -> int:
 
 
 @builtin(
-    "weekday_of", [_DAY], Type(Kind.TEXT, choices=WEEKDAYS), "the weekday of {0}", ("weekday_of(2024-04-08)", '"Monday"')
+    "weekday_of",
+    [_DAY],
+    Type(Kind.TEXT, choices=WEEKDAYS),
+    "the weekday of {0}",
+    ("weekday_of(2024-04-08)", '"Monday"'),
 )
 def weekday_of(day: date) -> str:
     """The weekday's English name."""

@@ -40,7 +40,12 @@ def find_zone(name: str) -> ZoneInfo:
 
 
 @builtin(
-    "at", [_DAY, _OF_DAY], TIMESTAMP, "{1} on {0}", ("(2024-04-08 at 24:00) = (2024-04-09 at 00:00)", "true"), clock=True
+    "at",
+    [_DAY, _OF_DAY],
+    TIMESTAMP,
+    "{1} on {0}",
+    ("(2024-04-08 at 24:00) = (2024-04-09 at 00:00)", "true"),
+    clock=True,
 )
 def at(clock: Clock, day: date, time: int) -> int:
     """That time on that day, in the rulebook's zone. A time that daylight saving repeats is its first occurrence;
@@ -90,7 +95,11 @@ def before(start: int, length: int) -> int:
 
 
 @builtin(
-    "-", [_MOMENT, _START], _DURATION, "the time from {1} to {0}", ("(2024-04-09 at 9:00) - (2024-04-08 at 9:00)", "24h")
+    "-",
+    [_MOMENT, _START],
+    _DURATION,
+    "the time from {1} to {0}",
+    ("(2024-04-09 at 9:00) - (2024-04-08 at 9:00)", "24h"),
 )
 @builtin("-", [_OF_DAY, _OF_DAY], _DURATION, "the time from {1} to {0}", ("10:10 - 09:50", "20min"))
 def elapsed(end: int, start: int) -> int:

@@ -51,7 +51,9 @@ def show(value: Scalar, type: Type, zone: ZoneInfo | None = None) -> str:
         case Kind.TIMESTAMP:
             return f"{as_datetime(value, zone or ZoneInfo('UTC')):%Y-%m-%d %H:%M:%S}{_subsecond(value)}"
         case Kind.DURATION:
-            size, unit = next((n, u) for n, u in ((3600, "h"), (60, "min"), (1, "s")) if n == 1 or value % (n * SECOND) == 0)
+            size, unit = next(
+                (n, u) for n, u in ((3600, "h"), (60, "min"), (1, "s")) if n == 1 or value % (n * SECOND) == 0
+            )
             return f"{as_decimal(value // size, 9).normalize():f}{unit}"
         case Kind.PERIOD:
             return _period(value)

@@ -56,6 +56,7 @@ class Dimension:
 
 
 ANY_KEY = "others"
+HISTORY = "history"  # the input of earlier fixings, which every rulebook has
 
 
 @frozen(eq=False)
@@ -207,3 +208,7 @@ class Rulebook:
     about: About
     sources: Sources
     lints: tuple[Problem, ...] = ()
+
+
+def output_dimensions(rulebook: Rulebook) -> list[str]:
+    return [name for name in rulebook.dimensions if any(name in each.by for each in rulebook.benchmarks.values())]

@@ -83,7 +83,9 @@ class _Reading:
             remedy = "Close each `[` and `{`. Between them, a formula with a comma or bracket needs single quotes."
         elif "quoted scalar" in (error.context or "") or "simple key" in (error.context or ""):
             place, remedy = self.place(error.context_mark), "Close each quotation mark, and end each key with `: `."
-        return Problem("yaml-syntax", f"This is not valid YAML: {said} {error.context or ''}".strip() + ".", place, remedy)
+        return Problem(
+            "yaml-syntax", f"This is not valid YAML: {said} {error.context or ''}".strip() + ".", place, remedy
+        )
 
     def count(self, nodes: int, depth: int, place: Place) -> None:
         self.nodes += nodes

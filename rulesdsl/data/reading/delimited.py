@@ -5,12 +5,13 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, islice
 
 from rulesdsl.data.reading import limits
-from rulesdsl.data.reading.log import Log, printable, quoted
+from rulesdsl.data.reading.log import Log, quoted
 from rulesdsl.data.reading.options import SEPARATORS
 from rulesdsl.data.reading.records import Record, cell_column, split_in_bulk, split_records
 from rulesdsl.data.reading.sheet import Block, Cells, Heading, Sheet
 from rulesdsl.data.reading.text import Piece, TextFile
 from rulesdsl.problems import Place
+from rulesdsl.spelling import printable
 
 _Split = dict[int, Cells] | None
 _WORKERS = 2

@@ -4,9 +4,9 @@ import os
 import re
 from pathlib import Path
 
-from rulesdsl.data.reading.log import Log, printable
+from rulesdsl.data.reading.log import Log
 from rulesdsl.problems import Place, refusal
-from rulesdsl.spelling import fold
+from rulesdsl.spelling import fold, printable
 
 _TEXT = (".csv", ".tsv", ".txt", ".jsonl", ".ndjson")
 EXTENSIONS = (*_TEXT, *(f"{extension}.gz" for extension in _TEXT), ".xlsx", ".xlsm", ".xls", ".parquet")

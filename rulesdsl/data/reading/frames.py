@@ -9,10 +9,11 @@ from typing import Any
 import polars as pl
 
 from rulesdsl.data.reading import limits
-from rulesdsl.data.reading.log import Log, printable
+from rulesdsl.data.reading.log import Log
 from rulesdsl.data.reading.sheet import NUMERIC, Block, Cells, Heading
 from rulesdsl.data.reading.typed import spell
 from rulesdsl.problems import Place, refusal
+from rulesdsl.spelling import printable
 
 # Gives the columns at some positions, for some rows.
 _Fetch = Callable[[Sequence[int], range], list[Cells]]

@@ -5,11 +5,12 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from rulesdsl.data.reading import limits
-from rulesdsl.data.reading.log import Log, printable
+from rulesdsl.data.reading.log import Log
 from rulesdsl.data.reading.sheet import NUMERIC, Block, Heading
 from rulesdsl.data.reading.text import TextFile
 from rulesdsl.data.reading.typed import clean, spell
 from rulesdsl.problems import Place
+from rulesdsl.spelling import printable
 
 
 class _Number(str):
@@ -69,7 +70,9 @@ class JsonSheet:
                     if row.strip():
                         objects[line] = _decode(row)
                 except (ValueError, RecursionError) as error:
-                    reason = "it nests too deeply" if isinstance(error, RecursionError) else getattr(error, "msg", error)
+                    reason = (
+                        "it nests too deeply" if isinstance(error, RecursionError) else getattr(error, "msg", error)
+                    )
                     place = Place(self._file.name, line, getattr(error, "colno", 0), printable(row))
                     remedy = "Write one whole object on each line."
                     log.error("bad-json", f"This line is not a JSON object: {reason}.", place, remedy)

@@ -2,6 +2,7 @@
 
 from rulesdsl.data.reading import limits
 from rulesdsl.problems import Place, Problem, RulesError, warning
+from rulesdsl.spelling import printable
 
 
 class BadCell(Exception):
@@ -38,13 +39,6 @@ class Log:
         files = list(dict.fromkeys(place.file for place in places))
         order = [(files.index(place.file), place.line, place.column, n) for n, place in enumerate(places)]
         raise RulesError(*(self.errors[n] for *_, n in sorted(order)[: limits.PROBLEMS_REPORTED]))
-
-
-def printable(text: str) -> str:
-    """The text at its own length, with nothing in it that a terminal would act on."""
-    if text.isprintable():
-        return text
-    return "".join(c if c.isprintable() else " " if c.isspace() else "\N{REPLACEMENT CHARACTER}" for c in text)
 
 
 def quoted(text: str, length: int = 60) -> str:

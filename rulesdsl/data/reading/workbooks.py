@@ -8,10 +8,10 @@ from typing import NamedTuple, TypeVar
 
 from rulesdsl.data.reading import limits
 from rulesdsl.data.reading.files import SAVE_AS
-from rulesdsl.data.reading.log import Log, printable, quoted
+from rulesdsl.data.reading.log import Log, quoted
 from rulesdsl.data.reading.sheet import Block, Heading, Sheet
 from rulesdsl.problems import Place, RulesError, refusal, suggest
-from rulesdsl.spelling import fold
+from rulesdsl.spelling import fold, printable
 
 T = TypeVar("T")
 Grid = list[list[str]]  # from cell A1

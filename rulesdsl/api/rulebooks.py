@@ -1,0 +1,67 @@
+"""Opening rulebooks, checking them and listing the bundled ones."""
+
+import os
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import TypeAlias
+
+from rulesdsl.compiler.files import DiskFiles, bundled_ids, locate
+from rulesdsl.graph.rulebook import Rulebook
+from rulesdsl.problems import Problem, RulesError
+
+PathLike: TypeAlias = str | os.PathLike[str]
+Overrides: TypeAlias = Mapping[str, object]
+
+
+def load(rulebook: PathLike, overrides: Overrides | None = None) -> Rulebook:
+    from rulesdsl.compiler.stages import compile_rulebook
+
+    compiled = compile_rulebook(DiskFiles(locate(rulebook)))
+    if not overrides:
+        return compiled
+    from rulesdsl.compiler.overrides import override
+
+    return override(compiled, spelled(overrides))
+
+
+def spelled(overrides: Overrides | None) -> dict[str, str]:
+    """Python values as a rulebook would write them."""
+
+    def spell(value: object) -> str:
+        if isinstance(value, list | tuple):
+            return ", ".join(map(str, value))
+        return (
+            str(value).lower()
+            if isinstance(value, bool)
+            else f"{value:f}"
+            if isinstance(value, Decimal)
+            else str(value)
+        )
+
+    return {name: spell(value) for name, value in (overrides or {}).items()}
+
+
+def check(rulebook: PathLike) -> tuple[Problem, ...]:
+    """Every error and warning in a rulebook. It is sound if none has the severity "error"."""
+    from rulesdsl.data.calendars import Calendar
+
+    try:
+        compiled = load(rulebook)
+        Calendar(compiled.calendar, compiled.time_zone).shift(compiled.span.first, 1)
+    except RulesError as error:
+        return error.problems
+    return compiled.lints
+
+
+def list_rulebooks() -> dict[str, str]:
+    """The bundled rulebooks' ids, with their titles."""
+    return {id: load(id).title for id in bundled_ids()}
+
+
+def schema() -> dict[str, object]:
+    """The JSON Schema of a rulebook."""
+    from copy import deepcopy
+
+    from rulesdsl.syntax.schema import SCHEMA
+
+    return deepcopy(SCHEMA)

@@ -1,0 +1,32 @@
+"""Running a rulebook."""
+
+from rulesdsl.api.rulebooks import Overrides, PathLike, load
+from rulesdsl.api.supply import Day, ReadOptions, Supply, Tables, day_range
+from rulesdsl.engine.jobs import Job, Progress, plan
+from rulesdsl.engine.run import Run
+from rulesdsl.reports.results import Layout, Results, fixings_of
+
+
+def run(
+    rulebook: PathLike,
+    data: PathLike | Tables | None = None,
+    *,
+    sample: bool = False,
+    inputs: Tables | None = None,
+    date: Day | None = None,
+    start: Day | None = None,
+    end: Day | None = None,
+    overrides: Overrides | None = None,
+    read: ReadOptions | None = None,
+    progress: Progress | None = None,
+) -> Results:
+    """Determines the fixings of one day, of a range, or of the days that the data covers."""
+    compiled, days = load(rulebook, overrides), day_range(date, start, end)
+    tables = Supply.of(rulebook, data, sample, inputs, read).read(compiled, progress)
+    return results_of(plan(compiled, tables, *days), progress)
+
+
+def results_of(job: Job, progress: Progress | None = None) -> Results:
+    started = Run(job)
+    fixings = fixings_of(job.rulebook, started.determine(progress))
+    return Results(tuple(fixings), tuple(started.warnings()), Layout.of(job.rulebook))

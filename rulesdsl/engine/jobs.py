@@ -1,0 +1,70 @@
+"""A rulebook's inputs read and its days chosen, ready to run."""
+
+from collections.abc import Callable, Mapping
+from datetime import date
+from typing import TypeAlias
+
+from attrs import frozen
+
+from rulesdsl.data.calendars import Calendar
+from rulesdsl.data.reader import Reader
+from rulesdsl.data.table import Table
+from rulesdsl.engine.days import choose_days, days_with_rows
+from rulesdsl.engine.fixings import History
+from rulesdsl.engine.history import fixings_input, read_fixings
+from rulesdsl.graph.rulebook import HISTORY, Rulebook
+from rulesdsl.problems import Problem, RulesError
+
+# Is told what is being done, how much of it is done, and how much there is.
+Progress: TypeAlias = Callable[[str, int, int], None]
+
+
+@frozen
+class Inputs:
+    tables: Mapping[str, Table]
+    history: History
+    covered: Mapping[str, set[date]]  # for each dated input, the days that have rows
+    warnings: tuple[Problem, ...]
+    reader: Reader
+
+
+@frozen
+class Job:
+    rulebook: Rulebook
+    inputs: Inputs
+    calendar: Calendar
+    days: list[date]
+
+
+def read_inputs(
+    rulebook: Rulebook,
+    sources: Mapping[str, object],
+    options: Mapping[str, Mapping[str, str]] | None = None,
+    progress: Progress | None = None,
+) -> Inputs:
+    """An input that `sources` lacks has no rows."""
+    reader = Reader(rulebook.dimensions, rulebook.time_zone, progress)
+    listing = {dimension.listed_in for dimension in rulebook.dimensions.values()}
+    specs = [
+        *sorted(rulebook.inputs.values(), key=lambda spec: spec.name not in listing),
+        fixings_input(rulebook, HISTORY),
+    ]
+    tables: dict[str, Table] = {}
+    errors: list[Problem] = []
+    for spec in specs:
+        try:
+            tables[spec.name] = reader.read(spec, sources.get(spec.name), (options or {}).get(spec.name))
+        except RulesError as error:
+            errors += error.problems
+    if errors:
+        raise RulesError(*errors)
+    history = read_fixings(rulebook, specs[-1], tables.pop(HISTORY), reader.warnings, for_rules=True)
+    return Inputs(tables, history, days_with_rows(rulebook, tables), tuple(reader.warnings), reader)
+
+
+def plan(
+    rulebook: Rulebook, inputs: Inputs, first: date | None, last: date | None, known: Mapping[date, bool] | None = None
+) -> Job:
+    """`known` holds business days as an earlier run saw them."""
+    calendar = Calendar(rulebook.calendar, rulebook.time_zone, known)
+    return Job(rulebook, inputs, calendar, choose_days(rulebook, calendar, inputs.covered, inputs.history, first, last))

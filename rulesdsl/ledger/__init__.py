@@ -1,0 +1,1 @@
+"""Fixings kept, corrected and replayed."""

@@ -1,0 +1,165 @@
+"""Rows of results as a terminal table, CSV, JSON, a workbook or Parquet. Users' text stays text in each."""
+
+import csv
+import io
+import json
+import textwrap
+from collections.abc import Sequence
+from datetime import date, datetime
+from decimal import Decimal
+from functools import lru_cache
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+
+from rulesdsl.problems import Place, refusal
+from rulesdsl.reports.files import write_file
+from rulesdsl.spelling import printable, width
+
+if TYPE_CHECKING:
+    import polars as pl
+
+Cell: TypeAlias = str | int | Decimal | date | datetime | bool | None
+FILE_FORMATS = (".csv", ".json", ".xlsx", ".parquet")
+_WORKBOOK_DIGITS, _WORKBOOK_ROWS, _PARQUET_DIGITS = 15, 1_048_575, 38
+
+
+class Listing(NamedTuple):
+    columns: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+
+    def without_blank_columns(self) -> "Listing":
+        used = [
+            n for n in range(len(self.columns)) if not self.rows or any(row[n] not in (None, "") for row in self.rows)
+        ]
+        return Listing([self.columns[n] for n in used], [[row[n] for n in used] for row in self.rows])
+
+    def records(self) -> list[dict[str, str | int | None]]:
+        """For JSON. A decimal is text, since most readers would make a float of a number."""
+        return [
+            {
+                name: cell if cell is None or isinstance(cell, int) else text_of(cell)
+                for name, cell in zip(self.columns, row, strict=True)
+            }
+            for row in self.rows
+        ]
+
+
+def text_of(cell: Cell) -> str:
+    if isinstance(cell, Decimal):
+        return f"{cell:f}"
+    if isinstance(cell, date):
+        return cell.isoformat()
+    return "" if cell is None else str(cell).lower() if isinstance(cell, bool) else str(cell)
+
+
+def as_json(document: object) -> str:
+    text = json.dumps(document, indent=2, ensure_ascii=False)
+    if text.isascii() and "\x7f" not in text:
+        return text + "\n"
+    return (
+        "".join(c if c.isprintable() or c == "\n" else json.dumps(c)[1:-1].replace("\x7f", "\\u007f") for c in text)
+        + "\n"
+    )
+
+
+@lru_cache(maxsize=4096)
+def _inert(text: str) -> str:
+    """The mark keeps a spreadsheet from taking the text for a formula. The readers take it off again."""
+    text = printable(text)
+    return "'" + text.lstrip() if text.lstrip()[:1] in ("=", "+", "-", "@") else text
+
+
+def as_csv(listing: Listing) -> str:
+    columns = []
+    for cells in zip(*listing.rows, strict=True):
+        # Most cells of a column are the very same objects.
+        texts = {
+            key: _inert(c) if isinstance(c, str) else text_of(c)
+            for key, c in dict(zip(map(id, cells), cells, strict=True)).items()
+        }
+        columns.append(map(texts.__getitem__, map(id, cells)))
+    buffer = io.StringIO()
+    writer = csv.writer(buffer, lineterminator="\n")
+    writer.writerow(map(_inert, listing.columns))
+    writer.writerows(zip(*columns, strict=True))
+    return buffer.getvalue()
+
+
+def as_table(listing: Listing, note: str = "") -> str:
+    """The column `note` is long prose, and goes under its row."""
+    names, rows = listing.without_blank_columns()
+    shown = [n for n, name in enumerate(names) if name != note]
+    texts = [[printable(_readable(cell)) for cell in row] for row in (names, *rows)]
+    widths = {n: max(width(row[n]) for row in texts) for n in shown}
+    numeric = {n for n in shown if any(type(row[n]) in (int, Decimal) for row in rows)}
+    lines = []
+    for index, row in enumerate(texts):
+        gaps = {n: " " * (widths[n] - width(row[n])) for n in shown}
+        lines.append("  ".join(gaps[n] + row[n] if n in numeric else row[n] + gaps[n] for n in shown).rstrip())
+        if not index:
+            lines.append("  ".join("-" * widths[n] for n in shown))
+        elif note in names:
+            lines += textwrap.wrap(
+                row[names.index(note)], 110, initial_indent="    ", subsequent_indent="    ", break_on_hyphens=False
+            )
+    return "\n".join(lines) + "\n"
+
+
+def _readable(cell: Cell) -> str:
+    return f"{cell:%Y-%m-%d %H:%M:%S}".removesuffix(":00") if isinstance(cell, datetime) else text_of(cell)
+
+
+def as_frame(listing: Listing) -> "pl.DataFrame":
+    import polars as pl
+
+    series = []
+    for index, name in enumerate(listing.columns):
+        cells = [row[index] for row in listing.rows]
+        kinds = {type(cell) for cell in cells} - {type(None)}
+        decimals = [cell for cell in cells if isinstance(cell, Decimal)]
+        places = max((-int(cell.as_tuple().exponent) for cell in decimals), default=0)
+        if len(kinds) > 1 or any(max(cell.adjusted(), 0) + places >= _PARQUET_DIGITS for cell in decimals):
+            series.append(pl.Series(name, [None if cell is None else text_of(cell) for cell in cells], dtype=pl.String))
+        elif decimals or (not kinds and name == "value"):
+            series.append(pl.Series(name, cells, dtype=pl.Decimal(_PARQUET_DIGITS, places)))
+        else:
+            series.append(pl.Series(name, cells, dtype=None if kinds else pl.String))
+    return pl.DataFrame(series)
+
+
+def as_workbook(listing: Listing) -> bytes:
+    import xlsxwriter
+
+    if len(listing.rows) > _WORKBOOK_ROWS:
+        raise refusal("too-large", f"A sheet holds {_WORKBOOK_ROWS:,} rows at most.", None, "Write CSV or Parquet.")
+    buffer = io.BytesIO()
+    with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
+        sheet, style = book.add_worksheet("results"), lru_cache(lambda code: book.add_format({"num_format": code}))
+        for row, cells in enumerate((listing.columns, *listing.rows)):
+            for column, cell in enumerate(cells):
+                if isinstance(cell, Decimal) and len(cell.as_tuple().digits) <= _WORKBOOK_DIGITS:
+                    sheet.write_number(row, column, cell, style(f"{0:.{-int(cell.as_tuple().exponent)}f}"))
+                elif type(cell) is date and cell.year > 1900:
+                    sheet.write_datetime(row, column, cell, style("yyyy-mm-dd"))
+                elif cell not in (None, ""):
+                    sheet.write_string(row, column, printable(text_of(cell)))
+        sheet.set_column(0, len(listing.columns), 14)
+        sheet.freeze_panes(1, 0)
+    return buffer.getvalue()
+
+
+def write_listing(listing: Listing, path: Path) -> None:
+    """In the format that the file's name ends with."""
+    match path.suffix.lower():
+        case ".csv":
+            write_file(path, as_csv(listing))
+        case ".json":
+            write_file(path, as_json(listing.records()))
+        case ".xlsx":
+            write_file(path, as_workbook(listing))
+        case ".parquet":
+            as_frame(listing).write_parquet(buffer := io.BytesIO())
+            write_file(path, buffer.getvalue())
+        case _:
+            remedy = f"End the name with one of: {', '.join(FILE_FORMATS)}."
+            raise refusal("bad-usage", "The file's format is not clear from its name.", Place(str(path)), remedy)
