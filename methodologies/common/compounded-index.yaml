@@ -14,12 +14,12 @@ inputs:
 
 values:
   overnight_rate: only(rate of rates) otherwise error("A business day has no rate.")
-  last_accrual:
-    description: What one unit has become since the business day before, at that day's rate.
-    value: 1 + overnight_rate[date = business_day(-1)] * days_between(business_day(-1), today) / day_basis
+  accrual:
+    description: What one unit becomes by the next business day, at this day's rate.
+    value: 1 + overnight_rate * days_between(today, business_day(1)) / day_basis
   growth:
     description: What one unit has become since the index began. It is never rounded.
-    value: if today = index_start then 1 else growth[date = business_day(-1)] * last_accrual
+    value: if today = index_start then 1 else growth[date = business_day(-1)] * accrual[date = business_day(-1)]
 
 benchmarks:
   index:

@@ -40,5 +40,7 @@ benchmarks:
           start: adjust(today - tenor.length, start_convention)
         thresholds:
           within_the_index: start >= index_start
-        value: (growth / growth[date = start] - 1) * day_basis / days_between(start, today)
+        value: >-
+          (product(accrual[date = day] of business_days(start, business_day(-1))) - 1)
+          * day_basis / days_between(start, today)
     rounding: {unit: percent, places: 5, mode: half_up, assumption: A negative half rounds away from zero.}

@@ -34,13 +34,15 @@ benchmarks:
         title: The compounded rate over the period
         values:
           start: today - tenor.length
-          first_open_day: adjust(start, "following")
           opening_accrual:
             description: A period that starts on a closed day first accrues at the rate of the business day before.
             value: >-
-              if start = first_open_day then 1
-              else 1 + overnight_rate[date = business_day(-1, start)] * days_between(start, first_open_day) / day_basis
+              if is_business_day(start) or start < index_start then 1
+              else 1 + overnight_rate[date = business_day(-1, start)]
+                       * days_between(start, business_day(1, start)) / day_basis
         thresholds:
           within_the_index: start >= index_start
-        value: (opening_accrual * (growth / growth[date = first_open_day]) - 1) * day_basis / days_between(start, today)
+        value: >-
+          (opening_accrual * product(accrual[date = day] of business_days(start, business_day(-1))) - 1)
+          * day_basis / days_between(start, today)
     rounding: {unit: percent, places: 5, mode: half_up, assumption: A negative half rounds away from zero.}

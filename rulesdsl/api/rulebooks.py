@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import TypeAlias
 
-from rulesdsl.compiler.files import DiskFiles, bundled_ids, locate
+from rulesdsl.compiler.cache import compile_file
+from rulesdsl.compiler.files import bundled_ids, locate
 from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.problems import Problem, RulesError
 
@@ -14,9 +15,7 @@ Overrides: TypeAlias = Mapping[str, object]
 
 
 def load(rulebook: PathLike, overrides: Overrides | None = None) -> Rulebook:
-    from rulesdsl.compiler.stages import compile_rulebook
-
-    compiled = compile_rulebook(DiskFiles(locate(rulebook)))
+    compiled = compile_file(locate(rulebook))
     if not overrides:
         return compiled
     from rulesdsl.compiler.overrides import override

@@ -1,44 +1,39 @@
 """The `rulesdsl` command: its subcommands, and the exit code for whatever goes wrong."""
 
+import gc
 import io
 import os
 import sys
-from typing import Annotated
 
-import typer
+import click
 
 import rulesdsl
 from rulesdsl.cli import running
 from rulesdsl.cli.terminal import report, say
 from rulesdsl.problems import Problem, RulesError
+from rulesdsl.spelling import printable
 
 BAD, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
 
-app = typer.Typer(no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
+
+@click.group(
+    epilog="\b\nExample:\n  rulesdsl run tokyo-swap-rate --sample", context_settings={"max_content_width": 110}
+)
+@click.version_option(rulesdsl.__version__, message="rulesdsl %(version)s")
+def app() -> None:
+    """Run, test, explain and publish benchmark methodologies written as data."""
+
+
 for command in (running.run,):
-    app.command()(command)
-
-
-def _version(asked: bool) -> None:
-    if asked:
-        print(f"rulesdsl {rulesdsl.__version__}")
-        raise typer.Exit
-
-
-@app.callback()
-def _root(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
-    ] = False,
-) -> None:
-    """Run, test, explain and publish benchmark methodologies written as data.
-
-    Example: rulesdsl run tokyo-swap-rate --sample
-    """
+    app.add_command(command)
 
 
 def main() -> None:
-    sys.exit(execute(sys.argv[1:]))
+    # A run makes millions of small objects and almost no cycles, so collecting often would only cost time.
+    gc.set_threshold(500_000, 20, 20)
+    code = execute(sys.argv[1:])
+    gc.freeze()
+    sys.exit(code)
 
 
 def execute(arguments: list[str]) -> int:
@@ -48,14 +43,17 @@ def execute(arguments: list[str]) -> int:
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
     try:
         try:
-            app(arguments, prog_name="rulesdsl")
+            return app.main(arguments, "rulesdsl", standalone_mode=False, windows_expand_args=False) or 0
         finally:
             sys.stdout.flush()
     except SystemExit as exit:
         return exit.code if isinstance(exit.code, int) else 0
+    except click.ClickException as error:
+        error.message = "\n".join(map(printable, error.message.splitlines()))
+        error.show()
     except RulesError as error:
         report(error.problems)
-    except KeyboardInterrupt:
+    except (KeyboardInterrupt, click.Abort):
         say("Stopped.")
         return INTERRUPTED
     except OSError as error:

@@ -1,57 +1,86 @@
 """The arguments and options that several commands share."""
 
+from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated, Any, TypeAlias
+from typing import Any, TypeAlias
 
-from typer import Argument, Option
+import click
+from click.shell_completion import CompletionItem
 
 from rulesdsl.problems import refusal
 
-
-def _bundled(incomplete: str) -> list[str]:
-    from rulesdsl.compiler.files import bundled_ids
-
-    return [id for id in bundled_ids() if id.startswith(incomplete)]
+Decorator: TypeAlias = Callable[[Callable[..., Any]], Callable[..., Any]]
+PATH = click.Path(path_type=Path, readable=False)
 
 
-def rulebook_argument(metavar: str = "RULEBOOK", help: str = "A bundled id, or a path.") -> Any:
-    return Argument(metavar=metavar, help=help, autocompletion=_bundled, show_default=False)
+def command(
+    example: str, *decorators: Decorator, name: str | None = None
+) -> Callable[[Callable[..., Any]], click.Command]:
+    def make(function: Callable[..., Any]) -> click.Command:
+        summary = (function.__doc__ or "").partition(".")[0] + "."
+        return click.command(name, epilog=f"\b\nExample:\n  {example}", short_help=summary)(
+            together(*decorators)(function)
+        )
+
+    return make
 
 
-Rulebook: TypeAlias = Annotated[str, rulebook_argument()]
-Rulebooks: TypeAlias = Annotated[list[str], rulebook_argument("RULEBOOK...", "Bundled ids, or paths.")]
-Data: TypeAlias = Annotated[Path | None, Option("--data", metavar="DIR", help="The folder with a file for each input.")]
-Sample: TypeAlias = Annotated[bool, Option("--sample", help="Use the rulebook's own made-up data.")]
-Inputs: TypeAlias = Annotated[
-    list[str] | None, Option("--input", metavar="NAME=FILE", help="An input's file, folder or glob. Repeatable.")
-]
-Read: TypeAlias = Annotated[
-    list[str] | None, Option("--read", metavar="INPUT.OPTION=VALUE", help="How to read an input's file. Repeatable.")
-]
-Date: TypeAlias = Annotated[str | None, Option("--date", metavar="DAY", help="One day, as 2024-04-01.")]
-TheDate: TypeAlias = Annotated[str, Option("--date", metavar="DAY", help="The day, as 2024-04-01.")]
-From: TypeAlias = Annotated[str | None, Option("--from", metavar="DAY", help="The first day.")]
-To: TypeAlias = Annotated[str | None, Option("--to", metavar="DAY", help="The last day.")]
-Set: TypeAlias = Annotated[
-    list[str] | None, Option("--set", metavar="NAME[.KEY]=VALUE", help="A parameter's value for this run. Repeatable.")
-]
-Keys: TypeAlias = Annotated[
-    list[str] | None, Option("--key", metavar="DIMENSION=VALUE", help="Only this key, or benchmark=NAME. Repeatable.")
-]
-Out: TypeAlias = Annotated[Path | None, Option("--out", metavar="FILE", help="Write to this file instead.")]
+def together(*decorators: Decorator) -> Decorator:
+    def apply(function: Callable[..., Any]) -> Callable[..., Any]:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return apply
 
 
-def pairs(given: list[str] | None, option: str) -> dict[str, str]:
-    found: dict[str, str] = {}
-    for text in given or ():
-        name, sign, value = text.partition("=")
-        if not sign or not name.strip():
-            raise refusal("bad-usage", f"`{option} {text}` has no name and `=`.", None, f"Write {option} NAME=VALUE.")
-        if found.setdefault(name.strip(), value) != value:
-            raise refusal("bad-usage", f"`{option} {name}` is given twice.", None, "Give it once.")
-    return found
+def rulebook(name: str = "rulebook", **more: Any) -> Decorator:
+    def complete(context: click.Context, parameter: click.Parameter, start: str) -> list[CompletionItem]:
+        from rulesdsl.compiler.files import bundled_ids
+
+        return [CompletionItem(id) for id in bundled_ids() if id.startswith(start)] or [CompletionItem(start, "file")]
+
+    return click.argument(name, shell_complete=complete, **more)
 
 
-def supply(data: Path | None, sample: bool, inputs: list[str] | None, read: list[str] | None) -> dict[str, Any]:
-    """The API's arguments for these options."""
-    return {"data": data, "sample": sample, "inputs": pairs(inputs, "--input"), "read": pairs(read, "--read")}
+def pairs(flag: str, name: str, metavar: str, help: str) -> Decorator:
+    """An option that may be repeated, as a mapping."""
+
+    def gather(context: click.Context, parameter: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
+        found: dict[str, str] = {}
+        for text in given:
+            key, sign, value = text.partition("=")
+            if not sign or not key.strip():
+                raise refusal("bad-usage", f"`{flag} {text}` cannot be read.", None, f"Write {flag} {metavar}.")
+            if found.setdefault(key.strip(), value) != value:
+                raise refusal("bad-usage", f"`{flag} {key}` is given twice.", None, "Give it once.")
+        return found
+
+    return click.option(flag, name, multiple=True, metavar=metavar, callback=gather, help=f"{help} Repeatable.")
+
+
+def formats(*choices: str) -> Decorator:
+    return click.option("--format", type=click.Choice(choices), help=f"By default, {choices[0]}.")
+
+
+def day(required: bool = False) -> Decorator:
+    return click.option("--date", metavar="DAY", required=required, help="One day, as 2024-04-01.")
+
+
+# Each of these is named as the API's argument is.
+data = together(
+    click.option("--data", type=PATH, metavar="DIR", help="The folder with a file for each input."),
+    click.option("--sample", is_flag=True, help="Use the rulebook's own made-up data."),
+    pairs("--input", "inputs", "NAME=FILE", "An input's file, folder or glob."),
+    pairs("--read", "read", "INPUT.OPTION=VALUE", "How to read an input's file."),
+)
+days = together(
+    day(),
+    click.option("--from", "start", metavar="DAY", help="The first day."),
+    click.option("--to", "end", metavar="DAY", help="The last day."),
+)
+overrides = pairs("--set", "overrides", "NAME[.KEY]=VALUE", "A parameter's value for this run.")
+key = pairs("--key", "key", "DIMENSION=VALUE", "Only this key, or with benchmark=NAME only that benchmark.")
+out = click.option(
+    "--out", type=PATH, metavar="FILE", help="Write to this file, in the format that its name ends with."
+)

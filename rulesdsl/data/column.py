@@ -67,7 +67,7 @@ class Column:
 
     def take(self, positions: pl.Series) -> "Column":
         """The values at these positions; a null position gives a missing value."""
-        return self.like(self.series.gather(positions))
+        return self.like(self.series[positions])
 
     def decode(self, integers: list[Scalar]) -> list[Scalar]:
         codec = self.codec
@@ -102,7 +102,7 @@ class Column:
             codes = [position.get(value) for value in self.codec.values]
             if codes == list(range(len(codes))):
                 return Column(self.series, codec, self.kind)
-            return Column(pl.Series(codes, dtype=pl.UInt32).gather(self.series), codec, self.kind)
+            return Column(pl.Series(codes, dtype=pl.UInt32)[self.series], codec, self.kind)
         return Column(pl.Series(list(map(position.get, self.to_list())), dtype=pl.UInt32), codec, self.kind)
 
 

@@ -54,7 +54,7 @@ class Rows:
         composed: dict[int, pl.Series] = {id(None): positions}
         for name, (base, earlier) in self._columns.items():
             if earlier is not None and id(earlier) not in composed:
-                composed[id(earlier)] = earlier.gather(positions)
+                composed[id(earlier)] = earlier[positions]
             taken._columns[name] = base, composed[id(earlier)]
         return taken
 

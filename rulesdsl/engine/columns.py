@@ -35,7 +35,7 @@ class Columns:
 
     def some(self, chosen: pl.Series) -> "Columns":
         whole, mine = self._among or (self, None)
-        return Columns(self._scalars, self.frame.take(chosen), (whole, chosen if mine is None else mine.gather(chosen)))
+        return Columns(self._scalars, self.frame.take(chosen), (whole, chosen if mine is None else mine[chosen]))
 
     def of(self, formula: Formula, kind: Kind | None = None) -> Column:
         """`kind` is what a formula that is always missing should pass for."""
@@ -59,7 +59,7 @@ class Columns:
             asked = verdicts[:] if test.condition.needs.may_fail and stop_early else []
             if test.span != ALWAYS:
                 current = [place[DAY_SLOT] in test.span for place in self.frame.places]
-                asked.append(pl.Series(current, dtype=pl.Boolean).gather(self.frame.at))
+                asked.append(pl.Series(current, dtype=pl.Boolean)[self.frame.at])
             try:
                 if not asked:
                     verdicts.append(self.holds(test.condition))
@@ -198,7 +198,7 @@ class Columns:
             self.guard(node.place, node.text, position, partial(compute, *row))
             for position, row in zip(firsts.to_list(), zip(*listed, strict=True), strict=True)
         ]
-        return encode(results, node.type.kind).take(ids.index_in(ids.series.gather(firsts)))
+        return encode(results, node.type.kind).take(ids.index_in(ids.series[firsts]))
 
     def _among_peers(self, node: Aggregate) -> Column:
         whole, mine = self._among or (self, None)
@@ -224,7 +224,7 @@ class Columns:
         counted, rows = self.some(positions(self.frame.height)).grouped(node, ids)
         assert counted._among is not None
         listed = Listed(entry, rows)
-        index = {position: n for n, position in enumerate(counted._among[1].gather(listed.order).to_list())}
+        index = {position: n for n, position in enumerate(counted._among[1][listed.order].to_list())}
         span_of = dict(zip(listed.ids.to_list(), listed.spans, strict=True))
         answers: dict[object, Scalar] = {}
 
@@ -239,7 +239,7 @@ class Columns:
                 answers[id, alike] = self.guard(node.place, node.text, position, compute)
             return answers[id, alike]
 
-        return encode(list(map(answer, asking.to_list(), ids.series.gather(asking).to_list())), node.type.kind)
+        return encode(list(map(answer, asking.to_list(), ids.series[asking].to_list())), node.type.kind)
 
 
 def all_true(verdicts: Sequence[pl.Series], height: int) -> pl.Series:

@@ -38,7 +38,7 @@ class Frame:
         return self.at.unique().sort().to_list()
 
     def take(self, chosen: pl.Series) -> "Frame":
-        return Frame(self.rows.take(chosen), self.at.gather(chosen), self.places, self.slots)
+        return Frame(self.rows.take(chosen), self.at[chosen], self.places, self.slots)
 
     def filter(self, keep: pl.Series) -> "Frame":
         """Null counts as false."""
@@ -47,7 +47,7 @@ class Frame:
 
     def where_placed(self, verdicts: Sequence[bool] | None) -> "Frame":
         """The rows whose place has a true verdict."""
-        return self if verdicts is None else self.filter(pl.Series(verdicts, dtype=pl.Boolean).gather(self.at))
+        return self if verdicts is None else self.filter(pl.Series(verdicts, dtype=pl.Boolean)[self.at])
 
     def holding(self, rows: Rows) -> "Frame":
         return Frame(rows, self.at, self.places, self.slots)
@@ -89,7 +89,7 @@ def placed_by(frame: Frame, name: str, scope: Scope, space: Space, blank_means_e
         chosen, own = runs(copies * 0, copies)
         frame, codes = (
             frame.take(chosen),
-            codes.gather(chosen).zip_with(column.series.is_not_null().gather(chosen), own),
+            codes[chosen].zip_with(column.series.is_not_null()[chosen], own),
         )
         frame = frame.with_columns({name: Column(codes, Coded(tuple(keys)), Kind.TEXT)})
     return placed(frame, codes, cells, slots, space)
@@ -100,9 +100,7 @@ def key_codes(column: Column, dimension: str, keys: Sequence[str], space: Space)
     assert isinstance(column.codec, Coded)
     position = {key: code for code, key in enumerate(keys)}
     codes = [position.get(space.canonical(dimension, text)) for text in column.codec.values]
-    return (
-        column.series if codes == list(range(len(codes))) else pl.Series(codes, dtype=pl.UInt32).gather(column.series)
-    )
+    return column.series if codes == list(range(len(codes))) else pl.Series(codes, dtype=pl.UInt32)[column.series]
 
 
 def widened(frame: Frame, slots: Slots, scope: Scope, space: Space) -> Frame:
@@ -122,7 +120,7 @@ def with_key_columns(frame: Frame, space: Space) -> Frame:
         def make() -> Column:
             position = {key: code for code, key in enumerate(space.keys(name))}
             codes = pl.Series([position[place[slot]] for place in frame.places], dtype=pl.UInt32)
-            return Column(codes.gather(frame.at), Coded(tuple(position)), Kind.TEXT)
+            return Column(codes[frame.at], Coded(tuple(position)), Kind.TEXT)
 
         return make
 

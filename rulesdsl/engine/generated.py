@@ -1,6 +1,7 @@
 """Sets that a formula makes, such as `each(bank)`, and aggregates over them. They are too small to be worth columns."""
 
 from collections.abc import Callable
+from functools import cache
 from typing import Any, TypeAlias
 
 from rulesdsl.engine.calls import Closure, implementation
@@ -10,6 +11,7 @@ from rulesdsl.functions.registry import FUNCTIONS, REDUCERS, Clock, reduce_value
 from rulesdsl.graph.formulas import Aggregate, Formula
 from rulesdsl.graph.sets import Each, Sequence
 from rulesdsl.graph.types import Scalar
+from rulesdsl.graph.walk import row_reads
 
 Compile: TypeAlias = Callable[[Formula], Closure]
 Row: TypeAlias = dict[Any, Scalar]
@@ -44,7 +46,26 @@ def rows_at(column: str, values: list[Scalar], at: At) -> list[At]:
 
 def over_generated(node: Aggregate, source: Each | Sequence, closure: Compile, space: Space, clock: Clock) -> Closure:
     column, generate, reduce = column_of(source), members(source, closure, space, clock), _reduction(node, closure)
-    return lambda at: reduce(rows_at(column, generate(at), at), at)
+    value = node.value
+    if value is None or node.where or node.weight or node.by or node.options or not _reads_only_its_row(value):
+        return lambda at: reduce(rows_at(column, generate(at), at), at)
+    # Periods overlap from day to day, so each member's figure is worked out once.
+    figure, entry = closure(value), REDUCERS[node.function]
+    figure_of = cache(lambda member: figure((*space.nowhere[:-1], {column: member})))
+
+    def aggregate(at: At) -> Scalar:
+        try:
+            return reduce_values(entry, list(map(figure_of, generate(at))), None, ())
+        except FAULTS as fault:
+            raise Failure(fault, node.place, node.text, at) from None
+
+    return aggregate
+
+
+def _reads_only_its_row(formula: Formula) -> bool:
+    needs = formula.needs
+    among_peers = any(isinstance(read, Aggregate) for read in row_reads(formula))
+    return not (needs.date or needs.dimensions or needs.fixings or among_peers)
 
 
 def over_peers(node: Aggregate, closure: Compile) -> Closure:

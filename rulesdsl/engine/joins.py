@@ -16,9 +16,7 @@ def join(step: Join, frame: Frame, other: Frame, scope: Scope, space: Space) -> 
     shared = projection(other.slots & frame.slots)
     codes: dict[object, int] = {}
     sides = [
-        pl.Series([codes.setdefault(shared(place), len(codes)) for place in side.places], dtype=pl.UInt32).gather(
-            side.at
-        )
+        pl.Series([codes.setdefault(shared(place), len(codes)) for place in side.places], dtype=pl.UInt32)[side.at]
         for side in (frame, other)
     ]
     keys = [stack([frame.rows[name], other.rows[name]]) for name in step.on]
@@ -62,13 +60,13 @@ def moved(node: MovedSet, scope: Scope, scalars: Scalars, source_in: Callable[[S
     ]
     codes, indexes = (pl.Series([pair[side] for pair in pairs], dtype=pl.UInt32) for side in (0, 1))
     left, right = _matches(source.at, Ids(codes, len(source.places) or 1), scope, keep_unmatched=False)
-    return with_key_columns(Frame(source.rows.take(left), indexes.gather(right), list(targets), slots), space)
+    return with_key_columns(Frame(source.rows.take(left), indexes[right], list(targets), slots), space)
 
 
 def _matches(mine: pl.Series, theirs: Ids, scope: Scope, keep_unmatched: bool) -> tuple[pl.Series, pl.Series]:
     """The positions of each pair with equal ids, in order of the first and then of the second."""
     order = theirs.order()
-    ordered = theirs.series.gather(order)
+    ordered = theirs.series[order]
     starts, ends = (ordered.search_sorted(mine, side=side).cast(pl.Int64) for side in ("left", "right"))  # type: ignore[arg-type]
     if keep_unmatched:
         unmatched = (starts == ends).arg_true()
@@ -77,4 +75,4 @@ def _matches(mine: pl.Series, theirs: Ids, scope: Scope, keep_unmatched: bool) -
         order = order.extend_constant(None, 1)
     check_height(int((ends - starts).sum()), scope)
     left, right = runs(starts, ends)
-    return left, order.gather(right)
+    return left, order[right]

@@ -124,7 +124,7 @@ def wall_clock(zone: ZoneInfo, moments: Column) -> pl.Series | None:
     if not changes:
         return moments.series + offsets[0]
     era = pl.Series(changes, dtype=pl.Int64).search_sorted(moments.series.fill_null(low), side="right")
-    return moments.series + pl.Series(offsets, dtype=pl.Int64).gather(era)
+    return moments.series + pl.Series(offsets, dtype=pl.Int64)[era]
 
 
 def _date_of(zone: ZoneInfo, moments: Column) -> Column | None:

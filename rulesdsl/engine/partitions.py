@@ -29,7 +29,7 @@ class Ids(NamedTuple):
         return cls(pl.Series([0], dtype=pl.UInt32).new_from_index(0, height), 1)
 
     def take(self, chosen: pl.Series) -> "Ids":
-        return Ids(self.series.gather(chosen), self.size)
+        return Ids(self.series[chosen], self.size)
 
     def split(self, columns: Sequence[Column]) -> "Ids":
         """Ids that also tell these columns' integers apart, and sort as they do, with missing first."""
@@ -58,18 +58,29 @@ class Ids(NamedTuple):
         shift = 1 << height.bit_length()
         if self.size * shift < _WIDE:
             return ((self.series.cast(pl.Int64) * shift + positions(height)).sort() & (shift - 1)).cast(pl.UInt32)
-        return pl.select(pl.arg_sort_by(self.series, maintain_order=True)).to_series()
+        return self.series.to_frame("id").with_row_index().sort("id", maintain_order=True)["index"].rechunk()
 
     def firsts(self) -> pl.Series:
         """The position of the first row of each id, in order."""
         return self.series.arg_unique().sort()
+
+    def are_last(self) -> pl.Series:
+        """For each row, whether no later row has its id."""
+        height = len(self.series)
+        if 0 < self.size <= 8 * height:
+            # Polars does not say which of several writes to one position wins, so the outcome is checked.
+            own = positions(height)
+            written = own.new_from_index(0, self.size).scatter(self.series, own)[self.series]
+            if (written >= own).all():
+                return written == own
+        return self.series.is_last_distinct()
 
     def index_in(self, distinct: pl.Series) -> pl.Series:
         """For each row, the position of its id in `distinct`, or null."""
         if self.size > 8 * len(self.series) + 4096 or distinct.is_empty():
             return self.series.replace_strict(distinct, positions(len(distinct)), default=None, return_dtype=pl.UInt32)
         table = pl.Series([None], dtype=pl.UInt32).new_from_index(0, self.size)
-        return table.scatter(distinct, positions(len(distinct))).gather(self.series)
+        return table.scatter(distinct, positions(len(distinct)))[self.series]
 
 
 def spans(ordered: pl.Series) -> tuple[pl.Series, pl.Series]:
@@ -88,4 +99,4 @@ def one_spelling(column: Column) -> Column:
         return column
     position = {text: code for code, text in enumerate(spellings.values())}
     codes = pl.Series([position[text] for text in chosen], dtype=pl.UInt32)
-    return Column(codes.gather(column.series), Coded(tuple(position)), Kind.TEXT)
+    return Column(codes[column.series], Coded(tuple(position)), Kind.TEXT)

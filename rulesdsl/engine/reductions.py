@@ -41,9 +41,9 @@ class Listed:
 
     def __init__(self, entry: Reducer, rows: Grouped) -> None:
         self.order = rows.ids.split([rows.by] if rows.by else []).order()
-        ordered = rows.ids.series.gather(self.order)
+        ordered = rows.ids.series[self.order]
         starts, ends = spans(ordered)
-        self.ids = ordered.gather(starts)
+        self.ids = ordered[starts]
         self.spans: list[tuple[int, int]] = list(zip(starts.to_list(), ends.to_list(), strict=True))
         self.values = rows.value.take(self.order).to_list() if rows.value else [True] * len(ordered)
         self.weights = rows.weight.take(self.order).to_list() if rows.weight else None
@@ -134,10 +134,10 @@ def _median(rows: Grouped) -> Reduced | None:
     ordered = rows.ids.split([value]).series.sort()
     ids = ordered // width
     starts, ends = spans(ids)
-    below, above = ((ordered.gather((starts + ends - step) // 2) % width).to_list() for step in (1, 0))
+    below, above = ((ordered[(starts + ends - step) // 2] % width).to_list() for step in (1, 0))
     scale = 2 * value.codec.denominator
     medians = [Fraction(a + b + 2 * low, scale) for a, b in zip(below, above, strict=True)]
-    return Reduced(ids.gather(starts).cast(rows.ids.series.dtype), medians)
+    return Reduced(ids[starts].cast(rows.ids.series.dtype), medians)
 
 
 _QUICK: dict[str, Callable[[Grouped], Reduced | None]] = {

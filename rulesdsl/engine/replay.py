@@ -41,24 +41,24 @@ class Book:
         time = self._required(frame.rows[step.time], step.time, columns)
         self._books = Ids.of_places(frame).split([frame.rows[name] for name in step.per])
         in_time = Ids.alike(frame.height).split([time]).order()
-        order = in_time.gather(self._books.take(in_time).order())
+        order = in_time[self._books.take(in_time).order()]
         resets = self._resets(time, clock)
-        sessions = self._books.split([resets]).series.gather(order)
+        sessions = self._books.split([resets]).series[order]
         firsts, lasts = spans(sessions)
         session = sessions.rle_id()
         self._ticks = positions(frame.height) + session
         closing = lasts + positions(len(lasts))
         # A closing tick is put down to the session's last event.
-        self.causes = order.gather(self._causes(closing))
+        self.causes = order[self._causes(closing)]
         self.is_reset = pl.Series([False]).new_from_index(0, len(self.causes)).scatter(closing, True)
-        self._times = time.series.gather(self.causes).scatter(closing, resets.series.gather(order.gather(firsts)))
+        self._times = time.series[self.causes].scatter(closing, resets.series[order[firsts]])
         orders = self._required(columns.of(step.order), step.order.text, columns).take(order)
-        self._order, self._ends = order, self._lives(Ids(session, len(lasts)).split([orders]), closing.gather(session))
+        self._order, self._ends = order, self._lives(Ids(session, len(lasts)).split([orders]), closing[session])
         self.entered = all_true(columns.verdicts(step.enters), frame.height)
 
     def orders(self) -> Frame:
-        ends = self._ends.gather(self._order.arg_sort())
-        frame = self._columns.frame.with_columns({"until": Column(self._times.gather(ends), WHOLE, Kind.TIMESTAMP)})
+        ends = self._ends[self._order.arg_sort()]
+        frame = self._columns.frame.with_columns({"until": Column(self._times[ends], WHOLE, Kind.TIMESTAMP)})
         return frame.filter(self.entered)
 
     def best_quotes(self) -> Frame:
@@ -67,29 +67,29 @@ class Book:
         self.best = [_highest(side, length) for side in self.sides]
         # A quote can change only where an order at the best price comes or goes.
         touched = [
-            ticks.filter(side.ranks == best.gather(ticks - before))
+            ticks.filter(side.ranks == best[ticks - before])
             for side, best in zip(self.sides, self.best, strict=True)
             for ticks, before in ((side.starts, 0), (side.ends, 1))
         ]
         ticks = pl.concat(touched).unique().sort()
         quotes: dict[str, Column] = {}
         for name, side, best in zip(SIDES, self.sides, self.best, strict=True):
-            quotes |= _quote(name, side, best.gather(ticks), ticks, length)
+            quotes |= _quote(name, side, best[ticks], ticks, length)
         changed = pl.DataFrame({name: column.series for name, column in quotes.items()})
         changed = changed.select(pl.any_horizontal(pl.all().ne_missing(pl.all().shift(1)))).to_series()
-        chosen = (changed & self._times.gather(ticks).is_not_null()).arg_true()
-        times, causes = self._times.gather(ticks.gather(chosen)), self.causes.gather(ticks.gather(chosen))
-        books = self._books.series.gather(causes)
+        chosen = (changed & self._times[ticks].is_not_null()).arg_true()
+        times, causes = self._times[ticks[chosen]], self.causes[ticks[chosen]]
+        books = self._books.series[causes]
         until = pl.select(pl.when(books == books.shift(-1)).then(times.shift(-1))).to_series()
         moments = {step.time: Column(times, WHOLE, Kind.TIMESTAMP), "until": Column(until, WHOLE, Kind.TIMESTAMP)}
         frame = self._columns.frame.take(causes)
         kept = [name for name in frame.rows.names if name in step.shape.columns or name.startswith("@")]
         rows = frame.rows.select(kept).with_columns({name: column.take(chosen) for name, column in quotes.items()})
-        is_event = Column((~self.is_reset.gather(ticks.gather(chosen))).cast(pl.Int64), WHOLE, Kind.NUMBER)
+        is_event = Column((~self.is_reset[ticks[chosen]]).cast(pl.Int64), WHOLE, Kind.NUMBER)
         by_time = (
             Ids.alike(len(chosen)).split([moments[step.time], is_event, Column(causes, WHOLE, Kind.NUMBER)]).order()
         )
-        self.recorded = ticks.gather(chosen).gather(by_time)
+        self.recorded = ticks[chosen][by_time]
         return frame.holding(rows.with_columns(moments)).take(by_time)
 
     def _causes(self, closing: pl.Series) -> pl.Series:
@@ -108,21 +108,21 @@ class Book:
         firsts = ids.firsts()
         pairs = zip(days.take(firsts).to_list(), at.take(firsts).to_list(), strict=True)
         moments = [moment_in(clock.zone, date(1970, 1, 1) + timedelta(day), reset) for day, reset in pairs]
-        return encode(moments, Kind.TIMESTAMP).take(ids.index_in(ids.series.gather(firsts)))
+        return encode(moments, Kind.TIMESTAMP).take(ids.index_in(ids.series[firsts]))
 
     def _lives(self, orders: Ids, closing: pl.Series) -> pl.Series:
         """For each event in order, the tick of the next one for its order, or else of its session's close."""
         by_order = orders.order()
-        ids = orders.series.gather(by_order)
+        ids = orders.series[by_order]
         followed = (ids == ids.shift(-1)).arg_true()
         if followed.is_empty():
             return closing
-        return closing.scatter(by_order.gather(followed), self._ticks.gather(by_order.gather(followed + 1)))
+        return closing.scatter(by_order[followed], self._ticks[by_order[followed + 1]])
 
     def _sides(self) -> list[Side]:
         step = self._step
-        entering = self.entered.gather(self._order).arg_true()
-        events = self._order.gather(entering)
+        entering = self.entered[self._order].arg_true()
+        events = self._order[entering]
         orders = self._columns.some(events)
         is_bid = self._required(orders.of(step.is_bid, Kind.FLAG), step.is_bid.text, orders).series
         prices = self._required(orders.of(step.price, Kind.NUMBER), step.price.text, orders)
@@ -130,12 +130,12 @@ class Book:
         sides = []
         for bids in (True, False):
             own = (is_bid == bids).arg_true()
-            quoted = prices.series.gather(own)
+            quoted = prices.series[own]
             levels = quoted.unique().sort(descending=not bids)
             ids = Ids.alike(len(own) + len(levels)).split([prices.like(pl.concat([quoted, levels], rechunk=True))])
             ranks = Ids(ids.series.head(len(own)), ids.size).index_in(ids.series.slice(len(own))) + 1
-            starts, ends = (ticks.gather(entering.gather(own)) for ticks in (self._ticks, self._ends))
-            sides.append(Side(events.gather(own), starts, ends, ranks, prices.like(levels), sizes.take(own)))
+            starts, ends = (ticks[entering[own]] for ticks in (self._ticks, self._ends))
+            sides.append(Side(events[own], starts, ends, ranks, prices.like(levels), sizes.take(own)))
         return sides
 
     def _required(self, column: Column, text: str, rows: Columns) -> Column:
@@ -154,12 +154,12 @@ def _highest(side: Side, length: int) -> pl.Series:
     powers = pl.Series([1 << power for power in range(32)], dtype=pl.UInt32)
     level = 31 - (side.ends - side.starts).bitwise_leading_zeros()
     blocks = pl.DataFrame({"level": level, "start": side.starts, "rank": side.ranks})
-    blocks = pl.concat([blocks, blocks.with_columns(start=side.ends - powers.gather(level))])
+    blocks = pl.concat([blocks, blocks.with_columns(start=side.ends - powers[level])])
     blocks = blocks.group_by("level", "start").agg(pl.col("rank").max())
     by_level = {key[0]: part for key, part in blocks.partition_by("level", as_dict=True).items()}
     for power in range(max(by_level, default=-1), -1, -1):
         if (part := by_level.get(power)) is not None:
-            there = best.gather(part["start"])
+            there = best[part["start"]]
             best = best.scatter(part["start"], there.zip_with(there > part["rank"], part["rank"]))
         if power:
             best = pl.select(
@@ -173,11 +173,11 @@ def _quote(name: str, side: Side, ranks: pl.Series, ticks: pl.Series, length: in
     keys = side.ranks.cast(pl.Int64) * length
     changes = Ids(pl.concat([keys + side.starts, keys + side.ends], rechunk=True), (len(side.prices) + 1) * length)
     order = changes.order()
-    seen = changes.series.gather(order).search_sorted(ranks.cast(pl.Int64) * length + ticks, side="right")
+    seen = changes.series[order].search_sorted(ranks.cast(pl.Int64) * length + ticks, side="right")
 
     def resting(amounts: pl.Series) -> pl.Series:
-        totals = pl.concat([amounts, -amounts], rechunk=True).gather(order).cum_sum()
-        return pl.concat([pl.Series([0], dtype=pl.Int64), totals], rechunk=True).gather(seen)
+        totals = pl.concat([amounts, -amounts], rechunk=True)[order].cum_sum()
+        return pl.concat([pl.Series([0], dtype=pl.Int64), totals], rechunk=True)[seen]
 
     def where(condition: pl.Series, series: pl.Series) -> pl.Series:
         return pl.select(pl.when(condition).then(series)).to_series()

@@ -41,7 +41,8 @@ class Rounder:
             if lasts <= 0 or lasts.denominator != 1:
                 raise self._failure(f"The step must be above zero and fit in {places} places.", at)
             step = lasts.numerator
-        digits = round_quotient(exact.numerator * scale, exact.denominator * step, mode) * step
+        top, bottom = exact.as_integer_ratio()
+        digits = round_quotient(top * scale, bottom * step, mode) * step
         if (rounded := self._made.get((digits, places))) is None:
             rounded = self._made[digits, places] = Rounded(Fraction(digits, scale), as_decimal(digits, places))
         return rounded

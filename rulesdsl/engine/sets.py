@@ -137,7 +137,7 @@ class Sets:
         parts = [widened(self.frame(source, scope), slots, scope, self.space) for source in union.sources]
         codes: dict[At, int] = {}
         at = [
-            pl.Series([codes.setdefault(place, len(codes)) for place in part.places], dtype=pl.UInt32).gather(part.at)
+            pl.Series([codes.setdefault(place, len(codes)) for place in part.places], dtype=pl.UInt32)[part.at]
             for part in parts
         ]
 

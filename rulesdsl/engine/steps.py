@@ -70,12 +70,12 @@ def _column(value: Value, columns: Columns) -> Column:
 
 
 def _pick(step: s.Pick, columns: Columns) -> Frame:
-    ids, by = columns.partition(step.per).series, list(map(columns.of, step.by))
-    is_chosen = pl.Series.is_last_distinct if step.latest else pl.Series.is_first_distinct
+    ids, by = columns.partition(step.per), list(map(columns.of, step.by))
+    is_chosen = Ids.are_last if step.latest else lambda ids: ids.series.is_first_distinct()
     if len(by) < 2 and all(column.series.is_sorted() for column in by):
         return columns.frame.filter(is_chosen(ids))
-    order = Ids.alike(len(ids)).split(by).order()
-    return columns.frame.take(order.filter(is_chosen(ids.gather(order))).sort())
+    order = Ids.alike(columns.frame.height).split(by).order()
+    return columns.frame.take(order.filter(is_chosen(ids.take(order))).sort())
 
 
 def _group(step: s.Group, columns: Columns) -> Frame:
@@ -88,11 +88,11 @@ def _group(step: s.Group, columns: Columns) -> Frame:
 def _preceding(step: s.Preceding, columns: Columns) -> Frame:
     frame, ids = columns.frame, columns.partition(step.per)
     in_order = Ids.alike(frame.height).split(list(map(columns.of, step.by))).order()
-    order = in_order.gather(ids.take(in_order).order())
-    ordered = ids.series.gather(order)
+    order = in_order[ids.take(in_order).order()]
+    ordered = ids.series[order]
     follows = (ordered == ordered.shift(1)).arg_true()
     before = pl.Series([None], dtype=pl.UInt32).new_from_index(0, frame.height)
     if len(follows):
-        before = before.scatter(order.gather(follows), order.gather(follows - 1))
+        before = before.scatter(order[follows], order[follows - 1])
     earlier: Rows = frame.rows.take(before).select(frame.rows.names, f"{step.alias}.")
     return frame.holding(frame.rows.beside(earlier))

@@ -26,8 +26,8 @@ def trim(step: Trim, columns: Columns) -> Frame:
     by, ids = columns.of(step.by), columns.partition(step.per)
     _require(by, step, step.by.text, columns)
     order = ids.split([by]).order()
-    starts, ends = spans(ids.series.gather(order))
-    leaders = columns.some(order.gather(starts))
+    starts, ends = spans(ids.series[order])
+    leaders = columns.some(order[starts])
     lowest, highest = (_amounts(amount, step, leaders) for amount in (step.lowest, step.highest))
     groups = list(zip(starts.to_list(), ends.to_list(), lowest, highest, strict=True))
     if step.weight is None or step.straddling is None:
@@ -40,12 +40,12 @@ def trim(step: Trim, columns: Columns) -> Frame:
         scale = _Scale(weights.take(order), step, columns.some(order))
         kept = [scale.cut(*group, rule) for group, rule in zip(groups, rules.to_list(), strict=True)]
         if scale.parts:
-            cut = order.gather(list(scale.parts))
+            cut = order[list(scale.parts)]
             index = positions(frame.height).scatter(cut, positions(len(cut)) + frame.height)
             parts = encode(list(scale.parts.values()), Kind.NUMBER)
             frame = frame.with_columns({step.weight: stack([weights, parts]).take(index)})
     firsts, lasts = (pl.Series(ends, dtype=pl.Int64) for ends in zip(*kept, strict=True))
-    return frame.take(order.gather(runs(firsts, lasts)[1]).sort())
+    return frame.take(order[runs(firsts, lasts)[1]].sort())
 
 
 class _Scale:

@@ -65,17 +65,17 @@ def _within_reach(step: Window, frame: Frame, limits: Reach, scope: Scope, scala
     on = Columns(scalars, frame).of(step.on)
     order = None if on.series.is_sorted() else Ids.alike(frame.height).split([on]).order()
     skipped = on.series.null_count()
-    ordered = (on.series if order is None else on.series.gather(order)).slice(skipped)
+    ordered = (on.series if order is None else on.series[order]).slice(skipped)
     lows, highs = (pl.Series([pair[end] for pair in limits.values()], dtype=pl.Int64) for end in (0, 1))
     starts = ordered.search_sorted(lows, side="left").cast(pl.Int64) + skipped
     ends = ordered.search_sorted(highs, side="right").cast(pl.Int64) + skipped
     check_height(int((ends - starts).clip(0).sum()), scope)
     cells, chosen = runs(starts, ends)
     if order is not None:
-        chosen = order.gather(chosen)
+        chosen = order[chosen]
     if not chosen.is_sorted():
         in_file_order = Ids(chosen, frame.height).order()
-        cells, chosen = cells.gather(in_file_order), chosen.gather(in_file_order)
+        cells, chosen = cells[in_file_order], chosen[in_file_order]
     if len(chosen) != frame.height or not chosen.equals(positions(frame.height)):
         frame = frame.take(chosen)
     return placed(frame, cells, list(limits), scalars.space.slots(step.shape.needs) - frame.slots, scalars.space)
@@ -93,7 +93,7 @@ def _tested(step: Window, frame: Frame, scalars: Scalars) -> Frame:
     keep = all_true(verdicts, frame.height)
     if step.carry is not None:
         earlier = (~verdicts[0]).arg_true()
-        earlier = earlier.gather(Ids.alike(len(earlier)).split([on.take(earlier)]).order())
-        last = earlier.filter(columns.partition(step.carry).series.gather(earlier).is_last_distinct())
+        earlier = earlier[Ids.alike(len(earlier)).split([on.take(earlier)]).order()]
+        last = earlier.filter(columns.partition(step.carry).series[earlier].is_last_distinct())
         keep = keep.clone().scatter(last, True) if len(last) else keep
     return frame.filter(keep)

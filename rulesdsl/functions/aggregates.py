@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import reduce
 from math import prod
 
-from rulesdsl.functions.arithmetic import bounded, square_root
+from rulesdsl.functions.arithmetic import multiply, square_root
 from rulesdsl.functions.logic import ORDERED_KINDS
 from rulesdsl.functions.registry import Argument, Undefined, first_type, reducer, whole
 from rulesdsl.graph.types import FLAG, NUMBER, Kind, Number, Scalar, Type
@@ -63,9 +64,12 @@ def sum_of_largest(values: Numbers, n: Number) -> Number:
 def product(values: Numbers) -> Number:
     """The product."""
     result: Number = 1
-    for start in range(0, len(values), 32):
-        some = values[start : start + 32]
-        result = bounded(result * Fraction(prod(v.numerator for v in some), prod(v.denominator for v in some)))
+    for start in range(0, len(values), 64):
+        tops, bottoms = zip(*[value.as_integer_ratio() for value in values[start : start + 64]], strict=True)
+        if max(map(abs, tops + bottoms)).bit_length() > 1000:
+            result = reduce(multiply, values[start : start + 64], result)
+        else:
+            result = multiply(result, Fraction(prod(tops), prod(bottoms)))
     return result
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from decimal import Context, Decimal, Overflow, Underflow
 from fractions import Fraction
+from functools import lru_cache
 from math import isqrt
 
 from rulesdsl.functions.registry import Argument, Undefined, builtin, first_type, same
@@ -25,7 +26,8 @@ def _quotient_type(a: Type, b: Type) -> Type:
 
 
 def bounded(number: Number) -> Number:
-    if max(number.numerator.bit_length(), number.denominator.bit_length()) > LARGEST_BITS:
+    top, bottom = number.as_integer_ratio()
+    if top.bit_length() > LARGEST_BITS or bottom.bit_length() > LARGEST_BITS:
         raise _too_long()
     return number
 
@@ -87,6 +89,7 @@ def greatest(*values: Scalar) -> Scalar:
 
 
 @builtin("sqrt", [X], NUMBER, "the square root of {0}", ("sqrt(2.25)", "1.5"), may_fail=True)
+@lru_cache(maxsize=4096)
 def square_root(x: Number) -> Number:
     """The square root: exact if it is a fraction, and otherwise to 50 significant digits."""
     if x < 0:

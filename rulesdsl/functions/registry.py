@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from datetime import date
+from types import NoneType
 from typing import Protocol, TypeAlias, TypeVar
 from zoneinfo import ZoneInfo
 
@@ -111,7 +112,7 @@ def reduce_values(
     """An aggregate's answer, with its rules for no rows and for missing values."""
     if not values:
         return entry.empty
-    if any(each is None for each in (*options, *(values if entry.strict else ()), *(weights or ()))):
+    if NoneType in map(type, (*options, *(values if entry.strict else ()), *(weights or ()))):
         return None
     return entry.compute(values, *[weights] * entry.weighted, *options)
 

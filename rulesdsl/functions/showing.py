@@ -26,8 +26,10 @@ def exact_decimal(number: Number, most_places: int = 200) -> Decimal | None:
 
 def show_number(number: Number, places: int = SHOWN_PLACES) -> str:
     """In full if it ends within twice `places`, and otherwise cut there, never rounded, with an ellipsis."""
+    if type(number) is int and -10_000 < number < 10_000:
+        return str(number)
     if (exact := exact_decimal(number, 2 * places)) is not None:
-        return f"{exact:,f}" if abs(number) >= 10_000 else f"{exact:f}"
+        return f"{exact:f}" if -10_000 < number < 10_000 else f"{exact:,f}"
     cut = as_decimal(abs(number.numerator) * 10**places // number.denominator, places)
     return f"{'-' if number < 0 else ''}{cut:f}…"
 
@@ -42,7 +44,7 @@ def show(value: Scalar, type: Type, zone: ZoneInfo | None = None) -> str:
     match type.kind:
         case Kind.NUMBER:
             unit, suffix = _SUFFIXES[type.unit]
-            return show_number(value / UNITS[unit]) + suffix
+            return show_number(value * UNITS[unit].denominator) + suffix
         case Kind.FLAG:
             return "true" if value else "false"
         case Kind.TIME:

@@ -27,7 +27,7 @@ def numbers_in_bulk(texts: pl.Series, parser: CellParser) -> Column | None:
     if whole is None or whole + places > _INT64_DIGITS or denominator > 10**_INT64_DIGITS:
         return None
     digits = frame["text"].str.replace(".", "", literal=True).cast(pl.Int64)
-    factors = pl.Series([10 ** (places - own) for own in range(places + 1)], dtype=pl.Int64).gather(frame["places"])
+    factors = pl.Series([10 ** (places - own) for own in range(places + 1)], dtype=pl.Int64)[frame["places"]]
     return Column(digits * factors, Scaled(denominator), Kind.NUMBER)
 
 
@@ -47,7 +47,7 @@ def timestamps_in_bulk(texts: pl.Series, parser: CellParser) -> Column | None:
     )
     hours = Cells.of_series(frame["hour"])
     starts = pl.Series([_start_of_hour(hour, parser.parse) for hour in hours.texts.to_list()], dtype=pl.Int64)
-    return Column(starts.gather(hours.codes) + frame["past"], WHOLE, Kind.TIMESTAMP)
+    return Column(starts[hours.codes] + frame["past"], WHOLE, Kind.TIMESTAMP)
 
 
 def _start_of_hour(hour: str, parse: Callable[[str], int]) -> int | None:

@@ -94,7 +94,7 @@ def _from_pandas(table: Any, wanted: Sequence[int], rows: range) -> list[Cells]:
             texts = _texts(pl.Series(distinct.tolist(), dtype=pl.Float32)).to_list()
         else:
             texts = list(map(spell, distinct.tolist()))
-        found.append(Cells.of_series(pl.Series([*texts, ""], dtype=pl.String).gather(pl.Series(codes))))
+        found.append(Cells.of_series(pl.Series([*texts, ""], dtype=pl.String)[pl.Series(codes)]))
     return found
 
 

@@ -87,17 +87,17 @@ def _lengthened(block: Block, layout: Layout, wide_column: str) -> Shaped | None
     height, positions = len(block.lines), sorted(layout.wide)
     counter = pl.int_range(height * len(positions), dtype=pl.UInt32, eager=True)
     rows, keys = counter // len(positions), counter % len(positions)
-    values = Cells.of_series(pl.concat([block.cells[n].expanded() for n in positions]).gather(keys * height + rows))
+    values = Cells.of_series(pl.concat([block.cells[n].expanded() for n in positions])[keys * height + rows])
     if any(blanks := [is_blank(text) for text in values.texts.to_list()]):
         filled = (~values.spread(blanks)).arg_true()
         if filled.is_empty():
             return None
-        rows, keys, values = rows.gather(filled), keys.gather(filled), values.take(filled)
+        rows, keys, values = rows[filled], keys[filled], values.take(filled)
     cells = {name: block.cells[n].take(rows) for name, n in layout.positions.items()} | {wide_column: values}
     places: dict[str, int | pl.Series] = dict(layout.positions)
-    places[wide_column] = pl.Series(positions, dtype=pl.UInt16).gather(keys)
+    places[wide_column] = pl.Series(positions, dtype=pl.UInt16)[keys]
     for name in {name for stated in layout.wide.values() for name in stated}:
         texts = [layout.wide[n].get(name, layout.constants.get(name, "")) for n in positions]
-        cells[name] = Cells.of_series(pl.Series(texts, dtype=pl.String).gather(keys))
+        cells[name] = Cells.of_series(pl.Series(texts, dtype=pl.String)[keys])
         places[name] = places[wide_column]
     return Shaped(cells, Origin(layout.sheet, lines_at(block.lines, rows), places))

@@ -40,7 +40,7 @@ class Cells(NamedTuple):
         codes = texts.cast(pl.Enum(common), strict=False).to_physical().rechunk()
         if codes.has_nulls():
             missed = codes.is_null().arg_true()
-            rare = cls.of_series(texts.gather(missed))
+            rare = cls.of_series(texts[missed])
             size = len(common) + len(rare.texts)
             width = pl.UInt8 if size < 1 << 8 else pl.UInt16 if size < 1 << 16 else pl.UInt32
             codes = codes.cast(width).scatter(missed, rare.codes.cast(width) + len(common))
@@ -55,17 +55,17 @@ class Cells(NamedTuple):
         if self.in_order:
             return self
         order = self.codes.unique(maintain_order=True)
-        return Cells(self.texts.gather(order), order.arg_sort().cast(self.codes.dtype).gather(self.codes))
+        return Cells(self.texts[order], order.arg_sort().cast(self.codes.dtype)[self.codes])
 
     def expanded(self) -> pl.Series:
-        return self.texts.gather(self.codes)
+        return self.texts[self.codes]
 
     def take(self, positions: pl.Series) -> "Cells":
-        return Cells.of_series(self.texts.gather(self.codes.gather(positions)))
+        return Cells.of_series(self.texts[self.codes[positions]])
 
     def spread(self, verdicts: Sequence[bool]) -> pl.Series:
         """For each row, the verdict on its text."""
-        return pl.Series(verdicts, dtype=pl.Boolean).gather(self.codes)
+        return pl.Series(verdicts, dtype=pl.Boolean)[self.codes]
 
 
 class Block(NamedTuple):
@@ -89,7 +89,7 @@ class Block(NamedTuple):
 
 
 def lines_at(lines: range | pl.Series, positions: pl.Series) -> pl.Series:
-    return positions.cast(pl.Int64) + lines.start if isinstance(lines, range) else lines.gather(positions)
+    return positions.cast(pl.Int64) + lines.start if isinstance(lines, range) else lines[positions]
 
 
 class Heading(NamedTuple):

@@ -101,15 +101,15 @@ class StoredTable:
         for piece, rows in chosen:
             packed = piece.columns[name]
             codes = packed.codes()
-            codes = codes.slice(rows.start, len(rows)) if isinstance(rows, range) else codes.gather(rows)
-            parts.append(Column(packed.meanings().gather(codes), shared or packed.codec, kind))
+            codes = codes.slice(rows.start, len(rows)) if isinstance(rows, range) else codes[rows]
+            parts.append(Column(packed.meanings()[codes], shared or packed.codec, kind))
         return stack(parts)
 
 
 def _positions(packed: Packed, low: int, high: int) -> range | pl.Series:
     """The rows within the bounds, or the run that holds them if it holds few others."""
     meanings = packed.meanings()
-    found = ((meanings >= low) & (meanings <= high)).gather(packed.codes()).arg_true()
+    found = ((meanings >= low) & (meanings <= high))[packed.codes()].arg_true()
     if found.is_empty():
         return found
     run = range(cast(int, found[0]), cast(int, found[-1]) + 1)
