@@ -1,10 +1,8 @@
 """Business days: a calendar of the `holidays` package, with the rulebook's own closed and open days."""
 
 from bisect import bisect_left, bisect_right
-from calendar import monthrange
 from collections.abc import Mapping
 from datetime import date, timedelta
-from itertools import chain
 from typing import Any
 from zoneinfo import ZoneInfo
 
@@ -23,7 +21,7 @@ class Calendar:
         self.zone = ZoneInfo(time_zone)
         self.consulted = dict(known or {})
         self._years: dict[int, tuple[set[date], set[date]]] = {}
-        self._months: dict[int, list[date]] = {}
+        self._open: dict[int, list[date]] = {}
         self._shifts: dict[tuple[date, int], date] = {}
 
     def is_open(self, day: date) -> bool:
@@ -48,16 +46,14 @@ class Calendar:
 
     def open_days(self, first: date, last: date) -> list[date]:
         """Both ends are included."""
-        months = range(12 * first.year + first.month - 1, 12 * last.year + last.month)
-        days = list(chain.from_iterable(map(self._month, months)))
-        return days[bisect_left(days, first) : bisect_right(days, last)]
-
-    def _month(self, number: int) -> list[date]:
-        if number not in self._months:
-            year, month = number // 12, number % 12 + 1
-            days = (date(year, month, day + 1) for day in range(monthrange(year, month)[1]))
-            self._months[number] = list(filter(self.is_open, days))
-        return self._months[number]
+        found: list[date] = []
+        for year in range(first.year, last.year + 1):
+            if year not in self._open:
+                ordinals = range(date(year, 1, 1).toordinal(), date(year, 12, 31).toordinal() + 1)
+                self._open[year] = list(filter(self.is_open, map(date.fromordinal, ordinals)))
+            days = self._open[year]
+            found += days[bisect_left(days, first) : bisect_right(days, last)]
+        return found
 
     def _next(self, day: date, step: int) -> date:
         for distance in range(1, _LONGEST_CLOSURE):

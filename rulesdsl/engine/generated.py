@@ -1,11 +1,11 @@
 """Sets that a formula makes, such as `each(bank)`, and aggregates over them. They are too small to be worth columns."""
 
 from collections.abc import Callable
-from functools import cache
 from typing import Any, TypeAlias
 
 from rulesdsl.engine.calls import Closure, implementation
 from rulesdsl.engine.failures import FAULTS, Failure
+from rulesdsl.engine.periods import MovingPeriod
 from rulesdsl.engine.space import DAY_SLOT, At, Space
 from rulesdsl.functions.registry import FUNCTIONS, REDUCERS, Clock, reduce_values
 from rulesdsl.graph.formulas import Aggregate, Formula
@@ -47,15 +47,15 @@ def rows_at(column: str, values: list[Scalar], at: At) -> list[At]:
 def over_generated(node: Aggregate, source: Each | Sequence, closure: Compile, space: Space, clock: Clock) -> Closure:
     column, generate, reduce = column_of(source), members(source, closure, space, clock), _reduction(node, closure)
     value = node.value
-    if value is None or node.where or node.weight or node.by or node.options or not _reads_only_its_row(value):
+    plain = isinstance(source, Sequence) and not (node.where or node.weight or node.by or node.options)
+    if value is None or not plain or not _reads_only_its_row(value):
         return lambda at: reduce(rows_at(column, generate(at), at), at)
-    # Periods overlap from day to day, so each member's figure is worked out once.
-    figure, entry = closure(value), REDUCERS[node.function]
-    figure_of = cache(lambda member: figure((*space.nowhere[:-1], {column: member})))
+    figure = closure(value)
+    period = MovingPeriod(REDUCERS[node.function], lambda member: figure((*space.nowhere[:-1], {column: member})))
 
     def aggregate(at: At) -> Scalar:
         try:
-            return reduce_values(entry, list(map(figure_of, generate(at))), None, ())
+            return period.total(generate(at), at[1:-1])
         except FAULTS as fault:
             raise Failure(fault, node.place, node.text, at) from None
 

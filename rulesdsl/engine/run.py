@@ -1,20 +1,20 @@
 """A run: a rulebook and its tables to outcomes, day after day."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from datetime import date
+from itertools import chain
 from typing import NamedTuple
 
 from rulesdsl.engine import notices
-from rulesdsl.engine.aggregates import lookup
+from rulesdsl.engine.aggregates import Aggregates
+from rulesdsl.engine.ahead import prepared_blocks
 from rulesdsl.engine.blocks import Blocks, block_length
 from rulesdsl.engine.checks import check_requirements, unknown_keys
 from rulesdsl.engine.failures import Failure
 from rulesdsl.engine.fixings import AFTER_ALL_LEVELS, Fixings
 from rulesdsl.engine.jobs import Job, Progress
 from rulesdsl.engine.rounding import Rounder
-from rulesdsl.engine.scalars import Scalars
-from rulesdsl.engine.sets import Sets
 from rulesdsl.engine.space import At, Scope, Space
 from rulesdsl.engine.waterfall import Outcome, Waterfall
 from rulesdsl.graph.rulebook import Alert, Benchmark, OutputColumn
@@ -35,16 +35,9 @@ class Run:
         self.space = Space(rulebook, job.inputs.tables)
         length = block_length(job.inputs.tables, max(map(len, job.inputs.covered.values()), default=1), self.space)
         self._blocks = Blocks(job.days, length, job.calendar)
-        self._found_empty: set[date] = set()
         self.fixings = Fixings(job.inputs.history, job.days[0])
-        self.scalars: Scalars = Scalars(
-            rulebook,
-            self.space,
-            job.calendar,
-            self.fixings,
-            lambda node: lookup(node, self.sets, self._blocks, self._found_empty),
-        )
-        self.sets = Sets(self.scalars, job.inputs.tables, self._blocks)
+        self._aggregates = Aggregates(job, self.space, self._blocks, self.fixings)
+        self.scalars, self.sets = self._aggregates.scalars, self._aggregates.sets
         self._alerts: dict[Alert, list[At]] = {}
         self._rounders: dict[OutputColumn, Rounder] = {}
         with self.reporting():
@@ -56,9 +49,8 @@ class Run:
         with self.reporting():
             check_requirements(self.sets)
             done = 0
-            for block in self._blocks.of_run:
-                self.sets.forget_days()
-                for day in block:
+            with closing(prepared_blocks(self._blocks.of_run, self._aggregates, self._without_fixings)) as blocks:
+                for day in chain.from_iterable(blocks):
                     results += self._day(day)
                     done += 1
                     if progress:
@@ -74,7 +66,7 @@ class Run:
                 for spec in self.rulebook.inputs.values()
                 for each in unknown_keys(spec, job.inputs.tables[spec.name], self.space)
             ),
-            *notices.of_empty_days(job.days, self._found_empty, job.inputs.covered),
+            *notices.of_empty_days(job.days, self._aggregates.found_empty, job.inputs.covered),
             *notices.of_history(self.scalars),
             *notices.of_alerts(self._alerts, self.scalars),
             *notices.of_placeholders(self.scalars),
@@ -90,6 +82,9 @@ class Run:
         except RecursionError:
             message = "The formulas and the names in them are nested too deeply."
             raise refusal("too-large", message, self.rulebook.about.place, "Shorten the longest chain.") from None
+
+    def _without_fixings(self) -> Aggregates:
+        return Aggregates(self.job, self.space, self._blocks, Fixings({}, self.job.days[0]))
 
     def _day(self, day: date) -> list[Determined]:
         outcomes = {name: waterfall.determine(day) for name, waterfall in self.waterfalls.items()}

@@ -48,8 +48,8 @@ class Sets:
         self._blocks = blocks
         self._kept: dict[tuple[Hashable, Scope], Frame | Failure | RulesError] = {}
 
-    def forget_days(self) -> None:
-        for entry in [entry for entry in self._kept if entry[1].days]:
+    def forget(self, undated: bool = True) -> None:
+        for entry in [entry for entry in self._kept if undated or entry[1].days]:
             del self._kept[entry]
 
     def frame(self, source: s.RowSet, scope: Scope) -> Frame:

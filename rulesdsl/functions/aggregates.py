@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import reduce
-from math import prod
 
 from rulesdsl.functions.arithmetic import multiply, square_root
 from rulesdsl.functions.logic import ORDERED_KINDS
@@ -63,14 +62,7 @@ def sum_of_largest(values: Numbers, n: Number) -> Number:
 @reducer("product", _NUMBERS, NUMBER, "the product of {value} over {rows}", ("product(rate of trades)", "24"), empty=1)
 def product(values: Numbers) -> Number:
     """The product."""
-    result: Number = 1
-    for start in range(0, len(values), 64):
-        tops, bottoms = zip(*[value.as_integer_ratio() for value in values[start : start + 64]], strict=True)
-        if max(map(abs, tops + bottoms)).bit_length() > 1000:
-            result = reduce(multiply, values[start : start + 64], result)
-        else:
-            result = multiply(result, Fraction(prod(tops), prod(bottoms)))
-    return result
+    return reduce(multiply, values)
 
 
 @reducer("min", ORDERED_KINDS, first_type, "the lowest {value} of {rows}", ("min(amount of trades)", "1.1"))

@@ -12,6 +12,7 @@ from rulesdsl.problems import Place
 # Starts the text of a cell that its source held as a number, so that no decimal mark is in doubt.
 # No text file can hold this character.
 NUMERIC = "\0"
+_SLOTS = 1 << 16
 
 
 class Cells(NamedTuple):
@@ -37,15 +38,23 @@ class Cells(NamedTuple):
             return cls.repeat(common[0], len(texts))
         if step > 1 and 10 * len(common) > 9 * len(sample):
             common, step = texts.unique(maintain_order=True), 1
-        codes = texts.cast(pl.Enum(common), strict=False).to_physical().rechunk()
-        if codes.has_nulls():
-            missed = codes.is_null().arg_true()
+        if step == 1:
+            return cls(common, texts.cast(pl.Enum(common)).to_physical().rechunk())
+        # A hash only proposes a code, which is twice as quick as a dictionary. Comparing the texts decides.
+        slots = _slots(common)
+        common, slots = (each.filter(slots.is_first_distinct()) for each in (common, slots))
+        table = pl.Series([0], dtype=pl.UInt32).new_from_index(0, _SLOTS)
+        codes = table.scatter(slots, pl.int_range(len(common), dtype=pl.UInt32, eager=True))[_slots(texts)].rechunk()
+        if not (found := common[codes] == texts).all():
+            missed = (~found).arg_true()
             rare = cls.of_series(texts[missed])
-            size = len(common) + len(rare.texts)
-            width = pl.UInt8 if size < 1 << 8 else pl.UInt16 if size < 1 << 16 else pl.UInt32
-            codes = codes.cast(width).scatter(missed, rare.codes.cast(width) + len(common))
+            codes = codes.scatter(missed, rare.codes.cast(pl.UInt32) + len(common))
             common = pl.concat([common, rare.texts], rechunk=True)
-        return cls(common, codes, in_order=step == 1)
+        return cls(
+            common,
+            codes.cast(pl.UInt8 if len(common) < 1 << 8 else pl.UInt16 if len(common) < 1 << 16 else pl.UInt32),
+            False,
+        )
 
     @classmethod
     def repeat(cls, text: str, height: int) -> "Cells":
@@ -66,6 +75,10 @@ class Cells(NamedTuple):
     def spread(self, verdicts: Sequence[bool]) -> pl.Series:
         """For each row, the verdict on its text."""
         return pl.Series(verdicts, dtype=pl.Boolean)[self.codes]
+
+
+def _slots(texts: pl.Series) -> pl.Series:
+    return texts.hash().cast(pl.UInt16, wrap_numerical=True).cast(pl.UInt32)
 
 
 class Block(NamedTuple):
