@@ -19,8 +19,14 @@ from rulesdsl.graph import formulas as f
 from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.graph.sets import Each, MovedSet, Sequence
 from rulesdsl.graph.types import NUMBER, Kind, Scalar
+from rulesdsl.graph.walk import descendants
 
 _ABSENT = object()
+
+
+def _spelling(node: object) -> str:
+    """What a formula's text leaves out: which value a name means, and the spaces within quotation marks."""
+    return node.name if isinstance(node, f.ValueRef) else str(node.value) if isinstance(node, f.Constant) else ""
 
 
 class Scalars:
@@ -40,6 +46,7 @@ class Scalars:
         self._over_set = over_set
         self._counts: dict[f.Aggregate, f.Aggregate] = {}
         self._closures: dict[f.Formula, Closure] = {}
+        self._aggregates: dict[tuple[str, ...], Closure] = {}
         self._values: dict[str, Closure] = {}
         self._chains = Chains()
 
@@ -114,7 +121,11 @@ class Scalars:
                 aggregate = over_generated(node, source, self.closure, self.space, self.clock)
                 return aggregate if node.needs.row else self._cached(node, aggregate)
         assert isinstance(node, f.Aggregate)
-        return self._over_set(node)
+        # An aggregate that is written twice is worked out once.
+        meaning = node.text, node.function, str(node.value is None), *map(_spelling, descendants(node))
+        if meaning not in self._aggregates:
+            self._aggregates[meaning] = self._over_set(node)
+        return self._aggregates[meaning]
 
     def _cached(self, node: f.Formula, compute: Closure) -> Closure:
         store: dict[object, Scalar] = {}

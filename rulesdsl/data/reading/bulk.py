@@ -8,10 +8,14 @@ from rulesdsl.data.column import WHOLE, Column, Scaled
 from rulesdsl.data.reading.log import BadCell
 from rulesdsl.data.reading.parser import BLANKS, FAILURES, CellParser
 from rulesdsl.data.reading.sheet import NUMERIC, Cells
-from rulesdsl.graph.types import SECOND, UNITS, Kind
+from rulesdsl.graph.types import DAY, SECOND, UNITS, Kind
 
 _TEXT = pl.col("text")
 _INT64_DIGITS = 18
+_ISO = (
+    r"\A[0-9]{4}[-/][0-9]{2}[-/][0-9]{2}[T ](?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9]"
+    r"(?:\.[0-9]{1,9})?(?:Z|[+-][0-9:]{2,5})?\z"
+)
 
 
 def numbers_in_bulk(texts: pl.Series, parser: CellParser) -> Column | None:
@@ -32,33 +36,31 @@ def numbers_in_bulk(texts: pl.Series, parser: CellParser) -> Column | None:
 
 
 def timestamps_in_bulk(texts: pl.Series, parser: CellParser) -> Column | None:
-    """The parser reads each distinct hour, so calendars and time zones have one implementation."""
-    iso = (
-        r"\A[0-9]{4}[-/][0-9]{2}[-/][0-9]{2}[T ][0-9]{2}:[0-5][0-9]:[0-5][0-9](?:\.[0-9]{1,9})?(?:Z|[+-][0-9:]{2,5})?\z"
-    )
-    plain = pl.when(_TEXT.str.contains(iso)).then(_TEXT)
-    tail = _TEXT.str.slice(19)
-    zone = tail.str.strip_chars_start(".0123456789")
-    part = tail.str.head(tail.str.len_bytes() - zone.str.len_bytes()).str.slice(1).str.pad_end(9, "0")
-    seconds = _TEXT.str.slice(14, 2).cast(pl.Int64) * 60 + _TEXT.str.slice(17, 2).cast(pl.Int64)
-    frame = texts.to_frame("text").select(plain)
-    frame = frame.select(
-        hour=(_TEXT.str.slice(0, 13) + zone).fill_null(""), past=seconds * SECOND + part.cast(pl.Int64)
-    )
-    hours = Cells.of_series(frame["hour"])
-    starts = pl.Series([_start_of_hour(hour, parser.parse) for hour in hours.texts.to_list()], dtype=pl.Int64)
-    return Column(starts[hours.codes] + frame["past"], WHOLE, Kind.TIMESTAMP)
+    """The parser reads each distinct day, so calendars and time zones have one implementation."""
+    if not (plain := texts.str.contains(_ISO)).all():
+        texts = pl.select(pl.when(plain).then(texts)).to_series()
+    hours, minutes, seconds = (_TEXT.str.slice(start, 2).cast(pl.Int64) for start in (11, 14, 17))
+    day, past = _TEXT.str.slice(0, 10), (hours * 3600 + minutes * 60 + seconds) * SECOND
+    if texts.str.len_bytes().max() != len("2024-04-01T11:00:00"):
+        tail = _TEXT.str.slice(19)
+        zone = tail.str.strip_chars_start(".0123456789")
+        part = tail.str.head(tail.str.len_bytes() - zone.str.len_bytes()).str.slice(1).str.pad_end(9, "0")
+        day, past = day + zone, past + part.cast(pl.Int64)
+    frame = texts.to_frame("text").select(day=day.fill_null(""), past=past)
+    days = Cells.of_series(frame["day"])
+    starts = pl.Series([_start_of_day(text, parser.parse) for text in days.texts.to_list()], dtype=pl.Int64)
+    return Column(starts[days.codes] + frame["past"], WHOLE, Kind.TIMESTAMP)
 
 
-def _start_of_hour(hour: str, parse: Callable[[str], int]) -> int | None:
-    """None unless the clocks run evenly through the hour."""
-    if not hour:
+def _start_of_day(day: str, parse: Callable[[str], int]) -> int | None:
+    """None unless the clocks run evenly through the day."""
+    if not day:
         return None
     try:
-        first, last = (parse(f"{hour[:13]}:{clock}{hour[13:]}") for clock in ("00:00", "59:59"))
+        first, last = (parse(f"{day[:10]}T{clock}{day[10:]}") for clock in ("00:00:00", "23:59:59"))
     except BadCell:
         return None
-    return first if last - first == 3599 * SECOND else None
+    return first if last - first == DAY - SECOND else None
 
 
 def names_in_bulk(texts: pl.Series, parser: CellParser) -> list[str | None]:

@@ -36,10 +36,10 @@ class Cells(NamedTuple):
         common = sample.unique(maintain_order=True)
         if len(common) == 1 and (texts == common).all():
             return cls.repeat(common[0], len(texts))
-        if step > 1 and 10 * len(common) > 9 * len(sample):
-            common, step = texts.unique(maintain_order=True), 1
         if step == 1:
             return cls(common, texts.cast(pl.Enum(common)).to_physical().rechunk())
+        if 10 * len(common) > 9 * len(sample):
+            return cls._of_many(texts)
         # A hash only proposes a code, which is twice as quick as a dictionary. Comparing the texts decides.
         slots = _slots(common)
         common, slots = (each.filter(slots.is_first_distinct()) for each in (common, slots))
@@ -55,6 +55,15 @@ class Cells(NamedTuple):
             codes.cast(pl.UInt8 if len(common) < 1 << 8 else pl.UInt16 if len(common) < 1 << 16 else pl.UInt32),
             False,
         )
+
+    @classmethod
+    def _of_many(cls, texts: pl.Series) -> "Cells":
+        rows = pl.DataFrame({"hash": texts.hash()}).with_row_index()
+        first = rows.select(pl.col("index").first().over("hash")).to_series()
+        if not (texts[first] == texts).all():
+            return cls.of_list(texts.to_list())
+        is_first = first == rows["index"]
+        return cls(texts.filter(is_first).rechunk(), (is_first.cum_sum() - 1)[first].rechunk())
 
     @classmethod
     def repeat(cls, text: str, height: int) -> "Cells":
