@@ -60,14 +60,16 @@ class Columns:
             if test.span != ALWAYS:
                 current = [place[DAY_SLOT] in test.span for place in self.frame.places]
                 asked.append(pl.Series(current, dtype=pl.Boolean)[self.frame.at])
+            mask = all_true(asked, self.frame.height) if asked else None
             try:
-                if not asked:
-                    verdicts.append(self.holds(test.condition))
-                    continue
-                mask = all_true(asked, self.frame.height)
-                verdicts.append(self._where(mask, test.condition, Kind.FLAG).series | ~mask)
+                answers = (
+                    self.holds(test.condition) if mask is None else self._where(mask, test.condition, Kind.FLAG).series
+                )
             except Failure as failure:
                 raise failure.within(f"the test `{test.name}`") from None
+            if (seen := self._scalars.verdicts_seen) is not None:
+                seen.update((test, bool(each)) for each in (answers if mask is None else answers.filter(mask)).unique())
+            verdicts.append(answers if mask is None else answers | ~mask)
         return verdicts
 
     def reduce(self, node: Aggregate, ids: Ids) -> Reduced:

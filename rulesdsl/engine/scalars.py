@@ -43,6 +43,7 @@ class Scalars:
         self.clock = clock
         self.fixings = fixings
         self.placeholders_read: set[str] = set()
+        self.verdicts_seen: set[tuple[f.Test, bool]] | None = None  # gathered only for coverage
         self._over_set = over_set
         self._counts: dict[f.Aggregate, f.Aggregate] = {}
         self._closures: dict[f.Formula, Closure] = {}

@@ -72,6 +72,9 @@ class Sets:
     def input_rows(self, name: str, rows: Rows) -> Rows:
         return rows.with_columns({INPUT: partial(repeat, name, Kind.TEXT, rows.height)})
 
+    def near(self, name: str, column: str, low: int, high: int) -> Rows:
+        return self.tables[name].between(column, low, high)
+
     def step(self, pipeline: s.Pipeline, step: s.Step, frame: Frame, scope: Scope, limits: Reach | None) -> Frame:
         if isinstance(step, s.Window):
             return window(step, frame, scope, self.scalars, limits)
@@ -92,7 +95,7 @@ class Sets:
         try:
             if count == 1 and isinstance(step, s.Window) and isinstance(source, s.InputRows):
                 limits = reach(step, self.space.slots(source.shape.needs), scope, self.scalars)
-            frame = self._near(source, step, limits, scope) or self._before(pipeline, count - 1, scope)
+            frame = self._reachable(source, step, limits, scope) or self._before(pipeline, count - 1, scope)
             return self.step(pipeline, step, frame, scope, limits)
         except Failure as failure:
             raise failure.within(f"the set `{pipeline.name}`") from None
@@ -112,14 +115,14 @@ class Sets:
                 return frame.where_placed([place[DAY_SLOT] == own.days[0] for place in frame.places])
         return compute(own) if own == scope else self._keep((pipeline, index), own, partial(compute, own))
 
-    def _near(self, source: s.RowSet, step: s.Step, limits: Reach | None, scope: Scope) -> Frame | None:
+    def _reachable(self, source: s.RowSet, step: s.Step, limits: Reach | None, scope: Scope) -> Frame | None:
         """Only the part of an input that a first window can reach."""
         if not (limits and isinstance(source, s.InputRows) and isinstance(step, s.Window)):
             return None
         if not isinstance(step.on, Cell) or step.on.type.kind not in (Kind.DATE, Kind.TIMESTAMP):
             return None
         low, high = min(low for low, _ in limits.values()), max(high for _, high in limits.values())
-        return self._input(source, scope, self.tables[source.name].between(step.on.column, low, high))
+        return self._input(source, scope, self.near(source.name, step.on.column, low, high))
 
     def _input(self, source: s.InputRows, scope: Scope, rows: Rows | None = None) -> Frame:
         table, needs = self.tables[source.name], source.shape.needs

@@ -53,7 +53,7 @@ class Waterfall:
         outcomes: dict[tuple[str, ...], Outcome] = {}
         for rank, level, tests in self.levels_on(day):
             assert level.value is not None
-            checks, value = [(test, closure(test.condition)) for test in tests], closure(level.value)
+            checks, value = [(test, self._condition(test)) for test in tests], closure(level.value)
             for key, at in list(waiting.items()):
                 try:
                     if (not checks or _all_hold(checks, at)) and (exact := value(at)) is not None:
@@ -73,6 +73,17 @@ class Waterfall:
                 key: Outcome(benchmark, key, at, None, None, None, reasons[key]) for key, at in waiting.items()
             }
         return list(map(outcomes.__getitem__, keys))
+
+    def _condition(self, test: Test) -> Callable[[At], object]:
+        holds, seen = self._scalars.closure(test.condition), self._scalars.verdicts_seen
+        if seen is None:
+            return holds
+
+        def watched(at: At) -> bool:
+            seen.add((test, verdict := bool(holds(at))))
+            return verdict
+
+        return watched
 
     def _tail(self, key: tuple[str, ...]) -> At:
         self._tails[key] = self._scalars.space.at(None, dict(zip(self.benchmark.by, key, strict=True)))[1:]

@@ -1,0 +1,36 @@
+"""For auditors: why a fixing is what it is, and what the rules are."""
+
+from pathlib import Path
+
+from rulesdsl.api.rulebooks import Overrides, PathLike, load
+from rulesdsl.api.supply import Day, Key, ReadOptions, Supply, Tables, as_day
+from rulesdsl.compiler.files import bundled_ids
+from rulesdsl.engine.jobs import plan
+from rulesdsl.reports.explanation.explanation import Explanation
+from rulesdsl.reports.explanation.making import explain_job
+
+
+def explain(
+    rulebook: PathLike,
+    data: PathLike | Tables | None = None,
+    *,
+    date: Day,
+    key: Key | None = None,
+    sample: bool = False,
+    inputs: Tables | None = None,
+    start: Day | None = None,
+    overrides: Overrides | None = None,
+    read: ReadOptions | None = None,
+) -> Explanation:
+    """Explains a day's fixings, or those of one key. With `start`, the days from then are determined first."""
+    compiled = load(rulebook, overrides)
+    tables = Supply.of(rulebook, data, sample, inputs, read).read(compiled)
+    plan(compiled, tables, as_day(date), as_day(date))
+    return explain_job(plan(compiled, tables, as_day(start or date), as_day(date)), key or {})
+
+
+def docs(*rulebooks: PathLike, out: PathLike) -> Path:
+    """Builds the methodology site of these rulebooks, or of all the bundled ones, and gives its first page."""
+    from rulesdsl.reports.site.building import build_site
+
+    return build_site([(load(each), each) for each in rulebooks or bundled_ids()], Path(out))

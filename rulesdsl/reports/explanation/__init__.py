@@ -1,0 +1,1 @@
+"""Why a fixing is what it is: as data, as text and as a page."""

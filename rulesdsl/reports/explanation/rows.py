@@ -1,0 +1,138 @@
+"""The input rows that an explanation lists."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from functools import cache
+from typing import Any, NamedTuple
+
+import polars as pl
+
+from rulesdsl.data.rows import ROW
+from rulesdsl.data.table import Table
+from rulesdsl.engine.run import Run
+from rulesdsl.functions.showing import exact_decimal, show
+from rulesdsl.graph.formulas import Cell
+from rulesdsl.graph.types import Kind, Number, Scalar, Type
+from rulesdsl.graph.walk import descendants
+from rulesdsl.problems import Place
+from rulesdsl.tracing.accounts import Account
+from rulesdsl.tracing.fates import Fate
+from rulesdsl.tracing.lineage import ROWS_OF_AN_INPUT, RowId
+
+FATES = ("used", "counted", "consulted", "trimmed", "superseded", "excluded")
+
+
+class InputRow(NamedTuple):
+    input: str
+    place: Place
+    cells: dict[str, Scalar]
+
+
+def fetch(tables: Mapping[str, Table], ids: Iterable[RowId]) -> dict[RowId, InputRow]:
+    found, ordered = {}, sorted(ids)
+    for index, (name, table) in enumerate(tables.items()):
+        numbers = pl.Series(
+            [id % ROWS_OF_AN_INPUT for id in ordered if id // ROWS_OF_AN_INPUT == index], dtype=pl.Int64
+        )
+        for part in table.parts() if len(numbers) else ():
+            first = part[ROW].series[0]
+            own = numbers.filter((numbers >= first) & (numbers < first + part.height))
+            if len(own):
+                rows = part.take((own - first).cast(pl.UInt32))
+                names = [column for column in rows.names if column != ROW]
+                for row, *cells in zip(own.to_list(), *(rows[column].to_list() for column in names), strict=True):
+                    found[index * ROWS_OF_AN_INPUT + row] = InputRow(
+                        name, table.place(row), dict(zip(names, cells, strict=True))
+                    )
+    return found
+
+
+class InputRows:
+    def __init__(self, run: Run, ids: Iterable[RowId]) -> None:
+        self._book, self._tables = run.rulebook, run.job.inputs.tables
+        self._rows = fetch(self._tables, ids)
+        zone = run.scalars.clock.zone
+        self.shown = cache(lambda value, type: show(value, type, zone))
+        self._columns = {
+            name: {
+                column.name: cache(lambda value, type=column.type: show(value, type, zone))
+                for column in spec.columns.values()
+            }
+            for name, spec in self._book.inputs.items()
+        }
+
+    def exactly(self, number: Number) -> str:
+        exact = exact_decimal(number)
+        return str(number) if exact is None else f"{exact:f}"
+
+    def reference(self, id: RowId) -> str:
+        return f"{self._rows[id].input} {id % ROWS_OF_AN_INPUT + 1}"
+
+    def summary(self) -> list[dict[str, Any]]:
+        listed = Counter(row.input for row in self._rows.values())
+        return [
+            {
+                "input": name,
+                "rows": table.height,
+                "listed": listed[name],
+                "of_other_days_or_keys": table.height - listed[name],
+            }
+            for name, table in self._tables.items()
+        ]
+
+    def listed(self, account: Account, published: Type) -> list[dict[str, Any]]:
+        plotted = {name: self._plotted(name, account, published) for name in self._tables}
+        listed = []
+        for id, fate in sorted(account.fates.items()):
+            name, place, cells = self._rows[id]
+            shown = self._columns[name]
+            listed.append(
+                {
+                    "id": self.reference(id),
+                    "input": name,
+                    "file": place.file,
+                    "line": place.line,
+                    "fate": fate.fate,
+                    "weight": None if fate.weight is None else self.exactly(fate.weight),
+                    "rule": fate.rule,
+                    "reason": fate.reason(),
+                    "cells": {column: shown[column](value) for column, value in cells.items() if value is not None},
+                    "plotted": plotted[name],
+                }
+            )
+        return listed
+
+    def statistics(self, fates: Mapping[RowId, Fate]) -> list[dict[str, Any]]:
+        """For each input, how many rows met each fate, and the range and total of the figures in those used."""
+        found = []
+        for index, name in enumerate(self._tables):
+            own = {id: fate.fate for id, fate in fates.items() if id // ROWS_OF_AN_INPUT == index}
+            used, counts = [self._rows[id].cells for id, fate in own.items() if fate == "used"], Counter(own.values())
+            figures = []
+            for column in self._book.inputs[name].columns.values():
+                values = Counter(cells[column.name] for cells in used) if column.type.kind == Kind.NUMBER else Counter()
+                values.pop(None, None)
+                if values:
+                    ends = {"lowest": show(min(values), column.type), "highest": show(max(values), column.type)}
+                    total = None if column.type.unit else show(sum(v * n for v, n in values.items()), column.type)
+                    figures.append({"column": column.name, **ends, "total": total})
+            if own:
+                found.append(
+                    {"input": name, "fates": {fate: counts[fate] for fate in FATES if counts[fate]}, "used": figures}
+                )
+        return found
+
+    def _plotted(self, name: str, account: Account, published: Type) -> list[str]:
+        """The columns whose mean stands for a row beside the fixing."""
+        numbers = [column for column in self._book.inputs[name].columns.values() if column.type.kind == Kind.NUMBER]
+        alike = [column.name for column in numbers if column.type.unit == published.unit]
+        if published.unit:
+            return alike
+        read = {
+            cell.column
+            for node, _ in account.reads.aggregates
+            if node.value
+            for cell in descendants(node.value)
+            if isinstance(cell, Cell)
+        }
+        return [column for column in alike if column in read][:1] or alike[:1]

@@ -1,0 +1,71 @@
+"""An explanation as text for a terminal."""
+
+import textwrap
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from rulesdsl.reports.explanation.sections import accounting, label, level_details, outcome, provenance, sections
+from rulesdsl.reports.listing import Listing, as_table
+from rulesdsl.spelling import printable
+
+
+def as_text(document: Mapping[str, Any]) -> str:
+    return "\n".join(printable(line).rstrip() for line in _lines(document)) + "\n"
+
+
+def _lines(document: Mapping[str, Any]) -> Iterator[str]:
+    fixings = document["fixings"]
+    yield f"{document['rulebook']['title']}, {document['date']}"
+    yield ""
+    yield from _table(Listing(["fixing", "result"], [(label(each), outcome(each)) for each in fixings]))
+    for fixing in fixings:
+        yield from _fixing(fixing, document["date"])
+    yield from _titled(*accounting(document))
+    yield ""
+    yield from (f"{name}: {text}" for name, text in provenance(document))
+
+
+def _fixing(fixing: Mapping[str, Any], day: str) -> Iterator[str]:
+    heading = f"{label(fixing)}: {outcome(fixing)}"
+    yield from ("", heading, "=" * len(heading))
+    if fixing["value"] is not None:
+        yield from _wrapped(f"The unrounded value is {fixing['unrounded']}. {fixing['rounding']}", 0)
+    yield from ("", "Levels")
+    for level in fixing["levels"]:
+        cite = f" ({level['cite']})" if level["cite"] else ""
+        yield f"  {' '.join(filter(None, (level['id'], level['title'])))}{cite}: {level['result']}"
+        for detail in level_details(level) + [f"value: {level['formula']}"] * (level["result"] == "applied"):
+            yield from _wrapped(detail, 6)
+    for section in sections(fixing, day):
+        yield from _titled(*section)
+    for name in dict.fromkeys(row["input"] for row in fixing["rows"]):
+        rows = [row for row in fixing["rows"] if row["input"] == name]
+        columns = list(dict.fromkeys(column for row in rows for column in row["cells"]))
+        listed = [
+            (f"{row['file']}:{row['line']}", row["fate"], row["weight"], *map(row["cells"].get, columns), _why(row))
+            for row in rows
+        ]
+        yield from _titled(f"Rows of {name}", Listing(["place", "fate", "weight", *columns, "why"], listed))
+
+
+def _why(row: Mapping[str, Any]) -> str:
+    return row["reason"] if row["fate"] == "used" else f"{row['rule']}{' - ' * bool(row['reason'])}{row['reason']}"  # type: ignore[no-any-return]
+
+
+def _titled(title: str, listing: Listing) -> Iterator[str]:
+    yield from ("", title)
+    yield from _table(listing)
+
+
+def _table(listing: Listing) -> Iterator[str]:
+    return (f"  {line}" for line in as_table(listing).split("\n")[:-1])
+
+
+def _wrapped(text: str, indent: int) -> list[str]:
+    return textwrap.wrap(
+        text,
+        110,
+        initial_indent=" " * indent,
+        subsequent_indent=" " * (indent + 2 * bool(indent)),
+        break_on_hyphens=False,
+    )

@@ -1,0 +1,35 @@
+"""How a sentence shows names and users' text. Pages have a voice of their own, which escapes and links."""
+
+import re
+
+_SHORT_FORMS = {"min": "minimum", "max": "maximum"}
+
+
+def words(name: str) -> str:
+    """`level1_min_dealers` as "level 1 minimum dealers"."""
+    parts = re.sub(r"(?<=[a-z]{3})(?=[0-9])", " ", name).replace("_", " ").split()
+    return " ".join(_SHORT_FORMS.get(part, part.upper() if part[0].isdigit() else part) for part in parts)
+
+
+def series(items: list[str], conjunction: str = "and") -> str:
+    return f" {conjunction} ".join([", ".join(items[:-1]), items[-1]] if len(items) > 2 else items)
+
+
+def sentence(text: str) -> str:
+    return text[:1].upper() + text[1:] + "." * (not text.endswith("."))
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 'es' if noun.endswith('x') else 's'}"
+
+
+class Voice:
+    # Whether a parameter is followed by its value.
+    figures = False
+
+    def text(self, text: str) -> str:
+        return text
+
+    def name(self, kind: str, name: str) -> str:
+        """`kind` is parameter, value, set, input, benchmark or column."""
+        return f"`{name}`"

@@ -1,0 +1,52 @@
+"""A day's rows that no set can hold, because they name a key that is unknown or not in force."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import NamedTuple
+
+from rulesdsl.data.rows import ROW
+from rulesdsl.engine.days import dating_column
+from rulesdsl.engine.sets import Sets
+from rulesdsl.engine.space import At
+from rulesdsl.functions.moments import moment_in
+from rulesdsl.graph.types import DAY, Kind
+from rulesdsl.tracing.lineage import ROWS_OF_AN_INPUT, RowId
+
+
+class Stray(NamedTuple):
+    row: RowId
+    at: At  # its other keys
+    dimension: str
+    reason: str
+
+
+def strays(sets: Sets, day: date) -> Iterator[Stray]:
+    rulebook, space = sets.scalars.rulebook, sets.space
+    for index, (name, table) in enumerate(sets.tables.items()):
+        spec = rulebook.inputs[name]
+        column, keyed = dating_column(spec, rulebook), [each for each in space.slot if each in spec.columns]
+        invalid = {
+            each: {text for text in table.texts(each) if space.canonical(each, text) not in space.keys(each, day)}
+            for each in keyed
+        }
+        if column is None or not any(invalid.values()):
+            continue
+        low = high = day.toordinal()
+        if spec.columns[column].type.kind == Kind.TIMESTAMP:
+            low, high = (moment_in(sets.scalars.clock.zone, day, time) - bool(time) for time in (0, DAY))
+        rows = table.between(column, low, high)
+        rows = rows.filter(rows[column].series.is_between(low, high))
+        for row, *texts in zip(*(rows[each].to_list() for each in (ROW, *keyed)), strict=True):
+            keys = dict(zip(keyed, texts, strict=True))
+            if wrong := next((each for each in keyed if keys[each] in invalid[each]), None):
+                state = (
+                    f"not in force on {day}" if space.canonical(wrong, keys[wrong]) in space.keys(wrong) else "unknown"
+                )
+                valid = {
+                    each: text and space.canonical(each, text)
+                    for each, text in keys.items()
+                    if text not in invalid[each]
+                }
+                yield Stray(
+                    index * ROWS_OF_AN_INPUT + row, space.at(None, valid), wrong, f"{wrong} {keys[wrong]} is {state}"
+                )
