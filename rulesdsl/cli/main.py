@@ -6,9 +6,10 @@ import os
 import sys
 
 import click
+from click.shell_completion import shell_complete
 
 import rulesdsl
-from rulesdsl.cli import running
+from rulesdsl.cli import auditing, authoring, operating, running
 from rulesdsl.cli.terminal import report, say
 from rulesdsl.problems import Problem, RulesError
 from rulesdsl.spelling import printable
@@ -24,8 +25,19 @@ def app() -> None:
     """Run, test, explain and publish benchmark methodologies written as data."""
 
 
-for command in (running.run,):
+for command in (
+    *(running.run, authoring.list_rulebooks, authoring.new, authoring.check, authoring.test, authoring.diff),
+    *(authoring.impact, authoring.schema, auditing.explain, auditing.docs, auditing.reconcile),
+    *(operating.publish, operating.correct, operating.delay, operating.release, operating.ledger, operating.verify),
+):
     app.add_command(command)
+
+
+@app.command(epilog='\b\nExample:\n  eval "$(rulesdsl completion bash)"')
+@click.argument("shell", type=click.Choice(["bash", "zsh", "fish"]))
+def completion(shell: str) -> None:
+    """Print the script with which a shell completes commands."""
+    shell_complete(app, {}, "rulesdsl", "_RULESDSL_COMPLETE", f"{shell}_source")
 
 
 def main() -> None:

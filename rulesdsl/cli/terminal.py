@@ -14,6 +14,7 @@ from rulesdsl.spelling import printable
 if TYPE_CHECKING:
     from rulesdsl.reports.listing import Listing
 
+DIFFERENT = 1  # the exit code of a test, comparison or verification that found a difference
 _QUIET_SECONDS = 0.7
 
 
@@ -24,6 +25,15 @@ def emit(text: str, out: Path | None = None) -> None:
     from rulesdsl.reports.files import write_file
 
     write_file(out, text)
+
+
+def emit_lines(*lines: str) -> None:
+    emit("".join(f"{printable(line)}\n" for line in lines))
+
+
+def format_for(format: str | None, out: Path | None, usual: str) -> str:
+    """The format that is asked for, or else the one that the file's name ends with."""
+    return format or (out.suffix.lower().lstrip(".").replace("txt", usual) if out else "") or usual
 
 
 def emit_listing(listing: "Listing", format: str | None, out: Path | None = None, note: str = "reason") -> None:

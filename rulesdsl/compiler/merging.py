@@ -21,7 +21,7 @@ class _Assembly:
         self.opened = 0
 
     def document(self, file: str, trail: tuple[str, ...], included: set[str]) -> Entries:
-        own = _checked(read_yaml(self.files.sources.texts[file], file, self.problems))
+        own = read_document(self.files.sources.texts[file], file, self.problems)
         trail = (*trail, file)
         whole = Entries(own.place)
         for reference in own.listed("include"):
@@ -119,7 +119,9 @@ def _is_removal(node: Node) -> bool:
     return isinstance(node, Text) and node.text == REMOVED
 
 
-def _checked(root: Node) -> Entries:
+def read_document(text: str, file: str, problems: list[Problem]) -> Entries:
+    """One file's tree, if it is in a format that this version reads."""
+    root = read_yaml(text, file, problems)
     if not isinstance(root, Entries) or "format" not in root:
         raise refusal("missing-key", "This file has no `format`.", root.place, "Start it with `format: 1`.")
     if root.text("format") != "1":

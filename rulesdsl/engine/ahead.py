@@ -20,6 +20,7 @@ def prepared_blocks(
     def work_out(block: Block, nodes: list[Aggregate]) -> dict[Aggregate, Answers]:
         # Its own caches, so that the threads share nothing that changes.
         own = fresh()
+        own.scalars.verdicts_seen = main.scalars.verdicts_seen
         scope = Scope(block, own.sets.space.nowhere)
         found = {node: attempt(lambda node=node: own.answers(node, scope)) for node in nodes}  # type: ignore[misc]
         main.scalars.placeholders_read |= own.scalars.placeholders_read

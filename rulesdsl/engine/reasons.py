@@ -31,6 +31,9 @@ class Reasons:
             return (", or else " if decisive else ", and ").join(self.of_condition(part, at) for part in parts)
         if holds is None:
             return self.of_missing(formula, at)
+        if isinstance(formula, Call) and formula.function == "if":
+            taken = formula.arguments[1 if self._scalars.closure(formula.arguments[0])(at) else 2]
+            return self.of_condition(formula.arguments[0] if isinstance(taken, Constant) else taken, at)
         if not isinstance(formula, Call):
             return f"{self.name(formula)} is {str(holds).lower()}"
         subject = formula.arguments[0]

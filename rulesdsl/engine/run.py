@@ -17,6 +17,7 @@ from rulesdsl.engine.jobs import Job, Progress
 from rulesdsl.engine.rounding import Rounder
 from rulesdsl.engine.space import At, Scope, Space
 from rulesdsl.engine.waterfall import Outcome, Waterfall
+from rulesdsl.graph.formulas import Test
 from rulesdsl.graph.rulebook import Alert, Benchmark, OutputColumn
 from rulesdsl.graph.types import Scalar
 from rulesdsl.problems import Problem, refusal
@@ -29,7 +30,8 @@ class Determined(NamedTuple):
 
 
 class Run:
-    def __init__(self, job: Job) -> None:
+    def __init__(self, job: Job, verdicts_seen: set[tuple[Test, bool]] | None = None) -> None:
+        """`verdicts_seen` gathers how each threshold and eligibility test came out."""
         self.job = job
         rulebook = self.rulebook = job.rulebook
         self.space = Space(rulebook, job.inputs.tables)
@@ -38,6 +40,7 @@ class Run:
         self.fixings = Fixings(job.inputs.history, job.days[0])
         self._aggregates = Aggregates(job, self.space, self._blocks, self.fixings)
         self.scalars, self.sets = self._aggregates.scalars, self._aggregates.sets
+        self.scalars.verdicts_seen = verdicts_seen
         self._alerts: dict[Alert, list[At]] = {}
         self._rounders: dict[OutputColumn, Rounder] = {}
         with self.reporting():

@@ -6,17 +6,17 @@ from typing import Any
 from jsonschema import Draft7Validator, ValidationError
 
 from rulesdsl.problems import Place, Problem, suggest
-from rulesdsl.syntax.schema import SCHEMA, SECTIONS
+from rulesdsl.syntax.schema import SCHEMA, SECTIONS, Schema
 from rulesdsl.syntax.tree import Entries, Items, Text, plain
 
 _SHAPES = {"string": "a single value", "array": "a list", "object": "a mapping of `key: value` lines"}
 
 
-def validate(root: Entries, problems: list[Problem]) -> set[str]:
+def validate(root: Entries, problems: list[Problem], schema: Schema = SCHEMA) -> set[str]:
     """Returns the names of the declarations, or the top-level keys, that were cut out."""
     spoilt: set[tuple[Any, ...]] = set()
     unknown: list[tuple[Entries, str]] = []
-    for error in Draft7Validator(SCHEMA).iter_errors(plain(root)):
+    for error in Draft7Validator(schema).iter_errors(plain(root)):
         path = tuple(error.absolute_path)
         node, place = _follow(root, path)
         if error.validator == "additionalProperties":

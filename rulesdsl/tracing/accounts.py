@@ -15,7 +15,7 @@ from rulesdsl.graph.walk import children
 from rulesdsl.tracing.fates import Fate, Fates, Read, Term, agree
 from rulesdsl.tracing.lineage import RowId
 from rulesdsl.tracing.reads import Reads, Role
-from rulesdsl.tracing.strays import strays
+from rulesdsl.tracing.strays import memberships, strays
 
 
 class Check(NamedTuple):
@@ -70,12 +70,18 @@ def accounts(run: Run, outcomes: Sequence[Outcome]) -> list[Account]:
         stray_rows = list(strays(run.sets, day))
         for account in found:
             for stray in stray_rows if account.reads.aggregates else ():
-                if agree(stray.at, account.outcome.at):
-                    account.fates[stray.row] = Fate(
-                        (Role.CONSULTED, (0, 0)), "excluded", stray.dimension, stray.reason.__str__
-                    )
+                pooled = stray.dimension not in account.outcome.benchmark.by
+                if pooled and agree(stray.at, account.outcome.at):
+                    account.fates[stray.row] = stray.fate
             account.fates.update(fates.of(account.reads))
     return found
+
+
+def other_rows(run: Run, found: Sequence[Account]) -> dict[RowId, Fate]:
+    """The rows of the day that belong to none of these fixings in particular."""
+    day = run.job.days[-1]
+    others = dict(memberships(run.sets, day)) | {stray.row: stray.fate for stray in strays(run.sets, day)}
+    return {row: fate for row, fate in others.items() if not any(row in account.fates for account in found)}
 
 
 def _attempt(run: Run, account: Account, level: Level, tests: list[Test]) -> None:

@@ -1,4 +1,4 @@
-"""A day's rows that no set can hold, because they name a key that is unknown or not in force."""
+"""A day's rows outside every set: those that list the keys, and those that name a key which is not in force."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -10,14 +10,16 @@ from rulesdsl.engine.sets import Sets
 from rulesdsl.engine.space import At
 from rulesdsl.functions.moments import moment_in
 from rulesdsl.graph.types import DAY, Kind
+from rulesdsl.tracing.fates import Fate
 from rulesdsl.tracing.lineage import ROWS_OF_AN_INPUT, RowId
+from rulesdsl.tracing.reads import Role
 
 
 class Stray(NamedTuple):
     row: RowId
     at: At  # its other keys
     dimension: str
-    reason: str
+    fate: Fate
 
 
 def strays(sets: Sets, day: date) -> Iterator[Stray]:
@@ -47,6 +49,19 @@ def strays(sets: Sets, day: date) -> Iterator[Stray]:
                     for each, text in keys.items()
                     if text not in invalid[each]
                 }
-                yield Stray(
-                    index * ROWS_OF_AN_INPUT + row, space.at(None, valid), wrong, f"{wrong} {keys[wrong]} is {state}"
-                )
+                fate = _fate("excluded", f"{wrong} in force", f"{keys[wrong]} is {state}")
+                yield Stray(index * ROWS_OF_AN_INPUT + row, space.at(None, valid), wrong, fate)
+
+
+def memberships(sets: Sets, day: date) -> Iterator[tuple[RowId, Fate]]:
+    """The rows of the inputs that list a dimension's values."""
+    for dimension in sets.space.dimensions.values():
+        if dimension.listed_in is not None:
+            first = list(sets.tables).index(dimension.listed_in) * ROWS_OF_AN_INPUT
+            for row, key in enumerate(sets.tables[dimension.listed_in].rows()[dimension.name].to_list()):
+                state = "in force" if key in sets.space.keys(dimension.name, day) else "not in force"
+                yield first + row, _fate("consulted", f"{dimension.name} in force", f"{key} is {state} on {day}")
+
+
+def _fate(fate: str, rule: str, reason: str) -> Fate:
+    return Fate((Role.CONSULTED, (0, 0)), fate, rule, lambda: reason)

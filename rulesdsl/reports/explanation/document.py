@@ -20,7 +20,7 @@ from rulesdsl.reports.listing import text_of
 from rulesdsl.reports.results import Fixing, fixings_of
 from rulesdsl.reports.wording.rules import Rules, span_words
 from rulesdsl.reports.wording.voice import Voice
-from rulesdsl.tracing.accounts import Account
+from rulesdsl.tracing.accounts import Account, other_rows
 from rulesdsl.tracing.reads import Role
 
 Document: TypeAlias = dict[str, Any]
@@ -32,7 +32,8 @@ def document(
     run: Run, determined: Sequence[Determined], accounts: Sequence[Account], warnings: Sequence[Problem]
 ) -> Document:
     rulebook = run.rulebook
-    writer = _Writer(run, InputRows(run, {row for account in accounts for row in account.fates}))
+    others = other_rows(run, accounts)
+    writer = _Writer(run, InputRows(run, {*others, *(row for account in accounts for row in account.fates)}))
     fixings = list(map(writer.fixing, fixings_of(rulebook, determined), accounts))
     return {
         "format": FORMAT,
@@ -46,6 +47,7 @@ def document(
         "date": str(run.job.days[-1]),
         "warnings": list(map(problem_record, warnings)),
         "fixings": fixings,
+        "other_rows": writer.rows.listed(others, {}),
         "inputs": writer.rows.summary(),
     }
 
@@ -89,7 +91,7 @@ class _Writer:
             "fixings_read": self._fixings(account),
             "aggregates": self._aggregates(account),
             "inputs": self.rows.statistics(account.fates),
-            "rows": self.rows.listed(account, type),
+            "rows": self.rows.listed(account.fates, self.rows.plotted(account, type)),
         }
 
     def _show(self, value: Scalar, type: Type) -> str:

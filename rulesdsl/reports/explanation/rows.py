@@ -80,10 +80,12 @@ class InputRows:
             for name, table in self._tables.items()
         ]
 
-    def listed(self, account: Account, published: Type) -> list[dict[str, Any]]:
-        plotted = {name: self._plotted(name, account, published) for name in self._tables}
+    def plotted(self, account: Account, published: Type) -> dict[str, list[str]]:
+        return {name: self._plotted(name, account, published) for name in self._tables}
+
+    def listed(self, fates: Mapping[RowId, Fate], plotted: Mapping[str, list[str]]) -> list[dict[str, Any]]:
         listed = []
-        for id, fate in sorted(account.fates.items()):
+        for id, fate in sorted(fates.items()):
             name, place, cells = self._rows[id]
             shown = self._columns[name]
             listed.append(
@@ -97,7 +99,7 @@ class InputRows:
                     "rule": fate.rule,
                     "reason": fate.reason(),
                     "cells": {column: shown[column](value) for column, value in cells.items() if value is not None},
-                    "plotted": plotted[name],
+                    "plotted": plotted.get(name, []),
                 }
             )
         return listed

@@ -1,6 +1,6 @@
 """An explanation's parts as titled tables, which the text and the page both show."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from rulesdsl.reports.listing import Listing
@@ -38,9 +38,39 @@ def provenance(document: Mapping[str, Any]) -> list[tuple[str, str]]:
     return [fact for fact in (*facts, ("Engine", f"rulesdsl {document['engine']}"), *record.items()) if fact[1]]
 
 
-def accounting(document: Mapping[str, Any]) -> Section:
-    rows = [(each["input"], each["rows"], each["listed"], each["of_other_days_or_keys"]) for each in document["inputs"]]
-    return Section("All input rows", Listing(["input", "rows", "listed here", "not read for these fixings"], rows))
+def closing_sections(document: Mapping[str, Any]) -> list[Section]:
+    counts = [
+        (each["input"], each["rows"], each["listed"], each["of_other_days_or_keys"]) for each in document["inputs"]
+    ]
+    totals = Section("All input rows", Listing(["input", "rows", "listed here", "not read for these fixings"], counts))
+    return [*row_sections(document["other_rows"], "Other rows of"), totals]
+
+
+def row_sections(rows: Sequence[Mapping[str, Any]], title: str) -> list[Section]:
+    found = []
+    for name in dict.fromkeys(row["input"] for row in rows):
+        own = [row for row in rows if row["input"] == name]
+        columns, one_file = (
+            list(dict.fromkeys(c for row in own for c in row["cells"])),
+            len({row["file"] for row in own}) == 1,
+        )
+        listed = [
+            (
+                row["line"] if one_file else f"{row['file']}:{row['line']}",
+                row["fate"],
+                row["weight"],
+                *map(row["cells"].get, columns),
+                _why(row),
+            )
+            for row in own
+        ]
+        listing = Listing(["line", "fate", "weight", *columns, "why"], listed).without_blank_columns()
+        found.append(Section(f"{title} {own[0]['file'] if one_file else name}", listing))
+    return found
+
+
+def _why(row: Mapping[str, Any]) -> str:
+    return str(row["reason"]) if row["fate"] == "used" else f"[{row['rule']}] {row['reason']}"
 
 
 def sections(fixing: Fixing, day: str) -> list[Section]:

@@ -4,7 +4,15 @@ import textwrap
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from rulesdsl.reports.explanation.sections import accounting, label, level_details, outcome, provenance, sections
+from rulesdsl.reports.explanation.sections import (
+    closing_sections,
+    label,
+    level_details,
+    outcome,
+    provenance,
+    row_sections,
+    sections,
+)
 from rulesdsl.reports.listing import Listing, as_table
 from rulesdsl.spelling import printable
 
@@ -20,7 +28,8 @@ def _lines(document: Mapping[str, Any]) -> Iterator[str]:
     yield from _table(Listing(["fixing", "result"], [(label(each), outcome(each)) for each in fixings]))
     for fixing in fixings:
         yield from _fixing(fixing, document["date"])
-    yield from _titled(*accounting(document))
+    for section in closing_sections(document):
+        yield from _titled(*section)
     yield ""
     yield from (f"{name}: {text}" for name, text in provenance(document))
 
@@ -38,18 +47,8 @@ def _fixing(fixing: Mapping[str, Any], day: str) -> Iterator[str]:
             yield from _wrapped(detail, 6)
     for section in sections(fixing, day):
         yield from _titled(*section)
-    for name in dict.fromkeys(row["input"] for row in fixing["rows"]):
-        rows = [row for row in fixing["rows"] if row["input"] == name]
-        columns = list(dict.fromkeys(column for row in rows for column in row["cells"]))
-        listed = [
-            (f"{row['file']}:{row['line']}", row["fate"], row["weight"], *map(row["cells"].get, columns), _why(row))
-            for row in rows
-        ]
-        yield from _titled(f"Rows of {name}", Listing(["place", "fate", "weight", *columns, "why"], listed))
-
-
-def _why(row: Mapping[str, Any]) -> str:
-    return row["reason"] if row["fate"] == "used" else f"{row['rule']}{' - ' * bool(row['reason'])}{row['reason']}"  # type: ignore[no-any-return]
+    for section in row_sections(fixing["rows"], "Rows of"):
+        yield from _titled(*section)
 
 
 def _titled(title: str, listing: Listing) -> Iterator[str]:

@@ -1,0 +1,85 @@
+"""Comparing fixings: with those of other rules, and with those that were published."""
+
+from collections.abc import Mapping, Sequence
+
+from attrs import evolve
+
+from rulesdsl.api.rulebooks import Overrides, PathLike, load, spelled
+from rulesdsl.api.running import results_of
+from rulesdsl.api.supply import PUBLISHED, Day, ReadOptions, Supply, Tables, day_range
+from rulesdsl.engine.history import fixings_input, read_fixings
+from rulesdsl.engine.jobs import Progress, plan
+from rulesdsl.problems import Place, refusal
+from rulesdsl.reports.diff import changes
+from rulesdsl.reports.facts import facts
+from rulesdsl.reports.impact import Effect, Impact, effects_of
+from rulesdsl.reports.reconciliation import Reconciliation, reconciled
+
+
+def impact(
+    old: PathLike,
+    new: PathLike | None = None,
+    data: PathLike | Tables | None = None,
+    *,
+    sample: bool = False,
+    inputs: Tables | None = None,
+    date: Day | None = None,
+    start: Day | None = None,
+    end: Day | None = None,
+    overrides: Overrides | None = None,
+    sweep: Mapping[str, Sequence[object]] | None = None,
+    read: ReadOptions | None = None,
+    progress: Progress | None = None,
+) -> Impact:
+    """Replays the data under the old rules and the new: `new`, or `old`, with `overrides` and each value of `sweep`."""
+    if not (new or overrides or sweep) or (sweep and (len(sweep) > 1 or not all(sweep.values()))):
+        remedy = "Give a second rulebook, --set NAME=VALUE, or one --sweep NAME=VALUE,VALUE."
+        raise refusal("bad-usage", "It is not clear what the change is.", None, remedy)
+    given, before, after = spelled(overrides), load(old), load(new or old, overrides)
+    swept = [spelled({name: value}) for name, values in (sweep or {}).items() for value in values]
+    labels = [", ".join(map("=".join, each.items())) for each in swept] or ["new rules"]
+    variants = dict(zip(labels, [load(new or old, given | each) for each in swept] or [after], strict=True))
+    supply = Supply.of(old, data, sample, inputs, read)
+    tables = supply.read(before, progress, also=tuple(after.inputs))
+    job = plan(before, tables, *day_range(date, start, end))
+    runs, effects = {"": results_of(job, progress)}, list[Effect]()
+    tables = supply.read(after, progress, also=tuple(before.inputs)) if new else tables
+    for label, rules in variants.items():
+        days = max(job.days[0], rules.span.first), min(job.days[-1], rules.span.last)
+        runs[label] = results_of(plan(rules, tables, *days), progress)
+        effects += effects_of(label, before, runs[""], rules, runs[label])
+    edits = [" ".join(str(change).split()) for change in changes(facts(before), facts(after))]
+    edits += [f"`{name}` is tried at {', '.join(each[name] for each in swept)}." for name in sweep or ()]
+    warnings = dict.fromkeys(warning for results in runs.values() for warning in results.warnings)
+    return Impact(tuple(effects), tuple(warnings), before.title, edits, runs)
+
+
+def reconcile(
+    rulebook: PathLike,
+    data: PathLike | Tables | None = None,
+    *,
+    published: object,
+    sample: bool = False,
+    inputs: Tables | None = None,
+    date: Day | None = None,
+    start: Day | None = None,
+    end: Day | None = None,
+    overrides: Overrides | None = None,
+    read: ReadOptions | None = None,
+    progress: Progress | None = None,
+) -> Reconciliation:
+    """Compares a run with a file or table of published fixings, which `read` calls `published`."""
+    compiled, days = load(rulebook, overrides), day_range(date, start, end)
+    supply = Supply.of(rulebook, data, sample, inputs, read)
+    tables, spec = supply.read(compiled, progress, also=(PUBLISHED,)), fixings_input(compiled, PUBLISHED)
+    reader, earlier = tables.reader, len(tables.reader.warnings)
+    theirs = read_fixings(
+        compiled, spec, reader.read(spec, published, supply.options_for(PUBLISHED)), reader.warnings, False
+    )
+    if not theirs:
+        remedy = f"Its `benchmark` column must name one of: {', '.join(compiled.benchmarks)}."
+        raise refusal(
+            "no-rows", "The published file has no fixing of this rulebook.", Place(str(published)[:200]), remedy
+        )
+    job = plan(compiled, evolve(tables, warnings=(*tables.warnings, *reader.warnings[earlier:])), *days)
+    return reconciled(job, results_of(job, progress), theirs, *days)

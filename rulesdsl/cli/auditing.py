@@ -1,0 +1,73 @@
+"""Commands for auditors."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+import rulesdsl
+from rulesdsl.cli import options as o
+from rulesdsl.cli.terminal import DIFFERENT, emit, emit_listing, format_for, progress_bar, report, say
+from rulesdsl.problems import refusal
+from rulesdsl.reports.wording.voice import counted
+
+
+@o.command(
+    "rulesdsl explain tokyo-swap-rate --sample --date 2024-04-01 --key setting=AM --key tenor=10Y",
+    *(o.rulebook(required=False), o.data, o.day(required=True), o.key, o.overrides),
+    click.option("--from", "start", metavar="DAY", help="Determine the days from this one first, for their history."),
+    click.option("--ledger", type=o.PATH, metavar="FILE", help="Explain what this ledger holds. It needs no data."),
+    click.option("--as-of", metavar="TIME", help="With --ledger, the fixings as they were known at this time."),
+    *(o.formats("text", "json", "html"), o.out),
+)
+def explain(ledger: Path | None, as_of: str | None, format: str | None, out: Path | None, **arguments: Any) -> None:
+    """Explain a day's fixings, down to every input row."""
+    if ledger is None:
+        if as_of or not arguments["rulebook"]:
+            raise refusal("bad-usage", "This needs a ledger.", None, "Give --ledger FILE, or a rulebook and its data.")
+        explanation = rulesdsl.explain(**arguments)
+    elif any(arguments[name] for name in ("data", "sample", "inputs", "read", "overrides", "start")):
+        raise refusal(
+            "bad-usage", "A ledger explains itself from what it stored.", None, "Give data or --ledger, not both."
+        )
+    else:
+        explanation = rulesdsl.Ledger(ledger).explain(
+            arguments["rulebook"], date=arguments["date"], key=arguments["key"], as_of=as_of
+        )
+    writers = {"text": explanation.to_text, "json": explanation.to_json, "html": explanation.to_html}
+    emit(writers.get(format_for(format, out, "text"), explanation.to_text)(), out)
+    report(explanation.warnings)
+
+
+@o.command(
+    "rulesdsl docs torf jpy-tibor --out site",
+    o.rulebook("rulebooks", nargs=-1, metavar="[RULEBOOK]..."),
+    click.option("--out", type=o.PATH, metavar="DIR", required=True, help="The folder for the site."),
+)
+def docs(rulebooks: tuple[str, ...], out: Path) -> None:
+    """Build the methodology site of rulebooks, or of all the bundled ones."""
+    say(f"Open {rulesdsl.docs(*rulebooks, out=out)}")
+
+
+@o.command(
+    "rulesdsl reconcile usd-libor --data inputs --published fixings.csv",
+    *(o.rulebook(), o.data),
+    click.option(
+        "--published", metavar="FILE", required=True, help="The published fixings. --read calls it `published`."
+    ),
+    *(o.days, o.overrides, o.formats("table", "csv", "json"), o.out),
+)
+def reconcile(format: str | None, out: Path | None, **arguments: Any) -> int:
+    """Compare computed fixings with published ones.
+
+    Exits 1 if any differ, or if only one side has a value.
+    """
+    from rulesdsl.reports.reconciliation import listing_of
+
+    with progress_bar() as progress:
+        found = rulesdsl.reconcile(**arguments, progress=progress)
+    if found.differences or format_for(format, out, "table") != "table":
+        emit_listing(listing_of(found), format, out)
+    report(found.warnings)
+    say(f"{found.agreed:,} agree; {counted(len(found.differences), 'difference')}.")
+    return DIFFERENT * bool(found.differences)

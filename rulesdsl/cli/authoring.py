@@ -1,0 +1,136 @@
+"""Commands for authors."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+import rulesdsl
+from rulesdsl.cli import options as o
+from rulesdsl.cli.terminal import DIFFERENT, emit, emit_lines, emit_listing, format_for, progress_bar, report, say
+from rulesdsl.problems import RulesError, refusal
+from rulesdsl.reports.diagnostics import problem_record, problem_text
+from rulesdsl.reports.listing import Listing, as_json
+from rulesdsl.reports.wording.voice import counted
+
+_RULEBOOKS = o.rulebook("rulebooks", nargs=-1, required=True, metavar="RULEBOOK...")
+
+
+@o.command("rulesdsl list", o.formats("table", "csv", "json"), name="list")
+def list_rulebooks(format: str | None) -> None:
+    """List the bundled rulebooks."""
+    emit_listing(Listing(["id", "title"], list(rulesdsl.list_rulebooks().items())), format)
+
+
+@o.command(
+    "rulesdsl new my-rate",
+    click.argument("folder", type=o.PATH),
+    click.option("--like", metavar="RULEBOOK", help="Start from a copy of this rulebook."),
+)
+def new(folder: Path, like: str | None) -> None:
+    """Start a rulebook, with examples and a sample, in a new folder."""
+    say(
+        f"Wrote {rulesdsl.new(folder, like)}. Try: rulesdsl run {folder if len(folder.parts) > 1 else f'./{folder}'} --sample"
+    )
+
+
+@o.command("rulesdsl schema > rulebook.schema.json")
+def schema() -> None:
+    """Print the JSON Schema of a rulebook, for an editor."""
+    emit(as_json(rulesdsl.schema()))
+
+
+@o.command("rulesdsl check my-rate --format json", _RULEBOOKS, o.formats("text", "json"))
+def check(rulebooks: tuple[str, ...], format: str | None) -> int:
+    """Report every error and warning in rulebooks.
+
+    Exits 2 if there is an error.
+    """
+    found = {rulebook: rulesdsl.check(rulebook) for rulebook in rulebooks}
+    problems = list(dict.fromkeys(problem for own in found.values() for problem in own))
+    if format == "json":
+        emit(as_json(list(map(problem_record, problems))))
+    else:
+        report(problems)
+        for rulebook, own in found.items():
+            errors = sum(problem.severity == "error" for problem in own)
+            emit_lines(
+                f"{rulebook}: {counted(errors, 'error')}, {counted(len(own) - errors, 'warning')}"
+                if own
+                else f"{rulebook}: no problems"
+            )
+    return 2 * any(problem.severity == "error" for problem in problems)
+
+
+@o.command(
+    "rulesdsl test my-rate",
+    _RULEBOOKS,
+    click.option("--complete", is_flag=True, help="Also exit 1 if coverage has a gap."),
+)
+def test(rulebooks: tuple[str, ...], complete: bool) -> int:
+    """Run rulebooks' examples, and report what they do not cover.
+
+    Exits 1 if an example fails.
+    """
+    code = 0
+    for rulebook in rulebooks:
+        try:
+            tested = rulesdsl.test(rulebook)
+        except RulesError as error:
+            report(error.problems)
+            code = 2
+            continue
+        emit("".join(f"{problem_text(problem)}\n" for problem in (*tested.failures, *tested.gaps)))
+        coverage = f"coverage has {counted(len(tested.gaps), 'gap')}" if tested.gaps else "coverage is complete"
+        emit_lines(f"{rulebook}: {len(tested.passed)} passed, {len(tested.failed)} failed; {coverage}")
+        code = max(code, DIFFERENT * bool(tested.failed or (complete and tested.gaps)))
+    return code
+
+
+@o.command(
+    "rulesdsl diff jpy-tibor --from 2017-07-21 --to 2019-04-01",
+    o.rulebook("old"),
+    o.rulebook("new", required=False),
+    click.option("--from", "start", metavar="DAY", help="Take OLD as it is in force on this day."),
+    click.option("--to", "end", metavar="DAY", help="Take NEW, or OLD again, as it is in force on this day."),
+    o.overrides,
+    o.formats("text", "json"),
+)
+def diff(format: str | None, **arguments: Any) -> int:
+    """Say in English what differs between two rulebooks, or two dates of one.
+
+    Exits 1 if anything does.
+    """
+    changes = rulesdsl.diff(**arguments)
+    if format == "json":
+        emit(as_json([{"subject": each.subject, "old": each.old, "new": each.new} for each in changes]))
+    else:
+        emit_lines(
+            *(line for change in changes for line in str(change).split("\n")),
+            *["The methodology is the same."] * (not changes),
+        )
+    return DIFFERENT * bool(changes)
+
+
+@o.command(
+    "rulesdsl impact torf --sample --sweep level3b_min_pairs=2,4,8",
+    *(o.rulebook("old"), o.rulebook("new", required=False), o.data, o.days),
+    o.pairs("--set", "overrides", "NAME[.KEY]=VALUE", "A parameter's value under the new rules."),
+    click.option("--sweep", metavar="NAME[.KEY]=VALUE,VALUE", help="Try each of these values of one parameter."),
+    click.option("--fixings", is_flag=True, help="As CSV or JSON, list each changed fixing instead of the summary."),
+    *(o.formats("table", "csv", "json", "html"), o.out),
+)
+def impact(sweep: str | None, fixings: bool, format: str | None, out: Path | None, **arguments: Any) -> None:
+    """Replay data under old and new rules, and report how the fixings move."""
+    from rulesdsl.reports.impact import every_shift, summary
+
+    name, sign, values = (sweep or "").partition("=")
+    if sweep and not sign:
+        raise refusal("bad-usage", f"`--sweep {sweep}` has no values.", None, "Write --sweep NAME=VALUE,VALUE.")
+    with progress_bar() as progress:
+        found = rulesdsl.impact(**arguments, sweep={name: values.split(",")} if sweep else None, progress=progress)
+    if (chosen := format_for(format, out, "table")) == "html" or (chosen == "table" and not fixings):
+        emit(found.to_html() if chosen == "html" else found.to_text(), out)
+    else:
+        emit_listing(every_shift(found) if fixings else summary(found), format, out)
+    report(found.warnings)

@@ -1,0 +1,91 @@
+"""A day determined for the ledger, with all that is needed to explain it and to replay it."""
+
+from collections.abc import Collection, Mapping, Sequence
+from datetime import date
+from typing import Any
+
+from attrs import evolve
+
+from rulesdsl.engine.jobs import Inputs, Job, plan
+from rulesdsl.engine.run import Run
+from rulesdsl.graph.rulebook import Rulebook
+from rulesdsl.ledger.evidence import evidence_of, job_of, sources_of
+from rulesdsl.ledger.records import Body, Book, Identity, identity
+from rulesdsl.ledger.store import canonical, digest_of
+from rulesdsl.problems import RulesError, warning
+from rulesdsl.reports.explanation.document import document
+from rulesdsl.reports.facts import fingerprint
+from rulesdsl.reports.results import Fixing, fixings_of
+from rulesdsl.tracing.accounts import accounts, other_rows
+from rulesdsl.tracing.lineage import ROWS_OF_AN_INPUT
+
+
+def with_history(rulebook: Rulebook, inputs: Inputs, book: Book, first: date) -> Inputs:
+    history = book.history(rulebook, first, inputs.history)
+    if differing := [
+        e for e, keyed in inputs.history.items() if any(history[e][k].value != v.value for k, v in keyed.items())
+    ]:
+        message = f"`history` and the ledger disagree on `{differing[0][0]}` of {differing[0][1]}. The ledger is used."
+        inputs = evolve(
+            inputs, warnings=(*inputs.warnings, warning("history-differs", message, None, "Remove the file."))
+        )
+    return evolve(inputs, history=history)
+
+
+def replayed(job: Job) -> list[Fixing]:
+    return fixings_of(job.rulebook, Run(job).determine())
+
+
+class Determination:
+    def __init__(self, rulebook: Rulebook, overrides: Mapping[str, str], inputs: Inputs, book: Book, day: date) -> None:
+        """`rulebook` has the overrides in it already."""
+        self.rulebook, self.day, self._overrides = rulebook, day, dict(overrides)
+        self.run = Run(plan(rulebook, with_history(rulebook, inputs, book, day), day, day))
+        self._determined = self.run.determine()
+        self.fixings = fixings_of(rulebook, self._determined)
+        self.warnings = tuple(self.run.warnings())
+        self._accounts = accounts(self.run, [each.outcome for each in self._determined])
+        self._explained = document(self.run, self._determined, self._accounts, self.warnings)
+        self.basis = {
+            identity(f): basis_of(each) for f, each in zip(self.fixings, self._explained["fixings"], strict=True)
+        }
+
+    def stored(self, chosen: Collection[Identity]) -> tuple[Body, dict[str, str]]:
+        """What a record adds to its body, and the blobs that this names."""
+        explained = [
+            each
+            for fixing, each in zip(self.fixings, self._explained["fixings"], strict=True)
+            if identity(fixing) in chosen
+        ]
+        parts = {
+            "sources": sources_of(self.rulebook),
+            "evidence": self._evidence(),
+            "explanation": {**self._explained, "fixings": explained},
+        }
+        texts = {name: canonical(content) for name, content in parts.items()}
+        body = {"fingerprint": fingerprint(self.rulebook), "overrides": self._overrides}
+        return body | {name: digest_of(text) for name, text in texts.items()}, {
+            digest_of(text): text for text in texts.values()
+        }
+
+    def _evidence(self) -> dict[str, Any]:
+        """The rows that the day read, since a file may hold years. They are kept only if they give the same fixings."""
+        read = {*other_rows(self.run, self._accounts), *(row for account in self._accounts for row in account.fates)}
+        evidence = evidence_of(self.run, read)
+        try:
+            if replayed(job_of(self.rulebook, evidence, self.day)) == self.fixings:
+                return evidence
+        except RulesError:
+            pass
+        heights = [table.height for table in self.run.job.inputs.tables.values()]
+        return evidence_of(
+            self.run, (index * ROWS_OF_AN_INPUT + row for index, height in enumerate(heights) for row in range(height))
+        )
+
+
+def basis_of(explained: Mapping[str, Any]) -> Sequence[Any]:
+    """What a fixing rests on, apart from where in which file it stood."""
+    rows = sorted(
+        canonical([row["input"], row["fate"], row["cells"]]) for row in explained["rows"] if row["fate"] != "excluded"
+    )
+    return [rows, [(each["name"], each["key"], each["value"]) for each in explained["parameters"]]]

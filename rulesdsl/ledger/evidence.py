@@ -1,0 +1,119 @@
+"""Everything that a determination read, as JSON, and the job that it gives back with the files gone."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from datetime import date
+from fractions import Fraction
+from typing import Any
+
+import polars as pl
+
+from rulesdsl.compiler.files import StoredFiles
+from rulesdsl.compiler.overrides import override
+from rulesdsl.data.column import WHOLE, Column, encode
+from rulesdsl.data.rows import ROW, Rows
+from rulesdsl.data.table import Table
+from rulesdsl.engine.days import days_with_rows
+from rulesdsl.engine.fixings import History, Published
+from rulesdsl.engine.jobs import Inputs, Job, plan
+from rulesdsl.engine.run import Run
+from rulesdsl.functions.showing import exact_decimal
+from rulesdsl.graph.rulebook import Input, Rulebook, Sources
+from rulesdsl.graph.types import Kind, Scalar
+from rulesdsl.problems import Place
+from rulesdsl.reports.explanation.rows import fetch
+from rulesdsl.tracing.lineage import RowId
+
+
+def sources_of(rulebook: Rulebook) -> dict[str, Any]:
+    sources = rulebook.sources
+    return {
+        "root": sources.root,
+        "files": dict(sources.texts),
+        "links": [[*link, file] for link, file in sources.links.items()],
+    }
+
+
+def rulebook_of(stored: Mapping[str, Any], overrides: Mapping[str, str]) -> Rulebook:
+    from rulesdsl.compiler.stages import compile_rulebook
+
+    links = {(file, reference): target for file, reference, target in stored["links"]}
+    return override(compile_rulebook(StoredFiles(Sources(stored["root"], stored["files"], links))), overrides)
+
+
+def evidence_of(run: Run, rows: Iterable[RowId]) -> dict[str, Any]:
+    inputs = {name: {"columns": list(spec.columns), "rows": []} for name, spec in run.rulebook.inputs.items()}
+    for name, place, cells in fetch(run.job.inputs.tables, rows).values():
+        columns = run.rulebook.inputs[name].columns
+        inputs[name]["rows"].append(
+            [place.file, place.line, *(_written(cells[c], columns[c].type.kind) for c in columns)]
+        )  # type: ignore[arg-type]
+    history = []
+    for name, day, key in sorted(run.fixings.relied_on):
+        value, level, _ = run.fixings.known[name, day][key]
+        history.append([name, str(day), list(key), _written(value, Kind.NUMBER), level])
+    calendar = sorted(run.job.calendar.consulted.items())
+    days = {
+        state: [str(day) for day, is_open in calendar if is_open == (state == "open")] for state in ("open", "closed")
+    }
+    return {"inputs": inputs, "history": history, "calendar": days}
+
+
+def job_of(rulebook: Rulebook, evidence: Mapping[str, Any], day: date) -> Job:
+    tables = {name: _KeptTable(spec, **evidence["inputs"][name]) for name, spec in rulebook.inputs.items()}
+    history = History()
+    for name, when, key, value, level in evidence["history"]:
+        history.setdefault((name, date.fromisoformat(when)), {})[tuple(key)] = Published(
+            _read(value, Kind.NUMBER), level
+        )
+    known = {date.fromisoformat(each): state == "open" for state, days in evidence["calendar"].items() for each in days}
+    return plan(rulebook, Inputs(tables, history, days_with_rows(rulebook, tables), (), None), day, day, known)
+
+
+def _written(value: Scalar, kind: Kind) -> Any:
+    if value is None or kind in (Kind.TEXT, Kind.FLAG, Kind.LIST):
+        return value
+    exact = exact_decimal(value) if kind == Kind.NUMBER else None
+    return str(value) if exact is None else f"{exact:f}"
+
+
+def _read(written: Any, kind: Kind) -> Scalar:
+    if written is None or kind in (Kind.TEXT, Kind.FLAG):
+        return written
+    readers: dict[Kind, Any] = {Kind.NUMBER: Fraction, Kind.DATE: date.fromisoformat, Kind.LIST: tuple}
+    return readers.get(kind, int)(written)
+
+
+class _KeptTable(Table):
+    """Typed rows need no reader, so a later change to the readers cannot change a replay."""
+
+    def __init__(self, spec: Input, columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
+        self._places = [Place(file, line) for file, line, *_ in rows]
+        kinds = [spec.columns[name].type.kind for name in columns]
+        typed = {
+            name: encode([_read(row[n], kind) for row in rows], kind)
+            for n, (name, kind) in enumerate(zip(columns, kinds, strict=True), 2)
+        }
+        numbers = Column(pl.int_range(len(rows), dtype=pl.Int64, eager=True), WHOLE, Kind.NUMBER)
+        self._rows = Rows(len(rows), {**typed, ROW: numbers})
+
+    @property
+    def height(self) -> int:
+        return self._rows.height
+
+    def rows(self) -> Rows:
+        return self._rows
+
+    def between(self, column: str, low: int | None, high: int | None) -> Rows:
+        return self._rows
+
+    def parts(self) -> Iterator[Rows]:
+        yield self._rows
+
+    def distinct(self, column: str) -> Iterator[Column]:
+        yield self._rows[column]
+
+    def texts(self, column: str) -> tuple[str, ...]:
+        return self._rows[column].codec[0]  # type: ignore[return-value]
+
+    def place(self, row: int, column: str | None = None) -> Place:
+        return self._places[row]

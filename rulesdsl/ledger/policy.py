@@ -1,0 +1,73 @@
+"""Whether an error is republished, by the rulebook's own correction policy."""
+
+from collections.abc import Mapping
+from datetime import datetime, timedelta
+from fractions import Fraction
+from typing import NamedTuple
+
+from rulesdsl.engine.scalars import Scalars
+from rulesdsl.functions.showing import as_datetime, show
+from rulesdsl.graph.types import UNITS, Kind, Type
+from rulesdsl.ledger.records import Identity
+from rulesdsl.reports.results import Fixing
+
+
+class Error(NamedTuple):
+    old: Fixing
+    new: Fixing
+    first_published: datetime
+
+
+class Ruling(NamedTuple):
+    republish: bool
+    why: str
+
+
+def rule_on(errors: Mapping[Identity, Error], now: datetime, scalars: Scalars) -> dict[Identity, Ruling]:
+    def ruling(error: Error, followers: tuple[str, ...]) -> Ruling:
+        policy = scalars.rulebook.benchmarks[error.new.benchmark].publication.corrections
+        if policy is None or not policy.allowed:
+            return Ruling(False, "the rulebook allows no correction")
+        leaders = [
+            ruling(other, (*followers, error.new.benchmark))
+            for other in (errors.values() if policy.follows and policy.follows not in followers else ())
+            if other.new.benchmark == policy.follows and other.new.value != other.old.value
+            if all(error.new.key.get(name, key) == key for name, key in other.new.key.items())
+        ]
+        if leaders or not (policy.before or policy.within):
+            republish = any(leader.republish for leader in leaders)
+            return Ruling(republish, f"it follows {policy.follows}, which {'is corrected' if republish else 'stands'}")
+        return _by_its_limits(error, now, scalars)
+
+    return {identity: ruling(error, ()) for identity, error in errors.items()}
+
+
+def _by_its_limits(error: Error, now: datetime, scalars: Scalars) -> Ruling:
+    benchmark, zone = scalars.rulebook.benchmarks[error.new.benchmark], scalars.clock.zone
+    policy, at, met = benchmark.publication.corrections, scalars.space.at(error.new.date, error.new.key), []
+    assert policy is not None
+    before, within, least = (
+        part and scalars.closure(part)(at) for part in (policy.before, policy.within, policy.threshold)
+    )
+    if any(
+        part and figure is None
+        for part, figure in ((policy.before, before), (policy.within, within), (policy.threshold, least))
+    ):
+        return Ruling(False, "a limit of the correction policy is missing")
+    if before is not None:
+        deadline = as_datetime(before, zone)
+        if now >= deadline:
+            return Ruling(False, f"not found before {deadline:%Y-%m-%d %H:%M:%S}")
+        met.append(f"found before {deadline:%H:%M:%S}")
+    if within is not None:
+        period = f"within {show(within, Type(Kind.DURATION))} of the first publication"
+        if now - error.first_published > timedelta(microseconds=within // 1000):
+            return Ruling(False, f"not found {period}")
+        met.append(f"found {period}")
+    # To or from No Fix is as large as a change can be.
+    if least is not None and policy.threshold and error.old.value is not None and error.new.value is not None:
+        size = abs(Fraction(error.new.value) - Fraction(error.old.value)) * UNITS[benchmark.rounding.unit]
+        if size < least:
+            return Ruling(False, f"less than {show(least, policy.threshold.type)}")
+        met.append(f"at least {show(least, policy.threshold.type)}")
+    return Ruling(True, ", and ".join(met))

@@ -1,0 +1,151 @@
+"""What the ledger's records say, and which value is in force."""
+
+import datetime
+import getpass
+import json
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+from attrs import field, frozen
+
+from rulesdsl import __version__
+from rulesdsl.engine.fixings import History, Published
+from rulesdsl.graph.rulebook import Rulebook
+from rulesdsl.graph.types import UNITS
+from rulesdsl.ledger.store import Row, Store
+from rulesdsl.problems import Place, refusal
+from rulesdsl.reports.listing import text_of
+from rulesdsl.reports.reconciliation import size_of
+from rulesdsl.reports.results import Fixing
+
+Body: TypeAlias = dict[str, Any]
+Identity: TypeAlias = tuple[datetime.date, str, frozenset[tuple[str, str]]]
+# What a record did with a fixing. All but the last put their entry in force.
+PUBLISHED, CORRECTED, DELAYED, WITHDRAWN, STANDS = "published", "corrected", "delayed", "declared no fix", "stands"
+
+
+@frozen
+class Entry:
+    """What one record says of one fixing."""
+
+    record: int
+    action: str  # published, corrected, delayed, declared no fix; or stands, for an error that was not republished
+    fixing: Fixing
+    at: datetime.datetime
+    by: str
+    approved_by: str
+    reason: str  # the operator's
+    replaces: Decimal | None = None  # the value that was in force, if this is an error
+    size: Decimal | None = None  # of the error: in basis points for a rate
+    ruling: str = ""  # why the policy did or did not republish
+    _unit: str = field(default="number", repr=False)
+
+    @property
+    def status(self) -> str:
+        return "delayed" if self.action == DELAYED else self.fixing.status
+
+
+def identity(fixing: Fixing) -> Identity:
+    return fixing.date, fixing.benchmark, frozenset(fixing.key.items())
+
+
+def stored(fixing: Fixing, rulebook: Rulebook, action: str, replaces: Fixing | None = None, ruling: str = "") -> Body:
+    entry = {
+        "action": action,
+        "benchmark": fixing.benchmark,
+        "key": dict(fixing.key),
+        "value": text_of(fixing.value) or None,
+        "unit": rulebook.benchmarks[fixing.benchmark].rounding.unit,
+        "level": fixing.level,
+        "reason": fixing.reason,
+        "publish_at": text_of(fixing.publish_at) or None,
+        "columns": {name: text_of(cell) for name, cell in fixing.columns.items()},
+    }
+    return entry | ({"replaces": text_of(replaces.value) or None, "ruling": ruling} if replaces else {})
+
+
+def new_body(kind: str, now: datetime.datetime, entries: list[Body], reason: str = "", approved_by: str = "") -> Body:
+    try:
+        user = getpass.getuser()
+    except (OSError, KeyError):
+        user = "unknown"
+    clock = datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds")
+    who = {"by": user, "approved_by": approved_by, "reason": reason}
+    return {"kind": kind, "at": now.isoformat(), "clock": clock, **who, "engine": __version__, "entries": entries}
+
+
+def entries_of(row: Row, body: Body) -> list[Entry]:
+    day, at, found = datetime.date.fromisoformat(row.date), datetime.datetime.fromisoformat(body["at"]), []
+    for each in body["entries"]:
+        value, replaces = (None if text is None else Decimal(text) for text in (each["value"], each.get("replaces")))
+        publish_at = each["publish_at"] and datetime.datetime.fromisoformat(each["publish_at"])
+        fixing = Fixing(
+            day, each["benchmark"], each["key"], value, each["level"], each["reason"], publish_at, each["columns"]
+        )
+        size = size_of(each["unit"], replaces, value)[0]
+        who = body["by"], body["approved_by"], body["reason"]
+        found.append(
+            Entry(row.number, each["action"], fixing, at, *who, replaces, size, each.get("ruling", ""), each["unit"])
+        )
+    return found
+
+
+class Book:
+    """One rulebook's records, as they are at the moment of reading."""
+
+    def __init__(self, store: Store, id: str, may_be_new: bool = False) -> None:
+        self.store, self.id = store, id
+        rows = store.rows(id) if store.exists or not may_be_new else []
+        for row in (row for row in rows if not row.is_intact):
+            remedy = "Run `rulesdsl verify`, and restore a backup."
+            raise refusal("ledger-damaged", f"Record {row.number} has been altered.", Place(str(store.path)), remedy)
+        self._rows = {row.number: row for row in rows}
+        self.last_number = max(self._rows, default=0)
+        self._entries: dict[int, list[Entry]] = {}
+
+    def body(self, number: int) -> Body:
+        body: Body = json.loads(self._rows[number].body)
+        return body
+
+    def blob(self, digest: str) -> Any:
+        if (content := self.store.blob(digest)) is None:
+            remedy = "Run `rulesdsl verify`, and restore a backup."
+            raise refusal(
+                "ledger-damaged", "A part of a record is altered or gone.", Place(str(self.store.path)), remedy
+            )
+        return content
+
+    def entries(self, first: datetime.date | None = None, last: datetime.date | None = None) -> list[Entry]:
+        """In the order of their recording."""
+        low, high = str(first or datetime.date.min), str(last or datetime.date.max)
+        numbers = [number for number, row in self._rows.items() if low <= row.date <= high]
+        for number in numbers:
+            if number not in self._entries:
+                self._entries[number] = entries_of(self._rows[number], self.body(number))
+        return [entry for number in numbers for entry in self._entries[number]]
+
+    def history(self, rulebook: Rulebook, before: datetime.date, supplied: History) -> History:
+        """The values in force before a day, over those of a file. A delayed fixing has no value yet."""
+        history = {entry: dict(keyed) for entry, keyed in supplied.items()}
+        for entry in in_force(self.entries(None, before - datetime.timedelta(1))).values():
+            fixing, benchmark = entry.fixing, rulebook.benchmarks.get(entry.fixing.benchmark)
+            if benchmark and set(benchmark.by) == set(fixing.key) and entry.action != DELAYED:
+                value = None if fixing.value is None else Fraction(fixing.value) * UNITS[entry._unit]
+                key = tuple(fixing.key[name] for name in benchmark.by)
+                history.setdefault((fixing.benchmark, fixing.date), {})[key] = Published(value, fixing.level)
+        return history
+
+
+def in_force(entries: Iterable[Entry], as_of: datetime.datetime | None = None) -> Mapping[Identity, Entry]:
+    """A time with no offset is read in the zone of each record."""
+    return {
+        identity(e.fixing): e
+        for e in entries
+        if e.action != STANDS and (as_of is None or e.at <= in_zone_of(as_of, e.at))
+    }
+
+
+def in_zone_of(moment: datetime.datetime, other: datetime.datetime) -> datetime.datetime:
+    return moment if moment.tzinfo else moment.replace(tzinfo=other.tzinfo)

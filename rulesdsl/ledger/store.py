@@ -1,0 +1,195 @@
+"""The ledger's file: a chain of records, and the blobs that they name, in SQLite. docs/ledger.md gives the format."""
+
+import hashlib
+import json
+import os
+import sqlite3
+import zlib
+from collections.abc import Iterator, Mapping
+from contextlib import closing, contextmanager, suppress
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from rulesdsl.problems import Place, RulesError, refusal
+
+FORMAT = 1
+APPLICATION_ID = int.from_bytes(b"RDSL")
+START = "0" * 64  # what the first record follows
+_WAIT_SECONDS = 60
+_SCHEMA = [
+    "CREATE TABLE records (number INTEGER PRIMARY KEY, rulebook TEXT NOT NULL, date TEXT NOT NULL,"
+    " body TEXT NOT NULL, previous TEXT NOT NULL, hash TEXT NOT NULL)",
+    "CREATE INDEX records_by_day ON records (rulebook, date)",
+    "CREATE TABLE blobs (digest TEXT PRIMARY KEY, content BLOB NOT NULL)",
+    *(
+        f"CREATE TRIGGER no_{action}_of_{table} BEFORE {action} ON {table}"
+        " BEGIN SELECT RAISE(ABORT, 'A ledger is only ever added to.'); END"
+        for table in ("records", "blobs")
+        for action in ("update", "delete")
+    ),
+    f"PRAGMA application_id = {APPLICATION_ID}",
+    f"PRAGMA user_version = {FORMAT}",
+]
+
+
+class Row(NamedTuple):
+    number: int
+    rulebook: str
+    date: str
+    body: str
+    previous: str
+    hash: str
+
+    @property
+    def is_intact(self) -> bool:
+        return self.hash == link(self.number, self.previous, self.rulebook, self.date, self.body)
+
+
+class Overtaken(Exception):
+    """Another process added a record meanwhile."""
+
+
+def canonical(content: Any) -> str:
+    return json.dumps(content, separators=(",", ":"))
+
+
+def digest_of(text: str) -> str:
+    return hashlib.sha256(text.encode("utf-8", "surrogatepass")).hexdigest()
+
+
+def link(number: int, previous: str, rulebook: str, date: str, body: str) -> str:
+    return digest_of(f"{number}\n{previous}\n{rulebook}\n{date}\n{body}")
+
+
+class Store:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+
+    @property
+    def exists(self) -> bool:
+        """An empty file is a ledger that has not been started."""
+        return self.path.exists() and not (self.path.is_file() and self.path.stat().st_size == 0)
+
+    def rows(self, rulebook: str | None = None) -> list[Row]:
+        with self._opened() as database:
+            found = database.execute(
+                "SELECT * FROM records WHERE ?1 IS NULL OR rulebook = ?1 ORDER BY number", [rulebook]
+            )
+            return [Row(*row) for row in found]
+
+    def blob(self, digest: str) -> Any:
+        """None if it is gone, or is not what its digest says."""
+        with self._opened() as database:
+            row = database.execute("SELECT content FROM blobs WHERE digest = ?", [digest]).fetchone()
+        with suppress(zlib.error, TypeError, UnicodeError):
+            if digest_of(text := zlib.decompress(row[0]).decode()) == digest:
+                return json.loads(text)
+        return None
+
+    def append(self, rulebook: str, date: str, body: Any, blobs: Mapping[str, str], after: int) -> Row:
+        """Adds a record and its blobs in one transaction, if the rulebook's last record is still number `after`."""
+        packed, text = [(digest, zlib.compress(content.encode())) for digest, content in blobs.items()], canonical(body)
+        if not self.path.exists():
+            self._create()
+        with self._opened(writing=True) as database:
+            latest = database.execute("SELECT max(number) FROM records WHERE rulebook = ?", [rulebook]).fetchone()[0]
+            if (latest or 0) != after:
+                raise Overtaken
+            head = database.execute("SELECT number, hash FROM records ORDER BY number DESC LIMIT 1").fetchone()
+            number, previous = (head[0] + 1, head[1]) if head else (1, START)
+            row = Row(number, rulebook, date, text, previous, link(number, previous, rulebook, date, text))
+            database.executemany("INSERT OR IGNORE INTO blobs VALUES (?, ?)", packed)
+            database.execute("INSERT INTO records VALUES (?, ?, ?, ?, ?, ?)", row)
+            database.execute("COMMIT")
+        return row
+
+    def copy_to(self, target: Path) -> None:
+        """A consistent copy, even while another process publishes."""
+        if target.exists():
+            raise refusal("already-exists", "Something is there already.", Place(str(target)), "Name a new file.")
+        draft = target.with_name(f".{target.name}.{os.getpid()}.part")
+        try:
+            with self._opened() as database, Store(target)._explaining(), closing(sqlite3.connect(draft)) as copy:
+                database.backup(copy)
+            draft.replace(target)
+        finally:
+            with suppress(OSError):
+                draft.unlink()
+
+    def _create(self) -> None:
+        """Made aside and then linked in, so that nobody ever finds half a ledger."""
+        draft = self.path.with_name(f".{self.path.name}.{os.getpid()}.new")
+        try:
+            with self._explaining():
+                draft.write_bytes(b"")
+                with closing(sqlite3.connect(draft)) as database:
+                    database.executescript(";".join(["BEGIN", *_SCHEMA, "COMMIT"]))
+                try:
+                    os.link(draft, self.path)
+                except OSError:  # another process was first, or the disk has no links
+                    self.path.open("ab").close()
+        finally:
+            with suppress(OSError):
+                draft.unlink()
+
+    @contextmanager
+    def _opened(self, writing: bool = False) -> Iterator[sqlite3.Connection]:
+        if not self.path.is_file():
+            raise self._refusal("no-ledger", "There is no ledger here.", "Check the path. `publish` starts a new one.")
+        if writing and not self.path.stat().st_mode & 0o222:
+            raise self._refusal("ledger-read-only", "The ledger is read-only.", "Make it and its folder writable.")
+        # Even a reader asks to write, so that it can roll back what a killed process left half done.
+        address = f"{self.path.resolve().as_uri()}?mode=rw"
+        with (
+            self._explaining(),
+            closing(sqlite3.connect(address, _WAIT_SECONDS, isolation_level=None, uri=True)) as database,
+        ):
+            database.execute("PRAGMA trusted_schema = OFF")
+            database.execute("PRAGMA synchronous = EXTRA")
+            database.execute("BEGIN IMMEDIATE" if writing else "BEGIN")
+            marks = [database.execute(f"PRAGMA {name}").fetchone()[0] for name in ("application_id", "user_version")]
+            if writing and marks == [0, 0] and not self.exists:
+                for statement in _SCHEMA:
+                    database.execute(statement)
+            elif marks[0] != APPLICATION_ID:
+                raise self._not_a_ledger()
+            elif marks[1] != FORMAT:
+                message = f"The ledger is in format {marks[1]}, and this version reads format {FORMAT}."
+                raise self._refusal("ledger-too-new", message, "Upgrade rulesdsl. The file has not been touched.")
+            yield database
+
+    @contextmanager
+    def _explaining(self) -> Iterator[None]:
+        try:
+            yield
+        except (sqlite3.Error, OSError) as error:
+            name = getattr(error, "sqlite_errorname", "")
+            if name == "SQLITE_NOTADB":
+                raise self._not_a_ledger() from None
+            code, message, remedy = _CAUSES.get("_".join(name.split("_")[:2]), _CAUSES["SQLITE_IOERR"])
+            raise self._refusal(
+                code, f"{message} ({getattr(error, 'strerror', None) or error}). Nothing was changed.", remedy
+            ) from None
+
+    def _not_a_ledger(self) -> RulesError:
+        return self._refusal(
+            "not-a-ledger", "This file is not a ledger.", "Check the path. The file has not been touched."
+        )
+
+    def _refusal(self, code: str, message: str, remedy: str) -> RulesError:
+        return refusal(code, message, Place(str(self.path)), remedy)
+
+
+_DAMAGED = ("ledger-damaged", "The ledger is damaged", "Keep this file, restore a backup, and run `verify` on that.")
+_CAUSES = {
+    "SQLITE_FULL": ("disk-full", "The disk is full", "Free some space, and run the same command again."),
+    "SQLITE_READONLY": ("ledger-read-only", "The ledger is read-only", "Make it and its folder writable."),
+    "SQLITE_BUSY": ("ledger-busy", "Another process has held the ledger for a minute", "Run the same command again."),
+    "SQLITE_IOERR": (
+        "cannot-write",
+        "The ledger cannot be used",
+        "Check the disk's space, the folder and its permissions.",
+    ),
+    "SQLITE_CORRUPT": _DAMAGED,
+    "SQLITE_ERROR": _DAMAGED,
+}

@@ -1,0 +1,1 @@
+"""A rulebook's own examples: reading them, running them, and what they cover."""
