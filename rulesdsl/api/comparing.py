@@ -72,6 +72,7 @@ def reconcile(
     compiled, days = load(rulebook, overrides), day_range(date, start, end)
     supply = Supply.of(rulebook, data, sample, inputs, read)
     tables, spec = supply.read(compiled, progress, also=(PUBLISHED,)), fixings_input(compiled, PUBLISHED)
+    assert tables.reader is not None
     reader, earlier = tables.reader, len(tables.reader.warnings)
     theirs = read_fixings(
         compiled, spec, reader.read(spec, published, supply.options_for(PUBLISHED)), reader.warnings, False

@@ -1,5 +1,9 @@
 """Running a rulebook."""
 
+from pathlib import Path
+
+from attrs import evolve
+
 from rulesdsl.api.rulebooks import Overrides, PathLike, load
 from rulesdsl.api.supply import Day, ReadOptions, Supply, Tables, day_range
 from rulesdsl.engine.jobs import Job, Progress, plan
@@ -18,12 +22,20 @@ def run(
     end: Day | None = None,
     overrides: Overrides | None = None,
     read: ReadOptions | None = None,
+    ledger: PathLike | None = None,
     progress: Progress | None = None,
 ) -> Results:
-    """Determines the fixings of one day, of a range, or of the days that the data covers."""
+    """Determines the fixings of one day, of a range, or of the days that the data covers. A ledger is only read."""
     compiled, days = load(rulebook, overrides), day_range(date, start, end)
     tables = Supply.of(rulebook, data, sample, inputs, read).read(compiled, progress)
-    return results_of(plan(compiled, tables, *days), progress)
+    job = plan(compiled, tables, *days)
+    if ledger is not None:
+        from rulesdsl.ledger.determination import with_history
+        from rulesdsl.ledger.records import Book
+        from rulesdsl.ledger.store import Store
+
+        job = evolve(job, inputs=with_history(compiled, tables, Book(Store(Path(ledger)), compiled.id), job.days[0]))
+    return results_of(job, progress)
 
 
 def results_of(job: Job, progress: Progress | None = None) -> Results:

@@ -49,8 +49,17 @@ class Supply:
             return cls(None, {**data, **(inputs or {})}, read or {})
         return cls(None if data is None else Path(data), inputs or {}, read or {})
 
-    def read(self, rulebook: Rulebook, progress: "Progress | None" = None, also: tuple[str, ...] = ()) -> "Inputs":
-        """`also` names what the options and the given tables may speak of besides this rulebook's inputs."""
+    def read(
+        self,
+        rulebook: Rulebook,
+        progress: "Progress | None" = None,
+        also: tuple[str, ...] = (),
+        only: set[str] | None = None,
+    ) -> "Inputs":
+        """`also` names what the options and the given tables may speak of besides this rulebook's inputs.
+
+        With `only`, the other inputs are left unread.
+        """
         from rulesdsl.data.reader import find
         from rulesdsl.engine.jobs import read_inputs
 
@@ -58,8 +67,9 @@ class Supply:
         for name in (*self.given, *(option.partition(".")[0] for option in self.options)):
             if name not in (*names, *also):
                 raise refusal("unknown-input", f"`{rulebook.id}` has no input `{name}`.", None, suggest(name, names))
+        wanted = [name for name in names if only is None or name in only]
         sources = {
-            name: self.given[name] if name in self.given else self.folder and find(self.folder, name) for name in names
+            name: self.given[name] if name in self.given else self.folder and find(self.folder, name) for name in wanted
         }
         absent = [name for name, source in sources.items() if source is None]
         if required := [name for name in absent if name != HISTORY and not rulebook.inputs[name].optional]:

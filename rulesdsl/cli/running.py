@@ -3,6 +3,8 @@
 from pathlib import Path
 from typing import Any
 
+import click
+
 import rulesdsl
 from rulesdsl.cli import options as o
 from rulesdsl.cli.terminal import emit_listing, progress_bar, report
@@ -11,6 +13,9 @@ from rulesdsl.cli.terminal import emit_listing, progress_bar, report
 @o.command(
     "rulesdsl run tokyo-swap-rate --sample --set max_dealer_spread=3bp",
     *(o.rulebook(), o.data, o.days, o.overrides, o.formats("table", "csv", "json"), o.out),
+    click.option(
+        "--ledger", type=o.PATH, metavar="FILE", help="Take the history from this ledger, which is only read."
+    ),
 )
 def run(format: str | None, out: Path | None, **arguments: Any) -> None:
     """Determine the fixings of a day or a range.

@@ -25,7 +25,7 @@ class Inputs:
     history: History
     covered: Mapping[str, set[date]]  # for each dated input, the days that have rows
     warnings: tuple[Problem, ...]
-    reader: Reader
+    reader: Reader | None  # for a further file that should spell names as these do
 
 
 @frozen

@@ -77,6 +77,10 @@ class Store:
             )
             return [Row(*row) for row in found]
 
+    def rulebooks(self) -> list[str]:
+        with self._opened() as database:
+            return [id for (id,) in database.execute("SELECT DISTINCT rulebook FROM records")]
+
     def blob(self, digest: str) -> Any:
         """None if it is gone, or is not what its digest says."""
         with self._opened() as database:

@@ -27,8 +27,8 @@ class Voice:
     # Whether a parameter is followed by its value.
     figures = False
 
-    def text(self, text: str) -> str:
-        return text
+    def text(self, plain: str) -> str:
+        return plain
 
     def name(self, kind: str, name: str) -> str:
         """`kind` is parameter, value, set, input, benchmark or column."""
