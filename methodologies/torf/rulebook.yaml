@@ -136,11 +136,11 @@ sets:
       - window: {on: time, after: business_day(-1) at reference_time, until: today at reference_time, carry: [broker]}
         cite: §4(3) Table 7
       - eligible:
-          not_crossed: not present(offer - bid) or bid <= offer
+          not_crossed: not present(bid) or not present(offer) or bid <= offer
         cite: §4(3) Table 8
       - derive:
           level3_candidate:
-            value: (bid_size >= level3_min_notional and offer_size >= level3_min_notional) otherwise false
+            value: present(bid_size) and present(offer_size) and least(bid_size, offer_size) >= level3_min_notional
             cite: §5(2) Table 9
       - preceding: {per: [broker], as: before}
         assumption: >-

@@ -5,7 +5,7 @@ from rulesdsl.functions.showing import show
 from rulesdsl.graph import formulas as f
 from rulesdsl.graph import sets as s
 from rulesdsl.graph.rulebook import Rulebook
-from rulesdsl.graph.types import Kind
+from rulesdsl.graph.types import NUMBER, Kind
 from rulesdsl.reports.wording.voice import Voice, series
 
 BINDING = {"if": 0, "otherwise": 1, "or": 2, "and": 3, "not": 4, "at": 6, "+": 7, "-": 7, "*": 8, "/": 8}
@@ -51,6 +51,10 @@ class English:
             return f"{self.say(node.arguments[0])} is {'present' if holds else 'missing'}"
         if isinstance(node, f.Call | f.Aggregate):
             return self.say(node) if holds else f"it is not the case that {self.say(node)}"
+        if isinstance(node, f.Cell):
+            owner, _, column = node.column.rpartition(".")
+            row = f"the row {self.voice.name('column', owner)}" if owner else "the row"
+            return f"{row} is {'not ' * (not holds)}marked {self.voice.name('column', column)}"
         return f"{self.say(node)} is {'true' if holds else 'false'}"
 
     def say(self, node: f.Formula) -> str:
@@ -71,7 +75,7 @@ class English:
             case f.ValueRef():
                 value = self.rulebook.values[node.name]
                 return "the " * (node.type.kind != Kind.FLAG) + voice.name(
-                    "column" if value.local else "value", value.name
+                    "column" if value.local else "value", value.name, node.type == NUMBER
                 )
             case f.FixingRef():
                 return f"the {'level that set the ' * node.level}published {voice.name('benchmark', node.benchmark)}"
@@ -125,7 +129,7 @@ class English:
         values = list(
             dict.fromkeys(show(v, parameter.type) for setting in parameter.settings for v in setting.values.values())
         )
-        named = f"the {self.voice.name('parameter', node.name)}"
+        named = f"the {self.voice.name('parameter', node.name, node.type == NUMBER)}"
         if not self.voice.figures or len(values) > 2:
             return named
         return f"{named} ({self.voice.text((', later ' if len(parameter.settings) > 1 and not parameter.by else ' or ').join(values))})"
@@ -135,9 +139,7 @@ class English:
         is_clause = name in ("and", "or") or (name == "if" and (index == 0 or call.type.kind == Kind.FLAG))
         said = self.condition(argument) if is_clause else self.say(argument)
         # A long aggregate would swallow the words after it.
-        sprawls = (
-            isinstance(argument, f.Aggregate) and bool(argument.where or argument.weight) and binding(call) in (7, 8)
-        )
+        sprawls = isinstance(argument, f.Aggregate) and bool(argument.weight) and binding(call) in (7, 8)
         loose = name not in BINDING and binding(argument) < 5
         return f"({said})" if needs_brackets(call, index) or sprawls or loose else said
 
@@ -158,8 +160,8 @@ class English:
             return f"if {parts[0]}, {parts[1]}; otherwise {parts[2]}"
         if name == "or" and any(binding(part) == BINDING["and"] for part in arguments):
             return f"either {parts[0]}, or else {parts[1]}"
-        if name == "and" and len(" ".join(parts)) > 120:
-            return f"{parts[0]}, and {parts[1]}"
+        if name in ("and", "or") and len(node.text) > 45:
+            return f"{parts[0]}, {name} {parts[1]}"
         return FUNCTIONS[name][node.overload].wording.format(*parts, all=series(parts))
 
     def _business_day(self, node: f.Call, parts: list[str]) -> str:
@@ -175,7 +177,7 @@ class English:
             )
         if isinstance(count, f.Constant):
             return f"{self.say(count)} business days {side} {parts[1]}"
-        return f"{self.say(count)}, in business days, {side} {parts[1]}"
+        return f"as many business days {side} {parts[1]} as {self.say(count)}"
 
     def _aggregate(self, node: f.Aggregate) -> str:
         entry = REDUCERS[node.function]
@@ -203,7 +205,7 @@ class English:
                     else f"of {value}"
                 )
         if conditions:
-            rows += f" for which {' and '.join(conditions)}"
+            rows += f" (those where {' and '.join(conditions)})"
         if node.by:
             rows += f", in order of {self.say(node.by)}"
         said = entry.wording.format(

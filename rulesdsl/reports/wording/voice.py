@@ -5,9 +5,11 @@ import re
 _SHORT_FORMS = {"min": "minimum", "max": "maximum"}
 
 
-def words(name: str) -> str:
-    """`level1_min_dealers` as "level 1 minimum dealers"."""
+def words(name: str, number: bool = False) -> str:
+    """`level1_min_dealers` as "level 1 minimum dealers". A number with a plural in its name is a number of those."""
     parts = re.sub(r"(?<=[a-z]{3})(?=[0-9])", " ", name).replace("_", " ").split()
+    if number and any(re.fullmatch(r"[a-z]{2,}[^isu]s", part) for part in parts):
+        parts.insert(next((n + 1 for n, part in enumerate(parts) if part in _SHORT_FORMS), 0), "number of")
     return " ".join(_SHORT_FORMS.get(part, part.upper() if part[0].isdigit() else part) for part in parts)
 
 
@@ -30,6 +32,6 @@ class Voice:
     def text(self, plain: str) -> str:
         return plain
 
-    def name(self, kind: str, name: str) -> str:
+    def name(self, kind: str, name: str, number: bool = False) -> str:
         """`kind` is parameter, value, set, input, benchmark or column."""
         return f"`{name}`"

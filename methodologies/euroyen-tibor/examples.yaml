@@ -1,0 +1,2 @@
+format: 1
+include: [../common/tibor-panel.examples.yaml]
