@@ -36,7 +36,7 @@ dimensions:
 
 parameters:
   reference_time: {value: 11:00:00, description: The moment that the rate describes., cite: 'ch. 3 [1-1] ①'}
-  quotes_from: {value: 10:30:00, description: The start of the window for quotes., cite: 'ch. 3 [1-2] ①, [1-3] ①'}
+  quote_window_start: {value: 10:30:00, description: The start of the window for quotes., cite: 'ch. 3 [1-2] ①, [1-3] ①'}
   min_transaction_amount:
     value: 1_000_000_000
     description: The smallest transaction that counts, in yen.
@@ -138,7 +138,7 @@ sets:
   committed_offers:
     from: committed_quotes
     steps:
-      - window: {on: time, from: today at quotes_from, until: today at reference_time}
+      - window: {on: time, from: today at quote_window_start, until: today at reference_time}
         cite: ch. 3 [1-2] ①
       - eligible:
           an_offer: side = "offer"
@@ -150,7 +150,7 @@ sets:
     description: Each screen as it stands at the reference time, if it shows both sides.
     from: indicative_quotes
     steps:
-      - window: {on: time, from: today at quotes_from, until: today at reference_time}
+      - window: {on: time, from: today at quote_window_start, until: today at reference_time}
         cite: ch. 3 [1-3] ①
       - eligible:
           on_a_registered_screen: registered
@@ -185,7 +185,7 @@ values:
   previous_rate: submission[date = business_day(-1)]
   shorter_level: submission[tenor = previous(tenor)].level
   longer_level: submission[tenor = next(tenor)].level
-  position:
+  interpolation_weight:
     description: How far this tenor lies along the way from the shorter neighbour to the longer.
     value: (tenor.days - previous(tenor).days) / (next(tenor).days - previous(tenor).days)
   related_figure: >-
@@ -210,13 +210,15 @@ templates:
         value: mean(rate of committed_offers where market in $quoted weighted by amount)
       - id: $tier-3
         title: Indicative quotes
+        description: Yesterday's rate moves with the screens that qualify on both days.
         cite: ch. 3 [1-3]
-        value: mean(change of screen_changes where market in $quoted) + previous_rate
+        value: previous_rate + mean(change of screen_changes where market in $quoted)
       - use: interpolation
         with: {id: $tier-4(1), traded: $traded, neighbours: [$tier-1], shifted_by: $tier-1}
         cite: ch. 3 [1-4(1)]
       - id: $tier-4(2)
         title: A recent day's transactions
+        description: The rate of the latest recent day that was set from transactions, unless an event has come since.
         cite: ch. 3 [1-4(2)]
         value: >-
           last(submission[date = day] of business_days(business_day(-look_back_days), business_day(-1))
@@ -244,7 +246,7 @@ templates:
             else longer_level in $neighbours and (tenor = "1W" or shorter_level in $neighbours)
         value: >-
           if tenor = "12M" then previous_rate + shorter_rate - previous_rate[tenor = "6M"]
-          else shorter_rate + (submission[tenor = next(tenor)] - shorter_rate) * position
+          else shorter_rate + (submission[tenor = next(tenor)] - shorter_rate) * interpolation_weight
 
 benchmarks:
   submission:
@@ -258,11 +260,12 @@ benchmarks:
         assumption: Interpolation and look-back at the second level build on second-level rates only.
       - id: 3
         title: Related markets
+        description: Yesterday's rate moves with the related markets.
         cite: ch. 3, 3rd Level
         assumption: A market with no figure on one of the two days is left out, and the others share its weight.
         value: >-
-          mean(related_change of each(related_market) where present(related_change) weighted by related_market_weight)
-          + previous_rate
+          previous_rate
+          + mean(related_change of each(related_market) where present(related_change) weighted by related_market_weight)
       - id: 4
         title: Expert judgment
         cite: ch. 3, 4th Level

@@ -36,8 +36,8 @@ examples:
     date: 2024-04-01
     set:
       level1_min_quotes: 2
-      level2_min_indicative_alone: 3
-      level2_min_indicative_with_dealers: 2
+      level2_min_indicative_quotes: 3
+      level2_min_indicative_quotes_with_dealers: 2
       level2_min_dealer_quotes: 2
       level2_min_dealers: 1
       level2_min_quotes_per_dealer: 2

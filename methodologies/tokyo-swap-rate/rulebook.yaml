@@ -22,8 +22,8 @@ dimensions:
     values: [1Y, 18M, 2Y, 3Y, 4Y, 5Y, 6Y, 7Y, 8Y, 9Y, 10Y, 12Y, 15Y, 20Y, 25Y, 30Y, 40Y]
 
 parameters:
-  window_opens: {by: setting, value: {AM: 09:50, PM: 14:40}, cite: §2.1}
-  window_closes: {by: setting, value: {AM: 10:10, PM: 15:00}, cite: §2.1}
+  window_start: {by: setting, value: {AM: 09:50, PM: 14:40}, cite: §2.1}
+  window_end: {by: setting, value: {AM: 10:10, PM: 15:00}, cite: §2.1}
   capture_period: {value: 30s, description: Each source is captured once in each period of this length., cite: §2.1}
   clearing_house: {value: JSCC, cite: §2.1}
   indicative_providers: {value: [TRADITION, TP-ICAP, TRADEWEB], cite: §2.1}
@@ -47,8 +47,8 @@ parameters:
     placeholder: true
     by: tenor
     value: {1Y..10Y: 4bp, 12Y..40Y: 8bp}
-  level2_min_indicative_alone: {value: 60, description: The indicative quotes that suffice alone., cite: §3.1.3}
-  level2_min_indicative_with_dealers: {value: 40, description: Those that suffice beside dealer quotes., cite: §3.1.3}
+  level2_min_indicative_quotes: {value: 60, description: The indicative quotes that suffice alone., cite: §3.1.3}
+  level2_min_indicative_quotes_with_dealers: {value: 40, description: Those needed beside dealers'., cite: §3.1.3}
   level2_min_dealer_quotes: {value: 90, cite: §3.1.3}
   level2_min_dealers: {value: 3, placeholder: true, cite: §3.1.3}
   level2_min_quotes_per_dealer: {value: 20, placeholder: true, cite: §3.1.3}
@@ -80,13 +80,13 @@ sets:
     description: One quote for each source and period, valid or not.
     from: quotes
     steps:
-      - window: {on: time, from: today at window_opens, before: today at window_closes}
+      - window: {on: time, from: today at window_start, before: today at window_end}
         cite: §2.1
         assumption: The window holds its start and not its end, which makes forty whole periods.
       - eligible:
           centrally_cleared: ccp = clearing_house
         cite: §2.1
-      - latest: {per: [source, 'slot(time, today at window_opens, capture_period)'], by: time}
+      - latest: {per: [source, 'slot(time, today at window_start, capture_period)'], by: time}
         cite: §2.1
         assumption: The capture is the source's last quote in the period, even if that one is not valid.
       - derive:
@@ -110,7 +110,7 @@ sets:
     description: Each dealer, with its number of valid captures.
     from: dealer_quotes
     steps:
-      - group: {per: [source], captured: count(rows)}
+      - group: {per: [source], quote_count: count(rows)}
   indicative_quotes:
     description: The valid captures of brokers and composites.
     from: captures
@@ -137,17 +137,17 @@ benchmarks:
         cite: §3.1.2
         thresholds:
           enough_quotes: count(dealer_quotes) >= level1_min_quotes
-          enough_dealers: count(dealers where captured >= level1_min_quotes_per_dealer) >= level1_min_dealers
+          enough_dealers: count(dealers where quote_count >= level1_min_quotes_per_dealer) >= level1_min_dealers
         value: median(mid of dealer_quotes)
       - id: 2
         title: Indicative and dealer quotes together
         cite: §3.1.3
         thresholds:
           enough_quotes: >-
-            count(indicative_quotes) >= level2_min_indicative_alone
-            or (count(indicative_quotes) >= level2_min_indicative_with_dealers
+            count(indicative_quotes) >= level2_min_indicative_quotes
+            or (count(indicative_quotes) >= level2_min_indicative_quotes_with_dealers
                 and count(dealer_quotes) >= level2_min_dealer_quotes
-                and count(dealers where captured >= level2_min_quotes_per_dealer) >= level2_min_dealers)
+                and count(dealers where quote_count >= level2_min_quotes_per_dealer) >= level2_min_dealers)
         value: median(mid of valid_quotes)
     rounding:
       unit: percent
@@ -184,6 +184,6 @@ benchmarks:
     publication:
       cite: §4.1
       at: today at publication_time
-      corrections: {follows: tsr, cite: §4.3}
+      corrections: {follows: tsr, before: today at refix_deadline, threshold: material_error, cite: §4.3}
       columns:
         code: {value: 'concat("JPTSRLF", setting.letter, tenor, "=RFTB")', description: The RIC., cite: §4.4.2}

@@ -87,8 +87,8 @@ def _moves(impact: Impact, effects: Sequence[Effect], axes: Any) -> None:
         lines = {"": [mark for marks in lines.values() for mark in marks]}
     days = [fixing.date for fixing in impact._runs[""]]
     axes.plot([days[0], days[-1]], [0, 0], color="#5b6675", linewidth=0.8)
-    for (label, marks), marker in zip(lines.items(), "osD^vP" * len(lines), strict=False):
-        axes.plot(*zip(*marks, strict=True), marker, markersize=4.5, alpha=0.65, label=label)
+    for (label, marks), marker in zip(lines.items(), "o+xs^D" * len(lines), strict=False):
+        axes.plot(*zip(*marks, strict=True), marker, markersize=7, fillstyle="none", label=label)
     axes.xaxis.set_major_locator(locator := AutoDateLocator(minticks=min(3, len(set(days)) - 1)))
     axes.xaxis.set_major_formatter(ConciseDateFormatter(locator))
     axes.set_ylabel("move, in basis points" if effects[0].unit else "move")

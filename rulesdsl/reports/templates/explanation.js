@@ -28,7 +28,7 @@ function point(row) {
 }
 
 function ticks(low, high) {
-  const rough = (high - low) / 5, power = 10 ** Math.floor(Math.log10(rough));
+  const rough = (high - low) / 8, power = 10 ** Math.floor(Math.log10(rough));
   const step = [1, 2, 5, 10].find((factor) => factor * power >= rough) * power;
   const places = Math.min(20, Math.max(0, -Math.floor(Math.log10(step))));
   const first = Math.ceil(low / step);

@@ -38,6 +38,12 @@ def joined_by(formula: f.Formula, operator: str) -> list[f.Formula]:
     return [formula]
 
 
+def _sprawls(node: f.Formula, last: bool) -> bool:
+    if isinstance(node, f.Aggregate):
+        return isinstance(node.source, s.Sequence) or (bool(node.weight) and not last)
+    return isinstance(node, f.Call) and node.function not in BINDING and node.type.kind == Kind.NUMBER and not last
+
+
 class English:
     def __init__(self, rulebook: Rulebook, voice: Voice) -> None:
         self.rulebook = rulebook
@@ -66,6 +72,8 @@ class English:
                 return "the day"
             case f.Key():
                 return f"the {voice.name('column', node.dimension)}"
+            case f.Cell(column="day"):
+                return "that day"
             case f.Cell():
                 owner, _, column = node.column.rpartition(".")
                 named = f"{'the ' * (node.type.kind != Kind.FLAG)}{voice.name('column', column)}"
@@ -84,6 +92,8 @@ class English:
             case f.Neighbour():
                 own = "" if isinstance(node.of, f.Key) else f" from {self.say(node.of)}"
                 return f"the {'next' if node.step > 0 else 'previous'} {voice.name('column', node.dimension)}{own}"
+            case f.Move(target=f.Aggregate() as target, implied=False):
+                return self._aggregate(target, self.destination(node))
             case f.Move():
                 return self.say(node.target) + ("" if node.implied else self.destination(node))
             case f.Call():
@@ -97,11 +107,7 @@ class English:
             for name, key in move.keys.items()
         ]
         if move.date:
-            parts.append(
-                "on that day"
-                if isinstance(move.date, f.Cell) and move.date.column == "day"
-                else f"on {self.say(move.date)}"
-            )
+            parts.append(f"on {self.say(move.date)}")
         return "".join(f" {part}" for part in parts)
 
     def rows(self, source: s.RowSet) -> str:
@@ -138,9 +144,11 @@ class English:
         argument, name = call.arguments[index], call.function
         is_clause = name in ("and", "or") or (name == "if" and (index == 0 or call.type.kind == Kind.FLAG))
         said = self.condition(argument) if is_clause else self.say(argument)
-        # A long aggregate would swallow the words after it.
-        sprawls = isinstance(argument, f.Aggregate) and bool(argument.weight) and binding(call) in (7, 8)
-        loose = name not in BINDING and binding(argument) < 5
+        # A long phrase would swallow the words after it.
+        sprawls = binding(call) in (7, 8) and _sprawls(argument, last=index > 0)
+        loose = name not in BINDING and (
+            binding(argument) < 5 or (argument.type.kind == Kind.NUMBER and binding(argument) < _TIGHTEST)
+        )
         return f"({said})" if needs_brackets(call, index) or sprawls or loose else said
 
     def _call(self, node: f.Call) -> str:
@@ -179,11 +187,13 @@ class English:
             return f"{self.say(count)} business days {side} {parts[1]}"
         return f"as many business days {side} {parts[1]} as {self.say(count)}"
 
-    def _aggregate(self, node: f.Aggregate) -> str:
+    def _aggregate(self, node: f.Aggregate, moved: str = "") -> str:
         entry = REDUCERS[node.function]
-        rows = self.rows(node.source) if node.source else f"the {'other ' * node.others}rows"
+        rows = self.rows(node.source) + moved if node.source else f"the {'other ' * node.others}rows"
         if node.per and node.source is None:
             rows += f" with the same {series([self.say(part).removeprefix('the ') for part in node.per])}"
+        elif node.source is None:
+            rows += " of the same day and key"
         conditions = [self.condition(node.where)] if node.where else []
         value = ""
         if node.value:
@@ -213,6 +223,12 @@ class English:
             value=value,
             rows=rows.removeprefix("the ") if node.function == "count" else rows,
         )
+        if node.function in ("min", "max") and node.type.kind in _MOMENTS:
+            said = (
+                said.replace("lowest", "earliest", 1)
+                if node.function == "min"
+                else said.replace("highest", "latest", 1)
+            )
         ties = node.options[-1] if entry.options and entry.options[-1].name == "ties" else None
         if ties and not (isinstance(ties, f.Constant) and ties.value == "average"):
             said += f", taking on a tie {self.say(ties)}"

@@ -1,5 +1,6 @@
 """Steps, rounding, publication and calendars as English sentences."""
 
+from calendar import month_name
 from datetime import date
 
 from rulesdsl.functions.dates import WEEKDAYS
@@ -8,7 +9,7 @@ from rulesdsl.functions.showing import show
 from rulesdsl.graph import sets as s
 from rulesdsl.graph.formulas import Constant, Formula
 from rulesdsl.graph.provenance import Span
-from rulesdsl.graph.rulebook import CalendarRules, Corrections, InputColumn, Rounding
+from rulesdsl.graph.rulebook import CalendarRules, Corrections, DayRule, InputColumn, Rounding
 from rulesdsl.graph.types import Kind
 from rulesdsl.reports.wording.english import English
 from rulesdsl.reports.wording.voice import counted, series
@@ -27,6 +28,12 @@ def span_words(span: Span) -> str:
     )
 
 
+def _day_words(rule: DayRule) -> str:
+    if (offset := rule.from_easter) is not None:
+        return f"{counted(abs(offset), 'day')} {'before' if offset < 0 else 'after'} " * bool(offset) + "Easter Sunday"
+    return rule.text if rule.year else f"{rule.day} {month_name[rule.month or 0]}"
+
+
 class Rules(English):
     def step(self, step: s.Step) -> str:
         """What the step does. Its tests and columns are told apart from this."""
@@ -35,10 +42,10 @@ class Rules(English):
                 return self._window(step)
             case s.Eligible():
                 return f"Keep the rows that pass {'this test' if len(step.tests) == 1 else 'all of these tests'}"
-            case s.Derive():
-                return (
-                    f"Give each row {self.voice.name('column', step.column.name)}: {self.defined(step.column.formula)}"
-                )
+            case s.Derive(column=column) if column.formula.type.kind == Kind.FLAG:
+                return f"Mark a row {self.voice.name('column', column.name)} when {self.condition(column.formula)}"
+            case s.Derive(column=column):
+                return f"Work out each row’s {self.voice.name('column', column.name)}: {self.say(column.formula)}"
             case s.Pick():
                 return f"{self._for_each(step.per)}keep only the {'last' if step.latest else 'first'} row{self._in_order(step.by)}"
             case s.Group():
@@ -91,11 +98,9 @@ class Rules(English):
             kinds = f"{series(sorted(rules.categories))} " if rules.categories else ""
             place = f"{'country' if rules.country else 'market'} {code}{f', {rules.subdivision}' if rules.subdivision else ''}"
             closed.append(f"the {kinds}holidays of {place} (as the holidays package lists them)")
-        closed += sorted(rule.text if rule.year else f"{rule.text} of each year" for rule in rules.closed)
+        closed += sorted(map(_day_words, rules.closed))
         opened = (
-            f". {series(sorted(rule.text for rule in rules.open))} count as business days all the same"
-            if rules.open
-            else ""
+            f". {series(sorted(map(_day_words, rules.open)))} count as business days all the same" if rules.open else ""
         )
         return self.voice.text(f"Every day is a business day{f' except {series(closed)}' if closed else ''}{opened}")
 
