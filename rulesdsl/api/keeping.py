@@ -2,31 +2,26 @@
 
 import datetime
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TypeAlias
-from zoneinfo import ZoneInfo
 
 from attrs import frozen
 
-from rulesdsl.api.rulebooks import Overrides, PathLike, load, spelled
-from rulesdsl.api.supply import Day, Key, ReadOptions, Supply, Tables, as_day, day_range
-from rulesdsl.data.calendars import Calendar
-from rulesdsl.engine.days import choose_days
+from rulesdsl.api.orders import Moment, as_moment, determining, make_order
+from rulesdsl.api.rulebooks import Overrides, PathLike, load
+from rulesdsl.api.supply import Day, Key, ReadOptions, Supply, Tables, day_range
 from rulesdsl.engine.jobs import Progress
-from rulesdsl.engine.selection import matches, no_match, spelled_out
+from rulesdsl.engine.selection import matches, no_match
 from rulesdsl.engine.space import Space
-from rulesdsl.ledger import actions
-from rulesdsl.ledger.determination import Determination
+from rulesdsl.ledger import correcting, publishing
+from rulesdsl.ledger.orders import Draft, Order
 from rulesdsl.ledger.records import CORRECTED, DELAYED, STANDS, Book, Entry, entries_of, in_force, in_zone_of
 from rulesdsl.ledger.store import Overtaken, Store
 from rulesdsl.ledger.verification import Verification, verify
 from rulesdsl.ledger.views import explanation_of
 from rulesdsl.problems import Problem, refusal, suggest
 from rulesdsl.reports.explanation.explanation import Explanation
-
-Moment: TypeAlias = datetime.datetime | str
 
 
 @frozen
@@ -60,9 +55,9 @@ class Ledger:
         read: ReadOptions | None = None,
     ) -> Receipt:
         """Determines a day, or one key of it, and stores all that explains and replays it."""
-        order = _order(rulebook, date, key, now, None, approved_by, accept_placeholders)
-        determine = _determining(rulebook, order, Supply.of(rulebook, data, sample, inputs, read), overrides)
-        return self._record(order, partial(actions.publish, determine=determine), may_be_new=True)
+        order = make_order(rulebook, date, key, now, None, approved_by, accept_placeholders)
+        determine = determining(rulebook, order, Supply.of(rulebook, data, sample, inputs, read), overrides)
+        return self._record(order, partial(publishing.publish, determine=determine), may_be_new=True)
 
     def correct(
         self,
@@ -81,9 +76,9 @@ class Ledger:
         read: ReadOptions | None = None,
     ) -> Receipt:
         """Determines a published day again, records each error, and republishes as the rulebook's policy says."""
-        order = _order(rulebook, date, key, now, reason, approved_by, accept_placeholders)
-        determine = _determining(rulebook, order, Supply.of(rulebook, data, sample, inputs, read), overrides)
-        return self._record(order, partial(actions.correct, determine=determine))
+        order = make_order(rulebook, date, key, now, reason, approved_by, accept_placeholders)
+        determine = determining(rulebook, order, Supply.of(rulebook, data, sample, inputs, read), overrides)
+        return self._record(order, partial(correcting.correct, determine=determine))
 
     def delay(
         self,
@@ -99,12 +94,12 @@ class Ledger:
         read: ReadOptions | None = None,
     ) -> Receipt:
         """Holds fixings back from `publish`. Data is needed only where an input lists the keys, as a panel does."""
-        order = _order(rulebook, date, key, now, reason)
+        order = make_order(rulebook, date, key, now, reason)
         listing = {dimension.listed_in for dimension in order.rulebook.dimensions.values() if dimension.listed_in}
         tables = (
             Supply.of(rulebook, data, sample, inputs, read).read(order.rulebook, only=listing).tables if listing else {}
         )
-        return self._record(order, partial(actions.delay, space=Space(order.rulebook, tables)), may_be_new=True)
+        return self._record(order, partial(publishing.delay, space=Space(order.rulebook, tables)), may_be_new=True)
 
     def release(
         self,
@@ -124,11 +119,11 @@ class Ledger:
         read: ReadOptions | None = None,
     ) -> Receipt:
         """Publishes delayed fixings from the data, or declares them No Fix."""
-        order = _order(rulebook, date, key, now, reason, approved_by, accept_placeholders)
+        order = make_order(rulebook, date, key, now, reason, approved_by, accept_placeholders)
         if no_fix:
-            return self._record(order, actions.declare_no_fix)
-        determine = _determining(rulebook, order, Supply.of(rulebook, data, sample, inputs, read), overrides)
-        return self._record(order, partial(actions.release, determine=determine))
+            return self._record(order, publishing.declare_no_fix)
+        determine = determining(rulebook, order, Supply.of(rulebook, data, sample, inputs, read), overrides)
+        return self._record(order, partial(publishing.release, determine=determine))
 
     def values(
         self,
@@ -142,7 +137,7 @@ class Ledger:
     ) -> tuple[Entry, ...]:
         """The entries in force, or those that were at a given time."""
         entries = self.revisions(rulebook, date=date, start=start, end=end, key=key)
-        return tuple(sorted(in_force(entries, _moment(as_of)).values(), key=lambda entry: entry.fixing.date))
+        return tuple(sorted(in_force(entries, as_moment(as_of)).values(), key=lambda entry: entry.fixing.date))
 
     def revisions(
         self,
@@ -174,7 +169,7 @@ class Ledger:
         now: Moment | None = None,
     ) -> tuple[Entry, ...]:
         """The entries in force that may be shown to the public: none that is delayed or still under embargo."""
-        moment = _moment(now) or datetime.datetime.now(datetime.UTC)
+        moment = as_moment(now) or datetime.datetime.now(datetime.UTC)
         entries = self.values(rulebook, date=date, start=start, end=end, key=key, as_of=moment)
         return tuple(
             e for e in entries if e.action != DELAYED and (e.fixing.publish_at or e.at) <= in_zone_of(moment, e.at)
@@ -218,9 +213,7 @@ class Ledger:
             raise refusal("bad-usage", message, None, suggest(id if rulebook else "", ids))
         return Book(self._store, id)
 
-    def _record(
-        self, order: actions.Order, act: Callable[[Book, actions.Order], actions.Draft], may_be_new: bool = False
-    ) -> Receipt:
+    def _record(self, order: Order, act: Callable[[Book, Order], Draft], may_be_new: bool = False) -> Receipt:
         # The work is done without a lock, and done again if the book has moved on.
         while True:
             book = Book(self._store, order.rulebook.id, may_be_new)
@@ -232,62 +225,3 @@ class Ledger:
             except Overtaken:
                 continue
             return Receipt(tuple(entries_of(row, body)), row.hash, tuple(warnings))
-
-
-def _order(
-    rulebook: PathLike,
-    date: Day,
-    key: Key | None,
-    now: Moment | None,
-    reason: str | None,
-    approved_by: str | None = None,
-    accept_placeholders: bool = False,
-) -> actions.Order:
-    compiled = load(rulebook)
-    (day,) = choose_days(compiled, Calendar(compiled.calendar, compiled.time_zone), {}, {}, as_day(date), as_day(date))
-    zone = ZoneInfo(compiled.time_zone)
-    moment = _moment(now, day) or datetime.datetime.now(zone).replace(microsecond=0)
-    moment = (moment if moment.tzinfo else moment.replace(tzinfo=zone)).astimezone(zone)
-    if moment.date() < day:
-        raise refusal(
-            "bad-usage", f"{day} has not begun: it is {moment:%Y-%m-%d %H:%M} in {zone.key}.", None, "Check the date."
-        )
-    if reason is not None and not reason.strip():
-        raise refusal("bad-usage", "The reason is blank.", None, "Say what happened, with --reason TEXT.")
-    if "benchmark" in (key or {}):
-        raise refusal("bad-usage", "A rulebook's benchmarks are published together.", None, "Choose by a dimension.")
-    return actions.Order(
-        compiled, day, spelled_out(compiled, key or {}), moment, reason or "", approved_by or "", accept_placeholders
-    )
-
-
-def _determining(
-    rulebook: PathLike, order: actions.Order, supply: Supply, overrides: Overrides | None
-) -> actions.Determine:
-    tables = supply.read(order.rulebook)
-
-    def determine(book: Book, inherited: Mapping[str, str]) -> Determination:
-        from rulesdsl.compiler.overrides import override
-
-        given = spelled(overrides)
-        settings = {name: text for name, text in inherited.items() if name.partition(".")[0] not in given} | given
-        return Determination(override(order.rulebook, settings), settings, tables, book, order.day)
-
-    return determine
-
-
-def _moment(moment: Moment | None, day: datetime.date | None = None) -> datetime.datetime | None:
-    """With a day, a time alone will do."""
-    if moment is None or isinstance(moment, datetime.datetime):
-        return moment
-    try:
-        if ":" not in moment:
-            raise ValueError
-        return datetime.datetime.fromisoformat(f"{day}T{moment}" if day and re.match(r"\d\d:", moment) else moment)
-    except (ValueError, TypeError):
-        raise refusal(
-            "bad-usage",
-            f"`{moment}` is not a time.",
-            None,
-            "Write it as 2024-04-01T11:15:00, with or without an offset.",
-        ) from None

@@ -85,7 +85,9 @@ class Supply:
     def _missing(self, rulebook: Rulebook, name: str) -> Problem:
         columns = ", ".join(rulebook.inputs[name].columns)
         remedy = f"Add {name}.csv with the columns {columns}; or give --input {name}=FILE."
-        return Problem("missing-file", f"Input `{name}` is missing.", self.folder and Place(str(self.folder)), remedy)
+        return Problem(
+            "missing-file", f"Input `{name}` is missing.", Place(str(self.folder)) if self.folder else None, remedy
+        )
 
     def _near_misses(self, absent: list[str], names: list[str]) -> Iterator[Problem]:
         """An optional input under a mistyped name would otherwise be empty without a word."""

@@ -29,9 +29,8 @@ def list_rulebooks(format: str | None) -> None:
 )
 def new(folder: Path, like: str | None) -> None:
     """Start a rulebook, with examples and a sample, in a new folder."""
-    say(
-        f"Wrote {rulesdsl.new(folder, like)}. Try: rulesdsl run {folder if len(folder.parts) > 1 else f'./{folder}'} --sample"
-    )
+    written = rulesdsl.new(folder, like)
+    say(f"Wrote {written}. Try: rulesdsl run {written} --sample")
 
 
 @o.command("rulesdsl schema > rulebook.schema.json")

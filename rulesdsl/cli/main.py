@@ -12,7 +12,6 @@ import rulesdsl
 from rulesdsl.cli import auditing, authoring, operating, running
 from rulesdsl.cli.terminal import report, say
 from rulesdsl.problems import Problem, RulesError
-from rulesdsl.spelling import printable
 
 BAD, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
 
@@ -61,8 +60,9 @@ def execute(arguments: list[str]) -> int:
     except SystemExit as exit:
         return exit.code if isinstance(exit.code, int) else 0
     except click.ClickException as error:
-        error.message = "\n".join(map(printable, error.message.splitlines()))
-        error.show()
+        error.show(usage := io.StringIO())
+        for line in usage.getvalue().splitlines():
+            say(line)
     except RulesError as error:
         report(error.problems)
     except (KeyboardInterrupt, click.Abort):

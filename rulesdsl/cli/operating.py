@@ -67,7 +67,7 @@ def correct(**arguments: Any) -> None:
 
 
 @o.command(
-    "rulesdsl delay tokyo-swap-rate --date 2024-04-01 --key setting=AM --key tenor=10Y --ledger tsr.ledger --reason 'Feed in doubt'",
+    "rulesdsl delay tokyo-swap-rate --date 2024-04-01 --key tenor=10Y --ledger tsr.ledger --reason 'In doubt'",
     *(_WRITING, _REASON),
 )
 def delay(**arguments: Any) -> None:

@@ -116,4 +116,4 @@ def _default(book: Compilation, entries: Entries, type: Type) -> Scalar:
     if found.kind not in (type.kind, Kind.MISSING):
         book.report("type-mismatch", f"The default must be {described(type.kind)}.", node.place, "Correct it.")
         return None
-    return value * UNITS[type.unit] if type.unit and found.kind == Kind.NUMBER and not found.unit else value
+    return value * UNITS[type.unit] if value and type.unit and not found.unit else value

@@ -1,6 +1,7 @@
 """Warnings about rules that can have no effect."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 from rulesdsl.compiler.context import Compilation
 from rulesdsl.graph.formulas import Call, Constant, Formula, ParameterRef, ValueRef
@@ -11,9 +12,10 @@ from rulesdsl.problems import Problem, warning
 
 def lint(rulebook: Rulebook, book: Compilation) -> Iterator[Problem]:
     values = {name: value for name, value in rulebook.values.items() if not value.local}
+    sections: dict[str, Mapping[str, Any]]
     sections = {"parameter": rulebook.parameters, "input": rulebook.inputs, "set": rulebook.sets, "value": values}
     for kind, declared in {"dimension": rulebook.dimensions, **sections}.items():
-        for name, node in declared.items():  # type: ignore[attr-defined]
+        for name, node in declared.items():
             if name not in book.used:
                 yield warning("unused", f"The {kind} `{name}` is never used.", node.about.place, "Use it or remove it.")
     columns = [

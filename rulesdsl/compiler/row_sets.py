@@ -19,7 +19,7 @@ from rulesdsl.syntax.formulas import Syntax
 def names_a_set(syntax: Syntax, scope: Scope) -> bool:
     book, name = scope.book, syntax.parts[0] if syntax.parts else ""
     if syntax.form in ("move", "brackets"):
-        return names_a_set(name, scope)
+        return names_a_set(syntax.parts[0], scope)
     if syntax.form == "call":
         return name == "each" or (name in FUNCTIONS and bool(FUNCTIONS[name][0].column))
     if syntax.form != "name" or (scope.shape is not None and name in scope.shape.columns):
@@ -37,11 +37,11 @@ def names_a_set(syntax: Syntax, scope: Scope) -> bool:
 def compile_set(syntax: Syntax, scope: Scope) -> RowSet | None:
     book, name = scope.book, syntax.parts[0] if syntax.parts else ""
     if syntax.form == "brackets":
-        return compile_set(name, scope)
+        return compile_set(syntax.parts[0], scope)
     if syntax.form == "move":
         move = read_move(syntax, scope.over(None))
         with move.entered(scope):
-            source = compile_set(name, scope.over(None))
+            source = compile_set(syntax.parts[0], scope.over(None))
         return None if source is None or move.broken else relocate(source, move, syntax, scope)
     if syntax.form == "call" and names_a_set(syntax, scope):
         return _each(syntax, scope) if name == "each" else _sequence(syntax, scope)

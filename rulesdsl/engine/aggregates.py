@@ -73,7 +73,8 @@ class Aggregates:
         return look_up
 
     def _work_out(self, node: Aggregate, at: At, by_day: dict[date | None, Answers]) -> Answers:
-        block = day = (at[DAY_SLOT],) if node.needs.date else ()
+        day: tuple[date, ...] = (at[DAY_SLOT],) if node.needs.date else ()
+        block = day
         if day and not goes_day_by_day(node.needs):
             block, self.by_block[node] = self._blocks.of(at[DAY_SLOT]), None
         every, own = self._space.nowhere, kept(at, self._space.slots(node.needs) - {DAY_SLOT})

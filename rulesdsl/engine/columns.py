@@ -81,7 +81,9 @@ class Columns:
         counted = self
         if node.where and len(chosen := self.holds(node.where).arg_true()) < self.frame.height:
             counted, ids = self.some(chosen), ids.take(chosen)
-        value, weight, by = (part and counted.of(part, Kind.NUMBER) for part in (node.value, node.weight, node.by))
+        value, weight, by = (
+            counted.of(part, Kind.NUMBER) if part else None for part in (node.value, node.weight, node.by)
+        )
         return counted, Grouped(ids, value, weight, by, list(map(counted._brief, node.options)))
 
     def guard(self, place: Place, text: str, position: int, compute: Callable[[], Scalar]) -> Scalar:

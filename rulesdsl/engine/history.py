@@ -65,7 +65,8 @@ def read_fixings(rulebook: Rulebook, spec: Input, table: Table, warnings: list[P
             key, value = tuple(cell[name] for name in benchmark.by), cell["value"]
             level = None if value is None else levels[benchmark.name].get(fold(cell["level"] or ""))
             if value is not None and level is None and for_rules and benchmark.name in read_levels:
-                remedy = f"{suggest(cell['level'] or '', levels[benchmark.name].values())} A spreadsheet may have made it a date."
+                remedy = suggest(cell["level"] or "", levels[benchmark.name].values())
+                remedy += " A spreadsheet may have made it a date."
                 refuse("level", f"The rules need the level, and `{cell['level'] or ''}` is not one.", remedy)
             if value is not None and spec.columns["value"].type.unit is None:
                 value *= UNITS[benchmark.rounding.unit]

@@ -47,7 +47,7 @@ def moved(node: MovedSet, scope: Scope, scalars: Scalars, source_in: Callable[[S
     # For one key the source is narrowed too, so that a fault at another key stays out of it.
     keys = {kept(there, fixed - {DAY_SLOT}) for there in targets.values()} if any(scope.keys) else set()
     source = source_in(Scope(days, keys.pop() if len(keys) == 1 else space.nowhere))
-    project, offered = projection(fixed), {}  # type: ignore[var-annotated]
+    project, offered = projection(fixed), dict[object, list[int]]()
     for code in source.occupied:
         offered.setdefault(project(source.places[code]), []).append(code)
     # An undated source still holds the keys that are not in force.
@@ -67,7 +67,7 @@ def _matches(mine: pl.Series, theirs: Ids, scope: Scope, keep_unmatched: bool) -
     """The positions of each pair with equal ids, in order of the first and then of the second."""
     order = theirs.order()
     ordered = theirs.series[order]
-    starts, ends = (ordered.search_sorted(mine, side=side).cast(pl.Int64) for side in ("left", "right"))  # type: ignore[arg-type]
+    starts, ends = (ordered.search_sorted(mine, side=side).cast(pl.Int64) for side in ("left", "right"))
     if keep_unmatched:
         unmatched = (starts == ends).arg_true()
         if len(unmatched):

@@ -75,8 +75,8 @@ class Book:
         quotes: dict[str, Column] = {}
         for name, side, best in zip(SIDES, self.sides, self.best, strict=True):
             quotes |= _quote(name, side, best[ticks], ticks, length)
-        changed = pl.DataFrame({name: column.series for name, column in quotes.items()})
-        changed = changed.select(pl.any_horizontal(pl.all().ne_missing(pl.all().shift(1)))).to_series()
+        figures = pl.DataFrame({name: column.series for name, column in quotes.items()})
+        changed = figures.select(pl.any_horizontal(pl.all().ne_missing(pl.all().shift(1)))).to_series()
         chosen = (changed & self._times[ticks].is_not_null()).arg_true()
         times, causes = self._times[ticks[chosen]], self.causes[ticks[chosen]]
         books = self._books.series[causes]

@@ -158,7 +158,7 @@ class Sets:
     def _generated(self, source: s.Each | s.Sequence, scope: Scope) -> Frame:
         slots, name = self.space.slots(source.shape.needs), column_of(source)
         generate = members(source, self.scalars.closure, self.space, self.scalars.clock)
-        places, values, at = self.space.grid(slots, scope), [], []
+        places, values, at = self.space.grid(slots, scope), [], list[int]()
         for code, place in enumerate(places):
             values += generate(place)
             at += [code] * (len(values) - len(at))

@@ -46,7 +46,8 @@ def is_business_day(clock: Clock, day: date) -> bool:
     clock=True,
 )
 def adjust(clock: Clock, day: date, convention: str) -> date:
-    """A closed day moved to the next or last business day. `modified` goes the other way if it would leave the month."""
+    """A closed day moved to the next or last business day.
+    `modified` goes the other way if it would leave the month."""
     if clock.is_open(day):
         return day
     step = 1 if convention.endswith("following") else -1
@@ -97,7 +98,8 @@ def end_of_month(day: date) -> date:
     may_fail=True,
 )
 def nth_weekday(day: date, n: Number, name: str) -> date | None:
-    """The `n`th such weekday of the month of `day`, counted from the end if `n` is negative; missing if there is none."""
+    """The `n`th such weekday of the month of `day`, counted from the end if `n` is negative.
+    Missing if there is none."""
     month = [day.replace(day=number) for number in range(1, end_of_month(day).day + 1)]
     found = [each for each in month if WEEKDAYS[each.weekday()] == name]
     count = whole(n, "A count of weeks")

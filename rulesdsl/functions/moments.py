@@ -130,7 +130,8 @@ def ratio(a: int, b: int) -> Number:
     may_fail=True,
 )
 def slot(moment: int, start: int, length: int) -> int:
-    """Cuts time into periods of this length and numbers them, from 1 at `start`. A period holds its start, not its end."""
+    """Cuts time into periods of this length and numbers them, from 1 at `start`.
+    A period holds its start, not its end."""
     return (moment - start) // _positive(length) + 1
 
 
@@ -156,7 +157,8 @@ def slot_ending(moment: int, start: int, length: int) -> int:
     column="moment",
 )
 def moments(start: int, end: int, length: int) -> list[int]:
-    """A set with a row for `start` and for each `length` after it, up to and including `end`, in the column `moment`."""
+    """A set with a row for `start` and for each `length` after it, up to and including `end`,
+    in the column `moment`."""
     check_length((end - start) // _positive(length))
     return list(range(start, end + 1, length))
 

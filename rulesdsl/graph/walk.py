@@ -17,9 +17,9 @@ def _branches(kind: Any) -> list[str]:
     return [field.name for field in fields(kind) if field.name not in _LEAVES]
 
 
-def children(node: object) -> Iterator[Any]:
+def children(node: Any) -> Iterator[Any]:
     """The nodes directly inside. A name is not followed to what it names."""
-    for name in _branches(type(node)):
+    for name in _branches(node.__class__):
         held = getattr(node, name)
         for item in held.values() if isinstance(held, Mapping) else held if isinstance(held, tuple) else (held,):
             if has(type(item)):

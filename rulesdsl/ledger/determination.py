@@ -63,7 +63,8 @@ class Determination:
             "explanation": {**self._explained, "fixings": explained},
         }
         texts = {name: canonical(content) for name, content in parts.items()}
-        body = {"fingerprint": fingerprint(self.rulebook), "overrides": self._overrides}
+        body: Body = {"fingerprint": fingerprint(self.rulebook), "overrides": self._overrides}
+        body["placeholders"] = sorted(self.run.scalars.placeholders_read)
         return body | {name: digest_of(text) for name, text in texts.items()}, {
             digest_of(text): text for text in texts.values()
         }

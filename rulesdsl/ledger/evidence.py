@@ -41,12 +41,14 @@ def rulebook_of(stored: Mapping[str, Any], overrides: Mapping[str, str]) -> Rule
 
 
 def evidence_of(run: Run, rows: Iterable[RowId]) -> dict[str, Any]:
-    inputs = {name: {"columns": list(spec.columns), "rows": []} for name, spec in run.rulebook.inputs.items()}
+    inputs: dict[str, Any] = {
+        name: {"columns": list(spec.columns), "rows": []} for name, spec in run.rulebook.inputs.items()
+    }
     for name, place, cells in fetch(run.job.inputs.tables, rows).values():
         columns = run.rulebook.inputs[name].columns
         inputs[name]["rows"].append(
             [place.file, place.line, *(_written(cells[c], columns[c].type.kind) for c in columns)]
-        )  # type: ignore[arg-type]
+        )
     history = []
     for name, day, key in sorted(run.fixings.relied_on):
         value, level, _ = run.fixings.known[name, day][key]

@@ -47,7 +47,7 @@ def _by_its_limits(error: Error, now: datetime, scalars: Scalars) -> Ruling:
     policy, at, met = benchmark.publication.corrections, scalars.space.at(error.new.date, error.new.key), []
     assert policy is not None
     before, within, least = (
-        part and scalars.closure(part)(at) for part in (policy.before, policy.within, policy.threshold)
+        scalars.closure(part)(at) if part else None for part in (policy.before, policy.within, policy.threshold)
     )
     if any(
         part and figure is None

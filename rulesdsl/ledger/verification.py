@@ -15,6 +15,7 @@ from rulesdsl.ledger.records import entries_of, identity
 from rulesdsl.ledger.store import START, Row, Store
 from rulesdsl.problems import Place, Problem, RulesError
 from rulesdsl.reports.listing import text_of
+from rulesdsl.reports.results import label_of
 
 
 @frozen
@@ -84,8 +85,8 @@ def _replay(store: Store, row: Row, compiled: Callable[[str, str], Rulebook]) ->
     again = {identity(fixing): (text_of(fixing.value), fixing.level) for fixing in replayed(job)}
     for fixing in (entry.fixing for entry in entries):
         if (found := again.get(identity(fixing), ("", None))) != (text_of(fixing.value), fixing.level):
-            label = " ".join([fixing.benchmark, *fixing.key.values()])
+            was, now = text_of(fixing.value) or "No Fix", found[0] or "No Fix"
             yield (
                 "not-reproduced",
-                f"no longer reproduces: {label} is {text_of(fixing.value) or 'No Fix'}, and replays as {found[0] or 'No Fix'}",
+                f"no longer reproduces: {label_of(fixing)} is {was}, and replays as {now}",
             )

@@ -8,6 +8,7 @@ from rulesdsl.problems import refusal, warning
 from rulesdsl.reports.explanation.explanation import Explanation
 from rulesdsl.reports.listing import Cell, Listing
 from rulesdsl.reports.reconciliation import size_of
+from rulesdsl.reports.results import label_of
 
 VALUES = ("value", "level", "status", "*", "publish_at", "record", "reason")
 # No reason, which may quote figures that are withheld.
@@ -60,7 +61,7 @@ def listing_of(entries: Sequence[Entry], columns: Sequence[str]) -> Listing:
 def explanation_of(book: Book, entries: Sequence[Entry]) -> Explanation:
     determined = [entry for entry in entries if entry.action not in (DELAYED, WITHDRAWN)]
     notes = [
-        f"{' '.join([e.fixing.benchmark, *e.fixing.key.values()])} was {e.action} in record {e.record} by {e.by}: {e.reason}"
+        f"{label_of(e.fixing)} was {e.action} in record {e.record} by {e.by}: {e.reason}"
         for e in entries
         if e.action in (DELAYED, WITHDRAWN)
     ]

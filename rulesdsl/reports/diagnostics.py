@@ -26,7 +26,7 @@ def problem_record(problem: Problem) -> dict[str, str | int | None]:
     return {
         "severity": problem.severity,
         "code": problem.code,
-        "file": place and place.file,
+        "file": place.file if place else None,
         "line": (place and place.line) or None,
         "column": (place and place.column) or None,
         "message": problem.message,

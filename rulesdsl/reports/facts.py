@@ -276,5 +276,5 @@ class _Facts:
         for column in publication.columns:
             yield from self.value(path, column.value, "output column")
             if column.rounding:
-                own = (*path, f"output column `{column.value.name}`", "the rounding")
-                yield own, Fact(self.english.rounding(column.rounding), structure(column.rounding))
+                rounded = (*path, f"output column `{column.value.name}`", "the rounding")
+                yield rounded, Fact(self.english.rounding(column.rounding), structure(column.rounding))

@@ -154,8 +154,11 @@ def every_shift(impact: Impact) -> Listing:
 def _listed(shifts: Sequence[tuple[Effect, Shift]]) -> Listing:
     dimensions = list(dict.fromkeys(name for _, shift in shifts for name in known(shift).key))
     rows = [
-        (e.change, known(s).date, e.benchmark, *map(known(s).key.get, dimensions))
-        + (
+        (
+            e.change,
+            known(s).date,
+            e.benchmark,
+            *map(known(s).key.get, dimensions),
             s.old.value if s.old else None,
             s.new.value if s.new else None,
             s.size,

@@ -17,6 +17,7 @@ from rulesdsl.spelling import printable
 
 _STYLE: Any = {"text.parse_math": False, "svg.hashsalt": "rulesdsl", "svg.fonttype": "none", "font.size": 9}
 _STYLE |= {"axes.spines.top": False, "axes.spines.right": False, "font.family": "sans-serif"}
+_STYLE |= {"date.converter": "concise"}
 _MOST_LINES = 6
 
 
@@ -76,8 +77,6 @@ def _legend(axes: Any) -> None:
 
 
 def _moves(impact: Impact, effects: Sequence[Effect], axes: Any) -> None:
-    from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
-
     lines: dict[str, list[Any]] = {}
     for effect in effects:
         for shift in (shift for shift in effect.shifts if shift.size):
@@ -89,8 +88,6 @@ def _moves(impact: Impact, effects: Sequence[Effect], axes: Any) -> None:
     axes.plot([days[0], days[-1]], [0, 0], color="#5b6675", linewidth=0.8)
     for (label, marks), marker in zip(lines.items(), "o+xs^D" * len(lines), strict=False):
         axes.plot(*zip(*marks, strict=True), marker, markersize=7, fillstyle="none", label=label)
-    axes.xaxis.set_major_locator(locator := AutoDateLocator(minticks=min(3, len(set(days)) - 1)))
-    axes.xaxis.set_major_formatter(ConciseDateFormatter(locator))
     axes.set_ylabel("move, in basis points" if effects[0].unit else "move")
     if any(lines):
         _legend(axes)

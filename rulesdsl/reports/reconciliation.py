@@ -59,7 +59,7 @@ def reconciled(
         for f in results
         if f.benchmark in benchmarks and f.value is not None
     }
-    theirs, closed = {}, set()
+    theirs, closed = dict[tuple[datetime.date, str, tuple[str, ...]], Decimal](), set()
     for (name, day), keyed in published.items():
         if (first or day) <= day <= (last or day):
             values = {
@@ -77,7 +77,7 @@ def reconciled(
             benchmark = benchmarks[entry[1]]
             key = dict(zip(benchmark.by, entry[2], strict=True))
             differences.append(
-                Difference(*entry[:2], key, computed, other, *size_of(benchmark.rounding.unit, other, computed))
+                Difference(entry[0], entry[1], key, computed, other, *size_of(benchmark.rounding.unit, other, computed))
             )
     notes = [f"The published file has values for closed days, which are not compared: {some_days(closed)}."] * bool(
         closed

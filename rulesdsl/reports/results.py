@@ -58,8 +58,17 @@ class Layout:
     def listing(self, fixings: Sequence[Fixing]) -> Listing:
         dimensions, further, timed = self.dimensions, self.further, self.timed
         rows = [
-            (f.date, f.benchmark, *map(f.key.get, dimensions), f.value, f.level, f.status)
-            + (*map(f.columns.get, further), *[f.publish_at] * timed, f.reason or None)
+            (
+                f.date,
+                f.benchmark,
+                *map(f.key.get, dimensions),
+                f.value,
+                f.level,
+                f.status,
+                *map(f.columns.get, further),
+                *[f.publish_at] * timed,
+                f.reason or None,
+            )
             for f in fixings
         ]
         return Listing(
@@ -94,6 +103,10 @@ class Results:
         write_listing(listing_of(self), Path(path))
 
 
+def label_of(fixing: Fixing) -> str:
+    return " ".join([fixing.benchmark, *fixing.key.values()])
+
+
 def listing_of(results: Results) -> Listing:
     return results._layout.listing(results.fixings)
 
@@ -114,7 +127,7 @@ def fixings_of(rulebook: Rulebook, determined: Sequence["Determined"]) -> list[F
             benchmark.name,
             dict(zip(benchmark.by, key, strict=True)),
             value,
-            level and level.id,
+            level.id if level else None,
             reason,
             moment(publish_at),
             {c.value.name: cell(c, v) for c, v in zip(benchmark.publication.columns, cells, strict=True)}

@@ -96,14 +96,14 @@ def _explain(error: UnexpectedInput, source: Text) -> Problem:
         return Problem("formula-syntax", "The formula ends too early.", source.place_at(len(text)), remedy)
     offset = error.pos_in_stream or 0
     found = text[offset : offset + 1] if token is None else str(token)
-    remedy = _SLIPS.get(text[max(offset - 1, 0) : offset + 1]) or _SLIPS.get(found)
-    if remedy is None and found == "," and re.match(r"\d,\d{3}", text[max(offset - 1, 0) :]):
+    remedy = _SLIPS.get(text[max(offset - 1, 0) : offset + 1]) or _SLIPS.get(found, "")
+    if not remedy and found == "," and re.match(r"\d,\d{3}", text[max(offset - 1, 0) :]):
         remedy = "Write thousands as `1_000`."
-    elif remedy is None and found in ("<", "<=", ">", ">=", "="):
+    elif not remedy and found in ("<", "<=", ">", ">=", "="):
         remedy = "Compare two things at a time, and join comparisons with `and`."
-    elif remedy is None and found == "if":
+    elif not remedy and found == "if":
         remedy = "Put brackets around the `if ... then ... else ...`."
-    elif remedy is None and found in ("of", "where", "weighted", "by", "per"):
+    elif not remedy and found in ("of", "where", "weighted", "by", "per"):
         remedy = "This word belongs inside an aggregate, as in `mean(rate of trades where rate > 0)`."
     remedy = remedy or "Look for a missing operator, comma or bracket before it."
     return Problem("formula-syntax", f"`{found}` cannot stand here.", source.place_at(offset), remedy)

@@ -195,7 +195,7 @@ class Fates:
             with suppress(Failure, RulesError):
                 for row in map(with_cells(part, columns), range(columns.frame.height)):
                     cases[row[:-1], *row[-1].values()] = row
-            self._indexed[part, columns] = by_day = defaultdict(list)
+            by_day = self._indexed[part, columns] = defaultdict[object, list[At]](list)
             for row in cases.values():
                 by_day[row[DAY_SLOT]].append(row)
         return self._indexed[part, columns]

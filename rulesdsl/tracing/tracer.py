@@ -139,7 +139,8 @@ class Tracer(Sets):
         def end(position: int) -> str:
             if groups[position] not in middle:
                 return "the trim leaves no row"
-            return f"`{step.by.text}` is among the {'lowest' if (ranks[position], position) < middle[groups[position]] else 'highest'}"
+            is_low = (ranks[position], position) < middle[groups[position]]
+            return f"`{step.by.text}` is among the {'lowest' if is_low else 'highest'}"
 
         return [(position, Loss("trimmed", f"{owner}: trim", partial(end, position), (depth, 0))) for position in lost]
 

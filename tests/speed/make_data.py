@@ -97,7 +97,7 @@ def torf_orders(folder: Path, days):
 
 
 def tibor_observations(folder: Path, days):
-    """For each of 15 banks and each day: 20 transactions, 2 committed quotes, 30 screens and a judgment for each tenor."""
+    """A day, for each of 15 banks: 20 transactions, 2 committed quotes, 30 screens and a judgment a tenor."""
     banks = [f"Bank {n:02}" for n in range(1, 16)]
 
     def rows(per_bank, seed, opens, seconds):

@@ -133,7 +133,7 @@ def _read_sidecar(path: Path) -> Stated:
         events = yaml.parse(content, Loader=yaml.BaseLoader)
         for event in events:
             if isinstance(event, yaml.MappingStartEvent):
-                stated = dict(_entries(events, str(path)))
+                stated: Stated = dict(_entries(events, str(path)))
                 if any(isinstance(later, yaml.NodeEvent) for later in events):
                     raise _misshapen(event, str(path), "The options must be one YAML document.")
                 return stated

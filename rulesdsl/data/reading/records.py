@@ -63,7 +63,7 @@ def cell_column(row: str, separator: str, position: int) -> int:
 
 
 def split_in_bulk(content: bytes, separator: str, width: int, wanted: Sequence[int]) -> dict[int, Cells] | None:
-    """The wanted columns, if each line is one record, all of one length, with `width` cells and then only empty ones."""
+    """The wanted columns, if the lines are records of one length, with `width` cells and then only empty ones."""
     first = next(split_records(content[: content.index(b"\n") + 1].decode(), separator, 1))
     count, has_quotes = len(first.cells), b'"' in content
     if not width <= count <= width + 100 or content.startswith("\N{BYTE ORDER MARK}".encode()):

@@ -10,6 +10,7 @@ import zipfile
 from collections.abc import Callable
 from datetime import date, datetime
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 from xml.parsers import expat
 
@@ -105,7 +106,7 @@ class _Book:
             return
         content = archive.read(self._members["xl/sharedstrings.xml"])
         ends = [0, *(end.end() for end in re.finditer(rb"</(?:\w+:)?si\s*>", content))]
-        longest = max((after - before for before, after in zip(ends, ends[1:], strict=False)), default=0)
+        longest = max((after - before for before, after in pairwise(ends)), default=0)
         check_size(self._path, unpacked_bytes=longest * uses // 8)
 
     def _elements(self, archive: zipfile.ZipFile, part: str, *tags: str) -> list[tuple[str, dict[str, str]]]:

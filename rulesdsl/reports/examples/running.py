@@ -15,10 +15,9 @@ from rulesdsl.graph.rulebook import HISTORY, Rulebook
 from rulesdsl.graph.sets import Eligible, Replay
 from rulesdsl.problems import Place, Problem, RulesError, refusal, suggest, warning
 from rulesdsl.reports.examples.reading import Example, Expectation
+from rulesdsl.reports.explanation.sections import UNIT_SIGNS
 from rulesdsl.reports.listing import text_of
-from rulesdsl.reports.results import Fixing, Layout, fixings_of
-
-_SIGNS = {"percent": "%", "bp": "bp", "number": ""}
+from rulesdsl.reports.results import Fixing, Layout, fixings_of, label_of
 
 
 @frozen
@@ -112,14 +111,14 @@ def _faults(rulebook: Rulebook, expectation: Expectation, fixings: Sequence[Fixi
     else:
         fixing = found[0]
         actual = dict(zip(*((listing := layout.listing(found)).columns, map(text_of, listing.rows[0])), strict=True))
-        sign = _SIGNS[rulebook.benchmarks[fixing.benchmark].rounding.unit]
+        sign = UNIT_SIGNS[rulebook.benchmarks[fixing.benchmark].rounding.unit]
         for name in (name for name in checked if name in cells):
             if not _agree(
                 cells[name].removesuffix(sign) if name == "value" else cells[name], actual.get(name, ""), name
             ):
-                label = " ".join([fixing.benchmark, *fixing.key.values(), f"on {fixing.date}"])
+                found_text, wanted = actual.get(name) or "blank", cells[name] or "blank"
                 yield (
-                    f"the {name} of {label} is {actual.get(name) or 'blank'}, and {cells[name] or 'blank'} is expected.",
+                    f"the {name} of {label_of(fixing)} on {fixing.date} is {found_text}, and {wanted} is expected.",
                     fixing.reason,
                 )
 

@@ -138,7 +138,8 @@ class English:
         named = f"the {self.voice.name('parameter', node.name, node.type == NUMBER)}"
         if not self.voice.figures or len(values) > 2:
             return named
-        return f"{named} ({self.voice.text((', later ' if len(parameter.settings) > 1 and not parameter.by else ' or ').join(values))})"
+        joiner = " or " if parameter.by else ", later "
+        return f"{named} ({self.voice.text(joiner.join(values))})"
 
     def _part(self, call: f.Call, index: int) -> str:
         argument, name = call.arguments[index], call.function

@@ -47,7 +47,8 @@ class Rules(English):
             case s.Derive(column=column):
                 return f"Work out each row’s {self.voice.name('column', column.name)}: {self.say(column.formula)}"
             case s.Pick():
-                return f"{self._for_each(step.per)}keep only the {'last' if step.latest else 'first'} row{self._in_order(step.by)}"
+                which = "last" if step.latest else "first"
+                return f"{self._for_each(step.per)}keep only the {which} row{self._in_order(step.by)}"
             case s.Group():
                 names = series([self.voice.name("column", name) for name in step.per])
                 return f"Pool the rows into one{f' for each {names}' if names else ''}, with these figures"
@@ -55,10 +56,12 @@ class Rules(English):
                 same = (
                     f" with the same {series([self.voice.name('column', name) for name in step.on])}" if step.on else ""
                 )
-                return f"Beside each row put each one of {self.rows(step.other)}{same}, and call it {self.voice.name('column', step.alias)}"
+                alias = self.voice.name("column", step.alias)
+                return f"Beside each row put each one of {self.rows(step.other)}{same}, and call it {alias}"
             case s.Preceding():
                 alias = self.voice.name("column", step.alias)
-                return f"{self._for_each(step.per)}put beside each row the one that precedes it{self._in_order(step.by)}, and call that {alias}"
+                preceding = f"the one that precedes it{self._in_order(step.by)}"
+                return f"{self._for_each(step.per)}put beside each row {preceding}, and call that {alias}"
             case s.Trim():
                 return self._trim(step)
         assert isinstance(step, s.Replay)
@@ -96,7 +99,7 @@ class Rules(English):
         closed = [f"{WEEKDAYS[day]}s" for day in sorted(rules.weekend)]
         if code := rules.country or rules.market:
             kinds = f"{series(sorted(rules.categories))} " if rules.categories else ""
-            place = f"{'country' if rules.country else 'market'} {code}{f', {rules.subdivision}' if rules.subdivision else ''}"
+            place = ", ".join(filter(None, [f"{'country' if rules.country else 'market'} {code}", rules.subdivision]))
             closed.append(f"the {kinds}holidays of {place} (as the holidays package lists them)")
         closed += sorted(map(_day_words, rules.closed))
         opened = (
@@ -162,11 +165,12 @@ class Rules(English):
         size = f" Its size is: {self.say(step.size)}." if step.size else ""
         result = "every order, with the moment until which it rests"
         if step.best_quotes:
-            result = "the best bid and offer, each with its number of orders and their total size, whenever one of those six changes"
+            result = "the best bid and offer, with each one’s number of orders and total size, whenever any changes"
         return (
             f"Rebuild an order book{books}, taking the rows in order of the {self.voice.name('column', step.time)}. "
             + (f"The book is emptied each day at {self.say(step.resets)}. " if step.resets else "")
             + f"An order is a bid if {self.condition(step.is_bid)}, and its price is {self.say(step.price)}.{size} "
-            + f"Record {result}. Each row first removes the order with {self.say(step.order)} that it names, and then enters the book"
+            + f"Record {result}. Each row first removes the order with {self.say(step.order)} that it names, "
+            + "and then enters the book"
             + " if it passes these tests" * bool(step.enters)
         )

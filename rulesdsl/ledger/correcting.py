@@ -1,0 +1,93 @@
+"""Correcting published fixings."""
+
+from collections.abc import Mapping
+from datetime import datetime
+
+from attrs import evolve
+
+from rulesdsl.ledger import records as r
+from rulesdsl.ledger.determination import Determination
+from rulesdsl.ledger.orders import (
+    Determine,
+    Draft,
+    Order,
+    body_of,
+    chosen_fixings,
+    current,
+    differing_fixings,
+    refuse,
+    told,
+    unaccepted,
+    unapproved,
+)
+from rulesdsl.ledger.policy import Error, rule_on
+from rulesdsl.ledger.records import Book, Entry, Identity, identity
+from rulesdsl.problems import Problem, refusal, warning
+
+
+def correct(book: Book, order: Order, determine: Determine) -> Draft:
+    held = {each: entry for each, entry in current(book, order).items() if entry.action in (r.PUBLISHED, r.CORRECTED)}
+    if not held:
+        raise refusal(
+            "not-published", f"Nothing of {order.day} with these keys is published.", None, "Use `rulesdsl publish`."
+        )
+    bodies = [book.body(number) for number in sorted({entry.record for entry in held.values()})]
+    if any(body["overrides"] != bodies[0]["overrides"] for body in bodies):
+        raise refusal(
+            "bad-usage", "These fixings were published with different --set.", None, "Correct them apart, with --key."
+        )
+    if order.now < (latest := max(entry.at for entry in held.values())):
+        raise refusal(
+            "bad-usage", f"The time of the correction is before the publication, {latest}.", None, "Check --now."
+        )
+    found = determine(book, bodies[0]["overrides"])
+    errors, notes = _errors(book, order, held, found)
+    with found.run.reporting():
+        rulings = rule_on(errors, order.now, found.run.scalars)
+    # An error that has been recorded and left standing is not recorded again.
+    known = {
+        (identity(e.fixing), told(e.fixing), e.replaces)
+        for e in book.entries(order.day, order.day)
+        if e.action == r.STANDS
+    }
+    entries = {
+        each: r.stored(
+            new, order.rulebook, r.CORRECTED if rulings[each].republish else r.STANDS, old, rulings[each].why
+        )
+        for each, (old, new, _) in errors.items()
+        if rulings[each].republish or (each, told(new), old.value) not in known
+    }
+    if not entries:
+        return Draft(None, {}, [*found.warnings, *notes])
+    republished = [errors[each].new for each in entries if rulings[each].republish]
+    accepted = {name for body in bodies for name in body["placeholders"]}
+    if republished:
+        refuse(*unapproved(republished, order), *unaccepted(found, order, accepted))
+    stored, blobs = found.stored(entries)
+    return Draft(body_of("correct", order, list(entries.values())) | stored, blobs, [*found.warnings, *notes])
+
+
+def _errors(
+    book: Book, order: Order, held: Mapping[Identity, Entry], found: Determination
+) -> tuple[dict[Identity, Error], list[Problem]]:
+    first: dict[Identity, datetime] = {}
+    for entry in book.entries(order.day, order.day):
+        if entry.action == r.PUBLISHED:
+            first[identity(entry.fixing)] = max(entry.at, entry.fixing.publish_at or entry.at)
+    again = {identity(fixing): fixing for fixing in found.fixings}
+    gone = "The corrected inputs have no such fixing."
+    errors = {}
+    differing = set(
+        map(identity, differing_fixings(book, [again[each] for each in held if each in again], held, found))
+    )
+    for each, entry in held.items():
+        new = again.get(each) or evolve(entry.fixing, value=None, level=None, reason=gone)
+        if (each in differing or told(new) != told(entry.fixing)) and new.benchmark in order.rulebook.benchmarks:
+            errors[each] = Error(entry.fixing, new, first[each])
+    unpublished = [
+        fixing
+        for fixing in chosen_fixings(found.fixings, order)
+        if identity(fixing) not in current(book, order) and fixing.value is not None
+    ]
+    note = f"{len(unpublished):,} fixings of the day have never been published, so are not corrected."
+    return errors, [warning("not-published", note, None, "Use `rulesdsl publish` for them.")] * bool(unpublished)

@@ -1,0 +1,115 @@
+"""Publishing, delaying and releasing fixings."""
+
+from itertools import product
+
+from attrs import evolve
+
+from rulesdsl.engine.space import Space
+from rulesdsl.ledger import records as r
+from rulesdsl.ledger.determination import Determination
+from rulesdsl.ledger.orders import (
+    Determine,
+    Draft,
+    Order,
+    body_of,
+    chosen_fixings,
+    current,
+    differing_fixings,
+    refuse,
+    told,
+    unaccepted,
+    unapproved,
+)
+from rulesdsl.ledger.records import Book, Entry, Identity, identity
+from rulesdsl.problems import Problem, refusal, warning
+from rulesdsl.reports.results import Fixing, label_of
+
+
+def publish(book: Book, order: Order, determine: Determine) -> Draft:
+    found, held = determine(book, {}), current(book, order)
+    chosen = chosen_fixings(found.fixings, order)
+    settled = [
+        fixing
+        for fixing in chosen
+        if identity(fixing) in held and held[identity(fixing)].action in (r.PUBLISHED, r.CORRECTED)
+    ]
+    if differing := differing_fixings(book, settled, held, found):
+        old, new = held[identity(differing[0])], differing[0]
+        how = (
+            f"it is {told(old.fixing)}, and would be {told(new)}"
+            if told(old.fixing) != told(new)
+            else "its inputs or parameters differ"
+        )
+        message = f"{_label(new)} is already published in record {old.record}: {how}."
+        more = f" {len(differing) - 1:,} more differ." * bool(differing[1:])
+        raise refusal(
+            "already-published",
+            message + more,
+            None,
+            "Nothing was changed. To record an error, use `rulesdsl correct`.",
+        )
+    waiting = [entry.fixing for entry in held.values() if entry.action == r.DELAYED]
+    notes = [
+        warning(
+            "delayed", f"{len(waiting):,} of these fixings are delayed, and stay so.", None, "Use `rulesdsl release`."
+        )
+    ] * bool(waiting)
+    return _publication("publish", [fixing for fixing in chosen if identity(fixing) not in held], order, found, notes)
+
+
+def release(book: Book, order: Order, determine: Determine) -> Draft:
+    waiting = _delayed(book, order)
+    found = determine(book, {})
+    return _publication(
+        "release", [fixing for fixing in found.fixings if identity(fixing) in waiting], order, found, []
+    )
+
+
+def declare_no_fix(book: Book, order: Order) -> Draft:
+    fixings = [evolve(entry.fixing, reason=order.reason) for entry in _delayed(book, order).values()]
+    refuse(*unapproved(fixings, order))
+    return Draft(
+        body_of("no-fix", order, [r.stored(fixing, order.rulebook, r.WITHDRAWN) for fixing in fixings]), {}, []
+    )
+
+
+def delay(book: Book, order: Order, space: Space) -> Draft:
+    fixings = [
+        Fixing(order.day, name, dict(zip(benchmark.by, key, strict=True)), None, None)
+        for name, benchmark in order.rulebook.benchmarks.items()
+        for key in product(*(space.keys(dimension, order.day, published=True) for dimension in benchmark.by))
+        if order.day in benchmark.span
+    ]
+    held = current(book, order)
+    for entry in (entry for entry in held.values() if entry.action != r.DELAYED):
+        message = f"{_label(entry.fixing)} is already published in record {entry.record}."
+        raise refusal(
+            "already-published", message, None, "Narrow the keys. To record an error, use `rulesdsl correct`."
+        )
+    new = [
+        r.stored(fixing, order.rulebook, r.DELAYED)
+        for fixing in chosen_fixings(fixings, order)
+        if identity(fixing) not in held
+    ]
+    return Draft(body_of("delay", order, new) if new else None, {}, [])
+
+
+def _publication(kind: str, fixings: list[Fixing], order: Order, found: Determination, notes: list[Problem]) -> Draft:
+    if not fixings:
+        return Draft(None, {}, notes)
+    refuse(*unapproved(fixings, order), *unaccepted(found, order, set()))
+    stored, blobs = found.stored(set(map(identity, fixings)))
+    entries = [r.stored(fixing, order.rulebook, r.PUBLISHED) for fixing in fixings]
+    return Draft(body_of(kind, order, entries) | stored, blobs, [*found.warnings, *notes])
+
+
+def _delayed(book: Book, order: Order) -> dict[Identity, Entry]:
+    if waiting := {each: entry for each, entry in current(book, order).items() if entry.action == r.DELAYED}:
+        return waiting
+    raise refusal(
+        "not-delayed", f"Nothing of {order.day} with these keys is delayed.", None, "See `rulesdsl ledger values`."
+    )
+
+
+def _label(fixing: Fixing) -> str:
+    return f"{label_of(fixing)} of {fixing.date}"
