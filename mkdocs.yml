@@ -1,0 +1,20 @@
+site_name: rulesdsl
+theme:
+  name: material
+  font: false
+  palette: {primary: custom}
+plugins: [search, offline]
+hooks: [tools/mkdocs_hooks.py]
+markdown_extensions: [attr_list, tables, pymdownx.highlight, pymdownx.superfences, toc]
+extra_css: [assets/methodology.css]
+extra:
+  generator: false
+  polyfills: [assets/iframe-worker.js]
+validation: {anchors: warn, omitted_files: warn}
+nav:
+  - index.md
+  - Authors: [tutorial.md, changing.md, recipes.md, language.md, functions.md]
+  - Auditors: [auditing.md, rulebooks.md]
+  - Operators: [running.md, data-files.md, ledger.md]
+  - Reference: [problems.md, api.md]
+  - Contributors: [contributing.md, architecture.md, performance.md]

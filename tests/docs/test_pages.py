@@ -1,0 +1,87 @@
+"""Runs the manual: each page's titled files are written, and its commands and programs run, in order."""
+
+import os
+import re
+import runpy
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import rulesdsl
+
+ROOT = Path(__file__).parents[2]
+PAGES = sorted(
+    page.name for page in (ROOT / "docs").glob("*.md") if re.search("```(yaml|console|python)", page.read_text("utf-8"))
+)
+BLOCK = re.compile(r'^```(\w+)(?: title="([^",]+)(, continued)?")?\n(.*?)^```', re.MULTILINE | re.DOTALL)
+
+
+def fits(expected, printed):
+    """`...` stands for any text."""
+    pattern = ".*".join(map(re.escape, re.split(r"\n?\.\.\.\n?", expected.strip())))
+    return re.fullmatch(pattern, printed.strip(), re.DOTALL)
+
+
+def run_commands(transcript):
+    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    for command, expected in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", transcript, re.MULTILINE):
+        done = subprocess.run(
+            command, shell=True, env=environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, encoding="utf-8"
+        )
+        assert done.returncode < 2 or "error [" in expected, f"{command}\n{done.stdout}"
+        assert not expected or fits(expected, done.stdout), f"{command}\n{done.stdout}"
+
+
+def follow(page):
+    for language, title, continued, content in BLOCK.findall((ROOT / "docs" / page).read_text("utf-8")):
+        assert title or language != "yaml", "a YAML block needs a title, so that it is tested"
+        if title:
+            Path(title).parent.mkdir(parents=True, exist_ok=True)
+            with Path(title).open("a" if continued else "w", encoding="utf-8") as file:
+                file.write(content)
+        elif language == "console":
+            run_commands(content)
+        elif language == "python":
+            exec(content, {})
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_a_page_does_what_it_says(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    follow(page)
+    if page == "language.md":
+        parts = [part for part in sorted(Path("reference").glob("*.yaml")) if part.stem != "examples"]
+        Path("reference/rulebook.yaml").write_text("".join(part.read_text("utf-8") for part in parts), "utf-8")
+        assert not [problem for problem in rulesdsl.check("variant") if problem.severity == "error"]
+    for examples in Path().glob("*/examples.yaml") if page in ("language.md", "recipes.md") else ():
+        assert rulesdsl.check(examples.parent) == ()
+        assert rulesdsl.test(examples.parent).failures == ()
+
+
+def test_the_moves_in_the_language_reference_compile(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    follow("language.md")
+    text = (ROOT / "docs/language.md").read_text("utf-8")
+    formulas = re.findall(r"^\| `(.*?)` \|", text[text.index("### Moves") : text.index("## Sets")], re.MULTILINE)
+    with Path("reference/values.yaml").open("a") as values:
+        values.writelines(f"  move{n}: {formula}\n" for n, formula in enumerate(formulas))
+    whole = "".join(part.read_text("utf-8") for part in Path("reference").glob("*.yaml") if part.stem != "examples")
+    Path("whole.yaml").write_text(whole, "utf-8")
+    assert len(formulas) == 6
+    assert {problem.code for problem in rulesdsl.check("whole.yaml")} == {"unused"}
+
+
+def test_the_function_reference_is_current():
+    tool = runpy.run_path(str(ROOT / "tools/function_reference.py"))
+    assert tool["PAGE"].read_text("utf-8") == tool["reference"](), "run python tools/function_reference.py"
+
+
+def test_every_problem_code_is_listed():
+    listed = set(re.findall(r"`([a-z-]+)`", (ROOT / "docs/problems.md").read_text("utf-8")))
+    makers = r"(?:refusal|Problem|warning|report|warn|error|BadCell|_Fault|_fault|_lose|_BadOption)"
+    source = "".join(path.read_text("utf-8") for path in (ROOT / "rulesdsl").rglob("*.py"))
+    used = set(re.findall(makers + r'\(\s*"([a-z-]+)",', source))
+    assert len(used) > 90
+    assert used - listed == set()

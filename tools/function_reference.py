@@ -1,0 +1,82 @@
+"""Writes docs/functions.md from the registry of built-ins."""
+
+import inspect
+from pathlib import Path
+
+from rulesdsl.compiler.calls import signature
+from rulesdsl.functions import TOPICS
+from rulesdsl.functions.registry import FUNCTIONS, REDUCERS, REQUIRED, TODAY, Argument, Function, Reducer
+from rulesdsl.functions.showing import show
+from rulesdsl.graph.types import NUMBER, Type
+
+PAGE = Path(__file__).parent.parent / "docs" / "functions.md"
+TRADES = "bank,rate,amount\nA,1,2.5\nB,2,2.4\nA,3,3.8\nC,4,1.1\n"
+
+_INTRODUCTION = """# Functions
+
+<!-- Written by tools/function_reference.py from rulesdsl/functions/. -->
+
+An argument in square brackets may be left out. A result is missing if an argument is, unless the entry says otherwise.
+The examples use a calendar of Mondays to Fridays, in UTC. `each`, `next` and `previous` belong to
+[dimensions](language.md#dimensions).
+"""
+_AGGREGATES = f"""Each takes `of` and `where`; see [aggregates](language.md#aggregates). A weight may not be negative. A row of weight zero
+does not count, and if all are zero the result is missing. The examples read this set, `trades`:
+
+```text
+{TRADES}```
+"""
+
+
+def _form(entry: Function) -> str:
+    names = [argument.name for argument in entry.arguments]
+    if entry.name == "if":
+        return "if condition then a else b"
+    if entry.name.isidentifier() and entry.name not in ("and", "or", "not", "otherwise", "in", "at"):
+        return signature(entry.name, entry.arguments, entry.repeats)
+    return f"{entry.name} {names[0]}" if len(names) == 1 else f"{names[0]} {entry.name} {names[1]}"
+
+
+def _arguments(arguments: tuple[Argument, ...]) -> str:
+    notes = []
+    for each in arguments:
+        choices = ", ".join(f'`"{choice}"`' for choice in each.choices)
+        default = "" if each.default is REQUIRED else "`today`" if each.default is TODAY else f'`"{each.default}"`'
+        if choices or default:
+            notes.append(
+                f"`{each.name}` is " + "; ".join(filter(None, [choices, default and f"by default {default}"])) + "."
+            )
+    return " ".join(notes)
+
+
+def _row(form: str, entry: Function | Reducer, *more: str) -> str:
+    meaning = " ".join(" ".join([inspect.getdoc(entry.compute) or "", *more]).split())
+    return f"| `{form}` | {meaning} | `{entry.example[0]}` is `{entry.example[1]}` |"
+
+
+def _aggregate(entry: Reducer) -> str:
+    clauses = "value" + " [weighted by w]" * entry.weighted + " [by order]" * entry.ordered
+    form = signature(entry.name, entry.options).replace("(", f"({clauses}{', ' * bool(entry.options)}", 1)
+    empty = show(entry.empty, entry.result if isinstance(entry.result, Type) else NUMBER)
+    strict = "Missing if any row's value is." * entry.strict
+    return _row(form, entry, _arguments(entry.options), f"For no rows: {empty}.", strict)
+
+
+def reference() -> str:
+    parts = [_INTRODUCTION]
+    for topic in TOPICS:
+        functions = [
+            each for entries in FUNCTIONS.values() for each in entries if each.compute.__module__ == topic.__name__
+        ]
+        reducers = [each for each in REDUCERS.values() if each.compute.__module__ == topic.__name__]
+        rows = [
+            *(_row(_form(each), each, _arguments(each.arguments)) for each in functions),
+            *map(_aggregate, reducers),
+        ]
+        table = "\n".join(["| Form | Meaning | Example |", "|---|---|---|", *rows])
+        parts += [f"## {topic.__doc__}\n", *[_AGGREGATES] * bool(reducers), table + "\n"]
+    return "\n".join(parts)
+
+
+if __name__ == "__main__":
+    PAGE.write_text(reference(), encoding="utf-8")

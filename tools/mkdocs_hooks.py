@@ -1,0 +1,20 @@
+"""Adds the bundled methodologies' pages to the manual as it is built."""
+
+from mkdocs.config.defaults import MkDocsConfig
+from mkdocs.structure.files import File, Files
+
+from rulesdsl.api.rulebooks import load
+from rulesdsl.compiler.files import bundled_ids, locate
+from rulesdsl.reports.site.building import ASSETS
+from rulesdsl.reports.site.pages import site_pages
+
+
+def on_files(files: Files, config: MkDocsConfig) -> Files:
+    pages, contents = site_pages([(load(id), locate(id)) for id in bundled_ids()])
+    for name, content in pages.items():
+        files.append(File.generated(config, f"methodologies/{name}", content=content))
+    for asset in ASSETS.iterdir():
+        files.append(File.generated(config, f"assets/{asset.name}", abs_src_path=str(asset)))
+    entries = ["methodologies/index.md", *({title: f"methodologies/{page}"} for title, page in contents)]
+    config.nav.append({"Methodologies": entries})
+    return files
