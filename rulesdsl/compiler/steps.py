@@ -158,7 +158,7 @@ class StepCompiler:
         added = {"until": TIMESTAMP}
         if best_quotes:
             shape = self._only(shape, (*per, time))
-            added = {
+            added |= {
                 f"{side}{part}": price.type if not part else NUMBER
                 for part in ("", "_orders", "_size")
                 for side in ("bid", "offer")

@@ -65,7 +65,13 @@ def later(day: date, period: Period) -> date:
 @builtin("-", [_DAY, _PERIOD], DATE, "{1} before {0}", ("2024-05-31 - 1 month", "2024-04-30"))
 def earlier(day: date, period: Period) -> date:
     """An earlier date, cut back in the same way."""
-    return later(day, Period(-period.months, -period.days))
+    return later(day, backwards(period))
+
+
+@builtin("-", [_PERIOD], Type(Kind.PERIOD), "minus {0}", ("2024-04-08 + -1 week", "2024-04-01"))
+def backwards(period: Period) -> Period:
+    """The period, counted backwards."""
+    return Period(-period.months, -period.days)
 
 
 @builtin("*", [_N, _PERIOD], Type(Kind.PERIOD), "{0} times {1}", ("-3 * 1 month", "-3 months"), may_fail=True)

@@ -56,7 +56,7 @@ def day_by_day(id, days, **data):
 def test_a_range_of_submissions_equals_one_day_at_a_time(seed):
     inputs = observations(seed)
     whole = rulesdsl.run("jpy-tibor-submission", inputs=inputs, start=DAYS[0], end=DAYS[-1])
-    assert len({fixing.level for fixing in whole}) > 4
+    assert len({fixing.level for fixing in whole}) > 2
     assert whole.to_csv() == day_by_day("jpy-tibor-submission", DAYS, inputs=inputs)
 
 

@@ -1,0 +1,13 @@
+format: 1
+id: bad
+title: Bad
+in_force: {from: 2024-01-01}
+time_zone: UTC
+calendar: {}
+description: Level 1: trades
+benchmarks:
+  rate:
+    levels:
+      - id: 1
+        value: 1
+    rounding: {unit: percent, places: 2, mode: half_up}
