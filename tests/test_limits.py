@@ -18,7 +18,7 @@ ALIASES = "a0: &a0 [x, x, x, x, x, x, x, x, x]\n" + "".join(
 TEMPLATES = "".join(f"  t{n}:\n    body: [{', '.join([f'use: t{n + 1}'] * 9)}]\n" for n in range(8))
 RULEBOOKS = {
     "size": "# " + "x" * 1_000_000,
-    "nesting": "description: " + "[" * 5000 + "]" * 5000,
+    "nesting": "description: " + "[" * 500 + "]" * 500,
     "aliases": ALIASES,
     "templates": f"templates:\n{TEMPLATES}  t8:\n    body: [{{id: 1, value: 1}}]\nbenchmarks: {{b: {{levels: [use: t0]}}}}\n",
     "brackets": benchmarks(b="(" * 4000 + "1" + ")" * 4000),

@@ -10,7 +10,7 @@ from attrs import frozen
 
 from rulesdsl.api.orders import Moment, as_moment, determining, make_order
 from rulesdsl.api.rulebooks import Overrides, PathLike, load
-from rulesdsl.api.supply import Day, Key, ReadOptions, Supply, Tables, day_range
+from rulesdsl.api.supply import Day, Key, ReadOptions, Supply, Tables, as_day, day_range
 from rulesdsl.engine.jobs import Progress
 from rulesdsl.engine.selection import matches, no_match
 from rulesdsl.engine.space import Space
@@ -137,7 +137,9 @@ class Ledger:
     ) -> tuple[Entry, ...]:
         """The entries in force, or those that were at a given time."""
         entries = self.revisions(rulebook, date=date, start=start, end=end, key=key)
-        return tuple(sorted(in_force(entries, as_moment(as_of)).values(), key=lambda entry: entry.fixing.date))
+        return tuple(
+            sorted(in_force(entries, as_moment(as_of, as_day(date))).values(), key=lambda entry: entry.fixing.date)
+        )
 
     def revisions(
         self,
@@ -169,10 +171,12 @@ class Ledger:
         now: Moment | None = None,
     ) -> tuple[Entry, ...]:
         """The entries in force that may be shown to the public: none that is delayed or still under embargo."""
-        moment = as_moment(now) or datetime.datetime.now(datetime.UTC)
+        moment = as_moment(now, as_day(date)) or datetime.datetime.now(datetime.UTC)
         entries = self.values(rulebook, date=date, start=start, end=end, key=key, as_of=moment)
         return tuple(
-            e for e in entries if e.action != DELAYED and (e.fixing.publish_at or e.at) <= in_zone_of(moment, e.at)
+            e
+            for e in entries
+            if e.action != DELAYED and not e._private and (e.fixing.publish_at or e.at) <= in_zone_of(moment, e.at)
         )
 
     def errors(self, rulebook: PathLike | None = None, *, quarter: str) -> tuple[Entry, ...]:

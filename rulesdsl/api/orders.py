@@ -2,12 +2,13 @@
 
 import datetime
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 from zoneinfo import ZoneInfo
 
 from rulesdsl.api.rulebooks import Overrides, PathLike, load, spelled
 from rulesdsl.api.supply import Day, Key, Supply, as_day
+from rulesdsl.compiler.overrides import override
 from rulesdsl.data.calendars import Calendar
 from rulesdsl.engine.days import choose_days
 from rulesdsl.engine.selection import spelled_out
@@ -49,11 +50,15 @@ def make_order(
 def determining(rulebook: PathLike, order: Order, supply: Supply, overrides: Overrides | None) -> Determine:
     tables = supply.read(order.rulebook)
 
-    def determine(book: Book, inherited: Mapping[str, str]) -> Determination:
-        from rulesdsl.compiler.overrides import override
-
+    def determine(book: Book, inherited: Sequence[Mapping[str, str]]) -> Determination:
         given = spelled(overrides)
-        settings = {name: text for name, text in inherited.items() if name.partition(".")[0] not in given} | given
+        settings, *others = [
+            {name: text for name, text in each.items() if name.partition(".")[0] not in given} | given
+            for each in inherited or [{}]
+        ]
+        if any(other != settings for other in others):
+            remedy = "Correct them apart with --key, or give the --set for all of them."
+            raise refusal("bad-usage", "These fixings were published with different --set.", None, remedy)
         return Determination(override(order.rulebook, settings), settings, tables, book, order.day)
 
     return determine

@@ -13,7 +13,7 @@ from rulesdsl.reports.wording.voice import counted
 
 
 @o.command(
-    "rulesdsl explain tokyo-swap-rate --sample --date 2024-04-01 --key setting=AM --key tenor=10Y",
+    "rulesdsl explain my-rate --sample --date 2024-04-01 --key tenor=3M",
     *(o.rulebook(required=False), o.data, o.day(required=True), o.key, o.overrides),
     click.option("--from", "start", metavar="DAY", help="Determine the days from this one first, for their history."),
     click.option("--ledger", type=o.PATH, metavar="FILE", help="Explain what this ledger holds. It needs no data."),
@@ -40,7 +40,7 @@ def explain(ledger: Path | None, as_of: str | None, format: str | None, out: Pat
 
 
 @o.command(
-    "rulesdsl docs torf jpy-tibor --out site",
+    "rulesdsl docs my-rate --out site",
     o.rulebook("rulebooks", nargs=-1, metavar="[RULEBOOK]..."),
     click.option("--out", type=o.PATH, metavar="DIR", required=True, help="The folder for the site."),
 )
@@ -50,7 +50,7 @@ def docs(rulebooks: tuple[str, ...], out: Path) -> None:
 
 
 @o.command(
-    "rulesdsl reconcile usd-libor --data inputs --published fixings.csv",
+    "rulesdsl reconcile my-rate --data inputs --published fixings.csv",
     *(o.rulebook(), o.data),
     click.option(
         "--published", metavar="FILE", required=True, help="The published fixings. --read calls it `published`."

@@ -87,7 +87,7 @@ def test(rulebooks: tuple[str, ...], complete: bool) -> int:
 
 
 @o.command(
-    "rulesdsl diff jpy-tibor --from 2017-07-21 --to 2019-04-01",
+    "rulesdsl diff current proposed",
     o.rulebook("old"),
     o.rulebook("new", required=False),
     click.option("--from", "start", metavar="DAY", help="Take OLD as it is in force on this day."),
@@ -112,7 +112,7 @@ def diff(format: str | None, **arguments: Any) -> int:
 
 
 @o.command(
-    "rulesdsl impact torf --sample --sweep level3b_min_pairs=2,4,8",
+    "rulesdsl impact my-rate --sample --sweep min_trades=2,3,4",
     *(o.rulebook("old"), o.rulebook("new", required=False), o.data, o.days),
     o.pairs("--set", "overrides", "NAME[.KEY]=VALUE", "A parameter's value under the new rules."),
     click.option("--sweep", metavar="NAME[.KEY]=VALUE,VALUE", help="Try each of these values of one parameter."),

@@ -16,9 +16,7 @@ from rulesdsl.problems import Problem, RulesError
 BAD, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
 
 
-@click.group(
-    epilog="\b\nExample:\n  rulesdsl run tokyo-swap-rate --sample", context_settings={"max_content_width": 110}
-)
+@click.group(epilog="\b\nExample:\n  rulesdsl run my-rate --sample", context_settings={"max_content_width": 110})
 @click.version_option(rulesdsl.__version__, message="rulesdsl %(version)s")
 def app() -> None:
     """Run, test, explain and publish benchmark methodologies written as data."""

@@ -45,7 +45,7 @@ def _write(action: str, view: str, ledger: Path, format: str | None, **arguments
         say("The ledger already has all of this. Nothing was changed.")
 
 
-@o.command("rulesdsl publish torf --data today --date 2024-04-01 --ledger torf.ledger", _WRITING, _DETERMINING)
+@o.command("rulesdsl publish my-rate --data today --date 2024-04-01 --ledger my-rate.ledger", _WRITING, _DETERMINING)
 def publish(**arguments: Any) -> None:
     """Determine a day, and record it in a ledger.
 
@@ -55,7 +55,7 @@ def publish(**arguments: Any) -> None:
 
 
 @o.command(
-    "rulesdsl correct torf --data fixed --date 2024-04-01 --ledger torf.ledger --reason 'A trade was mistyped'",
+    "rulesdsl correct my-rate --data fixed --date 2024-04-01 --ledger my-rate.ledger --reason 'A trade was mistyped'",
     *(_WRITING, _REASON, _DETERMINING),
 )
 def correct(**arguments: Any) -> None:
@@ -67,7 +67,7 @@ def correct(**arguments: Any) -> None:
 
 
 @o.command(
-    "rulesdsl delay tokyo-swap-rate --date 2024-04-01 --key tenor=10Y --ledger tsr.ledger --reason 'In doubt'",
+    "rulesdsl delay my-rate --date 2024-04-01 --key tenor=10Y --ledger my-rate.ledger --reason 'In doubt'",
     *(_WRITING, _REASON),
 )
 def delay(**arguments: Any) -> None:
@@ -76,7 +76,7 @@ def delay(**arguments: Any) -> None:
 
 
 @o.command(
-    "rulesdsl release tokyo-swap-rate --no-fix --date 2024-04-01 --ledger tsr.ledger --reason 'Doubt remains'",
+    "rulesdsl release my-rate --no-fix --date 2024-04-01 --ledger my-rate.ledger --reason 'Doubt remains'",
     *(_WRITING, _REASON, _DETERMINING),
     click.option("--no-fix", is_flag=True, help="Declare No Fix instead. It needs no data."),
 )
@@ -86,7 +86,7 @@ def release(**arguments: Any) -> None:
 
 
 @o.command(
-    "rulesdsl verify --ledger torf.ledger",
+    "rulesdsl verify --ledger my-rate.ledger",
     _LEDGER,
     click.option("--head", metavar="HASH", help="A head hash that was kept elsewhere."),
 )
@@ -106,7 +106,7 @@ def verify(ledger: Path, head: str | None) -> int:
 
 
 @o.command(
-    "rulesdsl ledger values --ledger torf.ledger --from 2024-04-01",
+    "rulesdsl ledger values --ledger my-rate.ledger --from 2024-04-01",
     *(_READING, o.days, o.key, click.option("--as-of", metavar="TIME", help="As they were known at this time.")),
 )
 def values(ledger: Path, format: str | None, out: Path | None, **arguments: Any) -> None:
@@ -114,14 +114,16 @@ def values(ledger: Path, format: str | None, out: Path | None, **arguments: Any)
     _show(rulesdsl.Ledger(ledger).values(**arguments), "VALUES", format, out)
 
 
-@o.command("rulesdsl ledger revisions --ledger torf.ledger --date 2024-04-01 --key tenor=3M", _READING, o.days, o.key)
+@o.command(
+    "rulesdsl ledger revisions --ledger my-rate.ledger --date 2024-04-01 --key tenor=3M", _READING, o.days, o.key
+)
 def revisions(ledger: Path, format: str | None, out: Path | None, **arguments: Any) -> None:
     """List all that was ever recorded of fixings."""
     _show(rulesdsl.Ledger(ledger).revisions(**arguments), "REVISIONS", format, out)
 
 
 @o.command(
-    "rulesdsl ledger export --ledger torf.ledger --date 2024-04-01 --out release.csv", _READING, o.days, o.key, _NOW
+    "rulesdsl ledger export --ledger my-rate.ledger --date 2024-04-01 --out release.csv", _READING, o.days, o.key, _NOW
 )
 def export(ledger: Path, format: str | None, out: Path | None, **arguments: Any) -> None:
     """Write a release file, without what is delayed or under embargo."""
@@ -129,7 +131,7 @@ def export(ledger: Path, format: str | None, out: Path | None, **arguments: Any)
 
 
 @o.command(
-    "rulesdsl ledger errors --ledger torf.ledger --quarter 2024Q2",
+    "rulesdsl ledger errors --ledger my-rate.ledger --quarter 2024Q2",
     *(_READING, click.option("--quarter", metavar="YEARQN", required=True, help="The fixings' quarter, as 2024Q2.")),
 )
 def errors(ledger: Path, format: str | None, out: Path | None, **arguments: Any) -> None:
@@ -138,7 +140,9 @@ def errors(ledger: Path, format: str | None, out: Path | None, **arguments: Any)
 
 
 @o.command(
-    "rulesdsl ledger backup --ledger torf.ledger torf-2024-04-01.ledger", _LEDGER, click.argument("target", type=o.PATH)
+    "rulesdsl ledger backup --ledger my-rate.ledger my-rate-2024-04-01.ledger",
+    _LEDGER,
+    click.argument("target", type=o.PATH),
 )
 def backup(ledger: Path, target: Path) -> None:
     """Copy a ledger to a new file, safely even while it is in use."""
@@ -151,5 +155,5 @@ ledger = click.Group(
     [values, revisions, export, errors, backup],
     help="Read a ledger. RULEBOOK is needed only if it holds several.",
     short_help="Read a ledger: values, revisions, export, errors, backup.",
-    epilog="\b\nExample:\n  rulesdsl ledger values --ledger torf.ledger",
+    epilog="\b\nExample:\n  rulesdsl ledger values --ledger my-rate.ledger",
 )

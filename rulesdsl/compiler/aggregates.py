@@ -5,6 +5,7 @@ from attrs import evolve
 from rulesdsl.compiler.calls import filled, signature
 from rulesdsl.compiler.context import BROKEN, Scope, combined
 from rulesdsl.compiler.moves import Destination, moved, read_move
+from rulesdsl.compiler.names import formula_names
 from rulesdsl.compiler.row_sets import compile_set, names_a_set, relocate
 from rulesdsl.functions.logic import ORDERED_KINDS
 from rulesdsl.functions.registry import REDUCERS, REQUIRED, Reducer
@@ -64,6 +65,11 @@ def _clauses(entry: Reducer, syntax: Syntax, scope: Scope) -> dict[str, Syntax] 
         clauses["of"] = clauses.pop("value")
     if "value" not in clauses and entry.name != "count":
         remedy = f"Write it as `{entry.name}(column of {clauses['of'].text if 'of' in clauses else 'set'})`."
+        name = clauses["of"].text.partition("[")[0] if "of" in clauses else ""
+        if name in formula_names(scope):
+            remedy = (
+                f"`{name}` is one value. Aggregate it over keys or days, as in `{entry.name}({name} of each(bank))`."
+            )
         scope.book.report("bad-arguments", f"`{entry.name}` needs a value from each row.", syntax.place, remedy)
         return None
     return clauses

@@ -119,7 +119,9 @@ class BenchmarkCompiler:
             )
         corrections = self._corrections(scope, entries["corrections"]) if "corrections" in entries else None
         at = self._optional(scope, entries, "at", Kind.TIMESTAMP)
-        return Publication(at, entries.flag("approval"), corrections, tuple(columns), about(entries))
+        return Publication(
+            at, entries.flag("approval"), entries.flag("private"), corrections, tuple(columns), about(entries)
+        )
 
     def _corrections(self, scope: Scope, entries: Entries) -> Corrections:
         follows = entries.text("follows") or None

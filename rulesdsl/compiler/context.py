@@ -112,12 +112,15 @@ class Scope:
     local: Mapping[str, str] = field(factory=dict)  # a benchmark's and a level's values, to their keys
     per: tuple[Formula, ...] = ()  # how the step divides its rows
     only: frozenset[str] | None = None  # the only columns that may stand outside an aggregate
+    outer: tuple[str, ...] = ()  # the columns of an enclosing row, which are out of sight
 
     def compile(self, syntax: Syntax) -> Formula:
         return self.book.compile(syntax, self)
 
     def over(self, shape: Shape | None) -> "Scope":
-        return evolve(self, shape=shape, per=(), only=None)
+        return evolve(
+            self, shape=shape, per=(), only=None, outer=tuple(self.shape.columns) if self.shape else self.outer
+        )
 
     def formula(self, node: Text, *kinds: Kind) -> Formula:
         """The formula written at a node. With `kinds`, it must be of one of them."""

@@ -37,14 +37,16 @@ def compile_input(book: Compilation, key: Text, entries: Entries) -> Input | Non
 
 def input_shape(book: Compilation, spec: Input, dated: bool = True) -> Shape:
     keys = frozenset(spec.columns) & frozenset(book.dimensions)
-    dated = dated and "date" in spec.columns
+    by_date = dated and "date" in spec.columns
+    lists = any(dimension.listed_in == spec.name for dimension in book.dimensions.values())
+    by_span = dated and lists and not {"from", "until"}.isdisjoint(spec.columns)
     columns = {name: column.type for name, column in spec.columns.items()}
-    return Shape(columns, Needs(dated, keys), keys | ({"date"} if dated else set()))
+    return Shape(columns, Needs(by_date or by_span, keys), keys | ({"date"} if by_date else set()))
 
 
 def with_requirements(book: Compilation, spec: Input, entries: Entries) -> Input:
     # A requirement sees the cells as they are in the file, so no column stands for a coordinate.
-    shape = evolve(input_shape(book, spec), matched=frozenset())
+    shape = evolve(input_shape(book, spec, dated="date" in spec.columns), matched=frozenset())
     tests = compile_tests(Scope(book, shape), entries.section("require"))
     for test in tests:
         needs = test.condition.needs

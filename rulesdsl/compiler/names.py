@@ -92,4 +92,6 @@ def _unknown(syntax: Syntax, scope: Scope) -> Formula:
         remedy = f"In a formula a benchmark's hyphens are underscores: `{hyphenated[0]}`."
     elif scope.shape is None and (owner := next((s for s in book.inputs.values() if name in s.columns), None)):
         remedy = f"A column is read through an aggregate, as in `mean({name} of {owner.name})`."
+    elif name in scope.outer:
+        remedy = "An aggregate of a named set cannot see the row around it. Match the two sets with a `join` step."
     return book.report("unknown-name", f"`{name}` is not defined here.", syntax.place, remedy)

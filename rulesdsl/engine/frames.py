@@ -113,6 +113,14 @@ def widened(frame: Frame, slots: Slots, scope: Scope, space: Space) -> Frame:
     return placed(frame if len(cells) == 1 else frame.take(counter // width), counter % width, cells, new, space)
 
 
+def on_their_days(frame: Frame, scope: Scope, space: Space) -> Frame:
+    """The rows of a list of members, each on the days from its `from` until its `until`."""
+    frame = widened(frame, frame.slots | {DAY_SLOT}, scope, space)
+    days = pl.Series([place[DAY_SLOT].toordinal() for place in frame.places], dtype=pl.Int64)[frame.at]
+    first, last = (frame.rows[end].series.fill_null(days) if end in frame.rows else days for end in ("from", "until"))
+    return frame.filter((first <= days) & (days <= last))
+
+
 def with_key_columns(frame: Frame, space: Space) -> Frame:
     """A coordinate is a column too, unless the rows have their own of that name."""
 

@@ -34,6 +34,7 @@ class Job:
     inputs: Inputs
     calendar: Calendar
     days: list[date]
+    withdrawn: frozenset[tuple[str, tuple[str, ...]]] = frozenset()  # benchmarks and keys that were declared No Fix
 
 
 def read_inputs(

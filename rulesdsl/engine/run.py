@@ -20,7 +20,7 @@ from rulesdsl.engine.waterfall import Outcome, Waterfall
 from rulesdsl.graph.formulas import Test
 from rulesdsl.graph.rulebook import Alert, Benchmark, OutputColumn
 from rulesdsl.graph.types import Scalar
-from rulesdsl.problems import Problem, refusal
+from rulesdsl.problems import Problem, refusal, warning
 
 
 class Determined(NamedTuple):
@@ -41,10 +41,16 @@ class Run:
         self._aggregates = Aggregates(job, self.space, self._blocks, self.fixings)
         self.scalars, self.sets = self._aggregates.scalars, self._aggregates.sets
         self.scalars.verdicts_seen = verdicts_seen
+        self._is_empty = False
         self._alerts: dict[Alert, list[At]] = {}
         self._rounders: dict[OutputColumn, Rounder] = {}
         with self.reporting():
-            self.waterfalls = {name: Waterfall(rulebook.benchmarks[name], self.scalars) for name in rulebook.order}
+            self.waterfalls = {
+                name: Waterfall(
+                    rulebook.benchmarks[name], self.scalars, [key for own, key in job.withdrawn if own == name]
+                )
+                for name in rulebook.order
+            }
 
     def determine(self, progress: Progress | None = None) -> list[Determined]:
         """Call once."""
@@ -58,6 +64,7 @@ class Run:
                     done += 1
                     if progress:
                         progress("days", done, len(self.job.days))
+        self._is_empty = not results
         return results
 
     def warnings(self) -> list[Problem]:
@@ -70,6 +77,8 @@ class Run:
                 for each in unknown_keys(spec, job.inputs.tables[spec.name], self.space)
             ),
             *notices.of_empty_days(job.days, self._aggregates.found_empty, job.inputs.covered),
+            *[warning("no-rows", "No key is in force, so there is no fixing.", None, "Check the panel's dates.")]
+            * self._is_empty,
             *notices.of_history(self.scalars),
             *notices.of_alerts(self._alerts, self.scalars),
             *notices.of_placeholders(self.scalars),

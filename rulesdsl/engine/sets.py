@@ -12,7 +12,7 @@ from rulesdsl.data.rows import ROW, Rows
 from rulesdsl.data.table import Table
 from rulesdsl.engine.blocks import Blocks
 from rulesdsl.engine.failures import FAULTS, Failure
-from rulesdsl.engine.frames import INPUT, Frame, check_height, placed_by, widened, with_key_columns
+from rulesdsl.engine.frames import INPUT, Frame, check_height, on_their_days, placed_by, widened, with_key_columns
 from rulesdsl.engine.generated import column_of, members
 from rulesdsl.engine.joins import moved
 from rulesdsl.engine.partitions import one_spelling
@@ -126,14 +126,15 @@ class Sets:
 
     def _input(self, source: s.InputRows, scope: Scope, rows: Rows | None = None) -> Frame:
         table, needs = self.tables[source.name], source.shape.needs
-        if rows is None and needs.date:
+        columns = self.scalars.rulebook.inputs[source.name].columns
+        by_date = needs.date and "date" in columns
+        if rows is None and by_date:
             ordinals = [day.toordinal() for day in scope.days] or [0]
             rows = table.between("date", min(ordinals), max(ordinals))
         frame = Frame.nowhere(self.input_rows(source.name, table.rows() if rows is None else rows), self.space)
-        columns = self.scalars.rulebook.inputs[source.name].columns
-        for name in ["date"] * needs.date + [name for name in self.space.slot if name in needs.dimensions]:
+        for name in ["date"] * by_date + [name for name in self.space.slot if name in needs.dimensions]:
             frame = placed_by(frame, name, scope, self.space, columns[name].blank_means_every)
-        return frame
+        return on_their_days(frame, scope, self.space) if needs.date and not by_date else frame
 
     def _union(self, union: s.Union, scope: Scope) -> Frame:
         slots = self.space.slots(union.shape.needs)

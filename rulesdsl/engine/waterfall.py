@@ -1,6 +1,6 @@
 """One benchmark on one day: its levels in order, each for all keys before the next."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from datetime import date
 from decimal import Decimal
 from itertools import product
@@ -28,9 +28,10 @@ class Outcome(NamedTuple):
 
 
 class Waterfall:
-    def __init__(self, benchmark: Benchmark, scalars: Scalars) -> None:
+    def __init__(self, benchmark: Benchmark, scalars: Scalars, withdrawn: Collection[tuple[str, ...]] = ()) -> None:
         self.benchmark = benchmark
         self._scalars = scalars
+        self._withdrawn = withdrawn
         self._reasons = Reasons(scalars)
         self._round = Rounder(benchmark.rounding, scalars).round
         self._tails: dict[tuple[str, ...], At] = {}
@@ -50,7 +51,11 @@ class Waterfall:
             return []
         keys = list(product(*(space.keys(name, day, published=True) for name in benchmark.by)))
         waiting = {key: (day, *(self._tails.get(key) or self._tail(key))) for key in keys}
-        outcomes: dict[tuple[str, ...], Outcome] = {}
+        outcomes = {
+            key: Outcome(benchmark, key, waiting.pop(key), None, None, None, "It was declared No Fix.")
+            for key in self._withdrawn
+            if key in waiting
+        }
         for rank, level, tests in self.levels_on(day):
             assert level.value is not None
             checks, value = [(test, self._condition(test)) for test in tests], closure(level.value)

@@ -151,6 +151,7 @@ class OutputColumn:
 class Publication:
     at: Formula | None  # a timestamp, and the embargo until then
     approval: bool
+    private: bool
     corrections: Corrections | None  # None: the rulebook says nothing, so the value stands
     columns: tuple[OutputColumn, ...]
     about: About

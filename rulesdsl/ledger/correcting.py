@@ -32,15 +32,11 @@ def correct(book: Book, order: Order, determine: Determine) -> Draft:
             "not-published", f"Nothing of {order.day} with these keys is published.", None, "Use `rulesdsl publish`."
         )
     bodies = [book.body(number) for number in sorted({entry.record for entry in held.values()})]
-    if any(body["overrides"] != bodies[0]["overrides"] for body in bodies):
-        raise refusal(
-            "bad-usage", "These fixings were published with different --set.", None, "Correct them apart, with --key."
-        )
     if order.now < (latest := max(entry.at for entry in held.values())):
         raise refusal(
             "bad-usage", f"The time of the correction is before the publication, {latest}.", None, "Check --now."
         )
-    found = determine(book, bodies[0]["overrides"])
+    found = determine(book, [body["overrides"] for body in bodies])
     errors, notes = _errors(book, order, held, found)
     with found.run.reporting():
         rulings = rule_on(errors, order.now, found.run.scalars)
@@ -61,6 +57,12 @@ def correct(book: Book, order: Order, determine: Determine) -> Draft:
         return Draft(None, {}, [*found.warnings, *notes])
     republished = [errors[each].new for each in entries if rulings[each].republish]
     accepted = {name for body in bodies for name in body["placeholders"]}
+    standing = [
+        each for each, error in errors.items() if not rulings[each].republish and error.old.value != error.new.value
+    ]
+    if found.relying_on(standing).intersection(map(identity, republished)):
+        message = "A fixing is republished from corrected values of others, whose published values stand."
+        notes.append(warning("corrected-alone", message, None, "To prevent this, give its policy `follows`."))
     if republished:
         refuse(*unapproved(republished, order), *unaccepted(found, order, accepted))
     stored, blobs = found.stored(entries)

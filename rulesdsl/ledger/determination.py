@@ -10,7 +10,7 @@ from rulesdsl.engine.jobs import Inputs, Job, plan
 from rulesdsl.engine.run import Run
 from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.ledger.evidence import evidence_of, job_of, sources_of
-from rulesdsl.ledger.records import Body, Book, Identity, identity
+from rulesdsl.ledger.records import WITHDRAWN, Body, Book, Identity, identity
 from rulesdsl.ledger.store import canonical, digest_of
 from rulesdsl.problems import RulesError, warning
 from rulesdsl.reports.explanation.document import document
@@ -40,7 +40,11 @@ class Determination:
     def __init__(self, rulebook: Rulebook, overrides: Mapping[str, str], inputs: Inputs, book: Book, day: date) -> None:
         """`rulebook` has the overrides in it already."""
         self.rulebook, self.day, self._overrides = rulebook, day, dict(overrides)
-        self.run = Run(plan(rulebook, with_history(rulebook, inputs, book, day), day, day))
+        withdrawn = frozenset(
+            (fixing.benchmark, tuple(fixing.key.values()))
+            for fixing in (entry.fixing for entry in book.entries(day, day) if entry.action == WITHDRAWN)
+        )
+        self.run = Run(evolve(plan(rulebook, with_history(rulebook, inputs, book, day), day, day), withdrawn=withdrawn))
         self._determined = self.run.determine()
         self.fixings = fixings_of(rulebook, self._determined)
         self.warnings = tuple(self.run.warnings())
@@ -49,6 +53,17 @@ class Determination:
         self.basis = {
             identity(f): basis_of(each) for f, each in zip(self.fixings, self._explained["fixings"], strict=True)
         }
+
+    def relying_on(self, others: Collection[Identity]) -> set[Identity]:
+        """The day's fixings that read one of these, directly or through another."""
+        keys_at, found = self.run.space.keys_at, set[Identity]()
+        reads = {
+            identity(fixing): {(at[0], name, frozenset(keys_at(at).items())) for name, at in account.reads.fixings}
+            for fixing, account in zip(self.fixings, self._accounts, strict=True)
+        }
+        while more := {each for each, read in reads.items() if each not in found and read & {*others, *found}}:
+            found |= more
+        return found
 
     def stored(self, chosen: Collection[Identity]) -> tuple[Body, dict[str, str]]:
         """What a record adds to its body, and the blobs that this names."""

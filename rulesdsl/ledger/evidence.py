@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 import polars as pl
+from attrs import evolve
 
 from rulesdsl.compiler.files import StoredFiles
 from rulesdsl.compiler.overrides import override
@@ -57,7 +58,7 @@ def evidence_of(run: Run, rows: Iterable[RowId]) -> dict[str, Any]:
     days = {
         state: [str(day) for day, is_open in calendar if is_open == (state == "open")] for state in ("open", "closed")
     }
-    return {"inputs": inputs, "history": history, "calendar": days}
+    return {"inputs": inputs, "history": history, "calendar": days, "withdrawn": sorted(run.job.withdrawn)}
 
 
 def job_of(rulebook: Rulebook, evidence: Mapping[str, Any], day: date) -> Job:
@@ -68,7 +69,8 @@ def job_of(rulebook: Rulebook, evidence: Mapping[str, Any], day: date) -> Job:
             _read(value, Kind.NUMBER), level
         )
     known = {date.fromisoformat(each): state == "open" for state, days in evidence["calendar"].items() for each in days}
-    return plan(rulebook, Inputs(tables, history, days_with_rows(rulebook, tables), (), None), day, day, known)
+    job = plan(rulebook, Inputs(tables, history, days_with_rows(rulebook, tables), (), None), day, day, known)
+    return evolve(job, withdrawn=frozenset((name, tuple(key)) for name, key in evidence["withdrawn"]))
 
 
 def _written(value: Scalar, kind: Kind) -> Any:

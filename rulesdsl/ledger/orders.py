@@ -35,7 +35,9 @@ class Draft(NamedTuple):
     warnings: Sequence[Problem]
 
 
-Determine = Callable[[Book, Mapping[str, str]], Determination]  # takes the overrides that the day was published with
+Determine = Callable[
+    [Book, Sequence[Mapping[str, str]]], Determination
+]  # takes the overrides that the day was published with
 
 
 def current(book: Book, order: Order) -> dict[Identity, Entry]:

@@ -26,7 +26,7 @@ from rulesdsl.reports.results import Fixing, label_of
 
 
 def publish(book: Book, order: Order, determine: Determine) -> Draft:
-    found, held = determine(book, {}), current(book, order)
+    found, held = determine(book, []), current(book, order)
     chosen = chosen_fixings(found.fixings, order)
     settled = [
         fixing
@@ -54,14 +54,16 @@ def publish(book: Book, order: Order, determine: Determine) -> Draft:
             "delayed", f"{len(waiting):,} of these fixings are delayed, and stay so.", None, "Use `rulesdsl release`."
         )
     ] * bool(waiting)
-    return _publication("publish", [fixing for fixing in chosen if identity(fixing) not in held], order, found, notes)
+    return _publication(
+        "publish", book, [fixing for fixing in chosen if identity(fixing) not in held], order, found, notes
+    )
 
 
 def release(book: Book, order: Order, determine: Determine) -> Draft:
     waiting = _delayed(book, order)
-    found = determine(book, {})
+    found = determine(book, [])
     return _publication(
-        "release", [fixing for fixing in found.fixings if identity(fixing) in waiting], order, found, []
+        "release", book, [fixing for fixing in found.fixings if identity(fixing) in waiting], order, found, []
     )
 
 
@@ -94,7 +96,15 @@ def delay(book: Book, order: Order, space: Space) -> Draft:
     return Draft(body_of("delay", order, new) if new else None, {}, [])
 
 
-def _publication(kind: str, fixings: list[Fixing], order: Order, found: Determination, notes: list[Problem]) -> Draft:
+def _publication(
+    kind: str, book: Book, fixings: list[Fixing], order: Order, found: Determination, notes: list[Problem]
+) -> Draft:
+    entries_now = r.in_force(book.entries(order.day, order.day))
+    delayed = {each for each, entry in entries_now.items() if entry.action == r.DELAYED} - set(map(identity, fixings))
+    if blocked := found.relying_on(delayed).intersection(map(identity, fixings)):
+        message = f"{len(blocked):,} more fixings read one that is delayed, and are held back."
+        notes = [*notes, warning("delayed", message, None, f"Run `{kind}` again once it is released.")]
+        fixings = [fixing for fixing in fixings if identity(fixing) not in blocked]
     if not fixings:
         return Draft(None, {}, notes)
     refuse(*unapproved(fixings, order), *unaccepted(found, order, set()))

@@ -41,6 +41,7 @@ class Entry:
     size: Decimal | None = None  # of the error: in basis points for a rate
     ruling: str = ""  # why the policy did or did not republish
     _unit: str = field(default="number", repr=False)
+    _private: bool = field(default=False, repr=False)
 
     @property
     def status(self) -> str:
@@ -58,6 +59,7 @@ def stored(fixing: Fixing, rulebook: Rulebook, action: str, replaces: Fixing | N
         "key": dict(fixing.key),
         "value": text_of(fixing.value) or None,
         "unit": rulebook.benchmarks[fixing.benchmark].rounding.unit,
+        "private": rulebook.benchmarks[fixing.benchmark].publication.private,
         "level": fixing.level,
         "reason": fixing.reason,
         "publish_at": text_of(fixing.publish_at) or None,
@@ -87,7 +89,18 @@ def entries_of(row: Row, body: Body) -> list[Entry]:
         size = size_of(each["unit"], replaces, value)[0]
         who = body["by"], body["approved_by"], body["reason"]
         found.append(
-            Entry(row.number, each["action"], fixing, at, *who, replaces, size, each.get("ruling", ""), each["unit"])
+            Entry(
+                row.number,
+                each["action"],
+                fixing,
+                at,
+                *who,
+                replaces,
+                size,
+                each.get("ruling", ""),
+                each["unit"],
+                each["private"],
+            )
         )
     return found
 

@@ -267,6 +267,7 @@ class _Facts:
         yield from self.formula((*path, "the time of publication"), publication.at)
         yield from self.notes((*path, "publication"), publication.about)
         yield from [_plain((*path, "approval"), "required before publication")] if publication.approval else ()
+        yield from [_plain((*path, "privacy"), "never released")] if publication.private else ()
         policy = publication.corrections
         yield (
             (*path, "the correction policy"),

@@ -234,6 +234,7 @@ _PUBLICATION = keys(
     {
         "at": text("The moment of publication, and so the end of the embargo."),
         "approval": flag("True if someone must approve each publication."),
+        "private": flag("True if the fixings are kept in the ledger, and never put in a release file."),
         "corrections": _CORRECTIONS,
         "columns": named(
             "Further output columns.",

@@ -1,6 +1,7 @@
 """The full account of fixings of a run's last day."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 from rulesdsl.engine.fixings import AFTER_ALL_LEVELS
@@ -16,6 +17,8 @@ from rulesdsl.tracing.fates import Fate, Fates, Read, Term, agree
 from rulesdsl.tracing.lineage import RowId
 from rulesdsl.tracing.reads import Reads, Role
 from rulesdsl.tracing.strays import memberships, strays
+
+_DAYS_OF_STRAYS = 5
 
 
 class Check(NamedTuple):
@@ -42,13 +45,14 @@ class Account(NamedTuple):
 def accounts(run: Run, outcomes: Sequence[Outcome]) -> list[Account]:
     if not outcomes:
         return []
-    day, fates = outcomes[0].at[DAY_SLOT], Fates(run.sets)
+    day, fates = outcomes[0].at[DAY_SLOT], Fates(run.sets, outcomes[0].at[DAY_SLOT])
     found = [Account(outcome, [], [], Reads(run.scalars), fates.terms, {}) for outcome in outcomes]
     with run.reporting():
         # What a set holds can depend on the level that asks. If it does not, all levels are traced together.
         by_level = any(pipeline.shape.needs.fixings for pipeline in run.rulebook.sets.values())
         for name, waterfall in run.waterfalls.items():
             waiting = [account for account in found if account.outcome.benchmark.name == name]
+            waiting = [account for account in waiting if (name, account.outcome.key) not in run.job.withdrawn]
             for _, level, tests in waterfall.levels_on(day):
                 for account in waiting:
                     _attempt(run, account, level, tests)
@@ -67,12 +71,14 @@ def accounts(run: Run, outcomes: Sequence[Outcome]) -> list[Account]:
                 if isinstance(formula, Formula):
                     account.reads.follow(formula, account.outcome.at, Role.CONSULTED)
         fates.complete([account.reads for account in found])
-        stray_rows = list(strays(run.sets, day))
+        strays_on = cache(lambda on: list(strays(run.sets, on)))
         for account in found:
-            for stray in stray_rows if account.reads.aggregates else ():
-                pooled = stray.dimension not in account.outcome.benchmark.by
-                if pooled and agree(stray.at, account.outcome.at):
-                    account.fates[stray.row] = stray.fate
+            # Each day costs a look at every input, and a chain reads years of them.
+            for on in sorted({at[DAY_SLOT] for _, at in account.reads.aggregates} - {None})[-_DAYS_OF_STRAYS:]:
+                keys = run.space.keys_at(account.outcome.at)
+                for stray in strays_on(on):
+                    if keys.get(stray.dimension, stray.key) == stray.key and agree(stray.at, account.outcome.at):
+                        account.fates[stray.row] = stray.fate
             account.fates.update(fates.of(account.reads))
     return found
 

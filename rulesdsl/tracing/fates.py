@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from datetime import date
 from functools import partial
 from typing import NamedTuple
 
@@ -12,12 +13,12 @@ from rulesdsl.engine.failures import Failure
 from rulesdsl.engine.sets import Sets, attempt
 from rulesdsl.engine.space import DAY_SLOT, At, Scope, kept
 from rulesdsl.graph import sets as s
-from rulesdsl.graph.formulas import Aggregate, Call, Cell, Constant, Formula
+from rulesdsl.graph.formulas import Aggregate, Cell, Formula
 from rulesdsl.graph.types import Number, Scalar
-from rulesdsl.graph.walk import children
 from rulesdsl.problems import RulesError
 from rulesdsl.tracing.lineage import Origin, RowId
 from rulesdsl.tracing.losses import Loss, failing, with_cells
+from rulesdsl.tracing.parts import feeding, outward_parts
 from rulesdsl.tracing.reads import Reads, Role
 from rulesdsl.tracing.tracer import Tracer, ids_of
 
@@ -44,10 +45,11 @@ class Fate(NamedTuple):
 class Fates:
     """Works for many fixings at once, since they mostly read the same sets at other keys."""
 
-    def __init__(self, sets: Sets) -> None:
-        self.tracer = Tracer(sets)
+    def __init__(self, sets: Sets, day: date) -> None:
+        self.tracer = Tracer(sets, day)
         self.terms: dict[Read, list[Term]] = {}
         self._filtered: dict[Read, list[tuple[RowId | None, Loss]]] = defaultdict(list)
+        self._feeding: dict[Read, list[tuple[Formula, At]]] = defaultdict(list)
         self._reading: dict[Aggregate, list[Columns]] = defaultdict(list)
         self._routes: dict[tuple[s.RowSet, At], list[tuple[s.Step | s.MovedSet, At]]] = {}
         self._leaves: dict[tuple[object, At], list[tuple[Formula, At]]] = {}
@@ -69,6 +71,9 @@ class Fates:
                 self._trace(node, list(places))
             for reads, seen, own in zip(fixings, done, new, strict=True):
                 seen.update(own)
+                for read in own:
+                    for formula, at in self._feeding.get(read, ()):
+                        reads.follow(formula, at, reads.aggregates[read][1])
                 stages = {stage: None for node, at in own for stage in ((node, at), *self._route(node.source, at))}
                 for formula, at in (leaf for stage in stages for leaf in self._read_by(*stage)):
                     reads.follow(formula, at, Role.CONSULTED)
@@ -127,6 +132,9 @@ class Fates:
             for order, (row, code) in enumerate(zip(ids_of(left_out.frame), left_out.frame.at.to_list(), strict=True)):
                 loss = Loss("excluded", f"{node.source.text}: where {node.where.text}", partial(why, order), progress)
                 self._filtered[node, frame.places[code]].append((row, loss))
+        for part in feeding(node, self.tracer.scalars.rulebook, counted.frame.rows.names):
+            for row in (row for rows in self._rows(part, counted).values() for row in rows):
+                self._feeding[node, (*row[:-1], None)].append((part, row))
         column = node.weight.column if isinstance(node.weight, Cell) else ""
         for row, code, value, weight in zip(
             ids_of(counted.frame), counted.frame.at.to_list(), values, weights, strict=True
@@ -174,7 +182,7 @@ class Fates:
                 if isinstance(stage, s.Step)
                 else []
             )
-            for part in _outward_parts(stage):
+            for part in outward_parts(stage):
                 slots = space.slots(part.needs)
                 if part.needs.row:
                     found += [
@@ -207,14 +215,3 @@ def agree(one: At, other: At) -> bool:
 
 def _through(how: str, reason: Callable[[], str]) -> str:
     return f"{how}, and then {reason()}"
-
-
-def _outward_parts(node: object) -> Iterator[Formula]:
-    for child in children(node):
-        if isinstance(child, s.RowSet | Cell | Constant):
-            continue
-        own = isinstance(child, Call) or (isinstance(child, Aggregate) and child.source is None)
-        if isinstance(child, Formula) and not (own and child.needs.row):
-            yield child
-        else:
-            yield from _outward_parts(child)

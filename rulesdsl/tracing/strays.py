@@ -18,6 +18,7 @@ from rulesdsl.tracing.reads import Role
 class Stray(NamedTuple):
     row: RowId
     at: At  # its other keys
+    key: str  # the one that is not in force
     dimension: str
     fate: Fate
 
@@ -50,7 +51,7 @@ def strays(sets: Sets, day: date) -> Iterator[Stray]:
                     if text not in invalid[each]
                 }
                 fate = _fate("excluded", f"{wrong} in force", f"{keys[wrong]} is {state}")
-                yield Stray(index * ROWS_OF_AN_INPUT + row, space.at(None, valid), wrong, fate)
+                yield Stray(index * ROWS_OF_AN_INPUT + row, space.at(None, valid), keys[wrong], wrong, fate)
 
 
 def memberships(sets: Sets, day: date) -> Iterator[tuple[RowId, Fate]]:

@@ -33,8 +33,9 @@ def ids_of(frame: Frame, column: str = TRACE) -> list[RowId | None]:
 
 
 class Tracer(Sets):
-    def __init__(self, sets: Sets) -> None:
+    def __init__(self, sets: Sets, day: date) -> None:
         super().__init__(sets.scalars, sets.tables, None)
+        self._day = day
         self.lineage = Lineage()
         self.reasons = Reasons(self.scalars)
         # By step, day and place. In a place, None stands for every key.
@@ -91,11 +92,20 @@ class Tracer(Sets):
     def _record(self, step: s.Step, frame: Frame, lost: Lost, day: date | None = None) -> None:
         codes, ids = frame.at.to_list(), ids_of(frame)
         found: dict[int, list[tuple[RowId | None, Loss]]] = defaultdict(list)
+        recent = self._recent(frame) if day is None and DAY_SLOT not in frame.slots else None
         for position, loss in lost:
-            found[codes[position]].append((ids[position], loss))
+            if recent is None or recent[position]:
+                found[codes[position]].append((ids[position], loss))
         for code, losses in found.items():
             place = (day or frame.places[code][DAY_SLOT], *frame.places[code][1:])
             self.losses[step].setdefault(place[DAY_SLOT], {})[place] = losses
+
+    def _recent(self, frame: Frame) -> list[bool] | None:
+        """Before a window, a set holds the rows of all days. Only those since the business day before are told of."""
+        moments = next((c for name in frame.rows.names if (c := frame.rows[name]).kind == Kind.TIMESTAMP), None)
+        days = moments and apply_kernel("date_of", [moments], Kind.DATE, self.scalars.clock.zone)
+        first, last = self.scalars.clock.shift(self._day, -1).toordinal(), self._day.toordinal()
+        return days.series.is_between(first, last).fill_null(True).to_list() if days else None
 
     def _with_made(self, frame: Frame, made: list[Made]) -> Frame:
         return frame.with_columns({TRACE: encode(self.lineage.add(made), Kind.NUMBER)})

@@ -7,7 +7,7 @@ from decimal import Decimal
 import pytest
 
 import rulesdsl
-from tests.books import edit, refusal, sample_copy, table
+from tests.books import book, edit, refusal, sample_copy, table
 
 DAY = "2024-04-01"
 
@@ -181,3 +181,41 @@ def test_other_rulebooks_replay(ledger, id, day):
     entries = ledger.publish(id, sample=True, date=day, accept_placeholders=True).entries
     assert tuple(entry.fixing for entry in entries) == rulesdsl.run(id, sample=True, date=day).fixings
     assert ledger.verify().faults == ()
+
+
+PANEL = """
+dimensions: {bank: [A, B]}
+inputs:
+  t:
+    columns: {date: date, bank: bank, x: number}
+benchmarks:
+  part:
+    by: bank
+    levels: [{id: own, value: only(x of t)}]
+    rounding: &whole {unit: number, places: 0, mode: down}
+    publication: {private: true}
+  total:
+    levels: [{id: all, value: sum(part of each(bank) where present(part))}]
+    rounding: *whole
+    publication: {corrections: {within: 1h}}
+"""
+
+
+def parts(b):
+    return {"rulebook": book(PANEL), "data": {"t": table("date,bank,x", [(DAY, "A", 1), (DAY, "B", b)])}, "date": DAY}
+
+
+def test_what_reads_a_delayed_fixing_waits_and_then_sees_its_no_fix(ledger):
+    ledger.delay(book(PANEL), date=DAY, key={"bank": "B"}, reason="In doubt")
+    assert told(ledger.publish(**parts(3)).entries) == [("part", "published", "1")]
+    ledger.release(book(PANEL), date=DAY, no_fix=True, reason="Doubt remains")
+    ledger.publish(**parts(3))
+    assert told(ledger.export()) == [("total", "published", "1")]
+    assert ledger.verify().faults == ()
+
+
+def test_a_correction_from_values_that_stand_is_warned_of(ledger):
+    ledger.publish(**parts(3))
+    receipt = ledger.correct(**parts(5), reason="Mistyped")
+    assert told(receipt.entries) == [("part", "stands", "5"), ("total", "corrected", "6")]
+    assert [each.code for each in receipt.warnings] == ["corrected-alone"]

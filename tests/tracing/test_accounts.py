@@ -10,7 +10,7 @@ import pytest
 
 import rulesdsl
 from rulesdsl.compiler.files import BUNDLED, bundled_ids
-from tests.books import table
+from tests.books import benchmarks, book, table
 
 
 def number(text):
@@ -135,3 +135,29 @@ def test_an_override_is_marked():
     (fixing,) = data["fixings"]
     assert fixing["levels"][0]["thresholds"][0]["figures"] == "`count(submissions)` is 16 (15 needed)"
     assert [(each["name"], each["overridden"]) for each in fixing["parameters"]] == [("panel_size", True)]
+
+
+def test_what_feeds_a_derived_value_is_used_only_for_the_rows_that_count():
+    body = """
+dimensions: {bank: [A, B, C]}
+inputs:
+  t:
+    columns: {time: timestamp, bank: bank, x: number}
+sets:
+  own:
+    from: t
+    steps:
+      - eligible: {positive: x > 0}
+      - window: {on: time, from: today at 00:00, before: today at 24:00}
+  middle:
+    from: each(bank)
+    steps:
+      - derive: {rate: mean(x of own)}
+      - trim: {by: rate, lowest: 1, highest: 1}
+"""
+    rows = [("2024-04-01 09:00", bank, x) for bank, x in zip("ABCC", (1, 2, 3, -1), strict=True)]
+    data = {"t": table("time,bank,x", [*rows, ("2024-05-01 09:00", "B", -1)])}
+    (fixing,) = rulesdsl.explain(book(body + benchmarks(b="only(rate of middle)")), data, date="2024-04-01").data[
+        "fixings"
+    ]
+    assert [row["fate"] for row in fixing["rows"]] == ["consulted", "used", "consulted", "excluded"]

@@ -2,10 +2,11 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from datetime import date
 from typing import Any, TypeAlias
 
 from rulesdsl import __version__
-from rulesdsl.engine.parameters import is_overridden
+from rulesdsl.engine.parameters import is_overridden, setting_on
 from rulesdsl.engine.run import Determined, Run
 from rulesdsl.engine.space import DAY_SLOT, At
 from rulesdsl.functions.showing import show
@@ -155,6 +156,7 @@ class _Writer:
             found[list(self._book.parameters).index(name), *keys.values(), str(value)] = {
                 "name": name,
                 "key": keys,
+                "from": str(first) if (first := setting_on(parameter, at[DAY_SLOT]).first) != date.min else None,
                 "value": self._show(value, parameter.type),
                 "overridden": overridden,
                 "placeholder": parameter.placeholder and not overridden,

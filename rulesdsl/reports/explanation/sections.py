@@ -95,7 +95,7 @@ def sections(fixing: Fixing, day: str) -> list[Section]:
         for each in fixing["fixings_read"]
     ]
     parameters = [
-        (" ".join([each["name"], *each["key"].values()]), each["value"], mark(each), each["cite"])
+        (" ".join([each["name"], *each["key"].values()]), each["value"], each["from"], mark(each), each["cite"])
         for each in fixing["parameters"]
     ]
     counts = [
@@ -112,7 +112,7 @@ def sections(fixing: Fixing, day: str) -> list[Section]:
         "Figures from rows": Listing(["formula", "at", "rows", "result", "role"], figures),
         "Named values": Listing(["name", "at", "value", "formula"], values),
         "Fixings relied on": Listing(["fixing", "date", "value", "level", "from", "role"], relied),
-        "Parameters in force": Listing(["parameter", "value", "note", "source"], parameters),
+        "Parameters in force": Listing(["parameter", "value", "from", "note", "source"], parameters),
         "Inputs": Listing(["input", "rows"], counts),
         "Range and volume of the rows used": Listing(["input", "column", "lowest", "highest", "total"], ranges),
     }

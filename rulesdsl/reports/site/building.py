@@ -19,7 +19,12 @@ ASSETS = Path(__file__).with_name("assets")
 _MANIFEST = ".rulesdsl-site"
 _SETTINGS = {
     "site_name": "Benchmark methodologies",
-    "theme": {"name": "material", "font": False, "palette": {"primary": "custom"}, "icon": {"logo": "material/scale-balance"}},
+    "theme": {
+        "name": "material",
+        "font": False,
+        "palette": {"primary": "custom"},
+        "icon": {"logo": "material/scale-balance"},
+    },
     "plugins": ["search", "offline"],
     "markdown_extensions": ["attr_list", "tables", {"toc": {"toc_depth": 4}}],
     "extra_css": ["assets/methodology.css"],
@@ -30,7 +35,9 @@ _SETTINGS = {
 def build_site(rulebooks: Sequence[tuple[Rulebook, Path]], out: Path) -> Path:
     require("mkdocs", "material")
     if out.exists() and not (out.is_dir() and ((out / _MANIFEST).is_file() or not any(out.iterdir()))):
-        raise refusal("already-exists", "This is not an empty folder or an earlier site.", Place(str(out)), "Name a new folder.")
+        raise refusal(
+            "already-exists", "This is not an empty folder or an earlier site.", Place(str(out)), "Name a new folder."
+        )
     files, contents = site_pages(rulebooks)
     with tempfile.TemporaryDirectory(prefix="rulesdsl-") as folder:
         source, built = Path(folder, "pages"), Path(folder, "site")
@@ -38,7 +45,9 @@ def build_site(rulebooks: Sequence[tuple[Rulebook, Path]], out: Path) -> Path:
             write_file(source / name, content)
         shutil.copytree(ASSETS, source / "assets", copy_function=shutil.copyfile)
         nav = [{"Methodologies": "index.md"}, *({title: page} for title, page in contents)]
-        _run_mkdocs({**_SETTINGS, "docs_dir": str(source), "site_dir": str(built), "nav": nav}, Path(folder, "mkdocs.yml"))
+        _run_mkdocs(
+            {**_SETTINGS, "docs_dir": str(source), "site_dir": str(built), "nav": nav}, Path(folder, "mkdocs.yml")
+        )
         _install(built, out)
     return out / "index.html"
 

@@ -42,7 +42,10 @@ def data_flow(rulebook: Rulebook) -> str:
         for node in layer:
             centres[node] = left + (_width(node) + _GAP) / 2, depth * _RISE + _HEIGHT / 2 + 2
             left += _width(node) + _GAP
-    shapes = [*(_arrow([centres[node] for node in route]) for route in routes), *(_box(node, *centres[node]) for node in sources)]
+    shapes = [
+        *(_arrow([centres[node] for node in route]) for route in routes),
+        *(_box(node, *centres[node]) for node in sources),
+    ]
     height = len(layers) * _RISE - _RISE + _HEIGHT + 4
     return f'<div class="flow"><svg role="img" aria-label="The flow of data" width="{width}" viewBox="0 0 {width} {height}">{"".join(shapes)}</svg></div>'
 
@@ -56,17 +59,29 @@ def _sources(rulebook: Rulebook) -> dict[Node, list[Node]]:
                 yield Node("input" if isinstance(node, InputRows) else "set", node.name)
             elif isinstance(node, FixingRef) and fixings:
                 yield Node("benchmark", node.benchmark)
-            elif isinstance(node, ValueRef) and node.name not in seen and (fixings or not rulebook.values[node.name].chained):
+            elif (
+                isinstance(node, ValueRef)
+                and node.name not in seen
+                and (fixings or not rulebook.values[node.name].chained)
+            ):
                 seen.add(node.name)
                 yield from read_by(rulebook.values[node.name], seen, fixings)
 
     sources = {Node("input", name): list[Node]() for name in rulebook.inputs}
-    sources |= {Node("set", name): list(dict.fromkeys(read_by(each, set(), False))) for name, each in rulebook.sets.items()}
+    sources |= {
+        Node("set", name): list(dict.fromkeys(read_by(each, set(), False))) for name, each in rulebook.sets.items()
+    }
     for rank, name in enumerate(rulebook.order):
         read = dict.fromkeys(node for level in rulebook.benchmarks[name].levels for node in read_by(level, set(), True))
-        sources[Node("benchmark", name)] = [node for node in read if node.kind != "benchmark" or node.name in rulebook.order[:rank]]
+        sources[Node("benchmark", name)] = [
+            node for node in read if node.kind != "benchmark" or node.name in rulebook.order[:rank]
+        ]
     # An input that nothing reads lists keys, as a panel does.
-    return {node: read for node, read in sources.items() if node.kind != "input" or any(node in other for other in sources.values())}
+    return {
+        node: read
+        for node, read in sources.items()
+        if node.kind != "input" or any(node in other for other in sources.values())
+    }
 
 
 def _layered(sources: dict[Node, list[Node]]) -> tuple[list[list[Node]], list[list[Node]]]:
@@ -88,7 +103,10 @@ def _layered(sources: dict[Node, list[Node]]) -> tuple[list[list[Node]], list[li
     for sweep in range(7):
         for layer in layers[:: 1 if sweep % 2 else -1]:
             position = {node: (index + 0.5) / len(each) for each in layers for index, node in enumerate(each)}
-            pulls = {node: [position[link[1 - sweep % 2]] for link in links if link[sweep % 2] == node] or [position[node]] for node in layer}
+            pulls = {
+                node: [position[link[1 - sweep % 2]] for link in links if link[sweep % 2] == node] or [position[node]]
+                for node in layer
+            }
             layer.sort(key=lambda node, pulls=pulls: sum(pulls[node]) / len(pulls[node]))  # type: ignore[misc]
     return layers, routes
 
@@ -108,6 +126,8 @@ def _arrow(stops: list[tuple[float, float]]) -> str:
 
 def _box(node: Node, x: float, y: float) -> str:
     lines = textwrap.wrap(node.name if node.kind == "benchmark" else words(node.name), 17, max_lines=2, placeholder="…")
-    labels = "".join(f'<text x="{x}" y="{y + 4 + 14 * n - 7 * (len(lines) - 1)}">{text(line)}</text>' for n, line in enumerate(lines))
+    labels = "".join(
+        f'<text x="{x}" y="{y + 4 + 14 * n - 7 * (len(lines) - 1)}">{text(line)}</text>' for n, line in enumerate(lines)
+    )
     box = f'<rect x="{x - _BOX / 2}" y="{y - _HEIGHT / 2}" width="{_BOX}" height="{_HEIGHT}" rx="{12 if node.kind == "set" else 2}"></rect>'
     return f'<g class="{node.kind}">{box}{labels}</g>'

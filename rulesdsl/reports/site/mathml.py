@@ -64,7 +64,9 @@ def _node(node: f.Formula) -> str:
 def _destination(move: f.Move | s.MovedSet) -> str:
     coordinates = {**({"date": move.date} if move.date else {}), **move.keys}
     parts = [_row(_name(name), _sign("="), _node(value)) for name, value in coordinates.items()]
-    parts += [_row(_word("all", False), _name(name)) for name in sorted(move.pooled)] if isinstance(move, s.MovedSet) else []
+    parts += (
+        [_row(_word("all", False), _name(name)) for name in sorted(move.pooled)] if isinstance(move, s.MovedSet) else []
+    )
     return _fenced(*parts, fences="[]")
 
 
@@ -75,10 +77,16 @@ def _call(node: f.Call) -> str:
     if name == "/":
         return f"<mfrac>{bare[0]}{bare[1]}</mfrac>"
     if name in ("sqrt", "power", "abs"):
-        return {"sqrt": f"<msqrt>{bare[0]}</msqrt>", "power": f"<msup>{_fenced(bare[0])}{bare[-1]}</msup>"}.get(name) or _fenced(bare[0], fences="||")
+        return {"sqrt": f"<msqrt>{bare[0]}</msqrt>", "power": f"<msup>{_fenced(bare[0])}{bare[-1]}</msup>"}.get(
+            name
+        ) or _fenced(bare[0], fences="||")
     if name == "if":
         words = zip(("if", "then", "else"), bare, strict=True)
-        return _lines(*(_row(_word(word, False), part) for word, part in words)) if long else _row(*(_row(_word(w, w != "if"), p) for w, p in words))
+        return (
+            _lines(*(_row(_word(word, False), part) for word, part in words))
+            if long
+            else _row(*(_row(_word(w, w != "if"), p) for w, p in words))
+        )
     if name in ("and", "or") and long:
         terms = [_fenced(_node(term)) if binding(term) <= 3 else _node(term) for term in joined_by(node, name)]
         return _lines(terms[0], *(_row(_word(name, False), term) for term in terms[1:]))
@@ -88,7 +96,11 @@ def _call(node: f.Call) -> str:
     operator = _word(name, len(parts) > 1) if name.isalpha() and name != "in" else _sign(name)
     if len(parts) == 1:
         return _row(operator, parts[0])
-    return _lines(parts[0], _row(operator, parts[1])) if len(node.text) > 1.4 * _LINE else _row(parts[0], operator, parts[1])
+    return (
+        _lines(parts[0], _row(operator, parts[1]))
+        if len(node.text) > 1.4 * _LINE
+        else _row(parts[0], operator, parts[1])
+    )
 
 
 def _rows(source: s.RowSet) -> str:
@@ -104,9 +116,18 @@ def _aggregate(node: f.Aggregate) -> str:
     rows = [_rows(node.source) if node.source else _name("others" if node.others else "rows")]
     rows += [_row(_word("per", False), *map(_node, node.per))] if node.per and not node.source else []
     for index, condition in enumerate(joined_by(node.where, "and") if node.where else ()):
-        rows.append(_row(_word("and" if index else "where", False), _fenced(_node(condition)) if binding(condition) < 3 else _node(condition)))
+        rows.append(
+            _row(
+                _word("and" if index else "where", False),
+                _fenced(_node(condition)) if binding(condition) < 3 else _node(condition),
+            )
+        )
     rows += [_row(_word("by", False), _node(node.by))] if node.by else []
     options = [_node(option) for option in node.options if option.place != node.place]
-    value = [_row(_node(node.value), *([_word("weighted by"), _node(node.weight)] if node.weight else []))] if node.value else []
+    value = (
+        [_row(_node(node.value), *([_word("weighted by"), _node(node.weight)] if node.weight else []))]
+        if node.value
+        else []
+    )
     operator = f'<mtext class="{"big" if node.function in _BIG else "word"}">{text(_BIG.get(node.function, node.function))}</mtext>'
     return _row(f"<munder>{operator}{_lines(*rows)}</munder>", _fenced(*value, *options) if value else "")

@@ -22,10 +22,19 @@ class Method:
     def determination(self) -> Iterator[str]:
         for benchmark in self.book.benchmarks.values():
             yield m.heading(3, m.text(benchmark.title), m.anchor("benchmark", benchmark.name))
-            keys = f" and each {series([self.english.voice.name('column', name) for name in benchmark.by])}" if benchmark.by else ""
+            keys = (
+                f" and each {series([self.english.voice.name('column', name) for name in benchmark.by])}"
+                if benchmark.by
+                else ""
+            )
             span = f", {span_words(benchmark.span)}" * bool(span_words(benchmark.span))
-            order = " Its levels are tried in order. The first that meets its thresholds and has a value sets the fixing."
-            yield m.paragraph(f"{m.code(benchmark.name)} is determined for each business day{keys}{span}.{order * (len(benchmark.levels) > 1)}", benchmark.about)
+            order = (
+                " Its levels are tried in order. The first that meets its thresholds and has a value sets the fixing."
+            )
+            yield m.paragraph(
+                f"{m.code(benchmark.name)} is determined for each business day{keys}{span}.{order * (len(benchmark.levels) > 1)}",
+                benchmark.about,
+            )
             yield m.remarks(benchmark.about)
             yield waterfall(benchmark)
             for level in benchmark.levels:
@@ -35,17 +44,27 @@ class Method:
                 yield from map(self._value, benchmark.values)
 
     def selection(self) -> Iterator[str]:
-        yield m.paragraph("Inputs are grey, selections of rows blue, and what is published dark. Each selection is made apart for each day and key.")
+        yield m.paragraph(
+            "Inputs are grey, selections of rows blue, and what is published dark. Each selection is made apart for each day and key."
+        )
         yield data_flow(self.book)
         for pipeline in self.book.sets.values():
             yield m.heading(3, m.title_of(pipeline.name), m.anchor("set", pipeline.name))
-            start = f"Start from {self.english.rows(pipeline.source)}." if pipeline.steps else f"These are {self.english.rows(pipeline.source)}."
-            yield m.paragraph(f"{m.text(pipeline.about.description)} {start}", pipeline.about) + m.assumptions(pipeline.about)
+            start = (
+                f"Start from {self.english.rows(pipeline.source)}."
+                if pipeline.steps
+                else f"These are {self.english.rows(pipeline.source)}."
+            )
+            yield m.paragraph(f"{m.text(pipeline.about.description)} {start}", pipeline.about) + m.assumptions(
+                pipeline.about
+            )
             if pipeline.steps:
                 yield f'<ol class="steps">{"".join(f"<li>{self._step(step)}</li>" for step in pipeline.steps)}</ol>'
 
     def definitions(self) -> Iterator[str]:
-        yield from (self._value(value, m.anchor("value", name)) for name, value in self.book.values.items() if not value.local)
+        yield from (
+            self._value(value, m.anchor("value", name)) for name, value in self.book.values.items() if not value.local
+        )
 
     def publication(self) -> Iterator[str]:
         english = self.english
@@ -54,9 +73,20 @@ class Method:
             if len(self.book.benchmarks) > 1:
                 yield m.heading(3, m.text(benchmark.title))
             yield self.rule("Rounding", english.rounding(benchmark.rounding), benchmark.rounding.about)
-            when = f"The fixing is published at {english.say(publication.at)}, and not before" if publication.at else "The rulebook sets no time"
-            yield self.rule("Publication", when + ". It must first be approved, and the approval recorded" * publication.approval, publication.about)
-            yield self.rule("Correction", english.corrections(policy), policy.about if policy else About(benchmark.about.place))
+            when = (
+                f"The fixing is published at {english.say(publication.at)}, and not before"
+                if publication.at
+                else "The rulebook sets no time"
+            )
+            when = "The fixing is recorded, and never released" if publication.private else when
+            yield self.rule(
+                "Publication",
+                when + ". It must first be approved, and the approval recorded" * publication.approval,
+                publication.about,
+            )
+            yield self.rule(
+                "Correction", english.corrections(policy), policy.about if policy else About(benchmark.about.place)
+            )
             for column in publication.columns:
                 rounded = f". {english.rounding(column.rounding)}" if column.rounding else ""
                 said = f"Beside the fixing is published {english.say(column.value.formula)}{rounded}"
@@ -73,7 +103,11 @@ class Method:
 
     def rule(self, name: str, said: str, about: About, formula: Formula | None = None, id: str = "") -> str:
         label = f"<b>{name}.</b> " * bool(name)
-        shown = typeset(formula) if formula and any(isinstance(part, Call | Aggregate) for part in descendants(formula)) else ""
+        shown = (
+            typeset(formula)
+            if formula and any(isinstance(part, Call | Aggregate) for part in descendants(formula))
+            else ""
+        )
         marked = f' id="{id}"' * bool(id)
         return f'<div class="rule"{marked}>{m.paragraph(label + sentence(said), about)}{shown}{m.remarks(about)}</div>'
 
@@ -85,10 +119,15 @@ class Method:
         yield m.heading(4, title, m.anchor("level", f"{benchmark.name}-{level.id}"))
         span = f"This level is in force {span_words(level.span)}. " * bool(span_words(level.span))
         if level.value is None:
-            yield m.paragraph("The source describes this level. It is <b>not adopted</b>, and is never tried.", level.about) + m.remarks(level.about)
+            yield m.paragraph(
+                "The source describes this level. It is <b>not adopted</b>, and is never tried.", level.about
+            ) + m.remarks(level.about)
             return
         opening = " ".join(filter(None, [span, m.text(level.about.description)]))
-        thresholds = f"It applies only if {'this threshold is' if len(level.thresholds) == 1 else 'these thresholds are'} met." * bool(level.thresholds)
+        thresholds = (
+            f"It applies only if {'this threshold is' if len(level.thresholds) == 1 else 'these thresholds are'} met."
+            * bool(level.thresholds)
+        )
         intro = f"{opening} {thresholds}".strip()
         yield m.paragraph(intro, level.about) if intro else ""
         yield self.tests(level.thresholds)
@@ -104,4 +143,6 @@ class Method:
             return said + typeset(step.column.formula) + m.remarks(about) + m.remarks(step.about)
         tests = step.tests if isinstance(step, s.Eligible) else step.enters if isinstance(step, s.Replay) else ()
         columns = "".join(map(self._value, step.columns)) if isinstance(step, s.Group) else ""
-        return m.paragraph(sentence(english.step(step)), step.about) + self.tests(tests) + columns + m.remarks(step.about)
+        return (
+            m.paragraph(sentence(english.step(step)), step.about) + self.tests(tests) + columns + m.remarks(step.about)
+        )

@@ -30,8 +30,17 @@ def site_pages(rulebooks: Sequence[tuple[Rulebook, Path]]) -> tuple[dict[str, st
         files[f"{name}.md"] = _joined(_methodology(rulebook, worked))
         files |= worked.pages
         contents.append((m.text(rulebook.title), f"{name}.md"))
-    rows = [(f"[{title}]({page})", span_words(book.span), m.text(book.about.description)) for (title, page), (book, _) in zip(contents, rulebooks, strict=True)]
-    index = _joined(["# Methodologies", m.table(["Methodology", "In force", "In brief"], rows), m.paragraph(_NOTICE.replace("This page", "Each page"))])
+    rows = [
+        (f"[{title}]({page})", span_words(book.span), m.text(book.about.description))
+        for (title, page), (book, _) in zip(contents, rulebooks, strict=True)
+    ]
+    index = _joined(
+        [
+            "# Methodologies",
+            m.table(["Methodology", "In force", "In brief"], rows),
+            m.paragraph(_NOTICE.replace("This page", "Each page")),
+        ]
+    )
     return {"index.md": index, **files}, contents
 
 
@@ -62,7 +71,9 @@ def _methodology(rulebook: Rulebook, worked: Worked) -> Iterator[str]:
 def _overview(method: Method) -> Iterator[str]:
     book, calendar = method.book, method.book.calendar
     yield m.paragraph(m.text(book.about.description), book.about)
-    published = [f'<a href="#{m.anchor("benchmark", name)}">{m.text(each.title)}</a>' for name, each in book.benchmarks.items()]
+    published = [
+        f'<a href="#{m.anchor("benchmark", name)}">{m.text(each.title)}</a>' for name, each in book.benchmarks.items()
+    ]
     facts = {
         "Source": m.text(book.source),
         "In force": sentence(span_words(book.span)),

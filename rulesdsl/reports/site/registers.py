@@ -23,7 +23,12 @@ def inputs(rulebook: Rulebook) -> Iterator[str]:
         need = "may be absent" if spec.optional else "is required"
         yield m.paragraph(f"{m.text(spec.about.description)} The file {m.code(spec.name)} {need}.{unique}", spec.about)
         rows = [
-            (m.code(c.name), method.english.column(c), m.text(" ".join([c.about.description, c.about.cite]).strip()), m.text(", ".join(c.aliases)))
+            (
+                m.code(c.name),
+                method.english.column(c),
+                m.text(" ".join([c.about.description, c.about.cite]).strip()),
+                m.text(", ".join(c.aliases)),
+            )
             for c in spec.columns.values()
         ]
         yield m.table(["Column", "Holds", "Note", "Also headed"], rows)
@@ -49,7 +54,10 @@ def timeline(rulebook: Rulebook) -> Iterator[str]:
     rows = [(str(life.first), "The rules come into force.")]
     for day in sorted(day for day in days if life.first < day <= life.last):
         found = [c for c in changes(facts(rulebook, day - timedelta(1)), facts(rulebook, day))]
-        said = [f"{_subject(c.subject)} {'ends' if c.new is None else 'begins' if c.old is None else m.text(f'changes from {c.old} to {c.new}')}." for c in found]
+        said = [
+            f"{_subject(c.subject)} {'ends' if c.new is None else 'begins' if c.old is None else m.text(f'changes from {c.old} to {c.new}')}."
+            for c in found
+        ]
         rows += [(str(day), "<br>".join(said))] * bool(said)
     yield m.table(["From", "Change"], rows + [(str(life.last), "The last day in force.")] * (life.last < date.max))
 
@@ -58,12 +66,25 @@ def assumptions(rulebook: Rulebook) -> Iterator[str]:
     noted: dict[str, list[str]] = {}
     for path, fact in facts(rulebook).items():
         if path[-1] == "the assumption":
-            noted.setdefault(fact.said[1:-1], []).append(_subject(" of ".join(reversed(path[:-1])).replace("its step of ", "")) or "The whole rulebook")
-    yield m.paragraph("Where the source is silent or unclear, the rulebook decides as follows." if noted else "The rulebook records no assumption.")
-    yield m.table(["Assumption", "Applies to"], ((m.text(said), "<br>".join(subjects)) for said, subjects in noted.items()))
+            noted.setdefault(fact.said[1:-1], []).append(
+                _subject(" of ".join(reversed(path[:-1])).replace("its step of ", "")) or "The whole rulebook"
+            )
+    yield m.paragraph(
+        "Where the source is silent or unclear, the rulebook decides as follows."
+        if noted
+        else "The rulebook records no assumption."
+    )
+    yield m.table(
+        ["Assumption", "Applies to"], ((m.text(said), "<br>".join(subjects)) for said, subjects in noted.items())
+    )
     if held := [parameter for parameter in rulebook.parameters.values() if parameter.placeholder]:
-        yield m.paragraph("These figures are <b>placeholders</b>. The real ones are not disclosed, so a result that relies on one may differ from the administrator’s.")
-        yield m.table(["Placeholder", "Value", "Source"], ((m.PageVoice().name("parameter", p.name), _values(p), m.text(p.about.cite)) for p in held))
+        yield m.paragraph(
+            "These figures are <b>placeholders</b>. The real ones are not disclosed, so a result that relies on one may differ from the administrator’s."
+        )
+        yield m.table(
+            ["Placeholder", "Value", "Source"],
+            ((m.PageVoice().name("parameter", p.name), _values(p), m.text(p.about.cite)) for p in held),
+        )
 
 
 def _subject(subject: str) -> str:
@@ -85,12 +106,26 @@ def _dimension(dimension: Dimension) -> Iterator[str]:
         listed = f"They are listed in the {m.PageVoice().name('input', dimension.listed_in)}."
     yield m.paragraph(f"{m.text(about.description)} {listed}".strip(), about) + m.assumptions(about)
     if not plain:
-        yield m.table([m.title_of(dimension.name), "In force", "Status", *map(m.title_of, dimension.attributes), "Also written", "Note"], rows)
+        yield m.table(
+            [
+                m.title_of(dimension.name),
+                "In force",
+                "Status",
+                *map(m.title_of, dimension.attributes),
+                "Also written",
+                "Note",
+            ],
+            rows,
+        )
 
 
 def _values(parameter: Parameter) -> str:
     return "<br>".join(
-        m.text(f"from {setting.first}: " * bool(index) + parameter_values(parameter, setting.values) + f" ({setting.about.cite})" * bool(setting.about.cite))
+        m.text(
+            f"from {setting.first}: " * bool(index)
+            + parameter_values(parameter, setting.values)
+            + f" ({setting.about.cite})" * bool(setting.about.cite)
+        )
         for index, setting in enumerate(parameter.settings)
     )
 

@@ -26,7 +26,9 @@ class Worked:
         path, sample = examples_file(self._file), self._file.with_name("sample")
         examples = [each for each in (read_examples(path) if path.is_file() else ()) if each.expectations]
         if examples or sample.is_dir():
-            yield m.paragraph("The data below is for illustration. The results were worked out by the engine when this page was made.")
+            yield m.paragraph(
+                "The data below is for illustration. The results were worked out by the engine when this page was made."
+            )
         for example in examples:
             yield from self._example(example)
         if not examples and sample.is_dir():
@@ -39,19 +41,30 @@ class Worked:
         yield m.heading(3, m.text(example.name))
         yield m.paragraph(m.text(example.description))
         if example.overrides:
-            yield m.paragraph("For this example, " + ", ".join(m.code(f"{name} = {value}") for name, value in example.overrides.items()) + ".")
+            yield m.paragraph(
+                "For this example, "
+                + ", ".join(m.code(f"{name} = {value}") for name, value in example.overrides.items())
+                + "."
+            )
         for name, node in example.inputs.items():
             lines = "&#10;".join(map(m.text, node.text.strip().splitlines()))
             yield f'<details class="data"><summary>{m.text(name)}</summary><pre>{lines}</pre></details>'
         for failure in trial.failures:
             yield f'<p class="assumption"><b>This example fails.</b> {m.text(failure.message)}</p>'
         if trial.fixings:
-            shown = [fixing for expectation in example.expectations for fixing in meant(self._book, expectation, trial.fixings)]
+            shown = [
+                fixing
+                for expectation in example.expectations
+                for fixing in meant(self._book, expectation, trial.fixings)
+            ]
             yield from self._results(job_of(self._book, example), shown)
 
     def _results(self, job: Job, fixings: list[Fixing] | None) -> Iterator[str]:
         explanation = explain_job(job, {})
-        explained = {(each["benchmark"], *each["key"].values()): (n, each) for n, each in enumerate(explanation.data["fixings"], 1)}
+        explained = {
+            (each["benchmark"], *each["key"].values()): (n, each)
+            for n, each in enumerate(explanation.data["fixings"], 1)
+        }
         name = f"{self._folder}/example-{len(self.pages) + 1}.html"
         self.pages[name] = explanation.to_html()
         rows = [
@@ -59,10 +72,22 @@ class Worked:
             for f in fixings or ()
             if f.date != job.days[-1]
         ]
-        wanted = list(explained)[:_MOST_FIXINGS] if fixings is None else [(f.benchmark, *f.key.values()) for f in fixings if f.date == job.days[-1]]
+        wanted = (
+            list(explained)[:_MOST_FIXINGS]
+            if fixings is None
+            else [(f.benchmark, *f.key.values()) for f in fixings if f.date == job.days[-1]]
+        )
         for number, each in map(explained.__getitem__, dict.fromkeys(wanted)):
             link = f"[{m.text(label(each))}]({name}#fixing-{number})"
-            rows.append((str(job.days[-1]), link, m.text(each["level"] or ""), m.text(each["unrounded"] or ""), self._printed(each["benchmark"], each["value"])))
+            rows.append(
+                (
+                    str(job.days[-1]),
+                    link,
+                    m.text(each["level"] or ""),
+                    m.text(each["unrounded"] or ""),
+                    self._printed(each["benchmark"], each["value"]),
+                )
+            )
         yield m.table(["Date", "Fixing", "Level", "Unrounded", "Published"], rows)
 
     def _printed(self, benchmark: str, value: str | None) -> str:
