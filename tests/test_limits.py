@@ -20,7 +20,8 @@ RULEBOOKS = {
     "size": "# " + "x" * 1_000_000,
     "nesting": "description: " + "[" * 500 + "]" * 500,
     "aliases": ALIASES,
-    "templates": f"templates:\n{TEMPLATES}  t8:\n    body: [{{id: 1, value: 1}}]\nbenchmarks: {{b: {{levels: [use: t0]}}}}\n",
+    "templates": f"templates:\n{TEMPLATES}  t8:\n    body: [{{id: 1, value: 1}}]\n"
+    f"benchmarks: {{b: {{levels: [use: t0]}}}}\n",
     "brackets": benchmarks(b="(" * 4000 + "1" + ")" * 4000),
     "names": "values:\n" + "".join(f"  v{n}: v{n + 1}\n" for n in range(3000)) + "  v3000: 1\n" + benchmarks(b="v0"),
     "squares": "values:\n  v0: 1e100\n"

@@ -20,8 +20,9 @@ An argument in square brackets may be left out. A result is missing if an argume
 The examples use a calendar of Mondays to Fridays, in UTC. `each`, `next` and `previous` belong to
 [dimensions](language.md#dimensions).
 """
-_AGGREGATES = f"""Each takes `of` and `where`; see [aggregates](language.md#aggregates). A weight may not be negative. A row of weight zero
-does not count, and if all are zero the result is missing. The examples read this set, `trades`:
+_AGGREGATES = f"""Each takes `of` and `where`; see [aggregates](language.md#aggregates).
+A weight may not be negative. A row of weight zero does not count, and if all are zero the result is missing.
+The examples read this set, `trades`:
 
 ```text
 {TRADES}```

@@ -31,7 +31,10 @@ def of_history(scalars: Scalars) -> Iterator[Problem]:
                 lacking.setdefault(name, set()).add(day)
     for name, days in sorted(lacking.items()):
         message = f"The rules asked for fixings of `{name}` on {some_days(days)} that `history` does not have."
-        remedy = "A level that needs one did not apply. Give the earlier output as `history`, or run or publish those days first."
+        remedy = (
+            "A level that needs one did not apply. "
+            "Give the earlier output as `history`, or run or publish those days first."
+        )
         yield warning("missing-history", message, None, remedy)
 
 

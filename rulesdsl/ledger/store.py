@@ -73,7 +73,7 @@ class Store:
     def rows(self, rulebook: str | None = None) -> list[Row]:
         with self._opened() as database:
             found = database.execute(
-                "SELECT * FROM records WHERE ?1 IS NULL OR rulebook = ?1 ORDER BY number", [rulebook]
+                "SELECT * FROM records WHERE :id IS NULL OR rulebook = :id ORDER BY number", {"id": rulebook}
             )
             return [Row(*row) for row in found]
 

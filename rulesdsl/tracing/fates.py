@@ -133,8 +133,8 @@ class Fates:
                 loss = Loss("excluded", f"{node.source.text}: where {node.where.text}", partial(why, order), progress)
                 self._filtered[node, frame.places[code]].append((row, loss))
         for part in feeding(node, self.tracer.scalars.rulebook, counted.frame.rows.names):
-            for row in (row for rows in self._rows(part, counted).values() for row in rows):
-                self._feeding[node, (*row[:-1], None)].append((part, row))
+            for case in (case for cases in self._rows(part, counted).values() for case in cases):
+                self._feeding[node, (*case[:-1], None)].append((part, case))
         column = node.weight.column if isinstance(node.weight, Cell) else ""
         for row, code, value, weight in zip(
             ids_of(counted.frame), counted.frame.at.to_list(), values, weights, strict=True

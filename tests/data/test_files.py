@@ -32,7 +32,10 @@ TEXTS = {
     "no line end": CLEAN.rstrip().encode(),
     "quoted": "".join(",".join(f'"{cell}"' for cell in line.split(",")) + "\n" for line in CLEAN.splitlines()).encode(),
     "wide": "date,name,1m,3 months\n2024-04-01,Société,0.29,-\n2024-04-01,B,,-0.05\n".encode(),
-    "json": '{"date": "2024-04-01", "name": "Société", "tenor": "1M", "rate": 0.29}\n{"rate": -5e-2, "date": "2024-04-01", "name": "B", "tenor": "3M"}\n'.encode(),
+    "json": (
+        '{"date": "2024-04-01", "name": "Société", "tenor": "1M", "rate": 0.29}\n'
+        '{"rate": -5e-2, "date": "2024-04-01", "name": "B", "tenor": "3M"}\n'
+    ).encode(),
 }
 
 
@@ -128,7 +131,10 @@ def test_options_beside_the_file_and_over_it(tmp_path):
 
 
 def test_mistakes_come_together_with_their_places():
-    text = "date,name,tenor,rate\n2024-04-31,A,1M,0.1\n2024-04-01,,1M,0.1\n2024-04-01,B,1M,abc\n2024-04-01,C,1M,0,1\n2024-04-01,D"
+    text = (
+        "date,name,tenor,rate\n2024-04-31,A,1M,0.1\n2024-04-01,,1M,0.1\n"
+        "2024-04-01,B,1M,abc\n2024-04-01,C,1M,0,1\n2024-04-01,D"
+    )
     found = [(each.code, each.place.line, each.place.column) for each in problems(SPEC, text)]
     assert found == [
         ("bad-date", 2, 1),

@@ -40,7 +40,8 @@ sets:
   s:
     from: t
     steps:
-      - replay: {per: [venue], time: time, order: id, is_bid: bid, price: price, size: size, resets: 00:00, enters: {live: live}}
+      - replay: {per: [venue], time: time, order: id, is_bid: bid, price: price, size: size,
+                 resets: 00:00, enters: {live: live}}
 """
 EVENTS = st.tuples(
     st.integers(0, 9),
@@ -168,7 +169,10 @@ def test_overlapping_windows_over_a_change_of_the_clocks(drawn, keyed, carry):
 @settings(max_examples=50)
 @given(st.lists(st.tuples(st.sampled_from(["p", "q", None]), st.none() | st.integers(0, 2)), max_size=12))
 def test_latest_and_preceding(drawn):
-    head = "inputs:\n  t:\n    columns: {n: number, k: optional text, rank: optional number}\nsets:\n  s:\n    from: t\n    steps:\n"
+    head = (
+        "inputs:\n  t:\n    columns: {n: number, k: optional text, rank: optional number}\n"
+        "sets:\n  s:\n    from: t\n    steps:\n"
+    )
     source = table("n,k,rank", [(n, *row) for n, row in enumerate(drawn)])
     order = sorted(range(len(drawn)), key=lambda n: -1 if drawn[n][1] is None else drawn[n][1])
     groups = [group for key in ("p", "q", None) if (group := [n for n in order if drawn[n][0] == key])]

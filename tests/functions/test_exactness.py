@@ -58,7 +58,10 @@ def test_operators_on_columns_and_on_values(pairs):
     formulas = {f"row{n}": f"only({text} of t)" for n, text in enumerate(OPERATIONS)} | {
         f"one{n}": text for n, text in enumerate(OPERATIONS)
     }
-    body = "inputs:\n  t:\n    columns: {date: date, a: number, b: number}\nvalues:\n  a: only(a of t)\n  b: only(b of t)\n"
+    body = (
+        "inputs:\n  t:\n    columns: {date: date, a: number, b: number}\n"
+        "values:\n  a: only(a of t)\n  b: only(b of t)\n"
+    )
     rows = [(FIRST + timedelta(n), *pair) for n, pair in enumerate(pairs)]
     found = by_name(rulesdsl.run(book(body + benchmarks(**formulas)), {"t": table("date,a,b", rows)}))
     for day, a, b in rows:

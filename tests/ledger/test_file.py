@@ -71,12 +71,14 @@ def test_a_stored_format_1_ledger_opens_and_verifies(path):
         ("DELETE FROM records WHERE number = 3", "record-removed", "Record 3"),
         ("DELETE FROM records WHERE number = 1", "record-removed", "Record 1"),
         (
-            "UPDATE blobs SET content = x'00' WHERE digest = (SELECT json_extract(body, '$.evidence') FROM records WHERE number = 1)",
+            "UPDATE blobs SET content = x'00' WHERE digest = "
+            "(SELECT json_extract(body, '$.evidence') FROM records WHERE number = 1)",
             "record-altered",
             "Record 1",
         ),
         (
-            "DELETE FROM blobs WHERE digest = (SELECT json_extract(body, '$.explanation') FROM records WHERE number = 4)",
+            "DELETE FROM blobs WHERE digest = "
+            "(SELECT json_extract(body, '$.explanation') FROM records WHERE number = 4)",
             "record-altered",
             "Record 4",
         ),

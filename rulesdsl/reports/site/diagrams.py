@@ -27,7 +27,10 @@ def waterfall(benchmark: Benchmark) -> str:
     for level in benchmark.levels:
         needs = [words(test.name) for test in level.thresholds] if level.value else ["not adopted"]
         note = text("; ".join(filter(None, [span_words(level.span), ", ".join(needs)])))
-        link = f'<a href="#{anchor("level", f"{benchmark.name}-{level.id}")}"><b>{text(level.id)}</b> {text(level.title)}</a>'
+        link = (
+            f'<a href="#{anchor("level", f"{benchmark.name}-{level.id}")}">'
+            f"<b>{text(level.id)}</b> {text(level.title)}</a>"
+        )
         steps.append(f'<li class="{"level" if level.value else "idle"}">{link}<small>{note}</small></li>')
     return f'<ol class="waterfall">{"".join(steps)}<li class="end">No Fix</li></ol>'
 
@@ -47,7 +50,10 @@ def data_flow(rulebook: Rulebook) -> str:
         *(_box(node, *centres[node]) for node in sources),
     ]
     height = len(layers) * _RISE - _RISE + _HEIGHT + 4
-    return f'<div class="flow"><svg role="img" aria-label="The flow of data" width="{width}" viewBox="0 0 {width} {height}">{"".join(shapes)}</svg></div>'
+    return (
+        f'<div class="flow"><svg role="img" aria-label="The flow of data" width="{width}" viewBox="0 0 {width} {height}">'
+        f"{''.join(shapes)}</svg></div>"
+    )
 
 
 def _sources(rulebook: Rulebook) -> dict[Node, list[Node]]:
@@ -121,7 +127,10 @@ def _arrow(stops: list[tuple[float, float]]) -> str:
         middle = (y0 + y1) / 2
         path += f" L{x0},{y0 + _HEIGHT / 2} C{x0},{middle} {x1},{middle - 4} {x1},{y1 - _HEIGHT / 2 - 5}"
     x, y = stops[-1][0], stops[-1][1] - _HEIGHT / 2
-    return f'<path class="arrow" d="{path}"></path><path class="tip" d="M{x - 4},{y - 7} L{x},{y} L{x + 4},{y - 7} Z"></path>'
+    return (
+        f'<path class="arrow" d="{path}"></path>'
+        f'<path class="tip" d="M{x - 4},{y - 7} L{x},{y} L{x + 4},{y - 7} Z"></path>'
+    )
 
 
 def _box(node: Node, x: float, y: float) -> str:
@@ -129,5 +138,8 @@ def _box(node: Node, x: float, y: float) -> str:
     labels = "".join(
         f'<text x="{x}" y="{y + 4 + 14 * n - 7 * (len(lines) - 1)}">{text(line)}</text>' for n, line in enumerate(lines)
     )
-    box = f'<rect x="{x - _BOX / 2}" y="{y - _HEIGHT / 2}" width="{_BOX}" height="{_HEIGHT}" rx="{12 if node.kind == "set" else 2}"></rect>'
+    box = (
+        f'<rect x="{x - _BOX / 2}" y="{y - _HEIGHT / 2}" width="{_BOX}" height="{_HEIGHT}" '
+        f'rx="{12 if node.kind == "set" else 2}"></rect>'
+    )
     return f'<g class="{node.kind}">{box}{labels}</g>'

@@ -129,5 +129,8 @@ def _aggregate(node: f.Aggregate) -> str:
         if node.value
         else []
     )
-    operator = f'<mtext class="{"big" if node.function in _BIG else "word"}">{text(_BIG.get(node.function, node.function))}</mtext>'
+    operator = (
+        f'<mtext class="{"big" if node.function in _BIG else "word"}">'
+        f"{text(_BIG.get(node.function, node.function))}</mtext>"
+    )
     return _row(f"<munder>{operator}{_lines(*rows)}</munder>", _fenced(*value, *options) if value else "")

@@ -32,7 +32,8 @@ class Method:
                 " Its levels are tried in order. The first that meets its thresholds and has a value sets the fixing."
             )
             yield m.paragraph(
-                f"{m.code(benchmark.name)} is determined for each business day{keys}{span}.{order * (len(benchmark.levels) > 1)}",
+                f"{m.code(benchmark.name)} is determined for each business day{keys}{span}."
+                f"{order * (len(benchmark.levels) > 1)}",
                 benchmark.about,
             )
             yield m.remarks(benchmark.about)
@@ -45,7 +46,8 @@ class Method:
 
     def selection(self) -> Iterator[str]:
         yield m.paragraph(
-            "Inputs are grey, selections of rows blue, and what is published dark. Each selection is made apart for each day and key."
+            "Inputs are grey, selections of rows blue, and what is published dark. "
+            "Each selection is made apart for each day and key."
         )
         yield data_flow(self.book)
         for pipeline in self.book.sets.values():
@@ -92,7 +94,10 @@ class Method:
                 said = f"Beside the fixing is published {english.say(column.value.formula)}{rounded}"
                 yield self.rule(m.title_of(column.value.name), said, column.value.about, column.value.formula)
         for alert in self.book.alerts:
-            said = f"The operator is warned if {english.condition(alert.when)}. The warning reads “{m.text(alert.message.rstrip('.'))}”"
+            said = (
+                f"The operator is warned if {english.condition(alert.when)}. "
+                f"The warning reads “{m.text(alert.message.rstrip('.'))}”"
+            )
             yield self.rule(m.title_of(alert.name), said, alert.about, alert.when)
 
     def tests(self, tests: Sequence[Test]) -> str:

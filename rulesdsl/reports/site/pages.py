@@ -86,7 +86,8 @@ def _overview(method: Method) -> Iterator[str]:
     yield f'<dl class="facts">{"".join(f"<dt>{name}</dt><dd>{said}</dd>" for name, said in facts.items() if said)}</dl>'
     yield "".join(map(m.assumptions, (book.about, book.span_about, calendar.about)))
     yield m.paragraph(
-        "All arithmetic is exact, and nothing is rounded unless a rule says so. A test or threshold that lacks a figure "
+        "All arithmetic is exact, and nothing is rounded unless a rule says so. "
+        "A test or threshold that lacks a figure "
         "fails. “The day” is the business day being determined. References in the margin are to the source."
     )
     yield f'<p class="remark">{_NOTICE}</p>'

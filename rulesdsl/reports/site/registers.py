@@ -7,7 +7,7 @@ from rulesdsl.functions.showing import show
 from rulesdsl.graph.provenance import Span
 from rulesdsl.graph.rulebook import Dimension, Parameter, Rulebook
 from rulesdsl.graph.walk import descendants
-from rulesdsl.reports.diff import changes
+from rulesdsl.reports.diff import Change, changes
 from rulesdsl.reports.facts import facts, parameter_values
 from rulesdsl.reports.site import markup as m
 from rulesdsl.reports.site.method import Method
@@ -53,11 +53,7 @@ def timeline(rulebook: Rulebook) -> Iterator[str]:
     days |= {setting.first for parameter in rulebook.parameters.values() for setting in parameter.settings}
     rows = [(str(life.first), "The rules come into force.")]
     for day in sorted(day for day in days if life.first < day <= life.last):
-        found = [c for c in changes(facts(rulebook, day - timedelta(1)), facts(rulebook, day))]
-        said = [
-            f"{_subject(c.subject)} {'ends' if c.new is None else 'begins' if c.old is None else m.text(f'changes from {c.old} to {c.new}')}."
-            for c in found
-        ]
+        said = list(map(_event, changes(facts(rulebook, day - timedelta(1)), facts(rulebook, day))))
         rows += [(str(day), "<br>".join(said))] * bool(said)
     yield m.table(["From", "Change"], rows + [(str(life.last), "The last day in force.")] * (life.last < date.max))
 
@@ -79,12 +75,19 @@ def assumptions(rulebook: Rulebook) -> Iterator[str]:
     )
     if held := [parameter for parameter in rulebook.parameters.values() if parameter.placeholder]:
         yield m.paragraph(
-            "These figures are <b>placeholders</b>. The real ones are not disclosed, so a result that relies on one may differ from the administrator’s."
+            "These figures are <b>placeholders</b>. The real ones are not disclosed, "
+            "so a result that relies on one may differ from the administrator’s."
         )
         yield m.table(
             ["Placeholder", "Value", "Source"],
             ((m.PageVoice().name("parameter", p.name), _values(p), m.text(p.about.cite)) for p in held),
         )
+
+
+def _event(change: Change) -> str:
+    if change.old is None or change.new is None:
+        return f"{_subject(change.subject)} {'begins' if change.old is None else 'ends'}."
+    return f"{_subject(change.subject)} changes from {m.text(change.old)} to {m.text(change.new)}."
 
 
 def _subject(subject: str) -> str:
