@@ -18,8 +18,9 @@ class _Later:
         self._make: Callable[[], Column] | None = make
 
     def get(self) -> Column:
-        if self._make is not None:
-            self._column, self._make = self._make(), None
+        # Read once, since two threads may ask at the same time.
+        if (make := self._make) is not None:
+            self._column, self._make = make(), None
         return self._column
 
 

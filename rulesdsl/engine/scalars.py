@@ -103,7 +103,7 @@ class Scalars:
             case f.FixingRef():
                 return self._fixing(node)
             case f.Attribute():
-                of, values = self.closure(node.of), self.rulebook.dimensions[node.dimension].values
+                of, values = self._key(node.of, node.dimension), self.rulebook.dimensions[node.dimension].values
                 attributes = {value.name: value.attributes[node.name] for value in values}
                 return lambda at: attributes.get(of(at))
             case f.Neighbour():
@@ -183,8 +183,15 @@ class Scalars:
 
         return published
 
+    def _key(self, node: f.Formula, dimension: str) -> Closure:
+        """A key that a row holds as text may be in any letter case."""
+        text = self.closure(node)
+        return (
+            text if isinstance(node, f.Key) else lambda at: (key := text(at)) and self.space.canonical(dimension, key)
+        )
+
     def _neighbour(self, node: f.Neighbour) -> Closure:
-        of, every = self.closure(node.of), list(self.space.keys(node.dimension))[:: node.step]
+        of, every = self._key(node.of, node.dimension), list(self.space.keys(node.dimension))[:: node.step]
         beyond = {key: position + 1 for position, key in enumerate(every)}
 
         def neighbour(at: At) -> Scalar:

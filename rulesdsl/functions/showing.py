@@ -2,6 +2,7 @@
 
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
+from functools import lru_cache
 from zoneinfo import ZoneInfo
 
 from rulesdsl.graph.types import SECOND, UNITS, Kind, Number, Period, Scalar, Type
@@ -18,10 +19,14 @@ def as_decimal(integer: int, places: int) -> Decimal:
 
 def exact_decimal(number: Number, most_places: int = 200) -> Decimal | None:
     """The number as a decimal, if it has one."""
-    if 10**most_places % number.denominator:
-        return None
-    places = next(places for places in range(most_places + 1) if 10**places % number.denominator == 0)
-    return as_decimal(number.numerator * 10**places // number.denominator, places)
+    top, bottom = number.as_integer_ratio()
+    places = _places_of(bottom) if bottom.bit_length() <= 4 * most_places else None
+    return None if places is None or places > most_places else as_decimal(top * 10**places // bottom, places)
+
+
+@lru_cache(maxsize=1024)
+def _places_of(denominator: int) -> int | None:
+    return next((places for places in range(denominator.bit_length()) if 10**places % denominator == 0), None)
 
 
 def show_number(number: Number, places: int = SHOWN_PLACES) -> str:
@@ -29,7 +34,7 @@ def show_number(number: Number, places: int = SHOWN_PLACES) -> str:
     if type(number) is int and -10_000 < number < 10_000:
         return str(number)
     if (exact := exact_decimal(number, 2 * places)) is not None:
-        return f"{exact:f}" if -10_000 < number < 10_000 else f"{exact:,f}"
+        return f"{exact:f}" if exact.adjusted() < 4 else f"{exact:,f}"
     cut = as_decimal(abs(number.numerator) * 10**places // number.denominator, places)
     return f"{'-' if number < 0 else ''}{cut:f}…"
 

@@ -1,6 +1,6 @@
 """The nodes inside a node."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
@@ -17,12 +17,15 @@ def _branches(kind: Any) -> list[str]:
     return [field.name for field in fields(kind) if field.name not in _LEAVES]
 
 
+_is_node = cache(has)
+
+
 def children(node: Any) -> Iterator[Any]:
     """The nodes directly inside. A name is not followed to what it names."""
     for name in _branches(node.__class__):
         held = getattr(node, name)
-        for item in held.values() if isinstance(held, Mapping) else held if isinstance(held, tuple) else (held,):
-            if has(type(item)):
+        for item in held.values() if isinstance(held, dict) else held if isinstance(held, tuple) else (held,):
+            if _is_node(item.__class__):
                 yield item
 
 

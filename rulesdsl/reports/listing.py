@@ -88,21 +88,24 @@ def as_csv(listing: Listing) -> str:
 def as_table(listing: Listing, note: str = "") -> str:
     """The column `note` is long prose, and goes under its row."""
     names, rows = listing.without_blank_columns()
-    shown = [n for n, name in enumerate(names) if name != note]
-    texts = [[printable(_readable(cell)) for cell in row] for row in (names, *rows)]
-    widths = {n: max(width(row[n]) for row in texts) for n in shown}
-    numeric = {n for n in shown if any(type(row[n]) in (int, Decimal) for row in rows)}
-    lines = []
-    for index, row in enumerate(texts):
-        gaps = {n: " " * (widths[n] - width(row[n])) for n in shown}
-        lines.append("  ".join(gaps[n] + row[n] if n in numeric else row[n] + gaps[n] for n in shown).rstrip())
-        if not index:
-            lines.append("  ".join("-" * widths[n] for n in shown))
-        elif note in names:
-            lines += textwrap.wrap(
-                row[names.index(note)], 110, initial_indent="    ", subsequent_indent="    ", break_on_hyphens=False
-            )
+    columns = [(name, [row[n] for row in rows]) for n, name in enumerate(names)]
+    padded = [_padded(name, cells) for name, cells in columns if name != note]
+    lines = ["  ".join(line).rstrip() for line in zip(*padded, strict=True)]
+    for index, text in enumerate(dict(columns).get(note, ()), 2):
+        for line in textwrap.wrap(printable(str(text)), 106, break_on_hyphens=False) if text else ():
+            lines[index] += f"\n    {line}"
     return "\n".join(lines) + "\n"
+
+
+def _padded(name: str, cells: Sequence[Cell]) -> list[str]:
+    """A column's header, rule and cells, all of one width."""
+    texts = [name, "", *[cell if type(cell) is str else _readable(cell) for cell in cells]]
+    if not (whole := "".join(texts)).isprintable():
+        texts = list(map(printable, texts))
+    widths = list(map(len if whole.isascii() else width, texts))
+    widest, pad = max(widths), str.rjust if {int, Decimal} & set(map(type, cells)) else str.ljust
+    padded = [pad(text, widest - own + len(text)) for text, own in zip(texts, widths, strict=True)]
+    return [padded[0], "-" * widest, *padded[2:]]
 
 
 def _readable(cell: Cell) -> str:

@@ -72,7 +72,7 @@ _CALENDAR = keys(
 _DIMENSION_VALUE = keys(
     "One value. Any other key is an attribute.",
     {"aliases": texts("Other spellings in files."), "published": flag("False: no fixing for it."), **_SPAN, **ABOUT},
-    short=_SHORT,
+    short=(*_SHORT, "null"),
 ) | {"additionalProperties": text("An attribute, read as dimension.name.")}
 _DIMENSION = keys(
     "The values in order, or where they are listed.",

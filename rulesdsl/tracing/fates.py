@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from datetime import date
-from functools import partial
+from functools import cache, partial
 from typing import NamedTuple
 
 from rulesdsl.engine.aggregates import rows_read
@@ -50,6 +50,7 @@ class Fates:
         self.terms: dict[Read, list[Term]] = {}
         self._filtered: dict[Read, list[tuple[RowId | None, Loss]]] = defaultdict(list)
         self._feeding: dict[Read, list[tuple[Formula, At]]] = defaultdict(list)
+        self._outward = cache(lambda stage: list(outward_parts(stage)))
         self._reading: dict[Aggregate, list[Columns]] = defaultdict(list)
         self._routes: dict[tuple[s.RowSet, At], list[tuple[s.Step | s.MovedSet, At]]] = {}
         self._leaves: dict[tuple[object, At], list[tuple[Formula, At]]] = {}
@@ -182,7 +183,7 @@ class Fates:
                 if isinstance(stage, s.Step)
                 else []
             )
-            for part in outward_parts(stage):
+            for part in self._outward(stage):
                 slots = space.slots(part.needs)
                 if part.needs.row:
                     found += [

@@ -51,7 +51,7 @@ def data_flow(rulebook: Rulebook) -> str:
     ]
     height = len(layers) * _RISE - _RISE + _HEIGHT + 4
     return (
-        f'<div class="flow"><svg role="img" aria-label="The flow of data" width="{width}" viewBox="0 0 {width} {height}">'
+        f'<div class="flow"><svg role="img" aria-label="Data flow" width="{width}" viewBox="0 0 {width} {height}">'
         f"{''.join(shapes)}</svg></div>"
     )
 
