@@ -40,6 +40,8 @@ def completion(shell: str) -> None:
 def main() -> None:
     # A run makes millions of small objects and almost no cycles, so collecting often would only cost time.
     gc.set_threshold(500_000, 20, 20)
+    # The threads that work on columns need the interpreter only for moments, and should not wait long for it.
+    sys.setswitchinterval(0.0002)
     code = execute(sys.argv[1:])
     gc.freeze()
     sys.exit(code)

@@ -9,7 +9,7 @@ from rulesdsl.engine.space import Space
 from rulesdsl.functions.registry import Clock
 from rulesdsl.problems import RulesError
 
-ROWS, PLACES, LONGEST = 350_000, 250_000, 2048
+ROWS, PLACES, LONGEST = 500_000, 250_000, 2048
 
 
 def block_length(tables: Mapping[str, Table], days_covered: int, space: Space) -> int:

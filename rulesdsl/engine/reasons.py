@@ -1,12 +1,20 @@
 """Why a condition came out as it did, or a value is missing, with the actual figures."""
 
+from functools import lru_cache
+
 from rulesdsl.engine.scalars import Scalars
 from rulesdsl.engine.space import DAY_SLOT, At
 from rulesdsl.functions.registry import FUNCTIONS, same
 from rulesdsl.functions.showing import show
 from rulesdsl.graph.formulas import Aggregate, Call, Constant, FixingRef, Formula, Move, ValueRef
+from rulesdsl.graph.types import Type
 
 _NEEDED = {">=": "at least ", ">": "more than ", "<=": "at most ", "<": "less than ", "=": "", "!=": "anything but "}
+
+
+@lru_cache(maxsize=1024)
+def _shown_alike(formula: Formula, other: Formula) -> Type:
+    return same(formula.type, other.type) if formula.type.kind == other.type.kind else formula.type
 
 
 class Reasons:
@@ -43,7 +51,7 @@ class Reasons:
             return self.of_condition(subject, at) if formula.function == "not" else self._is(subject, at)
         if formula.function in (*_NEEDED, "in"):
             other = formula.arguments[1]
-            type = other.type if formula.function == "in" else same(subject.type, other.type)
+            type = other.type if formula.function == "in" else _shown_alike(subject, other)
             limit = show(self._scalars.closure(other)(at), type, self._scalars.clock.zone)
             return f"{self._is(subject, at, other)} ({_NEEDED.get(formula.function, 'one of ')}{limit} needed)"
         return f"{self.name(formula)} is {str(holds).lower()}"
@@ -83,6 +91,5 @@ class Reasons:
         return f"`{formula.source.text}` has no rows" + (f" where `{formula.where.text}`" if formula.where else "")
 
     def _is(self, formula: Formula, at: At, like: Formula | None = None) -> str:
-        alike = like is not None and like.type.kind == formula.type.kind
-        type = same(formula.type, like.type) if like and alike else formula.type
+        type = _shown_alike(formula, like) if like else formula.type
         return f"{self.name(formula)} is {show(self._scalars.closure(formula)(at), type, self._scalars.clock.zone)}"

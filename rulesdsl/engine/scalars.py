@@ -113,9 +113,9 @@ class Scalars:
                 return lambda at: None if (there := lead(at)) is None else target(there)
             case f.Call():
                 call = call_closure(node, list(map(self.closure, node.arguments)), self.clock)
-                return (
-                    call if node.needs.row or node.needs.dimensions or node.needs.fixings else self._cached(node, call)
-                )
+                # A number or a condition that varies by key is seldom asked for twice.
+                seldom = node.needs.dimensions and node.type.kind in (Kind.NUMBER, Kind.FLAG)
+                return call if node.needs.row or node.needs.fixings or seldom else self._cached(node, call)
             case f.Aggregate(source=None):
                 return over_peers(node, self.closure)
             case f.Aggregate(source=Each() | Sequence() as source):

@@ -1,6 +1,5 @@
 """Rows of results as a terminal table, CSV, JSON, a workbook or Parquet. Users' text stays text in each."""
 
-import csv
 import io
 import json
 import textwrap
@@ -64,9 +63,11 @@ def as_json(document: object) -> str:
 
 @lru_cache(maxsize=4096)
 def _inert(text: str) -> str:
-    """The mark keeps a spreadsheet from taking the text for a formula. The readers take it off again."""
+    """Text as a CSV cell. The mark keeps a spreadsheet from taking it for a formula; the readers take it off again."""
     text = printable(text)
-    return "'" + text.lstrip() if text.lstrip()[:1] in ("=", "+", "-", "@") else text
+    text = "'" + text.lstrip() if text.lstrip()[:1] in ("=", "+", "-", "@") else text
+    # A spreadsheet may split at semicolons, and what follows one must not start a cell.
+    return '"' + text.replace('"', '""') + '"' if any(mark in text for mark in ',";') else text
 
 
 def as_csv(listing: Listing) -> str:
@@ -78,11 +79,8 @@ def as_csv(listing: Listing) -> str:
             for key, c in dict(zip(map(id, cells), cells, strict=True)).items()
         }
         columns.append(map(texts.__getitem__, map(id, cells)))
-    buffer = io.StringIO()
-    writer = csv.writer(buffer, lineterminator="\n")
-    writer.writerow(map(_inert, listing.columns))
-    writer.writerows(zip(*columns, strict=True))
-    return buffer.getvalue()
+    lines = [map(_inert, listing.columns), *zip(*columns, strict=True)]
+    return "\n".join(map(",".join, lines)) + "\n"
 
 
 def as_table(listing: Listing, note: str = "") -> str:

@@ -16,7 +16,7 @@ WORKBOOK_CELLS = 10_000_000
 
 PROBLEMS_REPORTED = 10
 
-PIECE_BYTES = 8 * MEGABYTE
+PIECE_BYTES = 16 * MEGABYTE
 PIECE_ROWS = 250_000
 # Below these sizes plain Python is quicker than calling Polars.
 BULK_BYTES = 48 << 10
