@@ -64,7 +64,7 @@ class Book:
     def best_quotes(self) -> Frame:
         step, length = self._step, len(self.causes)
         self.sides = self._sides()
-        self.best = [_highest(side, length) for side in self.sides]
+        self.best = [_highest(side, self.is_reset) for side in self.sides]
         # A quote can change only where an order at the best price comes or goes.
         touched = [
             ticks.filter(side.ranks == best[ticks - before])
@@ -145,20 +145,21 @@ class Book:
         return column
 
 
-def _highest(side: Side, length: int) -> pl.Series:
+def _highest(side: Side, is_reset: pl.Series) -> pl.Series:
     """For each tick, the highest rank that rests there, or 0.
 
     A range is covered by two blocks whose length is a power of two. Blocks are halved until they are single ticks.
     """
-    best = pl.Series([0], dtype=pl.UInt32).new_from_index(0, length)
+    best = pl.Series([0], dtype=pl.UInt32).new_from_index(0, len(is_reset))
     powers = pl.Series([1 << power for power in range(32)], dtype=pl.UInt32)
     level = 31 - (side.ends - side.starts).bitwise_leading_zeros()
-    blocks = pl.DataFrame({"level": level, "start": side.starts, "rank": side.ranks})
-    blocks = pl.concat([blocks, blocks.with_columns(start=side.ends - powers[level])])
-    blocks = blocks.group_by("level", "start").agg(pl.col("rank").max())
-    by_level = {key[0]: part for key, part in blocks.partition_by("level", as_dict=True).items()}
-    for power in range(max(by_level, default=-1), -1, -1):
-        if (part := by_level.get(power)) is not None:
+    first = pl.DataFrame({"level": level, "start": side.starts, "rank": side.ranks})
+    second, at_reset = first.with_columns(start=side.ends - powers[level]), is_reset[side.ends]
+    # Within each of these no two blocks coincide, since only at a reset do several orders end at once.
+    kinds = first, second.filter(~at_reset), second.filter(at_reset).group_by("level", "start").max()
+    by_level = [blocks.partition_by("level", as_dict=True) for blocks in kinds]
+    for power in range(max(by_level[0], default=(-1,))[0], -1, -1):
+        for part in (blocks[power,] for blocks in by_level if (power,) in blocks):
             there = best[part["start"]]
             best = best.scatter(part["start"], there.zip_with(there > part["rank"], part["rank"]))
         if power:

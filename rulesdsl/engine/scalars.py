@@ -70,6 +70,9 @@ class Scalars:
         keys = [(name, self.space.slot[name], self.closure(key)) for name, key in move.keys.items()]
         canonical = self.space.canonical
 
+        def to_another_day(at: At) -> At | None:
+            return None if day is None or (found := day(at)) is None else (found, *at[1:])
+
         def lead(at: At) -> At | None:
             there = list(at)
             if day:
@@ -82,7 +85,7 @@ class Scalars:
                 there[slot] = canonical(name, found)
             return tuple(there)
 
-        return lead
+        return lead if keys or not day else to_another_day
 
     def _build(self, node: f.Formula) -> Closure:
         match node:

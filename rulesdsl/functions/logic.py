@@ -17,7 +17,7 @@ LAZY = frozenset({"if", "and", "or", "otherwise"})
 @builtin("=", _TEXTS, FLAG, "{0} is {1}", ('"Dealer A" = "DEALER  a"', "true"), folds=True)
 def same_text(a: str, b: str) -> bool:
     """Whether two texts are the same, apart from letter case, character width and spacing."""
-    return fold(a) == fold(b)
+    return a == b or fold(a) == fold(b)
 
 
 @builtin("=", _ANY, FLAG, "{0} equals {1}", ("15% = 0.15", "true"))

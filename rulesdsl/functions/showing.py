@@ -1,20 +1,20 @@
 """Values as people read them."""
 
 from datetime import UTC, datetime, timedelta
-from decimal import Decimal
+from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, Context, Decimal
 from functools import lru_cache
 from zoneinfo import ZoneInfo
 
 from rulesdsl.graph.types import SECOND, UNITS, Kind, Number, Period, Scalar, Type
 
 SHOWN_PLACES = 12
+_UNLIMITED = Context(prec=MAX_PREC, Emax=MAX_EMAX, Emin=MIN_EMIN)
 _SUFFIXES = {"percent": ("percent", "%"), "share": ("percent", "%"), "bp": ("bp", "bp"), None: ("number", "")}
 
 
 def as_decimal(integer: int, places: int) -> Decimal:
-    """The integer over a power of ten. No decimal context can round it."""
-    sign, digits, _ = Decimal(integer).as_tuple()
-    return Decimal((sign, digits, -places))
+    """The integer over a power of ten."""
+    return Decimal(integer).scaleb(-places, _UNLIMITED)
 
 
 def exact_decimal(number: Number, most_places: int = 200) -> Decimal | None:

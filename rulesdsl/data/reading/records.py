@@ -72,7 +72,7 @@ def split_in_bulk(content: bytes, separator: str, width: int, wanted: Sequence[i
     if content.startswith((b"x\x01", b"x^", b"\x1f")) or first.cells == [""]:
         return None
     try:
-        if has_quotes and not _is_regular(content, separator, count):
+        if (quoted := _quoted_cells(content, separator) if has_quotes else pl.Series(dtype=pl.String)) is None:
             return None
         frame = pl.read_csv(
             content,
@@ -88,15 +88,19 @@ def split_in_bulk(content: bytes, separator: str, width: int, wanted: Sequence[i
     if any((surplus != "").any() for surplus in columns[width:]) or any(column.has_nulls() for column in columns):
         return None
     # Polars refuses a long line but fills up a short one, whose last cell is then empty.
-    may_be_short = not has_quotes and (columns[-1] == "").any()
-    if may_be_short and content.count(separator.encode()) != frame.height * (count - 1):
-        return None
+    if (columns[-1] == "").any():
+        within_quotes = quoted.str.count_matches(separator, literal=True).sum()
+        if content.count(separator.encode()) - within_quotes != frame.height * (count - 1):
+            return None
     return {n: Cells.of_series(columns[n]) for n in wanted}
 
 
-def _is_regular(content: bytes, separator: str, count: int) -> bool:
-    """Whether quotes only wrap whole cells within a line, as every reader of CSV understands them."""
-    between = f"\\x{ord(separator):02x}"
-    cell = rf'(?:"(?:[^"\n]|"")*"|[^"{between}\n]*)'
-    whole = pl.Series([content], dtype=pl.Binary).cast(pl.String)
-    return bool(whole.str.contains(rf"\A(?:{cell}(?:{between}{cell}){{{count - 1}}}\n)*\z").item())
+def _quoted_cells(content: bytes, separator: str) -> pl.Series | None:
+    """What stands within quotes, if they only wrap whole cells within a line, as every reader of CSV understands."""
+    parts = pl.Series([content], dtype=pl.Binary).cast(pl.String).str.split('"').explode()
+    inside, outside = parts.gather_every(2, 1), parts.gather_every(2)
+    if len(inside) == len(outside) or inside.str.contains("\n", literal=True).any():
+        return None
+    # Nothing stands between the two quotes that mean one.
+    edges = pl.concat([outside.head(-1).str.tail(1), outside.tail(-1).str.head(1)])
+    return inside if edges.is_in([separator, "\n", ""]).all() else None
