@@ -66,7 +66,7 @@ class Scalars:
 
     def destination(self, move: f.Move | MovedSet) -> Callable[[At], At | None]:
         """Where a move leads; None if its date or a key is missing."""
-        day = move.date and self.closure(move.date)
+        day = self.closure(move.date) if move.date else None
         keys = [(name, self.space.slot[name], self.closure(key)) for name, key in move.keys.items()]
         canonical = self.space.canonical
 
