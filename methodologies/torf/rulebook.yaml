@@ -5,6 +5,7 @@ source: QUICK Benchmarks, TORF Calculation Guidelines, revision of 13 October 20
 description: >-
   A term rate from the yen overnight index swaps that reporting brokers see in the 24 hours to 15:00. Trades come first,
   then the best quotes of each broker's order book, and last the previous day's rate. No judgment is used.
+  The source provides for minimum notionals and counts and sets none, so they are all 0.
 in_force:
   from: 2021-04-26
   assumption: The revision of 13 October 2021 is applied from the first day.
@@ -15,31 +16,31 @@ dimensions:
 
 parameters:
   reference_time: {value: 15:00:00, description: The end of the day's window., cite: §2(1)}
-  publication_time: {value: 17:00, cite: §2(1)}
+  publication_time: {value: 17:00, description: When the rates are published., cite: §2(1)}
   min_brokers:
     value: 2
     description: The fewest brokers that must report.
     cite: §2(1) Table 1
     assumption: A broker counts if it reported, with or without data. With too few, the previous day's rate applies.
   spot_days: {value: 2, description: The business days from a trade to its start., cite: §4(1) Table 2}
-  day_basis: {value: 365, cite: §4(1) Table 2}
-  clearing_houses: {value: [JSCC, LCH], cite: §4(1) Table 2}
+  day_basis: {value: 365, description: The days in a year of interest., cite: §4(1) Table 2}
+  clearing_houses: {value: [JSCC, LCH], description: Where a swap must be cleared., cite: §4(1) Table 2}
   book_reset_time: {value: 00:00, description: When every order is taken as cancelled., cite: §4(3) note 7}
   trim_share: {value: 25%, description: The part of the notional that is removed at each end., cite: §6(1) note 8}
   straddling_trade:
     value: pro_rata
     choices: [pro_rata, keep_whole]
     description: What becomes of a rate that a cut passes through. It keeps the part inside the cuts, or all of itself.
-    assumption: The source does not say. The part inside the cuts is kept.
+    assumption: Where a cut of the trim passes through a rate, the part inside is kept. The source does not say.
   # The source provides for these thresholds and leaves them all unset (§8).
-  level1_min_total_notional: {value: 0, cite: '§6(1) Table 12, §8'}
-  level3_min_notional: {value: 0, cite: '§5(2) Table 9, §8'}
-  level3a_min_pairs: {value: 0, cite: '§6(3) Table 13, §8'}
-  level3b_min_pairs: {value: 0, cite: '§6(3) Table 14, §8'}
-  level4_min_notional: {value: 0, cite: '§5(2) Table 10, §8'}
-  level4_min_total_notional: {value: 0, cite: '§6(4) Table 15, §8'}
-  level5a_min_pairs: {value: 0, cite: '§6(5) A, §8'}
-  level5b_min_pairs: {value: 0, cite: '§6(5) B, §8'}
+  level1_min_total_notional: {value: 0, description: Of the trades before the trim., cite: '§6(1) Table 12, §8'}
+  level3_min_notional: {value: 0, description: On each side of a pair., cite: '§5(2) Table 9, §8'}
+  level3a_min_pairs: {value: 0, description: Of all brokers together., cite: '§6(3) Table 13, §8'}
+  level3b_min_pairs: {value: 0, description: Of all brokers together., cite: '§6(3) Table 14, §8'}
+  level4_min_notional: {value: 0, description: On the side that states one., cite: '§5(2) Table 10, §8'}
+  level4_min_total_notional: {value: 0, description: Of the quotes that take part., cite: '§6(4) Table 15, §8'}
+  level5a_min_pairs: {value: 0, description: Of all brokers together., cite: '§6(5) A, §8'}
+  level5b_min_pairs: {value: 0, description: Of all brokers together., cite: '§6(5) B, §8'}
 
 inputs:
   reports:
@@ -89,7 +90,7 @@ templates:
       - derive:
           trade_date: if time_of(time) <= reference_time then date_of(time) else business_day(1, date_of(time))
         cite: §4(2) note 4
-        assumption: The source gives this rule for trades. It is applied to orders too.
+        assumption: The source defines the trade date for trades. Its rule is applied to orders too.
   standard_swap:
     body:
       on_a_business_day: is_business_day(date_of(time))
@@ -147,23 +148,23 @@ sets:
           A record is compared with the one before it once crossed quotes are dropped. The window's first record is
           compared with an empty one.
       - derive:
-          a_rate_moved: differs(bid, before.bid) or differs(offer, before.offer)
-          a_notional_moved: differs(bid_size, before.bid_size) or differs(offer_size, before.offer_size)
+          new_rate: differs(bid, before.bid) or differs(offer, before.offer)
+          new_notional: differs(bid_size, before.bid_size) or differs(offer_size, before.offer_size)
           level3_pair:
-            value: level3_candidate and (a_rate_moved or not before.level3_candidate)
+            value: level3_candidate and (new_rate or not before.level3_candidate)
             cite: §5(2) Table 9
           level4_bid:
             value: >-
               present(bid_size) and bid_size >= level4_min_notional and not present(offer_size)
-              and (differs(bid, before.bid) or a_notional_moved)
+              and (differs(bid, before.bid) or new_notional)
             cite: §5(2) Table 10
           level4_offer:
             value: >-
               present(offer_size) and offer_size >= level4_min_notional and not present(bid_size)
-              and (differs(offer, before.offer) or a_notional_moved)
+              and (differs(offer, before.offer) or new_notional)
             cite: §5(2) Table 10
           level5_pair:
-            value: present(bid) and present(offer) and (a_rate_moved or level3_pair or level4_bid or level4_offer)
+            value: present(bid) and present(offer) and (new_rate or level3_pair or level4_bid or level4_offer)
             cite: §5(2) Table 11
             assumption: A pair that levels 3 and 4 pass down counts once, even if it is a level 5 pair in its own right.
           mid: (bid + offer) / 2

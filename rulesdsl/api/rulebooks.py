@@ -29,13 +29,9 @@ def spelled(overrides: Overrides | None) -> dict[str, str]:
     def spell(value: object) -> str:
         if isinstance(value, list | tuple):
             return ", ".join(map(str, value))
-        return (
-            str(value).lower()
-            if isinstance(value, bool)
-            else f"{value:f}"
-            if isinstance(value, Decimal)
-            else str(value)
-        )
+        if isinstance(value, bool):
+            return str(value).lower()
+        return f"{value:f}" if isinstance(value, Decimal) else str(value)
 
     return {name: spell(value) for name, value in (overrides or {}).items()}
 

@@ -31,7 +31,7 @@ _READING = o.together(o.rulebook(required=False), _LEDGER, _FORMATS, o.out)
 def _show(entries: Sequence["Entry"], view: str, format: str | None, out: Path | None = None) -> None:
     from rulesdsl.ledger import views
 
-    emit_listing(views.listing_of(entries, getattr(views, view)), format, out)
+    emit_listing(views.listing_of(entries, view), format, out)
 
 
 def _write(action: str, view: str, ledger: Path, format: str | None, **arguments: Any) -> None:
@@ -51,7 +51,7 @@ def publish(**arguments: Any) -> None:
 
     The ledger supplies the history. Publishing the same again changes nothing, and anything else is refused.
     """
-    _write("publish", "VALUES", **arguments)
+    _write("publish", "values", **arguments)
 
 
 @o.command(
@@ -63,7 +63,7 @@ def correct(**arguments: Any) -> None:
 
     The --set of the publication still holds.
     """
-    _write("correct", "ERRORS", **arguments)
+    _write("correct", "errors", **arguments)
 
 
 @o.command(
@@ -72,7 +72,7 @@ def correct(**arguments: Any) -> None:
 )
 def delay(**arguments: Any) -> None:
     """Hold fixings back until they are released."""
-    _write("delay", "VALUES", **arguments)
+    _write("delay", "values", **arguments)
 
 
 @o.command(
@@ -82,7 +82,7 @@ def delay(**arguments: Any) -> None:
 )
 def release(**arguments: Any) -> None:
     """Publish delayed fixings, or declare them No Fix."""
-    _write("release", "VALUES", **arguments)
+    _write("release", "values", **arguments)
 
 
 @o.command(
@@ -111,7 +111,7 @@ def verify(ledger: Path, head: str | None) -> int:
 )
 def values(ledger: Path, format: str | None, out: Path | None, **arguments: Any) -> None:
     """List the values in force, embargoed or not."""
-    _show(rulesdsl.Ledger(ledger).values(**arguments), "VALUES", format, out)
+    _show(rulesdsl.Ledger(ledger).values(**arguments), "values", format, out)
 
 
 @o.command(
@@ -119,7 +119,7 @@ def values(ledger: Path, format: str | None, out: Path | None, **arguments: Any)
 )
 def revisions(ledger: Path, format: str | None, out: Path | None, **arguments: Any) -> None:
     """List all that was ever recorded of fixings."""
-    _show(rulesdsl.Ledger(ledger).revisions(**arguments), "REVISIONS", format, out)
+    _show(rulesdsl.Ledger(ledger).revisions(**arguments), "revisions", format, out)
 
 
 @o.command(
@@ -127,7 +127,7 @@ def revisions(ledger: Path, format: str | None, out: Path | None, **arguments: A
 )
 def export(ledger: Path, format: str | None, out: Path | None, **arguments: Any) -> None:
     """Write a release file, without what is delayed or under embargo."""
-    _show(rulesdsl.Ledger(ledger).export(**arguments), "RELEASE", format, out)
+    _show(rulesdsl.Ledger(ledger).export(**arguments), "release", format, out)
 
 
 @o.command(
@@ -136,7 +136,7 @@ def export(ledger: Path, format: str | None, out: Path | None, **arguments: Any)
 )
 def errors(ledger: Path, format: str | None, out: Path | None, **arguments: Any) -> None:
     """List a quarter's errors, republished or not."""
-    _show(rulesdsl.Ledger(ledger).errors(**arguments), "ERRORS", format, out)
+    _show(rulesdsl.Ledger(ledger).errors(**arguments), "errors", format, out)
 
 
 @o.command(

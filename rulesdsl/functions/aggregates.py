@@ -217,7 +217,7 @@ def last(values: Sequence[Scalar]) -> Scalar:
     "only",
     (),
     first_type,
-    "the {value} of {rows}",
+    "{value} in the one row of {rows}",
     ('only(rate of trades where bank = "C")', "4"),
     strict=False,
     may_fail=True,

@@ -38,7 +38,7 @@ def round_quotient(numerator: int, denominator: int, mode: str) -> int:
     "round_to",
     [_X, _STEP, Argument("mode", Kind.TEXT, "half_up", tuple(MODES))],
     first_type,
-    "{0} rounded to a multiple of {1} ({2})",
+    "{0} rounded to a multiple of {1}, the mode being {2}",
     ("round_to(-0.025, 0.01)", "-0.03"),
     may_fail=True,
 )

@@ -10,28 +10,17 @@ from rulesdsl.reports.listing import Cell, Listing
 from rulesdsl.reports.reconciliation import size_of
 from rulesdsl.reports.results import label_of
 
-VALUES = ("value", "level", "status", "*", "publish_at", "record", "reason")
-# No reason, which may quote figures that are withheld.
-RELEASE = ("value", "level", "status", "*", "publish_at")
-REVISIONS = (
-    "record",
-    "at",
-    "action",
-    "value",
-    "level",
-    "replaces",
-    "size",
-    "unit",
-    "by",
-    "approved_by",
-    "ruling",
-    "reason",
-)
-ERRORS = ("record", "at", "replaces", "value", "size", "unit", "action", "ruling", "reason")
+# `*` stands for the rulebook's further columns.
+_COLUMNS = {
+    "values": "value level status * publish_at record reason",
+    "release": "value level status * publish_at",  # no reason, which may quote figures that are withheld
+    "revisions": "record at action value level replaces size unit by approved_by ruling reason",
+    "errors": "record at replaces value size unit action ruling reason",
+}
 
 
-def listing_of(entries: Sequence[Entry], columns: Sequence[str]) -> Listing:
-    """`*` stands for the rulebook's further columns."""
+def listing_of(entries: Sequence[Entry], view: str) -> Listing:
+    columns = _COLUMNS[view].split()
     dimensions = list(
         dict.fromkeys(name for e in sorted(entries, key=lambda e: -len(e.fixing.key)) for name in e.fixing.key)
     )

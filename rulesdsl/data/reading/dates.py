@@ -22,6 +22,7 @@ _ERAS = {spelling: start for letter, name, start in _ERA_STARTS for spelling in 
 
 _YEAR_FIRST = re.compile(r"([0-9]{4}) ?[-/.年] ?([0-9]{1,2}) ?[-/.月] ?([0-9]{1,2}) ?日?")
 _COMPACT = re.compile(r"([0-9]{4})([0-9]{2})([0-9]{2})")
+_SERIAL = re.compile(r"[0-9]{5}(?:[.,]0+)?")
 _ERA = re.compile(r"([a-z]|[^\0-\x7f]{1,2}?)\.? ?([0-9]{1,2}|元) ?[-/.年] ?([0-9]{1,2}) ?[-/.月] ?([0-9]{1,2}) ?日?")
 _NUMERIC = re.compile(r"([0-9]{1,2})([-/.]) ?([0-9]{1,2})\2 ?([0-9]{4}|[0-9]{1,2})")
 _DAY, _MONTH, _YEAR = (
@@ -39,6 +40,9 @@ _WEEKDAY = r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? | ?\((?:[月火水木�
 
 def read_date(text: str, order: Convention) -> date:
     day = match_date(text.lower(), order)
+    if day is None and _SERIAL.fullmatch(text):
+        remedy = "It may be a spreadsheet's count of days. Format the column as dates, and save the file again."
+        raise BadCell("bad-date", "is not a date", remedy)
     if day is None:
         raise BadCell("bad-date", "is not a date", "Write a day that exists, such as 2024-04-01.")
     return day

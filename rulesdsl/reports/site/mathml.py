@@ -5,7 +5,7 @@ from rulesdsl.graph import formulas as f
 from rulesdsl.graph import sets as s
 from rulesdsl.graph.types import Kind
 from rulesdsl.reports.site.markup import text
-from rulesdsl.reports.wording.english import binding, joined_by, needs_brackets
+from rulesdsl.reports.wording.binding import binding, joined_by, needs_brackets
 
 _SIGNS = {"<=": "≤", ">=": "≥", "!=": "≠", "-": "−", "*": "×", "in": "∈"}
 _BIG = {"sum": "∑", "product": "∏"}

@@ -1,46 +1,33 @@
 """Formulas as English phrases."""
 
-from rulesdsl.functions.registry import FUNCTIONS, REDUCERS
+from rulesdsl.functions.registry import FUNCTIONS
 from rulesdsl.functions.showing import show
 from rulesdsl.graph import formulas as f
 from rulesdsl.graph import sets as s
-from rulesdsl.graph.rulebook import Rulebook
+from rulesdsl.graph.rulebook import ANY_KEY, Rulebook
 from rulesdsl.graph.types import NUMBER, Kind
-from rulesdsl.reports.wording.voice import Voice, series
+from rulesdsl.reports.wording.aggregates import aggregate_phrase
+from rulesdsl.reports.wording.binding import BINDING, TIGHTEST, binding, joined_by, needs_brackets
+from rulesdsl.reports.wording.clauses import series_of_clauses
+from rulesdsl.reports.wording.voice import MOMENTS, Voice, series
 
-BINDING = {"if": 0, "otherwise": 1, "or": 2, "and": 3, "not": 4, "at": 6, "+": 7, "-": 7, "*": 8, "/": 8}
-BINDING |= dict.fromkeys(("=", "!=", "<", "<=", ">", ">=", "in"), 5)
 _IN_TIME = {"<": "is before", "<=": "is no later than", ">": "is after", ">=": "is no earlier than", "=": "is"}
-_MOMENTS = (Kind.DATE, Kind.TIME, Kind.TIMESTAMP)
-_TIGHTEST = 9
 
 
-def binding(formula: f.Formula) -> int:
-    if isinstance(formula, f.Move) and formula.implied:
-        return binding(formula.target)
-    if not isinstance(formula, f.Call) or (formula.function == "-" and len(formula.arguments) == 1):
-        return _TIGHTEST
-    return BINDING.get(formula.function, _TIGHTEST)
-
-
-def needs_brackets(call: f.Call, index: int) -> bool:
-    inner, outer = binding(call.arguments[index]), BINDING.get(call.function, _TIGHTEST)
-    if call.function == "-" and len(call.arguments) == 1:
-        return inner < _TIGHTEST
-    if call.function not in BINDING:
-        return False
-    return inner < outer or (inner == outer and (call.function in ("-", "/") if index else outer == 5))
-
-
-def joined_by(formula: f.Formula, operator: str) -> list[f.Formula]:
-    if isinstance(formula, f.Call) and formula.function == operator and len(formula.arguments) == 2:
-        return [part for argument in formula.arguments for part in joined_by(argument, operator)]
-    return [formula]
+def _ends(node: f.Formula) -> list[f.Formula]:
+    """`a` and `b`, if the formula is `(a + b) / 2`."""
+    if isinstance(node, f.Call) and node.function == "/" and getattr(node.arguments[1], "value", None) == 2:
+        ends = joined_by(node.arguments[0], "+")
+        if len(ends) == 2 and all(binding(end) == TIGHTEST for end in ends):
+            return ends
+    return []
 
 
 def _sprawls(node: f.Formula, last: bool) -> bool:
     if isinstance(node, f.Aggregate):
         return isinstance(node.source, s.Sequence) or (bool(node.weight) and not last)
+    if _ends(node):
+        return True
     return isinstance(node, f.Call) and node.function not in BINDING and node.type.kind == Kind.NUMBER and not last
 
 
@@ -56,11 +43,14 @@ class English:
         if isinstance(node, f.Call) and node.function == "present":
             return f"{self.say(node.arguments[0])} is {'present' if holds else 'missing'}"
         if isinstance(node, f.Call | f.Aggregate):
-            return self.say(node) if holds else f"it is not the case that {self.say(node)}"
+            said = self.say(node) if holds or binding(node) > BINDING["not"] else f"({self.say(node)})"
+            return said if holds else f"it is not the case that {said}"
         if isinstance(node, f.Cell):
             owner, _, column = node.column.rpartition(".")
             row = f"the row {self.voice.name('column', owner)}" if owner else "the row"
             return f"{row} is {'not ' * (not holds)}marked {self.voice.name('column', column)}"
+        if isinstance(node, f.Attribute):
+            return f"{self.say(node.of)} is {'not ' * (not holds)}marked {self.voice.name('column', node.name)}"
         return f"{self.say(node)} is {'true' if holds else 'false'}"
 
     def say(self, node: f.Formula) -> str:
@@ -93,13 +83,13 @@ class English:
                 own = "" if isinstance(node.of, f.Key) else f" from {self.say(node.of)}"
                 return f"the {'next' if node.step > 0 else 'previous'} {voice.name('column', node.dimension)}{own}"
             case f.Move(target=f.Aggregate() as target, implied=False):
-                return self._aggregate(target, self.destination(node))
+                return aggregate_phrase(self, target, self.destination(node))
             case f.Move():
                 return self.say(node.target) + ("" if node.implied else self.destination(node))
             case f.Call():
                 return self._call(node)
         assert isinstance(node, f.Aggregate)
-        return self._aggregate(node)
+        return aggregate_phrase(self, node)
 
     def destination(self, move: f.Move | s.MovedSet) -> str:
         parts = [
@@ -138,17 +128,24 @@ class English:
         named = f"the {self.voice.name('parameter', node.name, node.type == NUMBER)}"
         if not self.voice.figures or len(values) > 2:
             return named
-        joiner = " or " if parameter.by else ", later "
-        return f"{named} ({self.voice.text(joiner.join(values))})"
+        keyed = parameter.settings[0].values
+        if not parameter.by or len(values) == 1:
+            figures = ", later ".join(values)
+        elif len(parameter.settings) == 1 and len(keyed) == 2 and not any(ANY_KEY in key for key in keyed):
+            figures = ", ".join(f"{show(value, parameter.type)} for {' '.join(key)}" for key, value in keyed.items())
+        else:
+            by = [*parameter.by, *["date"] * (len(parameter.settings) > 1)]
+            figures = f"{' or '.join(values)}, by {series(by)}"
+        return f"{named} ({self.voice.text(figures)})"
 
     def _part(self, call: f.Call, index: int) -> str:
         argument, name = call.arguments[index], call.function
-        is_clause = name in ("and", "or") or (name == "if" and (index == 0 or call.type.kind == Kind.FLAG))
+        is_clause = name == "if" and (index == 0 or call.type.kind == Kind.FLAG)
         said = self.condition(argument) if is_clause else self.say(argument)
         # A long phrase would swallow the words after it.
         sprawls = binding(call) in (7, 8) and _sprawls(argument, last=index > 0)
         loose = name not in BINDING and (
-            binding(argument) < 5 or (argument.type.kind == Kind.NUMBER and binding(argument) < _TIGHTEST)
+            binding(argument) < 5 or (argument.type.kind == Kind.NUMBER and binding(argument) < TIGHTEST)
         )
         return f"({said})" if needs_brackets(call, index) or sprawls or loose else said
 
@@ -156,21 +153,21 @@ class English:
         name, arguments = node.function, node.arguments
         if name == "not":
             return self.condition(node)
+        if name in ("and", "or"):
+            return series_of_clauses(self, node)
+        if ends := _ends(node):
+            return f"the midpoint of {self.say(ends[0])} and {self.say(ends[1])}"
         parts = [self._part(node, index) for index in range(len(arguments))]
         if name == "business_day":
             return self._business_day(node, parts)
         if name == "-" and len(parts) == 1 and isinstance(arguments[0], f.Constant):
             return f"−{parts[0]}"
-        if name in _IN_TIME and arguments[0].type.kind in _MOMENTS:
+        if name in _IN_TIME and arguments[0].type.kind in MOMENTS:
             return f"{parts[0]} {_IN_TIME[name]} {parts[1]}"
         if name == "in" and isinstance(arguments[1], f.Constant):
             return f"{parts[0]} is {parts[1]}"
         if name == "if":
             return f"if {parts[0]}, {parts[1]}; otherwise {parts[2]}"
-        if name == "or" and any(binding(part) == BINDING["and"] for part in arguments):
-            return f"either {parts[0]}, or else {parts[1]}"
-        if name in ("and", "or") and len(node.text) > 45:
-            return f"{parts[0]}, {name} {parts[1]}"
         return FUNCTIONS[name][node.overload].wording.format(*parts, all=series(parts))
 
     def _business_day(self, node: f.Call, parts: list[str]) -> str:
@@ -187,50 +184,3 @@ class English:
         if isinstance(count, f.Constant):
             return f"{self.say(count)} business days {side} {parts[1]}"
         return f"as many business days {side} {parts[1]} as {self.say(count)}"
-
-    def _aggregate(self, node: f.Aggregate, moved: str = "") -> str:
-        entry = REDUCERS[node.function]
-        rows = self.rows(node.source) + moved if node.source else f"the {'other ' * node.others}rows"
-        if node.per and node.source is None:
-            rows += f" with the same {series([self.say(part).removeprefix('the ') for part in node.per])}"
-        elif node.source is None:
-            rows += " of the same day and key"
-        conditions = [self.condition(node.where)] if node.where else []
-        value = ""
-        if node.value:
-            value = self.condition(node.value) if node.function in ("any", "all") else self.say(node.value)
-            if node.function == "count":
-                conditions.append(f"{value} is present")
-            elif node.function not in ("any", "all"):
-                plain = (
-                    isinstance(node.value, f.Cell | f.Key)
-                    or "of {value}" in entry.wording
-                    or entry.wording.startswith("{")
-                )
-                value = value if binding(node.value) == _TIGHTEST else f"({value})"
-                value = (
-                    value
-                    if "of {value}" in entry.wording or entry.wording.startswith("{")
-                    else value.removeprefix("the ")
-                    if plain
-                    else f"of {value}"
-                )
-        if conditions:
-            rows += f" (those where {' and '.join(conditions)})"
-        if node.by:
-            rows += f", in order of {self.say(node.by)}"
-        said = entry.wording.format(
-            *map(self.say, node.options),
-            value=value,
-            rows=rows.removeprefix("the ") if node.function == "count" else rows,
-        )
-        if node.function in ("min", "max") and node.type.kind in _MOMENTS:
-            said = (
-                said.replace("lowest", "earliest", 1)
-                if node.function == "min"
-                else said.replace("highest", "latest", 1)
-            )
-        ties = node.options[-1] if entry.options and entry.options[-1].name == "ties" else None
-        if ties and not (isinstance(ties, f.Constant) and ties.value == "average"):
-            said += f", taking on a tie {self.say(ties)}"
-        return f"{said}, weighted by {self.say(node.weight)}" if node.weight else said

@@ -12,7 +12,7 @@ from rulesdsl.graph.provenance import Span
 from rulesdsl.graph.rulebook import CalendarRules, Corrections, DayRule, InputColumn, Rounding
 from rulesdsl.graph.types import Kind
 from rulesdsl.reports.wording.english import English
-from rulesdsl.reports.wording.voice import counted, series
+from rulesdsl.reports.wording.voice import MOMENTS, counted, series
 
 _UNITS = {"percent": "in percent", "bp": "in basis points", "number": "as a plain number"}
 _STRADDLING = {
@@ -127,7 +127,7 @@ class Rules(English):
         return f", going by {', then '.join(map(self.say, by))} and then by position in the file" if by else ""
 
     def _window(self, step: s.Window) -> str:
-        timed = step.on.type.kind in (Kind.DATE, Kind.TIME, Kind.TIMESTAMP)
+        timed = step.on.type.kind in MOMENTS
         words = (
             ("after", "at or after", "before", "at or before") if timed else ("above", "at least", "below", "at most")
         )
