@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Iterator, Mapping
 from difflib import get_close_matches
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -75,7 +76,7 @@ class Supply:
         if required := [name for name in absent if name != HISTORY and not rulebook.inputs[name].optional]:
             raise RulesError(*(self._missing(rulebook, name) for name in required))
         inputs = read_inputs(rulebook, sources, {name: self.options_for(name) for name in names}, progress)
-        return evolve(inputs, warnings=(*self._near_misses(absent, names), *inputs.warnings))
+        return evolve(inputs, warnings=(*islice(self._near_misses(absent, names), 5), *inputs.warnings))
 
     def options_for(self, name: str) -> dict[str, str]:
         return {
@@ -90,16 +91,18 @@ class Supply:
         )
 
     def _near_misses(self, absent: list[str], names: list[str]) -> Iterator[Problem]:
-        """An optional input under a mistyped name would otherwise be empty without a word."""
+        """An optional input under another name would otherwise be empty without a word."""
+        from rulesdsl.data.reading.files import unclaimed
+
         given = [Path(source).resolve() for source in self.given.values() if isinstance(source, str | Path)]
-        for entry in sorted(self.folder.iterdir()) if self.folder and absent and self.folder.is_dir() else ():
+        declared = [name for name in absent if name != HISTORY]
+        for entry in unclaimed(self.folder, names) if self.folder and absent and self.folder.is_dir() else ():
             stem = fold(entry.name.partition(".")[0])
             meant = get_close_matches(stem, absent, 1, 0.8) or [name for name in absent if stem.startswith(name)]
-            if meant and stem not in names and entry.resolve() not in given and ".read." not in entry.name:
-                message = f"This file is not read, and input `{meant[0]}` is absent."
-                yield warning(
-                    "file-not-read", message, Place(str(entry)), f"If it is that input, give --input {meant[0]}=FILE."
-                )
+            if (meant := meant or declared * entry.is_file()) and entry.resolve() not in given:
+                message = f"This file is not read, and there is none for input {' or '.join(f'`{m}`' for m in meant)}."
+                remedy = f"If it is that input, give --input {meant[0]}=FILE."
+                yield warning("file-not-read", message, Place(str(entry)), remedy)
 
 
 def as_day(day: Day | None) -> datetime.date | None:

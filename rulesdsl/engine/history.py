@@ -27,7 +27,7 @@ def fixings_input(rulebook: Rulebook, name: str) -> Input:
             "value", Type(Kind.NUMBER, unit), rulebook.about, True, aliases=("rate", "fixing"), headed=True
         ),
     }
-    return Input(name, columns, rulebook.about, optional=True)
+    return Input(name, columns, rulebook.about, optional=True, of_fixings=True)
 
 
 def read_fixings(rulebook: Rulebook, spec: Input, table: Table, warnings: list[Problem], for_rules: bool) -> History:

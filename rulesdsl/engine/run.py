@@ -16,6 +16,7 @@ from rulesdsl.engine.fixings import AFTER_ALL_LEVELS, Fixings
 from rulesdsl.engine.jobs import Job, Progress
 from rulesdsl.engine.rounding import Rounder
 from rulesdsl.engine.space import At, Scope, Space
+from rulesdsl.engine.spellings import near_misses
 from rulesdsl.engine.waterfall import Outcome, Waterfall
 from rulesdsl.graph.formulas import Test
 from rulesdsl.graph.rulebook import Alert, Benchmark, OutputColumn
@@ -76,6 +77,7 @@ class Run:
                 for spec in self.rulebook.inputs.values()
                 for each in unknown_keys(spec, job.inputs.tables[spec.name], self.space)
             ),
+            *near_misses(self.rulebook, job.inputs.tables),
             *notices.of_empty_days(job.days, self._aggregates.found_empty, job.inputs.covered),
             *[warning("no-rows", "No key is in force, so there is no fixing.", None, "Check the panel's dates.")]
             * self._is_empty,

@@ -105,6 +105,7 @@ class Input:
     optional: bool = False
     unique: tuple[str, ...] = ()
     requirements: tuple[Test, ...] = ()
+    of_fixings: bool = False  # it is a run's output, whose further columns vary
 
 
 @frozen(eq=False)

@@ -150,6 +150,7 @@ def test_mistakes_come_together_with_their_places():
     [
         ("date,name,rate\n2024-04-01,A,1\n", ("missing-column", 1)),
         ("date,name,tenor,rate,Rate\n2024-04-01,A,1M,1,2\n", ("duplicate-column", 1)),
+        ("date,name,12M,1Y\n2024-04-01,A,1,2\n", ("duplicate-column", 1)),
         ('date,name,tenor,rate\n2024-04-01,"A,1M,1\n', ("broken-quote", 2)),
         ("date,name,tenor,rate\n2024-04-01,A,1M,1\n2024/4/1,a,1m,2\n", ("duplicate-key", 3)),
     ],
@@ -158,5 +159,17 @@ def test_a_misshapen_file(text, expected):
     assert faults(declare(unique=["date", "name", "tenor"], **SPEC.columns), text) == [expected]
 
 
-def test_a_mistyped_optional_header_is_warned_of():
-    assert [each.code for each in warnings(SPEC, CLEAN.replace("rate", "rates"))] == ["unread-column"]
+@pytest.mark.parametrize("header", ["rates", "Price"])
+def test_an_optional_column_under_another_header_is_warned_of(header):
+    text = CLEAN.replace("rate", header)
+    assert [each.code for each in warnings(SPEC, text)] == ["unread-column"]
+    assert warnings(SPEC, text, {"constant.rate": "-"}) == []
+
+
+def test_declared_names_match_with_spaces_for_hyphens():
+    spec = declare(kind=["non_prime", "A-1", "A_1"], tenor="tenor")
+    assert listed(read(spec, "kind,tenor\nNon Prime,1-2M\nnon-prime,3-M\n")) == [
+        ("non_prime", "1-2M"),
+        ("non_prime", "3M"),
+    ]
+    assert faults(spec, "kind,tenor\nA 1,1M\n") == [("unknown-choice", 2)]

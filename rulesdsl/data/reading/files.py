@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Iterable
 from pathlib import Path
 
 from rulesdsl.data.reading.log import Log
@@ -19,11 +20,7 @@ SAVE_AS = "Save it as CSV, xlsx, Parquet or JSON Lines."
 def find(folder: Path, name: str) -> Path | None:
     """The file, or the folder of daily files, that holds input `name`."""
     entries, name = _entries(folder), fold(name)
-    found = [
-        entry
-        for entry in entries
-        if (fold(entry.name) == name if entry.is_dir() else _is_data(entry) and fold(_stem(entry)) == name)
-    ]
+    found = [entry for entry in entries if _holds(entry) == name]
     if len(found) > 1:
         message = f"Input `{name}` could be {' or '.join(f'`{printable(entry.name)}`' for entry in found)}."
         raise refusal("ambiguous-input", message, Place(str(folder)), f"Keep one, or choose with --input {name}=FILE.")
@@ -33,6 +30,12 @@ def find(folder: Path, name: str) -> Path | None:
         if fold(entry.name).startswith(f"{name}.") and entry.suffix.lower() in _UNSUPPORTED:
             raise refusal("unsupported-format", "Files of this kind are not read.", Place(str(entry)), SAVE_AS)
     return None
+
+
+def unclaimed(folder: Path, names: Iterable[str]) -> list[Path]:
+    """The data files and folders that hold none of these inputs."""
+    claimed = {None, *map(fold, names)}
+    return [entry for entry in _entries(folder) if _holds(entry) not in claimed and not _is_litter(Path(entry.name))]
 
 
 def expand(source: Path, log: Log) -> list[Path]:
@@ -75,6 +78,11 @@ def _entries(folder: Path) -> list[Path]:
     except OSError as error:
         message = f"The data folder cannot be read: {error.strerror}."
         raise refusal("missing-folder", message, Place(str(folder)), "Check the path.") from None
+
+
+def _holds(entry: Path) -> str | None:
+    """The input that it is named for."""
+    return fold(entry.name) if entry.is_dir() else fold(_stem(entry)) if _is_data(entry) else None
 
 
 def _is_data(path: Path) -> bool:

@@ -5,7 +5,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from rulesdsl.data.reading import limits
-from rulesdsl.data.reading.headers import Headers, without_unit
+from rulesdsl.data.reading.headers import Headers, header_key, without_unit
 from rulesdsl.data.reading.log import Log, quoted
 from rulesdsl.data.reading.names import period_keys, trimmed
 from rulesdsl.data.reading.options import Options
@@ -14,7 +14,10 @@ from rulesdsl.data.reading.sheet import Heading, Sheet
 from rulesdsl.graph.rulebook import Input
 from rulesdsl.graph.types import Kind
 from rulesdsl.problems import Place, Problem, RulesError, refusal
-from rulesdsl.spelling import fold
+from rulesdsl.spelling import fold, printable
+
+# What one rulebook's output has besides the columns that another reads from it.
+_OUTPUT_HEADERS = ("benchmark", "level", "status", "reason", "publishat")
 
 
 class RowFilter(NamedTuple):
@@ -71,13 +74,17 @@ class Layout:
         return [Problem(code, text, self.sheet.place(line, at), remedy) for code, text, at, remedy in self._faults]
 
     def warn_of_unread(self, log: Log, wide_was_stated: bool) -> None:
-        """An optional column under a mistyped header would otherwise be blank without a word."""
-        unread = self._unread()
-        for name in self._absent() if unread else ():
-            if (n := self._headers.resembling(self._spec.columns[name], unread)) is not None:
-                message = f"{quoted(self.header.cells[n])} is not read, and column `{name}` is absent."
-                remedy = f"If they are the same, say so with the option `column.{name}`."
-                log.warn("unread-column", message, self.sheet.place(self.header.line, n), remedy)
+        """An optional column under another header would otherwise be blank without a word."""
+        unread, absent = self._unread(), self._absent()
+        strange = [n for n in unread if header_key(self.header.cells[n]) not in _OUTPUT_HEADERS]
+        likely = ((name, self._headers.resembling(self._spec.columns[name], strange)) for name in absent)
+        name, n = next((pair for pair in likely if pair[1] is not None), (None, None))
+        if absent and strange and (name or not self._spec.of_fixings):
+            lacking, name = ", ".join(f"`{each}`" for each in absent), name or absent[0]
+            message = f"The file has no column {lacking}, and these headers are not read: {self._listed(strange)}."
+            header = "HEADER" if n is None else printable(self.header.cells[n][:100])
+            remedy = f"If one is that column, give the option `column.{name}={header}`. If not, `constant.{name}=-`."
+            log.warn("unread-column", message, self.sheet.place(self.header.line, n or strange[0]), remedy)
         if self.wide and not wide_was_stated and (among := [n for n in unread if n >= min(self.wide) - 1]):
             message = f"These headers name no key, and are not read: {self._listed(among)}."
             remedy = "If one should be read, declare it as an alias, or state the keys with the option `wide`."
@@ -127,6 +134,9 @@ class Layout:
             self.wide = {n: {name: text} for n, text in texts.items() if n in known or period_keys(fold(text))}
             self.wide_column = numbers[0]
             self._named.update((name, *numbers))
+            keys = {n: parsers[name].declared(texts[n]) for n in sorted(known)}
+            for n in (n for n, key in keys.items() if key in (keys[earlier] for earlier in keys if earlier < n)):
+                self._fault("duplicate-column", f"Two headers stand for {name} {keys[n]}.", n, "Correct or remove one.")
 
     def _place_filters(self, options: Options) -> None:
         for family, stated in (("keep", options.keep), ("drop", options.drop)):

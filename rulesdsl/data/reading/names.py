@@ -16,6 +16,8 @@ _UNITS = {
     "y": r"y|yrs?|years?|年間?",
 }
 _LENGTH = r"([0-9]{1,4}(?:\.[0-9]{1,2})?)-?(?:" + "|".join(f"({unit})" for unit in _UNITS.values()) + ")"
+# A hyphen or underscore that stands for a space. Between digits it may be a range.
+_JOINER = re.compile(r"(?<=[^\W\d_])[-_](?=[^\W_])|(?<=\d)[-_](?=[^\W\d_])")
 _PERIOD = re.compile(rf"{_LENGTH}(?:{_LENGTH})?物?")
 
 
@@ -47,13 +49,17 @@ def period_keys(folded: str) -> list[str]:
     return [as_written, f"{counts['y'] * 12 + counts['m']} {counts['w'] * 7 + counts['d']}"]
 
 
+def _likenesses(folded: str) -> list[str]:
+    return period_keys(folded) or [_JOINER.sub("", folded)]
+
+
 class Names:
     """Declared names, found by any of their spellings."""
 
     def __init__(self, names: Iterable[str] = (), aliases: Iterable[tuple[str, str]] = ()) -> None:
         self._exact: set[str] = set()
         self._by_fold: dict[str, str] = {}
-        self._by_period: dict[str, str | None] = {}  # None where two names are equally long
+        self._by_likeness: dict[str, str | None] = {}  # None where two names are alike
         for name in names:
             self._exact.add(name)
             self.add(name, name)
@@ -63,8 +69,8 @@ class Names:
     def add(self, spelling: str, name: str) -> str:
         """Gives the name that the spelling has from now on."""
         name = self._by_fold.setdefault(fold(spelling), name)
-        for key in period_keys(fold(spelling)):
-            self._by_period[key] = name if self._by_period.get(key, name) == name else None
+        for key in _likenesses(fold(spelling)):
+            self._by_likeness[key] = name if self._by_likeness.get(key, name) == name else None
         return name
 
     def get(self, text: str) -> str | None:
@@ -73,7 +79,7 @@ class Names:
         folded = fold(text)
         if folded in self._by_fold:
             return self._by_fold[folded]
-        return next((self._by_period[key] for key in period_keys(folded) if key in self._by_period), None)
+        return next((self._by_likeness[key] for key in _likenesses(folded) if key in self._by_likeness), None)
 
 
 class Vocabulary:
