@@ -278,3 +278,7 @@ benchmarks:
       mode: half_up
       cite: Operational Rules art. 4, notes
       assumption: A negative half rounds away from zero.
+    publication:
+      private: true
+      description: A bank sends its rate to the administrator, which publishes it after any embargo.
+      cite: Operational Rules art. 17; ch. 2(4)

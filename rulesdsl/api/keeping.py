@@ -15,11 +15,11 @@ from rulesdsl.engine.jobs import Progress
 from rulesdsl.engine.selection import matches, no_match
 from rulesdsl.engine.space import Space
 from rulesdsl.ledger import correcting, publishing
+from rulesdsl.ledger.explaining import explanation_of
 from rulesdsl.ledger.orders import Draft, Order
-from rulesdsl.ledger.records import CORRECTED, DELAYED, STANDS, Book, Entry, entries_of, in_force, in_zone_of
+from rulesdsl.ledger.records import CORRECTED, DELAYED, STANDS, Book, Entry, entries_of, in_force, in_zone_of, is_known
 from rulesdsl.ledger.store import Overtaken, Store
 from rulesdsl.ledger.verification import Verification, verify
-from rulesdsl.ledger.views import explanation_of
 from rulesdsl.problems import Problem, refusal, suggest
 from rulesdsl.reports.explanation.explanation import Explanation
 
@@ -48,6 +48,7 @@ class Ledger:
         key: Key | None = None,
         approved_by: str | None = None,
         accept_placeholders: bool = False,
+        accept_gaps: bool = False,
         now: Moment | None = None,
         sample: bool = False,
         inputs: Tables | None = None,
@@ -55,7 +56,7 @@ class Ledger:
         read: ReadOptions | None = None,
     ) -> Receipt:
         """Determines a day, or one key of it, and stores all that explains and replays it."""
-        order = make_order(rulebook, date, key, now, None, approved_by, accept_placeholders)
+        order = make_order(rulebook, date, key, now, None, approved_by, accept_placeholders, accept_gaps)
         determine = determining(rulebook, order, Supply.of(rulebook, data, sample, inputs, read), overrides)
         return self._record(order, partial(publishing.publish, determine=determine), may_be_new=True)
 
@@ -112,6 +113,7 @@ class Ledger:
         no_fix: bool = False,
         approved_by: str | None = None,
         accept_placeholders: bool = False,
+        accept_gaps: bool = False,
         now: Moment | None = None,
         sample: bool = False,
         inputs: Tables | None = None,
@@ -119,7 +121,7 @@ class Ledger:
         read: ReadOptions | None = None,
     ) -> Receipt:
         """Publishes delayed fixings from the data, or declares them No Fix."""
-        order = make_order(rulebook, date, key, now, reason, approved_by, accept_placeholders)
+        order = make_order(rulebook, date, key, now, reason, approved_by, accept_placeholders, accept_gaps)
         if no_fix:
             return self._record(order, publishing.declare_no_fix)
         determine = determining(rulebook, order, Supply.of(rulebook, data, sample, inputs, read), overrides)
@@ -197,7 +199,8 @@ class Ledger:
             raise refusal(
                 "not-published", f"The ledger has no fixing of {date}.", None, "See `rulesdsl ledger values`."
             )
-        return explanation_of(self._book(rulebook), entries)
+        known = [e for e in self.revisions(rulebook, date=date, key=key) if is_known(e, as_moment(as_of, as_day(date)))]
+        return explanation_of(self._book(rulebook), entries, [entry for entry in known if entry.action == STANDS])
 
     def verify(self, *, head: str | None = None, progress: Progress | None = None) -> Verification:
         """Checks the chain and replays every determination. `head` is a hash that was kept elsewhere."""

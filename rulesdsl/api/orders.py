@@ -28,6 +28,7 @@ def make_order(
     reason: str | None,
     approved_by: str | None = None,
     accept_placeholders: bool = False,
+    accept_gaps: bool = False,
 ) -> Order:
     compiled = load(rulebook)
     (day,) = choose_days(compiled, Calendar(compiled.calendar, compiled.time_zone), {}, {}, as_day(date), as_day(date))
@@ -42,9 +43,8 @@ def make_order(
         raise refusal("bad-usage", "The reason is blank.", None, "Say what happened, with --reason TEXT.")
     if "benchmark" in (key or {}):
         raise refusal("bad-usage", "A rulebook's benchmarks are published together.", None, "Choose by a dimension.")
-    return Order(
-        compiled, day, spelled_out(compiled, key or {}), moment, reason or "", approved_by or "", accept_placeholders
-    )
+    keys = spelled_out(compiled, key or {})
+    return Order(compiled, day, keys, moment, reason or "", approved_by or "", accept_placeholders, accept_gaps)
 
 
 def determining(rulebook: PathLike, order: Order, supply: Supply, overrides: Overrides | None) -> Determine:

@@ -19,7 +19,11 @@ _LEDGER = click.option("--ledger", type=o.PATH, metavar="FILE", required=True, h
 _NOW = click.option("--now", metavar="TIME", help="Act as at this time, such as 2024-04-01T11:15:00.")
 _REASON = click.option("--reason", metavar="TEXT", required=True, help="What happened, for the record.")
 _FORMATS = o.formats("table", "csv", "json")
-_WRITING = o.together(o.rulebook(), o.data, o.day(required=True), o.key, _LEDGER, _NOW, _FORMATS)
+_PART = o.pairs("--key", "key", "DIMENSION=VALUE", "Only the fixings that have this key.")
+_GAPS = click.option(
+    "--accept-gaps", is_flag=True, help="Publish although the day's rows or earlier fixings are absent."
+)
+_WRITING = o.together(o.rulebook(), o.data, o.day(required=True), _PART, _LEDGER, _NOW, _FORMATS)
 _DETERMINING = o.together(
     o.overrides,
     click.option("--approved-by", metavar="NAME", help="Who approved it, where the rulebook requires that."),
@@ -42,10 +46,13 @@ def _write(action: str, view: str, ledger: Path, format: str | None, **arguments
     if receipt.entries:
         say(f"Record {receipt.entries[0].record} holds {counted(len(receipt.entries), 'fixing')}. Head: {receipt.head}")
     else:
-        say("The ledger already has all of this. Nothing was changed.")
+        say("There is nothing new to record. The ledger was not changed.")
 
 
-@o.command("rulesdsl publish my-rate --data today --date 2024-04-01 --ledger my-rate.ledger", _WRITING, _DETERMINING)
+@o.command(
+    "rulesdsl publish my-rate --data today --date 2024-04-01 --ledger my-rate.ledger",
+    *(_WRITING, _DETERMINING, _GAPS),
+)
 def publish(**arguments: Any) -> None:
     """Determine a day, and record it in a ledger.
 
@@ -77,7 +84,7 @@ def delay(**arguments: Any) -> None:
 
 @o.command(
     "rulesdsl release my-rate --no-fix --date 2024-04-01 --ledger my-rate.ledger --reason 'Doubt remains'",
-    *(_WRITING, _REASON, _DETERMINING),
+    *(_WRITING, _REASON, _DETERMINING, _GAPS),
     click.option("--no-fix", is_flag=True, help="Declare No Fix instead. It needs no data."),
 )
 def release(**arguments: Any) -> None:
@@ -127,7 +134,10 @@ def revisions(ledger: Path, format: str | None, out: Path | None, **arguments: A
 )
 def export(ledger: Path, format: str | None, out: Path | None, **arguments: Any) -> None:
     """Write a release file, without what is delayed or under embargo."""
-    _show(rulesdsl.Ledger(ledger).export(**arguments), "release", format, out)
+    entries = rulesdsl.Ledger(ledger).export(**arguments)
+    _show(entries, "release", format, out)
+    if not entries:
+        say("There is nothing to release. What is delayed, private or under embargo is in `rulesdsl ledger values`.")
 
 
 @o.command(

@@ -36,7 +36,10 @@ class Reasons:
                 parts = [part for part in formula.arguments if self._scalars.closure(part)(at) is holds]
             else:
                 parts = [first if self._scalars.closure(first)(at) is decisive else second]
-            return (", or else " if decisive else ", and ").join(self.of_condition(part, at) for part in parts)
+            said = [self.of_condition(part, at) for part in parts]
+            # "It is 11:46, or else it is 11:46 (at most 11:45 needed)" needs only its second half.
+            said = [each for each in said if not any(other.startswith(f"{each} (") for other in said)]
+            return (", or else " if decisive else ", and ").join(dict.fromkeys(said))
         if holds is None:
             return self.of_missing(formula, at)
         if isinstance(formula, Call) and formula.function == "if":

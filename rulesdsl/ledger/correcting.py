@@ -5,6 +5,7 @@ from datetime import datetime
 
 from attrs import evolve
 
+from rulesdsl.ledger import guards
 from rulesdsl.ledger import records as r
 from rulesdsl.ledger.determination import Determination
 from rulesdsl.ledger.orders import (
@@ -37,7 +38,11 @@ def correct(book: Book, order: Order, determine: Determine) -> Draft:
             "bad-usage", f"The time of the correction is before the publication, {latest}.", None, "Check --now."
         )
     found = determine(book, [body["overrides"] for body in bodies])
+    refuse(*guards.moved_policy(order.rulebook, bodies[0]["overrides"], found.overrides))
     errors, notes = _errors(book, order, held, found)
+    if elsewhere := guards.differing_elsewhere(book, order, found, held):
+        message = f"{len(elsewhere):,} published fixings outside these keys would differ too, and are not recorded."
+        notes.append(warning("other-errors", message, None, "If they are wrong, correct them with wider keys."))
     with found.run.reporting():
         rulings = rule_on(errors, order.now, found.run.scalars)
     # An error that has been recorded and left standing is not recorded again.
@@ -64,7 +69,11 @@ def correct(book: Book, order: Order, determine: Determine) -> Draft:
         message = "A fixing is republished from corrected values of others, whose published values stand."
         notes.append(warning("corrected-alone", message, None, "To prevent this, give its policy `follows`."))
     if republished:
-        refuse(*unapproved(republished, order), *unaccepted(found, order, accepted))
+        refuse(
+            *unapproved(republished, order),
+            *unaccepted(found, order, accepted),
+            *guards.inconsistent(republished, elsewhere, found),
+        )
     stored, blobs = found.stored(entries)
     return Draft(body_of("correct", order, list(entries.values())) | stored, blobs, [*found.warnings, *notes])
 
@@ -86,10 +95,14 @@ def _errors(
         new = again.get(each) or evolve(entry.fixing, value=None, level=None, reason=gone)
         if (each in differing or told(new) != told(entry.fixing)) and new.benchmark in order.rulebook.benchmarks:
             errors[each] = Error(entry.fixing, new, first[each])
+    in_force = current(book, order)
     unpublished = [
         fixing
         for fixing in chosen_fixings(found.fixings, order)
-        if identity(fixing) not in current(book, order) and fixing.value is not None
+        if identity(fixing) not in in_force and fixing.value is not None
     ]
     note = f"{len(unpublished):,} fixings of the day have never been published, so are not corrected."
-    return errors, [warning("not-published", note, None, "Use `rulesdsl publish` for them.")] * bool(unpublished)
+    notes = [warning("not-published", note, None, "Use `rulesdsl publish` for them.")] * bool(unpublished)
+    if final := sum(entry.action == r.WITHDRAWN for entry in in_force.values()):
+        notes.append(warning("not-published", f"{final:,} fixings were declared No Fix, which is final."))
+    return errors, notes

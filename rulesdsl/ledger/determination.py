@@ -1,6 +1,6 @@
 """A day determined for the ledger, with all that is needed to explain it and to replay it."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import date
 from typing import Any
 
@@ -8,6 +8,7 @@ from attrs import evolve
 
 from rulesdsl.engine.jobs import Inputs, Job, plan
 from rulesdsl.engine.run import Run
+from rulesdsl.engine.space import DAY_SLOT
 from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.ledger.evidence import evidence_of, job_of, sources_of
 from rulesdsl.ledger.records import WITHDRAWN, Body, Book, Identity, identity
@@ -39,7 +40,7 @@ def replayed(job: Job) -> list[Fixing]:
 class Determination:
     def __init__(self, rulebook: Rulebook, overrides: Mapping[str, str], inputs: Inputs, book: Book, day: date) -> None:
         """`rulebook` has the overrides in it already."""
-        self.rulebook, self.day, self._overrides = rulebook, day, dict(overrides)
+        self.rulebook, self.day, self.overrides = rulebook, day, dict(overrides)
         withdrawn = frozenset(
             (fixing.benchmark, tuple(fixing.key.values()))
             for fixing in (entry.fixing for entry in book.entries(day, day) if entry.action == WITHDRAWN)
@@ -49,18 +50,26 @@ class Determination:
         self.fixings = fixings_of(rulebook, self._determined)
         self.warnings = tuple(self.run.warnings())
         self._accounts = accounts(self.run, [each.outcome for each in self._determined])
+        self._account_of = dict(zip(map(identity, self.fixings), self._accounts, strict=True))
         self._explained = document(self.run, self._determined, self._accounts, self.warnings)
         self.basis = {
             identity(f): basis_of(each) for f, each in zip(self.fixings, self._explained["fixings"], strict=True)
         }
 
+    def has_data(self, fixing: Fixing) -> bool:
+        """Whether any input row got as far as a threshold or a value."""
+        return any(
+            fate.fate not in ("excluded", "consulted") for fate in self._account_of[identity(fixing)].fates.values()
+        )
+
+    def read_by(self, fixings: Iterable[Identity]) -> set[Identity]:
+        keys_at = self.run.space.keys_at
+        reads = (read for each in fixings for read in self._account_of[each].reads.fixings)
+        return {(at[DAY_SLOT], name, frozenset(keys_at(at).items())) for name, at in reads}
+
     def relying_on(self, others: Collection[Identity]) -> set[Identity]:
         """The day's fixings that read one of these, directly or through another."""
-        keys_at, found = self.run.space.keys_at, set[Identity]()
-        reads = {
-            identity(fixing): {(at[0], name, frozenset(keys_at(at).items())) for name, at in account.reads.fixings}
-            for fixing, account in zip(self.fixings, self._accounts, strict=True)
-        }
+        reads, found = {each: self.read_by([each]) for each in self._account_of}, set[Identity]()
         while more := {each for each, read in reads.items() if each not in found and read & {*others, *found}}:
             found |= more
         return found
@@ -78,7 +87,7 @@ class Determination:
             "explanation": {**self._explained, "fixings": explained},
         }
         texts = {name: canonical(content) for name, content in parts.items()}
-        body: Body = {"fingerprint": fingerprint(self.rulebook), "overrides": self._overrides}
+        body: Body = {"fingerprint": fingerprint(self.rulebook), "overrides": self.overrides}
         body["placeholders"] = sorted(self.run.scalars.placeholders_read)
         return body | {name: digest_of(text) for name, text in texts.items()}, {
             digest_of(text): text for text in texts.values()

@@ -27,6 +27,7 @@ class Order:
     reason: str = ""
     approved_by: str = ""
     accept_placeholders: bool = False
+    accept_gaps: bool = False
 
 
 class Draft(NamedTuple):
@@ -35,9 +36,8 @@ class Draft(NamedTuple):
     warnings: Sequence[Problem]
 
 
-Determine = Callable[
-    [Book, Sequence[Mapping[str, str]]], Determination
-]  # takes the overrides that the day was published with
+# Takes the overrides that the day was published with.
+Determine = Callable[[Book, Sequence[Mapping[str, str]]], Determination]
 
 
 def current(book: Book, order: Order) -> dict[Identity, Entry]:

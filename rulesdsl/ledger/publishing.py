@@ -5,6 +5,7 @@ from itertools import product
 from attrs import evolve
 
 from rulesdsl.engine.space import Space
+from rulesdsl.ledger import guards
 from rulesdsl.ledger import records as r
 from rulesdsl.ledger.determination import Determination
 from rulesdsl.ledger.orders import (
@@ -54,9 +55,14 @@ def publish(book: Book, order: Order, determine: Determine) -> Draft:
             "delayed", f"{len(waiting):,} of these fixings are delayed, and stay so.", None, "Use `rulesdsl release`."
         )
     ] * bool(waiting)
-    return _publication(
-        "publish", book, [fixing for fixing in chosen if identity(fixing) not in held], order, found, notes
-    )
+    fresh = [fixing for fixing in chosen if identity(fixing) not in held]
+    if early := guards.not_yet_due(fresh, order, found):
+        message = f"{len(early):,} fixings are not yet due and have no data."
+        remedy = "Publish them once their data is in. To record them as No Fix now, give --accept-gaps."
+        if not settled and len(early) == len(fresh):
+            raise refusal("no-rows", message, None, remedy)
+        notes.append(warning("no-rows", f"{message} They are held back.", None, remedy))
+    return _publication("publish", book, [each for each in fresh if identity(each) not in early], order, found, notes)
 
 
 def release(book: Book, order: Order, determine: Determine) -> Draft:
@@ -107,7 +113,12 @@ def _publication(
         fixings = [fixing for fixing in fixings if identity(fixing) not in blocked]
     if not fixings:
         return Draft(None, {}, notes)
-    refuse(*unapproved(fixings, order), *unaccepted(found, order, set()))
+    refuse(
+        *unapproved(fixings, order),
+        *unaccepted(found, order, set()),
+        *guards.gaps(book, fixings, order, found),
+        *guards.inconsistent(fixings, guards.differing_elsewhere(book, order, found, ()), found),
+    )
     stored, blobs = found.stored(set(map(identity, fixings)))
     entries = [r.stored(fixing, order.rulebook, r.PUBLISHED) for fixing in fixings]
     return Draft(body_of(kind, order, entries) | stored, blobs, [*found.warnings, *notes])

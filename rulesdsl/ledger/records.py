@@ -15,7 +15,7 @@ from rulesdsl.engine.fixings import History, Published
 from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.graph.types import UNITS
 from rulesdsl.ledger.store import Row, Store
-from rulesdsl.problems import Place, refusal
+from rulesdsl.problems import Place, RulesError, refusal
 from rulesdsl.reports.listing import text_of
 from rulesdsl.reports.reconciliation import size_of
 from rulesdsl.reports.results import Fixing
@@ -112,8 +112,10 @@ class Book:
         self.store, self.id = store, id
         rows = store.rows(id) if store.exists or not may_be_new else []
         for row in (row for row in rows if not row.is_intact):
-            remedy = "Run `rulesdsl verify`, and restore a backup."
-            raise refusal("ledger-damaged", f"Record {row.number} has been altered.", Place(str(store.path)), remedy)
+            raise self._damaged(f"Record {row.number} has been altered.")
+        if store.exists and store.has_gaps():
+            raise self._damaged("A record has been removed.")
+        self.first_day = min((datetime.date.fromisoformat(row.date) for row in rows), default=None)
         self._rows = {row.number: row for row in rows}
         self.last_number = max(self._rows, default=0)
         self._entries: dict[int, list[Entry]] = {}
@@ -124,10 +126,7 @@ class Book:
 
     def blob(self, digest: str) -> Any:
         if (content := self.store.blob(digest)) is None:
-            remedy = "Run `rulesdsl verify`, and restore a backup."
-            raise refusal(
-                "ledger-damaged", "A part of a record is altered or gone.", Place(str(self.store.path)), remedy
-            )
+            raise self._damaged("A part of a record is altered or gone.")
         return content
 
     def entries(self, first: datetime.date | None = None, last: datetime.date | None = None) -> list[Entry]:
@@ -150,14 +149,18 @@ class Book:
                 history.setdefault((fixing.benchmark, fixing.date), {})[key] = Published(value, fixing.level)
         return history
 
+    def _damaged(self, message: str) -> RulesError:
+        remedy = "Run `rulesdsl verify`, and restore a backup."
+        return refusal("ledger-damaged", message, Place(str(self.store.path)), remedy)
+
 
 def in_force(entries: Iterable[Entry], as_of: datetime.datetime | None = None) -> Mapping[Identity, Entry]:
+    return {identity(e.fixing): e for e in entries if e.action != STANDS and is_known(e, as_of)}
+
+
+def is_known(entry: Entry, as_of: datetime.datetime | None) -> bool:
     """A time with no offset is read in the zone of each record."""
-    return {
-        identity(e.fixing): e
-        for e in entries
-        if e.action != STANDS and (as_of is None or e.at <= in_zone_of(as_of, e.at))
-    }
+    return as_of is None or entry.at <= in_zone_of(as_of, entry.at)
 
 
 def in_zone_of(moment: datetime.datetime, other: datetime.datetime) -> datetime.datetime:

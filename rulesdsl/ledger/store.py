@@ -77,6 +77,10 @@ class Store:
             )
             return [Row(*row) for row in found]
 
+    def has_gaps(self) -> bool:
+        with self._opened() as database:
+            return bool(database.execute("SELECT count(*) != coalesce(max(number), 0) FROM records").fetchone()[0])
+
     def rulebooks(self) -> list[str]:
         with self._opened() as database:
             return [id for (id,) in database.execute("SELECT DISTINCT rulebook FROM records")]

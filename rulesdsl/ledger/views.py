@@ -1,14 +1,10 @@
-"""A ledger's entries as tables, and its stored explanations."""
+"""A ledger's entries as tables."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
-from rulesdsl.ledger.records import DELAYED, WITHDRAWN, Book, Entry
-from rulesdsl.problems import refusal, warning
-from rulesdsl.reports.explanation.explanation import Explanation
+from rulesdsl.ledger.records import DELAYED, Entry
 from rulesdsl.reports.listing import Cell, Listing
 from rulesdsl.reports.reconciliation import size_of
-from rulesdsl.reports.results import label_of
 
 # `*` stands for the rulebook's further columns.
 _COLUMNS = {
@@ -45,39 +41,3 @@ def listing_of(entries: Sequence[Entry], view: str) -> Listing:
         ]
 
     return Listing(["date", "benchmark", *dimensions, *names], list(map(row, entries)))
-
-
-def explanation_of(book: Book, entries: Sequence[Entry]) -> Explanation:
-    determined = [entry for entry in entries if entry.action not in (DELAYED, WITHDRAWN)]
-    notes = [
-        f"{label_of(e.fixing)} was {e.action} in record {e.record} by {e.by}: {e.reason}"
-        for e in entries
-        if e.action in (DELAYED, WITHDRAWN)
-    ]
-    if not determined:
-        raise refusal(
-            "not-published", f"{notes[0]}", None, "No determination stands behind it. See `rulesdsl ledger revisions`."
-        )
-    documents: Mapping[int, Any] = {
-        n: book.blob(book.body(n)["explanation"]) for n in sorted({e.record for e in determined})
-    }
-    fixings = [
-        each
-        for entry in determined
-        for each in documents[entry.record]["fixings"]
-        if (each["benchmark"], each["key"]) == (entry.fixing.benchmark, entry.fixing.key)
-    ]
-    records = {f"Record {entry.record}": _told(entry) for entry in determined}
-    warnings = {each["message"]: each for document in documents.values() for each in document["warnings"]}
-    warnings |= {note: {"code": "not-published", "message": note, "remedy": ""} for note in notes}
-    latest = list(documents.values())[-1]
-    data = {**latest, "fixings": fixings, "record": records, "warnings": list(warnings.values())}
-    return Explanation(data, tuple(warning(each["code"], each["message"]) for each in warnings.values()))
-
-
-def _told(entry: Entry) -> str:
-    approved, reason = (
-        f", approved by {entry.approved_by}" * bool(entry.approved_by),
-        f": {entry.reason}" * bool(entry.reason),
-    )
-    return f"{entry.action} at {entry.at.isoformat()} by {entry.by}{approved}{reason}"

@@ -6,6 +6,8 @@ from pathlib import Path
 
 from rulesdsl.problems import Place, refusal
 
+_SQLITE = b"SQLite format 3\0"
+
 
 def write_file(path: Path, content: str | bytes) -> None:
     data = content.encode("utf-8", "replace") if isinstance(content, str) else content
@@ -15,6 +17,10 @@ def write_file(path: Path, content: str | bytes) -> None:
         if path.exists() and not path.is_file():  # a device or a pipe must not be replaced
             path.write_bytes(data)
             return
+        if _is_database(target):
+            raise refusal(
+                "already-exists", "This is a ledger or another database.", Place(str(path)), "Name another file."
+            )
         target.parent.mkdir(parents=True, exist_ok=True)
         draft.write_bytes(data)
         draft.replace(target)
@@ -26,3 +32,9 @@ def write_file(path: Path, content: str | bytes) -> None:
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def _is_database(path: Path) -> bool:
+    with suppress(OSError), path.open("rb") as file:
+        return file.read(len(_SQLITE)) == _SQLITE
+    return False

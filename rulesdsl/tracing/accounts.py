@@ -16,7 +16,7 @@ from rulesdsl.graph.walk import children
 from rulesdsl.tracing.fates import Fate, Fates, Read, Term, agree
 from rulesdsl.tracing.lineage import RowId
 from rulesdsl.tracing.reads import Reads, Role
-from rulesdsl.tracing.strays import memberships, strays
+from rulesdsl.tracing.strays import Stray, memberships, strays
 
 _DAYS_OF_STRAYS = 5
 
@@ -86,7 +86,13 @@ def accounts(run: Run, outcomes: Sequence[Outcome]) -> list[Account]:
 def other_rows(run: Run, found: Sequence[Account]) -> dict[RowId, Fate]:
     """The rows of the day that belong to none of these fixings in particular."""
     day = run.job.days[-1]
-    others = dict(memberships(run.sets, day)) | {stray.row: stray.fate for stray in strays(run.sets, day)}
+
+    def is_of_other_fixings(stray: Stray) -> bool:
+        published = all(key in run.space.keys(name, day, True) for name, key in run.space.keys_at(stray.at).items())
+        return published and not any(agree(stray.at, account.outcome.at) for account in found)
+
+    others = dict(memberships(run.sets, day))
+    others |= {stray.row: stray.fate for stray in strays(run.sets, day) if not is_of_other_fixings(stray)}
     return {row: fate for row, fate in others.items() if not any(row in account.fates for account in found)}
 
 

@@ -50,8 +50,10 @@ class Reads:
                 self.parameters[node.name, self._own(node, at)] = scalars.closure(node)(at)
             case f.ValueRef():
                 value, entry = scalars.rulebook.values[node.name], (node.name, self._own(node, at))
-                if entry not in self.values or self.values[entry][1] < role:
-                    self.values[entry] = scalars.closure(node)(at), role
+                found, known = scalars.closure(node)(at), self.values.get(entry)
+                # One that reads today's fixings can change from level to level, and the last answer is told.
+                if known is None or known[1] < role or known[0] != found:
+                    self.values[entry] = found, max(role, known[1]) if known else role
                     if not (value.chained and at[DAY_SLOT] < scalars.rulebook.span.first):
                         self._waiting.append((value.formula, at))
             case f.FixingRef():

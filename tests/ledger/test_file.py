@@ -16,6 +16,8 @@ import pytest
 
 import rulesdsl
 from rulesdsl.ledger import store
+from rulesdsl.ledger.evidence import rulebook_of
+from rulesdsl.reports.facts import fingerprint
 from tests.books import refusal
 
 FIXTURE = Path(__file__).with_name("format-1.ledger")
@@ -61,6 +63,13 @@ def test_a_stored_format_1_ledger_opens_and_verifies(path):
     assert all("previous" in text for text in (explanation.to_text(), explanation.to_html(), explanation.to_json()))
     tamper(path)
     assert rehash(path) == found.head
+
+
+def test_a_stored_rulebook_keeps_its_fingerprint(path):
+    kept = store.Store(path)
+    bodies = [body for body in (json.loads(row.body) for row in kept.rows()) if "sources" in body]
+    again = [fingerprint(rulebook_of(kept.blob(body["sources"]), body["overrides"])) for body in bodies]
+    assert again == [body["fingerprint"] for body in bodies] != []
 
 
 @pytest.mark.parametrize(

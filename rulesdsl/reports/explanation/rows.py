@@ -11,7 +11,7 @@ from rulesdsl.data.rows import ROW
 from rulesdsl.data.table import Table
 from rulesdsl.engine.run import Run
 from rulesdsl.functions.showing import exact_decimal, show
-from rulesdsl.graph.formulas import Cell
+from rulesdsl.graph.formulas import Call, Cell
 from rulesdsl.graph.types import Kind, Number, Scalar, Type
 from rulesdsl.graph.walk import descendants
 from rulesdsl.problems import Place
@@ -51,6 +51,9 @@ class InputRows:
     def __init__(self, run: Run, ids: Iterable[RowId]) -> None:
         self._book, self._tables = run.rulebook, run.job.inputs.tables
         self._rows = fetch(self._tables, ids)
+        # A number that is tested for equality is a code, and has no total.
+        tests = (n for n in descendants(self._book) if isinstance(n, Call) and n.function == "=")
+        self._codes = {side.column for test in tests for side in test.arguments if isinstance(side, Cell)}
         zone = run.scalars.clock.zone
         self.shown = cache(lambda value, type: show(value, type, zone))
         self._columns = {
@@ -116,7 +119,8 @@ class InputRows:
                 values.pop(None, None)
                 if values:
                     ends = {"lowest": show(min(values), column.type), "highest": show(max(values), column.type)}
-                    total = None if column.type.unit else show(sum(v * n for v, n in values.items()), column.type)
+                    is_amount = not column.type.unit and column.name not in self._codes
+                    total = show(sum(v * n for v, n in values.items()), column.type) if is_amount else None
                     figures.append({"column": column.name, **ends, "total": total})
             if own:
                 found.append(

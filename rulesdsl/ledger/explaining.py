@@ -1,0 +1,75 @@
+"""The explanations that a ledger stored, put together for the entries asked about."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from rulesdsl.ledger.orders import told
+from rulesdsl.ledger.records import DELAYED, WITHDRAWN, Book, Entry
+from rulesdsl.problems import refusal, warning
+from rulesdsl.reports.explanation.explanation import Explanation
+from rulesdsl.reports.results import label_of
+
+
+def explanation_of(book: Book, entries: Sequence[Entry], standing: Sequence[Entry]) -> Explanation:
+    """`standing` are the errors that were recorded and not republished."""
+    determined = [entry for entry in entries if entry.action not in (DELAYED, WITHDRAWN)]
+    notes = [
+        f"{label_of(e.fixing)} was {e.action} in record {e.record} by {e.by}: {e.reason}"
+        for e in entries
+        if e.action in (DELAYED, WITHDRAWN)
+    ]
+    if not determined:
+        raise refusal(
+            "not-published", f"{notes[0]}", None, "No determination stands behind it. See `rulesdsl ledger revisions`."
+        )
+    documents: Mapping[int, Any] = {
+        n: book.blob(book.body(n)["explanation"]) for n in sorted({e.record for e in determined})
+    }
+    fixings = [
+        each
+        for entry in determined
+        for each in documents[entry.record]["fixings"]
+        if (each["benchmark"], each["key"]) == (entry.fixing.benchmark, entry.fixing.key)
+    ]
+    records = {f"Record {entry.record}": _provenance(entry) for entry in determined}
+    warnings = {each["message"]: each for document in documents.values() for each in document["warnings"]}
+    warnings |= {note: {"code": "not-published", "message": note, "remedy": ""} for note in notes}
+    for e in standing:
+        note = (
+            f"Record {e.record} holds an error in {label_of(e.fixing)}, which would have been {told(e.fixing)} "
+            f"({e.reason}). It was not republished: {e.ruling}."
+        )
+        records[f"Error in {label_of(e.fixing)}, record {e.record}"] = note
+        warnings[note] = {"code": "error-stands", "message": note, "remedy": ""}
+    latest = list(documents.values())[-1]
+    data = {
+        **latest,
+        "fixings": fixings,
+        "inputs": _counts(documents, fixings, latest),
+        "record": records,
+        "warnings": list(warnings.values()),
+    }
+    return Explanation(data, tuple(warning(each["code"], each["message"]) for each in warnings.values()))
+
+
+def _counts(documents: Mapping[int, Any], fixings: Sequence[Any], latest: Mapping[str, Any]) -> list[dict[str, Any]]:
+    """A record counts the rows of its whole day, and fewer fixings may be shown. Each record had files of its own."""
+    counts = []
+    for document in documents.values():
+        rows = [row for each in document["fixings"] if any(each is shown for shown in fixings) for row in each["rows"]]
+        rows += latest["other_rows"] if document is latest else []
+        listed = Counter({row["id"]: row["input"] for row in rows}.values())
+        counts += [
+            {**each, "listed": listed[each["input"]], "of_other_days_or_keys": each["rows"] - listed[each["input"]]}
+            for each in document["inputs"]
+        ]
+    return counts
+
+
+def _provenance(entry: Entry) -> str:
+    approved, reason = (
+        f", approved by {entry.approved_by}" * bool(entry.approved_by),
+        f": {entry.reason}" * bool(entry.reason),
+    )
+    return f"{entry.action} at {entry.at.isoformat()} by {entry.by}{approved}{reason}"

@@ -1,0 +1,78 @@
+"""Slips that a publication could never take back: data that is not there yet, and a day that was skipped."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from datetime import datetime
+
+from rulesdsl.engine.notices import lacking_history, some_days
+from rulesdsl.graph.formulas import ParameterRef, ValueRef
+from rulesdsl.graph.rulebook import Rulebook
+from rulesdsl.graph.walk import descendants
+from rulesdsl.ledger import records as r
+from rulesdsl.ledger.determination import Determination
+from rulesdsl.ledger.orders import Order, told
+from rulesdsl.ledger.records import Book, Identity, identity
+from rulesdsl.problems import Problem
+from rulesdsl.reports.results import Fixing
+
+_ANYWAY = "To publish all the same, give --accept-gaps."
+
+
+def not_yet_due(fixings: Sequence[Fixing], order: Order, found: Determination) -> set[Identity]:
+    """Those of a later time of publication, if all of that time are No Fix and none has any data."""
+    by_time: dict[datetime, list[Fixing]] = defaultdict(list)
+    for fixing in fixings:
+        if fixing.publish_at and fixing.publish_at > order.now and not order.accept_gaps:
+            by_time[fixing.publish_at].append(fixing)
+    empty = [due for due in by_time.values() if all(f.value is None and not found.has_data(f) for f in due)]
+    return {identity(fixing) for due in empty for fixing in due}
+
+
+def gaps(book: Book, fixings: Sequence[Fixing], order: Order, found: Determination) -> Iterator[Problem]:
+    if order.accept_gaps:
+        return
+    if any(each.code == "no-rows" for each in found.warnings) and not any(map(found.has_data, fixings)):
+        yield Problem("no-rows", f"No input has any row for {order.day}.", None, f"Check the files. {_ANYWAY}")
+    # Before the ledger began, history is what the operator chose to supply.
+    read, first = found.read_by(map(identity, fixings)), book.first_day or order.day
+    lacking = {
+        (day, name, frozenset(zip(found.rulebook.benchmarks[name].by, key, strict=True)))
+        for name, day, key in lacking_history(found.run.scalars)
+    }
+    if days := {day for day, _, _ in lacking & read if day >= first}:
+        message = f"These fixings read others of {some_days(days)}, which are delayed or were never published."
+        yield Problem("missing-history", message, None, f"Publish or release those first. {_ANYWAY}")
+
+
+def differing_elsewhere(book: Book, order: Order, found: Determination, own: Collection[Identity]) -> set[Identity]:
+    """The day's published fixings, apart from these, that this determination would give otherwise."""
+    again = {identity(fixing): told(fixing) for fixing in found.fixings}
+    return {
+        each
+        for each, entry in r.in_force(book.entries(order.day, order.day)).items()
+        if each not in own and entry.action in (r.PUBLISHED, r.CORRECTED)
+        if again.get(each, told(entry.fixing)) != told(entry.fixing)
+    }
+
+
+def inconsistent(fixings: Sequence[Fixing], elsewhere: set[Identity], found: Determination) -> Iterator[Problem]:
+    if reading := found.relying_on(elsewhere).intersection(map(identity, fixings)):
+        message = f"{len(reading):,} of these fixings read others that are published, and would now differ."
+        yield Problem("already-published", message, None, "Use `rulesdsl correct`, with keys that cover those too.")
+
+
+def moved_policy(rulebook: Rulebook, published: Mapping[str, str], given: Mapping[str, str]) -> Iterator[Problem]:
+    """An error is judged by the policy that it was published under."""
+    waiting: list[object] = [each.publication.corrections for each in rulebook.benchmarks.values()]
+    values, parameters = set[str](), set[str]()
+    while waiting:
+        for node in descendants(policy) if (policy := waiting.pop()) else ():
+            if isinstance(node, ParameterRef):
+                parameters.add(node.name)
+            elif isinstance(node, ValueRef) and node.name not in values:
+                values.add(node.name)
+                waiting.append(rulebook.values[node.name])
+    for name, text in given.items():
+        if name.partition(".")[0] in parameters and published.get(name) != text:
+            message = f"`{name}` is part of the correction policy, which a correction cannot change."
+            yield Problem("bad-override", message, None, "Leave out that --set.")
