@@ -4,7 +4,7 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-grep -oE '"[A-Za-z0-9-]+>=[0-9.]+' pyproject.toml | tr -d '"' | grep -v hatchling | sed 's/>=/==/' > "$scratch/bounds.txt"
+grep -oE '"[A-Za-z0-9-]+>=[0-9a-z.]+' pyproject.toml | tr -d '"' | grep -v hatchling | sed 's/>=/==/' > "$scratch/bounds.txt"
 "${1:-python3}" -m venv "$scratch/venv"
 "$scratch/venv/bin/pip" install -q -c "$scratch/bounds.txt" -e '.[dev]'
 "$scratch/venv/bin/pytest" -q -n auto
