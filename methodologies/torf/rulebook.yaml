@@ -68,7 +68,7 @@ inputs:
     columns:
       time: {type: timestamp, aliases: [日時, 注文日時]}
       broker: *broker
-      order_id: {type: text, aliases: [注文番号], description: It belongs to its broker and tenor.}
+      order_id: {type: verbatim, aliases: [注文番号], description: It belongs to its broker and tenor.}
       action: {choices: {new: [新規], change: [変更], cancel: [取消]}, aliases: [区分]}
       tenor: *tenor
       side: {choices: {bid: [ビッド], offer: [オファー, ask]}, aliases: [売買]}

@@ -13,7 +13,6 @@ from rulesdsl.api.rulebooks import Overrides, PathLike, load
 from rulesdsl.api.supply import Day, Key, ReadOptions, Supply, Tables, as_day, day_range
 from rulesdsl.engine.jobs import Progress
 from rulesdsl.engine.selection import matches, no_match
-from rulesdsl.engine.space import Space
 from rulesdsl.ledger import correcting, publishing
 from rulesdsl.ledger.explaining import explanation_of
 from rulesdsl.ledger.orders import Draft, Order
@@ -97,10 +96,9 @@ class Ledger:
         """Holds fixings back from `publish`. Data is needed only where an input lists the keys, as a panel does."""
         order = make_order(rulebook, date, key, now, reason)
         listing = {dimension.listed_in for dimension in order.rulebook.dimensions.values() if dimension.listed_in}
-        tables = (
-            Supply.of(rulebook, data, sample, inputs, read).read(order.rulebook, only=listing).tables if listing else {}
-        )
-        return self._record(order, partial(publishing.delay, space=Space(order.rulebook, tables)), may_be_new=True)
+        supply = Supply.of(rulebook, data, sample, inputs, read) if listing else Supply(None, {}, {})
+        panels = supply.read(order.rulebook, only=listing)
+        return self._record(order, partial(publishing.delay, inputs=panels), may_be_new=True)
 
     def release(
         self,

@@ -54,11 +54,16 @@ class BenchmarkCompiler:
 
     def benchmark(self, key: Text, entries: Entries) -> Benchmark:
         scope, values = self._with_values(Scope(self.book), entries, key.text)
+        when = self._optional(Scope(self.book), entries, "when", Kind.FLAG)
+        if when is not None and when.needs.fixings:
+            message = "Whether a fixing is due cannot depend on a fixing."
+            self.book.report("bad-value", message, when.place, "Make it a threshold of the levels.")
         return Benchmark(
             key.text,
             entries.text("title", key.text),
             self.outline.by,
             self.book.read_span(entries),
+            when,
             tuple(self._level(scope, level, index) for index, level in enumerate(entries["levels"])),
             self._rounding(scope, entries["rounding"]),
             self._publication(scope, entries.section("publication")),

@@ -13,7 +13,7 @@ from rulesdsl.problems import suggest
 from rulesdsl.spelling import fold
 from rulesdsl.syntax.formulas import Syntax
 
-_COMPARISONS = {"=", "!=", "<", "<=", ">", ">=", "differs"}
+COMPARISONS = {"=", "!=", "<", "<=", ">", ">=", "differs"}
 _OTHER_NAMES = {"round": "round_to", "avg": "mean", "average": "mean", "coalesce": "otherwise", "log": "ln"}
 
 
@@ -26,7 +26,8 @@ def compile_call(syntax: Syntax, scope: Scope) -> Formula:
     if name == "each" or FUNCTIONS[name][0].column:
         remedy = f"Aggregate it, as in `count({syntax.text})`."
         return scope.book.report("needs-aggregate", f"`{name}` gives a set of rows.", syntax.place, remedy)
-    return operation(name, plain_arguments(syntax, scope), syntax, scope)
+    # `outer` is out of sight of the row at hand, and so of its keys.
+    return operation(name, plain_arguments(syntax, scope.over(None) if name == "outer" else scope), syntax, scope)
 
 
 def plain_arguments(syntax: Syntax, scope: Scope) -> list[Formula]:
@@ -136,7 +137,7 @@ def _is_safe_division(name: str, arguments: Sequence[Formula]) -> bool:
 
 def _plausible(name: str, arguments: Sequence[Formula], scope: Scope) -> bool:
     """Reports a comparison that can never hold, and warns of one that is probably out by a unit."""
-    if name not in _COMPARISONS and name != "in":
+    if name not in COMPARISONS and name != "in":
         return True
     for subject, other in (arguments, arguments[::-1]):
         if subject.type.unit in ("percent", "bp") and _is_bare_number(other, scope):

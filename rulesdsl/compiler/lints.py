@@ -3,10 +3,12 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from rulesdsl.compiler.calls import COMPARISONS
 from rulesdsl.compiler.context import Compilation
-from rulesdsl.graph.formulas import Call, Constant, Formula, ParameterRef, ValueRef
+from rulesdsl.graph.formulas import Aggregate, Call, Cell, Constant, Formula, Move, ParameterRef, ValueRef
 from rulesdsl.graph.rulebook import Benchmark, Level, Rulebook
-from rulesdsl.graph.sets import Derive, Group
+from rulesdsl.graph.sets import Derive, Group, Preceding
+from rulesdsl.graph.walk import descendants
 from rulesdsl.problems import Problem, warning
 
 
@@ -22,11 +24,14 @@ def lint(rulebook: Rulebook, book: Compilation) -> Iterator[Problem]:
         (c.name, c.about) for spec in rulebook.inputs.values() if spec.name in book.used for c in spec.columns.values()
     ]
     for step in (step for pipeline in rulebook.sets.values() for step in pipeline.steps):
-        made = [step.column] if isinstance(step, Derive) else step.columns if isinstance(step, Group) else []
+        made = (
+            [step.column] if isinstance(step, Derive) else step.columns if isinstance(step, Group | Preceding) else []
+        )
         columns += [(column.name, column.about) for column in made]
     for name, about in columns:
         if name not in (*book.used_columns, "date", *rulebook.dimensions):
             yield warning("unused", f"No rule reads the column `{name}`.", about.place, "Use it or remove it.")
+    yield from _self_comparisons(rulebook)
     for benchmark in rulebook.benchmarks.values():
         for index, level in enumerate(benchmark.levels):
             if level.value is not None and (reason := _why_unreachable(rulebook, benchmark, index)):
@@ -34,6 +39,26 @@ def lint(rulebook: Rulebook, book: Compilation) -> Iterator[Problem]:
                 yield warning(
                     "unreachable-level", message, level.about.place, "Reorder it, or mark it `adopted: false`."
                 )
+
+
+def _self_comparisons(rulebook: Rulebook) -> Iterator[Problem]:
+    """A second name does not hold a figure still within an aggregate: each row is compared with itself."""
+    nodes = list(descendants(rulebook))
+    derived = {node.column.name: node.column.formula for node in nodes if isinstance(node, Derive)}
+
+    def meaning(formula: Formula) -> str:
+        formula = formula.target if isinstance(formula, Move) and formula.implied else formula
+        if isinstance(formula, ValueRef):
+            return rulebook.values[formula.name].formula.text
+        return derived.get(formula.column, formula).text if isinstance(formula, Cell) else formula.text
+
+    for where in (node.where for node in nodes if isinstance(node, Aggregate) and node.where):
+        for call in (node for node in descendants(where) if isinstance(node, Call) and node.function in COMPARISONS):
+            left, right = call.arguments
+            if left.needs.row and right.needs.row and meaning(left) == meaning(right):
+                message = f"`{left.text}` and `{right.text}` are both read for the same row, so are always equal."
+                remedy = "For the aggregate's own key, write `outer(...)`. For other rows, use `join` or `preceding`."
+                yield warning("same-row", message, call.place, remedy)
 
 
 def _why_unreachable(rulebook: Rulebook, benchmark: Benchmark, index: int) -> str | None:

@@ -9,7 +9,7 @@ from rulesdsl.compiler.context import described
 from rulesdsl.compiler.parameters import keys_meant
 from rulesdsl.functions.showing import show
 from rulesdsl.graph.rulebook import ANY_KEY, Parameter, Rulebook
-from rulesdsl.graph.types import Kind, Scalar
+from rulesdsl.graph.types import Kind, Number, Scalar
 from rulesdsl.problems import Problem, RulesError, refusal, suggest
 from rulesdsl.spelling import fold
 from rulesdsl.syntax.literals import SPELLINGS, read_literal
@@ -72,8 +72,13 @@ def _value(parameter: Parameter, text: str) -> Scalar:
         message = f"`{parameter.name}` must be {described(type.kind)}, and `{text}` is not."
         raise refusal("bad-override", message, None, SPELLINGS)
     value, given = literal
-    # 0.2 is a fair way to write 20%. But 3 for 3bp, or 20 for 20%, would be a silent hundredfold slip.
-    if type.unit and not given.unit and abs(value) >= 1:
+    # 0.2 is a fair way to write 20%. But 3 for 3bp, or 0.04 for 0.04%, would be a silent hundredfold slip.
+    if type.unit and not given.unit and abs(value) >= _implausible(parameter):
         message = f"`{parameter.name}={text}` would mean {show(value, type)}."
         raise refusal("bad-override", message, None, f"Add the unit: {text}% or {text}bp.")
     return value
+
+
+def _implausible(parameter: Parameter) -> Number:
+    written = [abs(value) for setting in parameter.settings for value in setting.values.values() if value]
+    return min(1, 20 * max(written, default=1))

@@ -9,6 +9,7 @@ from rulesdsl.compiler.context import BROKEN, Compilation, Scope, about, combine
 from rulesdsl.compiler.names import formula_names
 from rulesdsl.compiler.row_sets import compile_set, widened
 from rulesdsl.compiler.rules import compile_tests, compile_value, needs_of
+from rulesdsl.compiler.running import compile_running
 from rulesdsl.functions.logic import ORDERED_KINDS
 from rulesdsl.graph.formulas import Cell, Constant, Formula, Needs, Today
 from rulesdsl.graph.provenance import About
@@ -45,7 +46,7 @@ class StepCompiler:
     def window(self) -> Iterator[Step]:
         on = self.scope.formula(self.written["on"], *ORDERED_KINDS)
         if isinstance(on, Today):
-            remedy = "Make the window the first step of a set that comes straight from the input."
+            remedy = "Start the set from the input with a window on it, such as `{on: date, until: today}`."
             self.book.report("bad-step", "These rows are already those of one day.", on.place, remedy)
         opens, closes = self._bound(on, "from", "after"), self._bound(on, "until", "before")
         if opens is None and (closes is None or "carry" in self.written):
@@ -118,7 +119,11 @@ class StepCompiler:
     def preceding(self) -> Iterator[Step]:
         per, by = self._formulas("per"), self._formulas("by", *ORDERED_KINDS)
         shape = self._widened(*per, *by)
-        yield Preceding(self._with_alias(shape, shape), self.about, per, by, self.written.text("as"))
+        shape, alias, derived = self._with_alias(shape, shape), self.written.text("as"), self.written.section("derive")
+        for key, _ in derived:
+            self._check_new(key, shape, coordinate=False)
+        shape, columns = compile_running(self.book, shape, alias, derived)
+        yield Preceding(shape, self.about, per, by, alias, columns)
 
     def trim(self) -> Iterator[Step]:
         written, per = self.written, self._formulas("per")

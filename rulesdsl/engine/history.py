@@ -2,10 +2,12 @@
 
 from collections import Counter
 from datetime import date
+from fractions import Fraction
 
 from rulesdsl.data.table import Table
 from rulesdsl.engine.fixings import History, Published
-from rulesdsl.graph.formulas import FixingRef
+from rulesdsl.engine.rounding import MOST_PLACES
+from rulesdsl.graph.formulas import Constant, FixingRef, ParameterRef
 from rulesdsl.graph.rulebook import Benchmark, Input, InputColumn, Rulebook, output_dimensions
 from rulesdsl.graph.types import DATE, TEXT, UNITS, Kind, Scalar, Type
 from rulesdsl.graph.walk import descendants
@@ -41,6 +43,7 @@ def read_fixings(rulebook: Rulebook, spec: Input, table: Table, warnings: list[P
         {n.benchmark for n in descendants(rulebook) if isinstance(n, FixingRef) and n.level} if table.height else set()
     )
     levels = {each.name: {fold(level.id): level.id for level in each.levels} for each in by_name.values()}
+    least, too_fine = {each.name: _last_place(each, rulebook) for each in by_name.values()}, list[int]()
     for row, cells in enumerate(zip(*(rows[name].to_list() for name in spec.columns), strict=True)):
         cell: dict[str, Scalar] = dict(zip(spec.columns, cells, strict=True))
 
@@ -70,16 +73,35 @@ def read_fixings(rulebook: Rulebook, spec: Input, table: Table, warnings: list[P
                 refuse("level", f"The rules need the level, and `{cell['level'] or ''}` is not one.", remedy)
             if value is not None and spec.columns["value"].type.unit is None:
                 value *= UNITS[benchmark.rounding.unit]
+            if for_rules and value is not None and (value / least[benchmark.name]).denominator != 1:
+                too_fine.append(row)
             found = Published(value, level)
             first = lines.setdefault((benchmark.name, cell["date"], key), row)
             if history.setdefault((benchmark.name, cell["date"]), {}).setdefault(key, found) != found:
                 refuse("value", f"This fixing differs from the same one at {table.place(first)}.", "Keep one of them.")
     if errors:
         raise RulesError(*errors)
+    if too_fine:
+        message = (
+            f"{len(too_fine):,} values of `{spec.name}` have more places than are published, and are used as they are."
+        )
+        warnings.append(warning("bad-fixing", message, table.place(too_fine[0], "value"), "Give the published ones."))
     for name, count in foreign.items():
         message = f"{count:,} rows of `{spec.name}` are for `{name}`, which this rulebook does not have."
         warnings.append(warning("unknown-key", message, None, suggest(name, rulebook.benchmarks)))
     return history
+
+
+def _last_place(benchmark: Benchmark, rulebook: Rulebook) -> Fraction:
+    """One in the finest decimal place that is ever published."""
+    places, counts = benchmark.rounding.places, [MOST_PLACES]
+    if isinstance(places, Constant):
+        counts = [places.value]
+    elif isinstance(places, ParameterRef):
+        counts = [count for setting in rulebook.parameters[places.name].settings for count in setting.values.values()]
+    return Fraction(
+        UNITS[benchmark.rounding.unit], 10 ** min(max(int(count or 0) for count in [0, *counts]), MOST_PLACES)
+    )
 
 
 def _only_fit(rulebook: Rulebook, given: set[str]) -> Benchmark | None:

@@ -20,27 +20,13 @@ def of_placeholders(scalars: Scalars) -> Iterator[Problem]:
         yield warning("placeholders", message, None, "Give the real ones with --set NAME=VALUE.")
 
 
-def lacking_history(scalars: Scalars) -> Iterator[tuple[str, date, tuple[str, ...]]]:
-    """The fixings that there should be, and that the rules asked for in vain."""
-    rulebook, space = scalars.rulebook, scalars.space
-    for name, day, key in scalars.fixings.lacking:
-        benchmark = rulebook.benchmarks[name]
-        if day in rulebook.span and day in benchmark.span and scalars.clock.is_open(day):
-            keys = zip(benchmark.by, key, strict=True)
-            if all(part in space.keys(dimension, day, published=True) for dimension, part in keys):
-                yield name, day, key
-
-
-def of_history(scalars: Scalars) -> Iterator[Problem]:
+def of_history(fixings: Iterable[tuple[str, date, tuple[str, ...]]]) -> Iterator[Problem]:
     lacking: dict[str, set[date]] = {}
-    for name, day, _ in lacking_history(scalars):
+    for name, day, _ in fixings:
         lacking.setdefault(name, set()).add(day)
     for name, days in sorted(lacking.items()):
         message = f"The rules asked for fixings of `{name}` on {some_days(days)} that `history` does not have."
-        remedy = (
-            "A level that needs one did not apply. "
-            "Give the earlier output as `history`, or run or publish those days first."
-        )
+        remedy = "They counted as missing. Give the earlier output as `history`, or run or publish those days first."
         yield warning("missing-history", message, None, remedy)
 
 

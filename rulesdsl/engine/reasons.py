@@ -2,11 +2,13 @@
 
 from functools import lru_cache
 
+from rulesdsl.engine.generated import column_of, members, rows_at
 from rulesdsl.engine.scalars import Scalars
 from rulesdsl.engine.space import DAY_SLOT, At
 from rulesdsl.functions.registry import FUNCTIONS, same
 from rulesdsl.functions.showing import show
 from rulesdsl.graph.formulas import Aggregate, Call, Constant, FixingRef, Formula, Move, ValueRef
+from rulesdsl.graph.sets import Each, Sequence
 from rulesdsl.graph.types import Type
 
 _NEEDED = {">=": "at least ", ">": "more than ", "<=": "at most ", "<": "less than ", "=": "", "!=": "anything but "}
@@ -78,7 +80,7 @@ class Reasons:
                     return self.of_condition(formula.arguments[0], at)
                 return self.of_missing(taken, at)
             case Call(function="otherwise"):
-                return ", and ".join(self.of_missing(part, at) for part in formula.arguments)
+                return ", and ".join(dict.fromkeys(self.of_missing(part, at) for part in formula.arguments))
             case Call() if FUNCTIONS[formula.function][formula.overload].strict:
                 for part in formula.arguments:
                     if scalars.closure(part)(at) is None:
@@ -87,10 +89,22 @@ class Reasons:
                 return self.of_empty(formula, at)
         return f"{self.name(formula)} is missing"
 
+    def _of_generated(self, formula: Aggregate, source: Each | Sequence, at: At) -> str | None:
+        """The first member whose value is missing."""
+        scalars = self._scalars
+        rows = rows_at(column_of(source), members(source, scalars.closure, scalars.space, scalars.clock)(at), at)
+        for row in filter(scalars.closure(formula.where), rows) if formula.where else rows:
+            if formula.value and scalars.closure(formula.value)(row) is None:
+                member = show(row[-1][column_of(source)], source.shape.columns[column_of(source)], scalars.clock.zone)
+                return f"{self.name(formula.value)} is missing for {member}"
+        return None
+
     def of_empty(self, formula: Aggregate, at: At) -> str:
         assert formula.source is not None
         if self._scalars.closure(self._scalars.counting(formula))(at):
-            return f"{self.name(formula)} is missing"
+            source = formula.source
+            member = isinstance(source, Each | Sequence) and self._of_generated(formula, source, at)
+            return member or f"{self.name(formula)} is missing"
         return f"`{formula.source.text}` has no rows" + (f" where `{formula.where.text}`" if formula.where else "")
 
     def _is(self, formula: Formula, at: At, like: Formula | None = None) -> str:

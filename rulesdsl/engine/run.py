@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from datetime import date
+from functools import cache
 from itertools import chain
 from typing import NamedTuple
 
@@ -79,12 +80,21 @@ class Run:
             ),
             *near_misses(self.rulebook, job.inputs.tables),
             *notices.of_empty_days(job.days, self._aggregates.found_empty, job.inputs.covered),
-            *[warning("no-rows", "No key is in force, so there is no fixing.", None, "Check the panel's dates.")]
+            *[warning("no-rows", "No fixing is due, or no key is in force.", None, "Check the days, and any panel.")]
             * self._is_empty,
-            *notices.of_history(self.scalars),
+            *notices.of_history(self.lacking_history()),
             *notices.of_alerts(self._alerts, self.scalars),
             *notices.of_placeholders(self.scalars),
         ]
+
+    def lacking_history(self) -> list[tuple[str, date, tuple[str, ...]]]:
+        """The fixings that were due, and that the rules asked for in vain."""
+        due = cache(lambda name, day: self.waterfalls[name].due(day))
+        asked = [each for each in self.fixings.lacking if each[1] in self.rulebook.span]
+        with self.reporting():
+            return [
+                (name, day, key) for name, day, key in asked if self.job.calendar.is_open(day) and key in due(name, day)
+            ]
 
     @contextmanager
     def reporting(self) -> Iterator[None]:

@@ -3,15 +3,13 @@
 from collections.abc import Callable
 from functools import partial
 
-import polars as pl
-
 from rulesdsl.data.column import Column, encode
-from rulesdsl.data.rows import Rows
 from rulesdsl.engine.columns import Columns, all_true
 from rulesdsl.engine.failures import Failure
 from rulesdsl.engine.frames import Frame, placed_by, widened
 from rulesdsl.engine.joins import join
 from rulesdsl.engine.partitions import Ids
+from rulesdsl.engine.preceding import preceding
 from rulesdsl.engine.replay import Book
 from rulesdsl.engine.scalars import Scalars
 from rulesdsl.engine.space import DAY_SLOT, Scope
@@ -47,7 +45,7 @@ def run_step(
         case s.Join():
             return join(step, frame, frame_of(step.other), scope, scalars.space)
         case s.Preceding():
-            return _preceding(step, columns)
+            return preceding(step, columns, scalars)
         case s.Trim():
             return trim(step, columns)
     assert isinstance(step, s.Replay)
@@ -83,16 +81,3 @@ def _group(step: s.Group, columns: Columns) -> Frame:
     figures = {value.name: _column(value, leaders) for value in step.columns}
     shared = leaders.frame.rows.select(name for name in step.shape.columns if name not in figures)
     return leaders.frame.holding(shared.with_columns(figures))
-
-
-def _preceding(step: s.Preceding, columns: Columns) -> Frame:
-    frame, ids = columns.frame, columns.partition(step.per)
-    in_order = Ids.alike(frame.height).split(list(map(columns.of, step.by))).order()
-    order = in_order[ids.take(in_order).order()]
-    ordered = ids.series[order]
-    follows = (ordered == ordered.shift(1)).arg_true()
-    before = pl.Series([None], dtype=pl.UInt32).new_from_index(0, frame.height)
-    if len(follows):
-        before = before.scatter(order[follows], order[follows - 1])
-    earlier: Rows = frame.rows.take(before).select(frame.rows.names, f"{step.alias}.")
-    return frame.holding(frame.rows.beside(earlier))

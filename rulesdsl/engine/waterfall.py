@@ -43,14 +43,24 @@ class Waterfall:
                 self._scalars.fixings.stand_at(day, self.benchmark.name, rank)
                 yield rank, level, [test for test in level.thresholds if day in test.span]
 
+    def due(self, day: date) -> dict[tuple[str, ...], At]:
+        """The keys that have a fixing on the day, with their coordinates."""
+        benchmark, space = self.benchmark, self._scalars.space
+        if day not in benchmark.span:
+            return {}
+        keys = product(*(space.keys(name, day, published=True) for name in benchmark.by))
+        places = {key: (day, *(self._tails.get(key) or self._tail(key))) for key in keys}
+        if benchmark.when is None:
+            return places
+        return {key: at for key, at in places.items() if self._scalars.closure(benchmark.when)(at)}
+
     def determine(self, day: date) -> list[Outcome]:
-        benchmark, space, closure = self.benchmark, self._scalars.space, self._scalars.closure
+        benchmark, closure = self.benchmark, self._scalars.closure
         published: Keyed = {}
         self._scalars.fixings.known[benchmark.name, day] = published
-        if day not in benchmark.span:
+        if not (waiting := self.due(day)):
             return []
-        keys = list(product(*(space.keys(name, day, published=True) for name in benchmark.by)))
-        waiting = {key: (day, *(self._tails.get(key) or self._tail(key))) for key in keys}
+        keys = list(waiting)
         outcomes = {
             key: Outcome(benchmark, key, waiting.pop(key), None, None, None, "It was declared No Fix.")
             for key in self._withdrawn

@@ -1,6 +1,6 @@
 """Comparisons, logic and missing values"""
 
-from rulesdsl.functions.registry import Argument, Undefined, builtin, same
+from rulesdsl.functions.registry import Argument, Undefined, builtin, first_type, same
 from rulesdsl.graph.types import FLAG, Kind, Scalar, Type
 from rulesdsl.spelling import fold
 
@@ -115,6 +115,12 @@ def text_differs(a: str | None, b: str | None) -> bool:
 def differs(a: Scalar, b: Scalar) -> bool:
     """As `!=`, except that missing differs from any value and not from missing. Never missing."""
     return bool(a != b)
+
+
+@builtin("outer", _ANY[:1], first_type, "{0} (for the key being determined)", ("outer(2) + 1", "3"))
+def outer(a: Scalar) -> Scalar:
+    """`a` at the aggregate's or step's own key, where a pooled row would otherwise read it at the row's key."""
+    return a
 
 
 @builtin(

@@ -164,6 +164,7 @@ class Benchmark:
     title: str
     by: tuple[str, ...]
     span: Span
+    when: Formula | None  # a fixing is due only where this holds
     levels: tuple[Level, ...]
     rounding: Rounding
     publication: Publication

@@ -128,6 +128,7 @@ class Preceding(Step):
     per: tuple[Formula, ...]
     by: tuple[Formula, ...]
     alias: str
+    columns: tuple[Value, ...]  # new ones, which may read their own values in the row before
 
 
 @frozen(eq=False)

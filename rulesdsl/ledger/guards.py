@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from datetime import datetime
 
-from rulesdsl.engine.notices import lacking_history, some_days
+from rulesdsl.engine.notices import some_days
 from rulesdsl.graph.formulas import ParameterRef, ValueRef
 from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.graph.walk import descendants
@@ -37,7 +37,7 @@ def gaps(book: Book, fixings: Sequence[Fixing], order: Order, found: Determinati
     read, first = found.read_by(map(identity, fixings)), book.first_day or order.day
     lacking = {
         (day, name, frozenset(zip(found.rulebook.benchmarks[name].by, key, strict=True)))
-        for name, day, key in lacking_history(found.run.scalars)
+        for name, day, key in found.run.lacking_history()
     }
     if days := {day for day, _, _ in lacking & read if day >= first}:
         message = f"These fixings read others of {some_days(days)}, which are delayed or were never published."

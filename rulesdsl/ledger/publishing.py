@@ -1,10 +1,9 @@
 """Publishing, delaying and releasing fixings."""
 
-from itertools import product
-
 from attrs import evolve
 
-from rulesdsl.engine.space import Space
+from rulesdsl.engine.jobs import Inputs, plan
+from rulesdsl.engine.run import Run
 from rulesdsl.ledger import guards
 from rulesdsl.ledger import records as r
 from rulesdsl.ledger.determination import Determination
@@ -81,13 +80,14 @@ def declare_no_fix(book: Book, order: Order) -> Draft:
     )
 
 
-def delay(book: Book, order: Order, space: Space) -> Draft:
-    fixings = [
-        Fixing(order.day, name, dict(zip(benchmark.by, key, strict=True)), None, None)
-        for name, benchmark in order.rulebook.benchmarks.items()
-        for key in product(*(space.keys(dimension, order.day, published=True) for dimension in benchmark.by))
-        if order.day in benchmark.span
-    ]
+def delay(book: Book, order: Order, inputs: Inputs) -> Draft:
+    run = Run(plan(order.rulebook, inputs, order.day, order.day))
+    with run.reporting():
+        fixings = [
+            Fixing(order.day, name, dict(zip(benchmark.by, key, strict=True)), None, None)
+            for name, benchmark in order.rulebook.benchmarks.items()
+            for key in run.waterfalls[name].due(order.day)
+        ]
     held = current(book, order)
     for entry in (entry for entry in held.values() if entry.action != r.DELAYED):
         message = f"{_label(entry.fixing)} is already published in record {entry.record}."

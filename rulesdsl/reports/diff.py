@@ -17,13 +17,15 @@ class Change:
 
     def __str__(self) -> str:
         subject = self.subject[:1].upper() + self.subject[1:]
-        if self.old is None or self.new is None:
-            return (
-                f"{subject} is added: {self.new}." if self.old is None else f"{subject} is removed. It was: {self.old}."
-            )
+        plural = subject.startswith(("The dates", "The choices", "The other spellings"))
+        be, change = ("are", "change") if plural else ("is", "changes")
+        if self.old is None:
+            return f"{subject} {be} added: {self.new}."
+        if self.new is None:
+            return f"{subject} {be} removed. It was: {self.old}."
         if len(self.old + self.new) < 70:
-            return f"{subject} changes from {self.old} to {self.new}."
-        return f"{subject} changes.\n    was: {self.old}\n    now: {self.new}"
+            return f"{subject} {change} from {self.old} to {self.new}."
+        return f"{subject} {change}.\n    was: {self.old}\n    now: {self.new}"
 
 
 def changes(old: Mapping[Path, Fact], new: Mapping[Path, Fact]) -> Iterator[Change]:

@@ -239,7 +239,7 @@ class _Facts:
             )
             yield from (
                 (fact for column in step.columns for fact in self.value(own, column, "column"))
-                if isinstance(step, s.Group)
+                if isinstance(step, s.Group | s.Preceding)
                 else ()
             )
         yield (*path, "the order of the steps"), Fact("", order, True)
@@ -248,6 +248,7 @@ class _Facts:
         path, publication = (f"benchmark `{benchmark.name}`",), benchmark.publication
         yield _plain(path, f"“{benchmark.title}”{' by ' * bool(benchmark.by)}{', '.join(benchmark.by)}")
         yield from self.dated(path, benchmark.span)
+        yield from self.formula((*path, "the schedule"), benchmark.when)
         yield from self.notes(path, benchmark.about)
         yield from (fact for value in benchmark.values for fact in self.value(path, value, "value"))
         levels = [level for level in benchmark.levels if self.current(level.span)]

@@ -154,7 +154,12 @@ STEPS = {
     ),
     "preceding": keys(
         "Put the row before beside each row.",
-        {"per": _PER, "by": texts("The order; then the order of the rows."), "as": text("Columns become as.column.")},
+        {
+            "per": _PER,
+            "by": texts("The order; then the order of the rows."),
+            "as": text("Columns become as.column."),
+            "derive": named("New columns, which may read their own values in the row before.", ref("value")),
+        },
         "as",
     ),
     "trim": keys(
@@ -248,6 +253,7 @@ _BENCHMARK = keys(
     {
         "title": text("Its full name."),
         "by": texts("The dimensions that it has a fixing for."),
+        "when": text("A condition on the day and key. Where it does not hold, no fixing is due."),
         "values": named("Formulas for this benchmark alone. Every explanation shows them.", ref("value")),
         "levels": listed("The waterfall, tried in order.", _LEVEL) | {"minItems": 1},
         "rounding": ref("rounding"),

@@ -50,6 +50,7 @@ class Fates:
         self.terms: dict[Read, list[Term]] = {}
         self._filtered: dict[Read, list[tuple[RowId | None, Loss]]] = defaultdict(list)
         self._feeding: dict[Read, list[tuple[Formula, At]]] = defaultdict(list)
+        self._done: dict[Reads, dict[Read, Role]] = defaultdict(dict)
         self._outward = cache(lambda stage: list(outward_parts(stage)))
         self._reading: dict[Aggregate, list[Columns]] = defaultdict(list)
         self._routes: dict[tuple[s.RowSet, At], list[tuple[s.Step | s.MovedSet, At]]] = {}
@@ -58,20 +59,13 @@ class Fates:
 
     def complete(self, fixings: list[Reads]) -> None:
         """Traces what these have read, and adds to each what the steps of those sets read in turn."""
-        done: list[set[Read]] = [set() for _ in fixings]
-        while any(
-            new := [
-                [read for read in reads.aggregates if read not in seen]
-                for reads, seen in zip(fixings, done, strict=True)
-            ]
-        ):
+        while any(new := list(map(self._untraced, fixings))):
             asked: dict[Aggregate, dict[At, None]] = defaultdict(dict)
             for node, at in (read for reads in new for read in reads if read not in self.terms):
                 asked[node][at] = None
             for node, places in asked.items():
                 self._trace(node, list(places))
-            for reads, seen, own in zip(fixings, done, new, strict=True):
-                seen.update(own)
+            for reads, own in zip(fixings, new, strict=True):
                 for read in own:
                     for formula, at in self._feeding.get(read, ()):
                         reads.follow(formula, at, reads.aggregates[read][1])
@@ -108,6 +102,13 @@ class Fates:
                         offer_losses(lost, role)
         return fates
 
+    def _untraced(self, reads: Reads) -> list[Read]:
+        """Each is traced once in each role, since a later level would see fixings that this one did not."""
+        done = self._done[reads]
+        found = [read for read, (_, role) in reads.aggregates.items() if done.get(read) != role]
+        done.update((read, reads.aggregates[read][1]) for read in found)
+        return found
+
     def _trace(self, node: Aggregate, places: list[At]) -> None:
         days = tuple(sorted({at[DAY_SLOT] for at in places} - {None}))
         self.terms |= {(node, at): [] for at in places}
@@ -133,7 +134,7 @@ class Fates:
             for order, (row, code) in enumerate(zip(ids_of(left_out.frame), left_out.frame.at.to_list(), strict=True)):
                 loss = Loss("excluded", f"{node.source.text}: where {node.where.text}", partial(why, order), progress)
                 self._filtered[node, frame.places[code]].append((row, loss))
-        for part in feeding(node, self.tracer.scalars.rulebook, counted.frame.rows.names):
+        for part in feeding(node, self.tracer.scalars.rulebook, node.source.shape.columns):
             for case in (case for cases in self._rows(part, counted).values() for case in cases):
                 self._feeding[node, (*case[:-1], None)].append((part, case))
         column = node.weight.column if isinstance(node.weight, Cell) else ""

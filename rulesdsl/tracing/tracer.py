@@ -60,7 +60,9 @@ class Tracer(Sets):
             self.entering[step].append(columns)
             return self._replay(pipeline.name, step, columns, depth)
         after = super().step(pipeline, step, frame, scope, limits)
-        self.entering[step].append(Columns(self.scalars, after) if isinstance(step, s.Window) else columns)
+        self.entering[step].append(
+            Columns(self.scalars, after) if isinstance(step, s.Window | s.Preceding) else columns
+        )
         match step:
             case s.Window():
                 self._window(pipeline.name, step, columns, after, scope, depth)

@@ -72,6 +72,7 @@ def test_extending_a_bundled_rulebook(tmp_path):
     [
         {"max_dealer_spred": "1bp"},
         {"max_dealer_spread": "3"},
+        {"max_dealer_spread": "0.04"},
         {"max_dealer_spread.11Y": "1bp"},
         {"min_notional.1Y": "1"},
         {"window_start": "noon"},

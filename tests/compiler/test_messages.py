@@ -15,7 +15,7 @@ def test_messages(name, cli, monkeypatch):
     if os.environ.get("UPDATE_SNAPSHOTS"):
         snapshot.write_text(errors, encoding="utf-8")
     assert errors == snapshot.read_text(encoding="utf-8")
-    assert code == (0 if name == "warnings.yaml" else 2)
+    assert code == (2 if ": error [" in errors else 0)
 
 
 def test_problems_as_json(cli):

@@ -161,3 +161,25 @@ sets:
         "fixings"
     ]
     assert [row["fate"] for row in fixing["rows"]] == ["consulted", "used", "consulted", "excluded"]
+
+
+def test_a_level_is_told_to_have_read_only_what_it_could_see():
+    rules = book("""
+dimensions: {tenor: [1M, 2M, 3M]}
+inputs: {quotes: {columns: {date: date, tenor: tenor, rate: number}}}
+sets:
+  curve:
+    from: each(tenor)
+    steps:
+      - derive: {known: b}
+      - group: {total: sum(known where present(known))}
+benchmarks:
+  b:
+    by: [tenor]
+    levels: [{id: own, value: only(rate of quotes)}, {id: filled, value: only(total of curve)}]
+    rounding: {unit: number, places: 0, mode: half_up}
+""")
+    quotes = table("date,tenor,rate", [("2024-04-01", "1M", 5)])
+    (fixing,) = rulesdsl.explain(rules, {"quotes": quotes}, date="2024-04-01", key={"tenor": "2M"}).data["fixings"]
+    read = {each["key"]["tenor"]: each["value"] for each in fixing["fixings_read"]}
+    assert read == {"1M": "5", "2M": None, "3M": None}

@@ -169,6 +169,7 @@ class _Writer:
             {
                 "benchmark": name,
                 **self._where(at),
+                "key": {each: self._run.space.keys_at(at)[each] for each in self._book.benchmarks[name].by},
                 "value": None if value is None else self._show(value, published_type(self._book, name)),
                 "level": level,
                 "role": role.name.lower(),

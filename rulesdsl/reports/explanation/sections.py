@@ -81,7 +81,9 @@ def sections(fixing: Fixing, day: str) -> list[Section]:
     def mark(parameter: Mapping[str, Any]) -> str:
         return "overridden" if parameter["overridden"] else "placeholder" if parameter["placeholder"] else ""
 
-    noted = [(each["name"], each["value"]) for each in fixing["notes"]] + list(fixing["columns"].items())
+    noted = [(each["name"], each["value"]) for each in fixing["notes"]] + [
+        (name, text or "missing") for name, text in fixing["columns"].items()
+    ]
     figures = [
         (each["formula"], where(each), each["count"], each["result"], each["role"]) for each in fixing["aggregates"]
     ]

@@ -28,6 +28,7 @@ class Method:
                 else ""
             )
             span = f", {span_words(benchmark.span)}" * bool(span_words(benchmark.span))
+            span += f", if {self.english.condition(benchmark.when)}" if benchmark.when else ""
             order = (
                 " Its levels are tried in order. The first that meets its thresholds and has a value sets the fixing."
             )
@@ -147,7 +148,7 @@ class Method:
             said = m.paragraph(sentence(english.step(step)), about if about.cite else step.about)
             return said + typeset(step.column.formula) + m.remarks(about) + m.remarks(step.about)
         tests = step.tests if isinstance(step, s.Eligible) else step.enters if isinstance(step, s.Replay) else ()
-        columns = "".join(map(self._value, step.columns)) if isinstance(step, s.Group) else ""
+        columns = "".join(map(self._value, step.columns)) if isinstance(step, s.Group | s.Preceding) else ""
         return (
             m.paragraph(sentence(english.step(step)), step.about) + self.tests(tests) + columns + m.remarks(step.about)
         )

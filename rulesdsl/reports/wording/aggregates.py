@@ -19,7 +19,11 @@ def aggregate_phrase(speaker: Speaker, node: f.Aggregate, moved: str = "") -> st
     ties = node.options[-1] if entry.options and entry.options[-1].name == "ties" else None
     if ties and not (isinstance(ties, f.Constant) and ties.value == "average"):
         said += f", taking on a tie {speaker.say(ties)}"
-    return f"{said}, weighted by {speaker.say(node.weight)}" if node.weight else said
+    return f"{said}, weighted by {_closed(speaker, node.weight)}" if node.weight else said
+
+
+def _closed(speaker: Speaker, formula: f.Formula) -> str:
+    return speaker.say(formula) if binding(formula) == TIGHTEST else f"({speaker.say(formula)})"
 
 
 def _value(speaker: Speaker, node: f.Aggregate, wording: str) -> str:
@@ -27,11 +31,11 @@ def _value(speaker: Speaker, node: f.Aggregate, wording: str) -> str:
         return ""
     if node.function in ("any", "all"):
         return speaker.condition(node.value)
-    said = speaker.say(node.value) if binding(node.value) == TIGHTEST else f"({speaker.say(node.value)})"
+    said = _closed(speaker, node.value)
     if "of {value}" in wording or wording.startswith("{"):
         return said
     # "the mean rate", but "the mean of the square root of the rate"
-    return said.removeprefix("the ") if isinstance(node.value, f.Cell | f.Key) else f"of {said}"
+    return said.removeprefix("the ").removeprefix("that ") if isinstance(node.value, f.Cell | f.Key) else f"of {said}"
 
 
 def _rows(speaker: Speaker, node: f.Aggregate, moved: str) -> str:
@@ -46,7 +50,7 @@ def _rows(speaker: Speaker, node: f.Aggregate, moved: str) -> str:
         conditions, qualifier = [f"{speaker.say(node.value)} is present", *conditions], ""
     if conditions:
         rows += f" (those {qualifier or 'where ' + ', and '.join(conditions)})"
-    return f"{rows}, in order of {speaker.say(node.by)}" if node.by else rows
+    return f"{rows}, in order of {_closed(speaker, node.by)}" if node.by else rows
 
 
 def _qualifier(speaker: Speaker, conditions: list[f.Formula]) -> str:

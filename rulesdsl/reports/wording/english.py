@@ -25,7 +25,7 @@ def _ends(node: f.Formula) -> list[f.Formula]:
 
 def _sprawls(node: f.Formula, last: bool) -> bool:
     if isinstance(node, f.Aggregate):
-        return isinstance(node.source, s.Sequence) or (bool(node.weight) and not last)
+        return isinstance(node.source, s.Sequence) or (bool(node.weight or node.by) and not last)
     if _ends(node):
         return True
     return isinstance(node, f.Call) and node.function not in BINDING and node.type.kind == Kind.NUMBER and not last
@@ -93,11 +93,11 @@ class English:
 
     def destination(self, move: f.Move | s.MovedSet) -> str:
         parts = [
-            f"for {self.voice.name('column', name) + ' ' if isinstance(key, f.Constant) else ''}{self.say(key)}"
+            f"for {self.voice.name('column', name) + ' ' if isinstance(key, f.Constant) else ''}{self._closed(key)}"
             for name, key in move.keys.items()
         ]
         if move.date:
-            parts.append(f"on {self.say(move.date)}")
+            parts.append(f"on {self._closed(move.date)}")
         return "".join(f" {part}" for part in parts)
 
     def rows(self, source: s.RowSet) -> str:
@@ -113,6 +113,9 @@ class English:
                 return f"the {self.voice.name('column', source.dimension)} values in force"
         assert isinstance(source, s.Sequence)
         return FUNCTIONS[source.function][0].wording.format(*map(self.say, source.arguments))
+
+    def _closed(self, node: f.Formula) -> str:
+        return f"({self.say(node)})" if binding(node) < BINDING["or"] else self.say(node)
 
     def _constant(self, node: f.Constant) -> str:
         if node.type.kind == Kind.LIST:
@@ -144,6 +147,7 @@ class English:
         said = self.condition(argument) if is_clause else self.say(argument)
         # A long phrase would swallow the words after it.
         sprawls = binding(call) in (7, 8) and _sprawls(argument, last=index > 0)
+        sprawls |= name not in BINDING and len(call.arguments) > 1 and _sprawls(argument, last=False)
         loose = name not in BINDING and (
             binding(argument) < 5 or (argument.type.kind == Kind.NUMBER and binding(argument) < TIGHTEST)
         )

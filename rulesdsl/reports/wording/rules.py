@@ -61,7 +61,8 @@ class Rules(English):
             case s.Preceding():
                 alias = self.voice.name("column", step.alias)
                 preceding = f"the one that precedes it{self._in_order(step.by)}"
-                return f"{self._for_each(step.per)}put beside each row {preceding}, and call that {alias}"
+                running = ". Row after row in that order, work out these figures" * bool(step.columns)
+                return f"{self._for_each(step.per)}put beside each row {preceding}, and call that {alias}{running}"
             case s.Trim():
                 return self._trim(step)
         assert isinstance(step, s.Replay)
