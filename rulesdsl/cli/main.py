@@ -42,6 +42,9 @@ def main() -> None:
     gc.set_threshold(500_000, 20, 20)
     # The threads that work on columns need the interpreter only for moments, and should not wait long for it.
     sys.setswitchinterval(0.0002)
+    # Polars hands freed memory back to the system within a second, and each block would have to fault it in again.
+    arenas = max(1, (os.cpu_count() or 1) // 2)
+    os.environ.setdefault("_RJEM_MALLOC_CONF", f"dirty_decay_ms:5000,oversize_threshold:0,narenas:{arenas}")
     code = execute(sys.argv[1:])
     gc.freeze()
     sys.exit(code)

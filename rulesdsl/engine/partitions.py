@@ -60,6 +60,16 @@ class Ids(NamedTuple):
             return ((self.series.cast(pl.Int64) * shift + positions(height)).sort() & (shift - 1)).cast(pl.UInt32)
         return self.series.to_frame("id").with_row_index().sort("id", maintain_order=True)["index"].rechunk()
 
+    def order_by(self, columns: Sequence[Column]) -> pl.Series:
+        """The rows' positions by id, and within an id by these columns. Files are mostly in that order already."""
+        order = self.order()
+        if len(columns) == 1 and len(columns[0]) == len(order) and not columns[0].series.has_nulls():
+            ids, ranks = self.series[order], columns[0].series[order]
+            if not ((ranks < ranks.shift(1)) & (ids == ids.shift(1))).any():
+                return order
+        ranked = Ids.alike(len(order)).split(columns).order()
+        return ranked[self.take(ranked).order()]
+
     def firsts(self) -> pl.Series:
         """The position of the first row of each id, in order."""
         return self.series.arg_unique().sort()

@@ -9,7 +9,7 @@ from rulesdsl.data.rows import Rows
 from rulesdsl.engine.calls import Closure
 from rulesdsl.engine.columns import Columns
 from rulesdsl.engine.frames import Frame
-from rulesdsl.engine.partitions import Ids, one_spelling
+from rulesdsl.engine.partitions import one_spelling
 from rulesdsl.engine.scalars import Scalars
 from rulesdsl.engine.space import At
 from rulesdsl.functions.arithmetic import bounded
@@ -21,8 +21,7 @@ from rulesdsl.graph.walk import row_reads
 
 def preceding(step: Preceding, columns: Columns, scalars: Scalars) -> Frame:
     frame, ids = columns.frame, columns.partition(step.per)
-    in_order = Ids.alike(frame.height).split(list(map(columns.of, step.by))).order()
-    order = in_order[ids.take(in_order).order()]
+    order = ids.order_by(list(map(columns.of, step.by)))
     ordered = ids.series[order]
     follows = (ordered == ordered.shift(1)).arg_true()
     before = pl.Series([None], dtype=pl.UInt32).new_from_index(0, frame.height)

@@ -40,8 +40,7 @@ class Book:
         self._step, self._columns, frame = step, columns, columns.frame
         time = self._required(frame.rows[step.time], step.time, columns)
         self._books = Ids.of_places(frame).split([frame.rows[name] for name in step.per])
-        in_time = Ids.alike(frame.height).split([time]).order()
-        order = in_time[self._books.take(in_time).order()]
+        order = self._books.order_by([time])
         resets = self._resets(time, clock)
         sessions = self._books.split([resets]).series[order]
         firsts, lasts = spans(sessions)

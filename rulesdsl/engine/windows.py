@@ -73,12 +73,14 @@ def _within_reach(step: Window, frame: Frame, limits: Reach, scope: Scope, scala
     cells, chosen = runs(starts, ends)
     if order is not None:
         chosen = order[chosen]
-    if not chosen.is_sorted():
+    new = scalars.space.slots(step.shape.needs) - frame.slots
+    # Days are never pooled, so the order of rows matters only within each.
+    if not chosen.is_sorted() and (order is not None or new != {DAY_SLOT}):
         in_file_order = Ids(chosen, frame.height).order()
         cells, chosen = cells[in_file_order], chosen[in_file_order]
     if len(chosen) != frame.height or not chosen.equals(positions(frame.height)):
         frame = frame.take(chosen)
-    return placed(frame, cells, list(limits), scalars.space.slots(step.shape.needs) - frame.slots, scalars.space)
+    return placed(frame, cells, list(limits), new, scalars.space)
 
 
 def _tested(step: Window, frame: Frame, scalars: Scalars) -> Frame:

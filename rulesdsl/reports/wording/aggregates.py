@@ -3,7 +3,8 @@
 from rulesdsl.functions.registry import REDUCERS
 from rulesdsl.graph import formulas as f
 from rulesdsl.reports.wording.binding import BINDING, TIGHTEST, binding, joined_by, operand
-from rulesdsl.reports.wording.voice import MOMENTS, Speaker, series
+from rulesdsl.reports.wording.speaker import MOMENTS, Speaker
+from rulesdsl.reports.wording.voice import series
 
 
 def aggregate_phrase(speaker: Speaker, node: f.Aggregate, moved: str = "") -> str:

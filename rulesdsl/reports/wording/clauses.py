@@ -2,7 +2,8 @@
 
 from rulesdsl.graph import formulas as f
 from rulesdsl.reports.wording.binding import BINDING, binding, joined_by, operand
-from rulesdsl.reports.wording.voice import Speaker, series
+from rulesdsl.reports.wording.speaker import Speaker
+from rulesdsl.reports.wording.voice import series
 
 
 def series_of_clauses(speaker: Speaker, node: f.Call) -> str:

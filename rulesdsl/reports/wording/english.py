@@ -9,7 +9,8 @@ from rulesdsl.graph.types import NUMBER, Kind
 from rulesdsl.reports.wording.aggregates import aggregate_phrase
 from rulesdsl.reports.wording.binding import BINDING, TIGHTEST, binding, joined_by, needs_brackets
 from rulesdsl.reports.wording.clauses import series_of_clauses
-from rulesdsl.reports.wording.voice import MOMENTS, Voice, series
+from rulesdsl.reports.wording.speaker import MOMENTS
+from rulesdsl.reports.wording.voice import Voice, series
 
 _IN_TIME = {"<": "is before", "<=": "is no later than", ">": "is after", ">=": "is no earlier than", "=": "is"}
 

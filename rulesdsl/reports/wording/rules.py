@@ -12,7 +12,8 @@ from rulesdsl.graph.provenance import Span
 from rulesdsl.graph.rulebook import CalendarRules, Corrections, DayRule, InputColumn, Rounding
 from rulesdsl.graph.types import Kind
 from rulesdsl.reports.wording.english import English
-from rulesdsl.reports.wording.voice import MOMENTS, counted, series
+from rulesdsl.reports.wording.speaker import MOMENTS
+from rulesdsl.reports.wording.voice import counted, series
 
 _UNITS = {"percent": "in percent", "bp": "in basis points", "number": "as a plain number"}
 _STRADDLING = {

@@ -1,13 +1,6 @@
 """How a sentence shows names and users' text. Pages have a voice of their own, which escapes and links."""
 
 import re
-from typing import Protocol
-
-from rulesdsl.graph.formulas import Formula
-from rulesdsl.graph.sets import RowSet
-from rulesdsl.graph.types import Kind
-
-MOMENTS = (Kind.DATE, Kind.TIME, Kind.TIMESTAMP)
 
 _SHORT_FORMS = {"min": "minimum", "max": "maximum"}
 
@@ -31,16 +24,6 @@ def sentence(text: str) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 'es' if noun.endswith('x') else 's'}"
-
-
-class Speaker(Protocol):
-    """Puts the parts of a formula into words."""
-
-    def say(self, node: Formula) -> str: ...
-
-    def condition(self, node: Formula, holds: bool = True) -> str: ...
-
-    def rows(self, source: RowSet) -> str: ...
 
 
 class Voice:
