@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 Cell: TypeAlias = str | int | Decimal | date | datetime | bool | None
 FILE_FORMATS = (".csv", ".json", ".xlsx", ".parquet")
 _WORKBOOK_DIGITS, _WORKBOOK_ROWS, _PARQUET_DIGITS = 15, 1_048_575, 38
+_LONG_LIST = 100
+_compact = json.JSONEncoder(ensure_ascii=False).encode
 
 
 class Listing(NamedTuple):
@@ -52,16 +54,27 @@ def text_of(cell: Cell) -> str:
 
 
 def as_json(document: object) -> str:
-    text = json.dumps(document, indent=2, ensure_ascii=False)
-    if text.isascii() and "\x7f" not in text:
-        return text + "\n"
-    return (
-        "".join(c if c.isprintable() or c == "\n" else json.dumps(c)[1:-1].replace("\x7f", "\\u007f") for c in text)
-        + "\n"
-    )
+    """Nothing in it can act on a terminal."""
+    lines = _indented(document, "\n").split("\n")
+    return "".join(f"{line if line.isprintable() else ''.join(map(_escaped, line))}\n" for line in lines)
 
 
-@lru_cache(maxsize=4096)
+def _escaped(character: str) -> str:
+    return character if character.isprintable() else json.dumps(character)[1:-1].replace("\x7f", "\\u007f")
+
+
+def _indented(part: object, line: str) -> str:
+    """A long list has an item to a line, which is also many times quicker than `indent`."""
+    inner = f"{line}  "
+    if isinstance(part, dict) and part:
+        items = (f"{_compact(key)}: {_indented(value, inner)}" for key, value in part.items())
+        return f"{{{inner}{f',{inner}'.join(items)}{line}}}"
+    if isinstance(part, list) and part:
+        items = (_compact(item) if len(part) > _LONG_LIST else _indented(item, inner) for item in part)
+        return f"[{inner}{f',{inner}'.join(items)}{line}]"
+    return _compact(part)
+
+
 def _inert(text: str) -> str:
     """Text as a CSV cell. The mark keeps a spreadsheet from taking it for a formula; the readers take it off again."""
     text = printable(text)

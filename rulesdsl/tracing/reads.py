@@ -31,6 +31,7 @@ class Reads:
         self.values: dict[tuple[str, At], tuple[Scalar, Role]] = {}
         self.fixings: dict[tuple[str, At], tuple[Scalar, str | None, Role]] = {}
         self.aggregates: dict[tuple[f.Aggregate, At], tuple[Scalar, Role]] = {}
+        self.generated: dict[tuple[f.Aggregate, At], tuple[Scalar, Role, int]] = {}  # over days or keys, with a count
         self._waiting: deque[tuple[f.Formula, At]] = deque()
 
     def follow(self, formula: f.Formula, at: At, role: Role) -> None:
@@ -107,6 +108,8 @@ class Reads:
             for row in rows:
                 self._visit(node.where, row, min(role, Role.COUNTED))
             rows = list(filter(scalars.closure(node.where), rows))
+        if not node.needs.row:
+            self.generated[node, self._own(node, at)] = scalars.closure(node)(at), role, len(rows)
         if node.function in ("first", "last") and not node.by:
             rows = rows[:1] if node.function == "first" else rows[-1:]
         for row in rows:

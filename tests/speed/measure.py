@@ -49,6 +49,16 @@ def workloads(folder):
         [*RULESDSL, "run", "jpy-tibor-submission", *make(folder / "tibor", "tibor_observations", 245)],
     )
     yield "`import polars`", [sys.executable, "-c", "import polars"]
+    one_day = [
+        *RULESDSL,
+        "explain",
+        "tokyo-swap-rate",
+        *make(folder / "day", "swap_quotes", 1)[:2],
+        "--date",
+        "2023-01-04",
+    ]
+    yield "explain one tenor of a day of swap quotes", [*one_day, "--key", "tenor=10Y"]
+    yield "explain all of that day", one_day
     for command in ("run", "explain"):
         for id in ids:
             yield f"{command} {id}", [*RULESDSL, command, id, "--sample", "--date", SAMPLE_DAYS.get(id, "2024-04-01")]

@@ -183,3 +183,10 @@ benchmarks:
     (fixing,) = rulesdsl.explain(rules, {"quotes": quotes}, date="2024-04-01", key={"tenor": "2M"}).data["fixings"]
     read = {each["key"]["tenor"]: each["value"] for each in fixing["fixings_read"]}
     assert read == {"1M": "5", "2M": None, "3M": None}
+
+
+def test_a_figure_over_days_is_told():
+    rules = book(benchmarks(b="1 + mean(day_of(day) of calendar_days(today - 2 days, today))"))
+    explanation = rulesdsl.explain(rules, {}, date="2024-04-05")
+    (figure,) = explanation.data["fixings"][0]["over_days_or_keys"]
+    assert (figure["count"], figure["result"], figure["formula"] in explanation.to_text()) == (3, "4", True)

@@ -91,6 +91,12 @@ class _Writer:
             "parameters": self._parameters(account),
             "fixings_read": self._fixings(account),
             "aggregates": self._aggregates(account),
+            "over_days_or_keys": [
+                {"formula": node.text, **self._where(at), "role": role.name.lower(), "count": count}
+                | {"result": self._show(result, node.type)}
+                for (node, at), (result, role, count) in account.reads.generated.items()
+                if role > Role.CONSULTED
+            ],
             "inputs": self.rows.statistics(account.fates),
             "rows": self.rows.listed(account.fates, self.rows.plotted(account, type)),
         }
@@ -195,9 +201,10 @@ class _Writer:
         return list(found.values())
 
     def _terms(self, node: Aggregate, at: At, account: Account) -> list[Document]:
+        shown = node.value and self.rows.showing(node.value.type)
         return [
             {
-                "value": node.value and self.rows.shown(term.value, node.value.type),
+                "value": shown and shown(term.value),
                 "weight": None if term.weight is None else self.rows.exactly(term.weight),
                 "rows": list(dict.fromkeys(self.rows.reference(origin.row) for origin in term.origins)),
             }

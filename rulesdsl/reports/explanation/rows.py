@@ -1,9 +1,11 @@
 """The input rows that an explanation lists."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from fractions import Fraction
 from functools import cache
 from typing import Any, NamedTuple
+from zoneinfo import ZoneInfo
 
 import polars as pl
 
@@ -47,6 +49,17 @@ def fetch(tables: Mapping[str, Table], ids: Iterable[RowId]) -> dict[RowId, Inpu
     return found
 
 
+def _remembering(type: Type, zone: ZoneInfo) -> Callable[[Scalar], str]:
+    """A fraction is looked up by its parts, since its hash is slow."""
+    texts: dict[object, str] = {}
+
+    def shown(value: Scalar) -> str:
+        key = value.as_integer_ratio() if value.__class__ is Fraction else value
+        return texts.get(key) or texts.setdefault(key, show(value, type, zone))
+
+    return shown
+
+
 class InputRows:
     def __init__(self, run: Run, ids: Iterable[RowId]) -> None:
         self._book, self._tables = run.rulebook, run.job.inputs.tables
@@ -55,21 +68,16 @@ class InputRows:
         tests = (n for n in descendants(self._book) if isinstance(n, Call) and n.function == "=")
         self._codes = {side.column for test in tests for side in test.arguments if isinstance(side, Cell)}
         zone = run.scalars.clock.zone
-        self.shown = cache(lambda value, type: show(value, type, zone))
+        self.showing = cache(lambda type: _remembering(type, zone))
+        self.reference = cache(lambda id: f"{self._rows[id].input} {id % ROWS_OF_AN_INPUT + 1}")
         self._columns = {
-            name: {
-                column.name: cache(lambda value, type=column.type: show(value, type, zone))
-                for column in spec.columns.values()
-            }
+            name: {column.name: self.showing(column.type) for column in spec.columns.values()}
             for name, spec in self._book.inputs.items()
         }
 
     def exactly(self, number: Number) -> str:
         exact = exact_decimal(number)
         return str(number) if exact is None else f"{exact:f}"
-
-    def reference(self, id: RowId) -> str:
-        return f"{self._rows[id].input} {id % ROWS_OF_AN_INPUT + 1}"
 
     def summary(self) -> list[dict[str, Any]]:
         listed = Counter(row.input for row in self._rows.values())

@@ -85,7 +85,8 @@ def sections(fixing: Fixing, day: str) -> list[Section]:
         (name, text or "missing") for name, text in fixing["columns"].items()
     ]
     figures = [
-        (each["formula"], where(each), each["count"], each["result"], each["role"]) for each in fixing["aggregates"]
+        (each["formula"], where(each), each["count"], each["result"], each["role"])
+        for each in (*fixing["over_days_or_keys"], *fixing["aggregates"])
     ]
     if len(figures) > _MOST_AGGREGATES:
         figures[_MOST_AGGREGATES:] = [
