@@ -59,7 +59,7 @@ class Converter:
             left = quick.series.is_null().arg_true()
             rest = encode(self._parse(texts[left].to_list(), left.to_list(), faults), self.kind)
             order = pl.int_range(len(texts), dtype=pl.UInt32, eager=True)
-            order.scatter(left, pl.int_range(len(texts), len(texts) + len(left), dtype=pl.UInt32, eager=True))
+            order = order.scatter(left, pl.int_range(len(texts), len(texts) + len(left), dtype=pl.UInt32, eager=True))
             meanings = stack([quick, rest]).take(order)
         else:
             meanings = quick
