@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from functools import lru_cache
+from itertools import compress, repeat
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
@@ -21,6 +22,7 @@ Cell: TypeAlias = str | int | Decimal | date | datetime | bool | None
 FILE_FORMATS = (".csv", ".json", ".xlsx", ".parquet")
 _WORKBOOK_DIGITS, _WORKBOOK_ROWS, _PARQUET_DIGITS = 15, 1_048_575, 38
 _LONG_LIST = 100
+_BLANK = (None, "")
 _compact = json.JSONEncoder(ensure_ascii=False).encode
 
 
@@ -29,10 +31,10 @@ class Listing(NamedTuple):
     rows: Sequence[Sequence[Cell]]
 
     def without_blank_columns(self) -> "Listing":
-        used = [
-            n for n in range(len(self.columns)) if not self.rows or any(row[n] not in (None, "") for row in self.rows)
-        ]
-        return Listing([self.columns[n] for n in used], [[row[n] for n in used] for row in self.rows])
+        used = [not all(map(_BLANK.__contains__, cells)) for cells in zip(*self.rows, strict=True)]
+        if all(used):
+            return self
+        return Listing(list(compress(self.columns, used)), [list(compress(row, used)) for row in self.rows])
 
     def records(self) -> list[dict[str, str | int | None]]:
         """For JSON. A decimal is text, since most readers would make a float of a number."""
@@ -99,9 +101,9 @@ def as_csv(listing: Listing) -> str:
 def as_table(listing: Listing, note: str = "") -> str:
     """The column `note` is long prose, and goes under its row."""
     names, rows = listing.without_blank_columns()
-    columns = [(name, [row[n] for row in rows]) for n, name in enumerate(names)]
+    columns = list(zip(names, zip(*rows, strict=True) if rows else repeat(()), strict=False))
     padded = [_padded(name, cells) for name, cells in columns if name != note]
-    lines = ["  ".join(line).rstrip() for line in zip(*padded, strict=True)]
+    lines = list(map(str.rstrip, map("  ".join, zip(*padded, strict=True))))
     for index, text in enumerate(dict(columns).get(note, ()), 2):
         for line in textwrap.wrap(printable(str(text)), 106, break_on_hyphens=False) if text else ():
             lines[index] += f"\n    {line}"
@@ -110,12 +112,13 @@ def as_table(listing: Listing, note: str = "") -> str:
 
 def _padded(name: str, cells: Sequence[Cell]) -> list[str]:
     """A column's header, rule and cells, all of one width."""
-    texts = [name, "", *[cell if type(cell) is str else _readable(cell) for cell in cells]]
+    texts = [name, "", *[cell if type(cell) is str else "" if cell is None else _readable(cell) for cell in cells]]
     if not (whole := "".join(texts)).isprintable():
         texts = list(map(printable, texts))
-    widths = list(map(len if whole.isascii() else width, texts))
+    widths = list(map(len if (plain := whole.isascii()) else width, texts))
     widest, pad = max(widths), str.rjust if {int, Decimal} & set(map(type, cells)) else str.ljust
-    padded = [pad(text, widest - own + len(text)) for text, own in zip(texts, widths, strict=True)]
+    lengths = repeat(widest) if plain else [widest - own + len(text) for text, own in zip(texts, widths, strict=True)]
+    padded = list(map(pad, texts, lengths))
     return [padded[0], "-" * widest, *padded[2:]]
 
 

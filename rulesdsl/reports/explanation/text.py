@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from typing import Any
 
 from rulesdsl.reports.explanation.sections import (
@@ -60,6 +61,7 @@ def _table(listing: Listing) -> Iterator[str]:
     return (f"  {line}" for line in as_table(listing).split("\n")[:-1])
 
 
+@lru_cache  # most sentences recur from key to key
 def _wrapped(text: str, indent: int) -> list[str]:
     return textwrap.wrap(
         text,
