@@ -1,4 +1,4 @@
-"""Times whole processes on made-up data, and prints the figures of docs/performance.md. Add `--decade` for ten years."""
+"""Times whole processes on made-up data for docs/performance.md. Add `--decade` for ten years."""
 
 import os
 import subprocess
