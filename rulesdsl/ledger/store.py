@@ -150,7 +150,7 @@ class Store:
         address = f"{self.path.resolve().as_uri()}?mode=rw"
         with (
             self._explaining(),
-            closing(sqlite3.connect(address, _WAIT_SECONDS, isolation_level=None, uri=True)) as database,
+            closing(sqlite3.connect(address, timeout=_WAIT_SECONDS, isolation_level=None, uri=True)) as database,
         ):
             database.execute("PRAGMA trusted_schema = OFF")
             database.execute("PRAGMA synchronous = EXTRA")
