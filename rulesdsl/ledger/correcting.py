@@ -8,6 +8,7 @@ from attrs import evolve
 from rulesdsl.ledger import guards
 from rulesdsl.ledger import records as r
 from rulesdsl.ledger.determination import Determination
+from rulesdsl.ledger.evidence import rulebook_of
 from rulesdsl.ledger.orders import (
     Determine,
     Draft,
@@ -21,9 +22,10 @@ from rulesdsl.ledger.orders import (
     unaccepted,
     unapproved,
 )
-from rulesdsl.ledger.policy import Error, rule_on
+from rulesdsl.ledger.policy import Error, changed_policy, rule_on
 from rulesdsl.ledger.records import Book, Entry, Identity, identity
 from rulesdsl.problems import Problem, refusal, warning
+from rulesdsl.reports.facts import fingerprint
 
 
 def correct(book: Book, order: Order, determine: Determine) -> Draft:
@@ -32,13 +34,18 @@ def correct(book: Book, order: Order, determine: Determine) -> Draft:
         raise refusal(
             "not-published", f"Nothing of {order.day} with these keys is published.", None, "Use `rulesdsl publish`."
         )
-    bodies = [book.body(number) for number in sorted({entry.record for entry in held.values()})]
+    numbers = sorted({entry.record for entry in held.values()})
+    bodies = list(map(book.body, numbers))
     if order.now < (latest := max(entry.at for entry in held.values())):
         raise refusal(
             "bad-usage", f"The time of the correction is before the publication, {latest}.", None, "Check --now."
         )
     found = determine(book, [body["overrides"] for body in bodies])
-    refuse(*guards.moved_policy(order.rulebook, bodies[0]["overrides"], found.overrides))
+    for number, body in zip(numbers, bodies, strict=True):
+        if body["fingerprint"] != fingerprint(found.rulebook):
+            published = rulebook_of(book.blob(body["sources"]), body["overrides"])
+            benchmarks = {entry.fixing.benchmark for entry in held.values() if entry.record == number}
+            refuse(*changed_policy(published, found.rulebook, benchmarks, order.day))
     errors, notes = _errors(book, order, held, found)
     if elsewhere := guards.differing_elsewhere(book, order, found, held):
         message = f"{len(elsewhere):,} published fixings outside these keys would differ too, and are not recorded."

@@ -1,13 +1,10 @@
 """Slips that a publication could never take back: data that is not there yet, and a day that was skipped."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from datetime import datetime
 
 from rulesdsl.engine.notices import some_days
-from rulesdsl.graph.formulas import ParameterRef, ValueRef
-from rulesdsl.graph.rulebook import Rulebook
-from rulesdsl.graph.walk import descendants
 from rulesdsl.ledger import records as r
 from rulesdsl.ledger.determination import Determination
 from rulesdsl.ledger.orders import Order, told
@@ -59,20 +56,3 @@ def inconsistent(fixings: Sequence[Fixing], elsewhere: set[Identity], found: Det
     if reading := found.relying_on(elsewhere).intersection(map(identity, fixings)):
         message = f"{len(reading):,} of these fixings read others that are published, and would now differ."
         yield Problem("already-published", message, None, "Use `rulesdsl correct`, with keys that cover those too.")
-
-
-def moved_policy(rulebook: Rulebook, published: Mapping[str, str], given: Mapping[str, str]) -> Iterator[Problem]:
-    """An error is judged by the policy that it was published under."""
-    waiting: list[object] = [each.publication.corrections for each in rulebook.benchmarks.values()]
-    values, parameters = set[str](), set[str]()
-    while waiting:
-        for node in descendants(policy) if (policy := waiting.pop()) else ():
-            if isinstance(node, ParameterRef):
-                parameters.add(node.name)
-            elif isinstance(node, ValueRef) and node.name not in values:
-                values.add(node.name)
-                waiting.append(rulebook.values[node.name])
-    for name, text in given.items():
-        if name.partition(".")[0] in parameters and published.get(name) != text:
-            message = f"`{name}` is part of the correction policy, which a correction cannot change."
-            yield Problem("bad-override", message, None, "Leave out that --set.")

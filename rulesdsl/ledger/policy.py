@@ -1,14 +1,20 @@
 """Whether an error is republished, by the rulebook's own correction policy."""
 
-from collections.abc import Mapping
-from datetime import datetime, timedelta
+from collections.abc import Collection, Iterator, Mapping
+from datetime import date, datetime, timedelta
 from fractions import Fraction
 from typing import NamedTuple
 
+from rulesdsl.engine.parameters import setting_on
 from rulesdsl.engine.scalars import Scalars
 from rulesdsl.functions.showing import as_datetime, show
+from rulesdsl.graph.formulas import ParameterRef, ValueRef
+from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.graph.types import UNITS, Kind, Type
+from rulesdsl.graph.walk import descendants
 from rulesdsl.ledger.records import Identity
+from rulesdsl.problems import Problem
+from rulesdsl.reports.facts import structure
 from rulesdsl.reports.results import Fixing
 
 
@@ -71,3 +77,31 @@ def _by_its_limits(error: Error, now: datetime, scalars: Scalars) -> Ruling:
             return Ruling(False, f"less than {show(least, policy.threshold.type)}")
         met.append(f"at least {show(least, policy.threshold.type)}")
     return Ruling(True, ", and ".join(met))
+
+
+def changed_policy(published: Rulebook, given: Rulebook, benchmarks: Collection[str], day: date) -> Iterator[Problem]:
+    """An error is judged by the policy that it was published under."""
+    names = [name for name in published.benchmarks if name in benchmarks and name in given.benchmarks]
+    terms = dict(_terms(given, names, day))
+    for name in dict.fromkeys(term[0] for term, meaning in _terms(published, names, day) if terms.get(term) != meaning):
+        message = f"{name} is not as it was at the publication, and a correction cannot change its own policy."
+        yield Problem("changed-policy", message, None, "Leave out that --set, or undo that edit of the rulebook.")
+
+
+def _terms(rulebook: Rulebook, benchmarks: Collection[str], day: date) -> Iterator[tuple[tuple[str, ...], object]]:
+    """The policies, with the values and the day's parameters that they read."""
+    waiting: list[object] = []
+    for name in benchmarks:
+        policy = rulebook.benchmarks[name].publication.corrections
+        yield (f"The policy of `{name}`",), structure(policy) if policy and policy.allowed else None
+        waiting += [policy] if policy else []
+    seen = set[str]()
+    while waiting:
+        for node in descendants(waiting.pop()):
+            if isinstance(node, ParameterRef):
+                for key, value in setting_on(rulebook.parameters[node.name], day).values.items():
+                    yield (f"`{node.name}`", *key), value
+            elif isinstance(node, ValueRef) and node.name not in seen:
+                seen.add(node.name)
+                waiting.append(formula := rulebook.values[node.name].formula)
+                yield (f"`{node.name}`",), structure(formula)

@@ -83,10 +83,35 @@ def test_a_narrow_correction_cannot_release_what_is_withheld(ledger):
     assert len(ledger.correct(**morning(1, 2), key=AM, reason="Late", now="11:00").entries) == 3
 
 
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("deadline: 16:00", "deadline: 23:00"),
+        ("before: today at deadline", "before: today at 23:00"),
+        ("before: today at deadline", "before: today at deadline, threshold: 1"),
+        ("value: today at due", "value: today at 23:00"),
+    ],
+)
+def test_an_edited_rulebook_cannot_bring_its_own_policy(ledger, old, new):
+    rules = RULES if old in RULES else RULES.replace("today at deadline", "limit") + f"values: {{limit: {{{old}}}}}"
+    ledger.publish(**morning(1, 2) | {"rulebook": book(rules)}, key=AM, now="10:00")
+    edited = morning(1, 5) | {"rulebook": book(rules.replace(old, new))}
+    assert refusal(ledger.correct, **edited, reason="Mistyped", now="17:00").code == "changed-policy"
+    assert [entry.fixing.value for entry in ledger.export()] == [3, 1, 2]
+
+
+def test_a_correction_may_mend_the_rules_and_schedule_a_later_policy(ledger):
+    ledger.publish(**morning(1, 3), key=AM, now="10:00")
+    later = "deadline: {value: 16:00, changes: {2025-01-01: 23:00}}"
+    mended = book(RULES.replace("sum(rate", "mean(rate").replace("deadline: 16:00", later))
+    receipt = ledger.correct(**morning(1, 3) | {"rulebook": mended}, reason="A mean, not a sum", now="11:00")
+    assert [(entry.action, entry.fixing.value) for entry in receipt.entries] == [("corrected", 2)]
+
+
 def test_a_correction_cannot_move_its_deadline_and_is_told_in_the_explanation(ledger):
     ledger.publish(**morning(1, 2), key=AM, now="10:00")
     late = morning(1, 5) | {"reason": "Mistyped", "now": "17:00"}
-    assert refusal(ledger.correct, **late, overrides={"deadline": "23:00"}).code == "bad-override"
+    assert refusal(ledger.correct, **late, overrides={"deadline": "23:00"}).code == "changed-policy"
     ledger.correct(**late)
     explanation = ledger.explain(date=DAY, key={"bank": "B"})
     assert "would have been 5 by level 1 (Mistyped)" in explanation.to_text()
