@@ -25,8 +25,9 @@ def explain(
     """Explains a day's fixings, or those of one key. With `start`, the days from then are determined first."""
     compiled = load(rulebook, overrides)
     tables = Supply.of(rulebook, data, sample, inputs, read).read(compiled)
-    plan(compiled, tables, as_day(date), as_day(date))
-    return explain_job(plan(compiled, tables, as_day(start or date), as_day(date)), key or {})
+    # The day alone comes first, since a range would pass over a closed day and explain the one before.
+    job = plan(compiled, tables, as_day(date), as_day(date))
+    return explain_job(plan(compiled, tables, as_day(start), as_day(date)) if start else job, key or {})
 
 
 def docs(*rulebooks: PathLike, out: PathLike) -> Path:

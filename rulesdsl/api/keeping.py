@@ -56,7 +56,7 @@ class Ledger:
     ) -> Receipt:
         """Determines a day, or one key of it, and stores all that explains and replays it."""
         order = make_order(rulebook, date, key, now, None, approved_by, accept_placeholders, accept_gaps)
-        determine = determining(rulebook, order, Supply.of(rulebook, data, sample, inputs, read), overrides)
+        determine = determining(order, Supply.of(rulebook, data, sample, inputs, read), overrides)
         return self._record(order, partial(publishing.publish, determine=determine), may_be_new=True)
 
     def correct(
@@ -77,7 +77,7 @@ class Ledger:
     ) -> Receipt:
         """Determines a published day again, records each error, and republishes as the rulebook's policy says."""
         order = make_order(rulebook, date, key, now, reason, approved_by, accept_placeholders)
-        determine = determining(rulebook, order, Supply.of(rulebook, data, sample, inputs, read), overrides)
+        determine = determining(order, Supply.of(rulebook, data, sample, inputs, read), overrides)
         return self._record(order, partial(correcting.correct, determine=determine))
 
     def delay(
@@ -122,7 +122,7 @@ class Ledger:
         order = make_order(rulebook, date, key, now, reason, approved_by, accept_placeholders, accept_gaps)
         if no_fix:
             return self._record(order, publishing.declare_no_fix)
-        determine = determining(rulebook, order, Supply.of(rulebook, data, sample, inputs, read), overrides)
+        determine = determining(order, Supply.of(rulebook, data, sample, inputs, read), overrides)
         return self._record(order, partial(publishing.release, determine=determine))
 
     def values(
@@ -152,13 +152,7 @@ class Ledger:
     ) -> tuple[Entry, ...]:
         """Every entry, in the order of recording."""
         days = day_range(date, start, end)
-        entries = self._book(rulebook).entries(*days)
-        chosen = tuple(entry for entry in entries if matches(key or {}, entry.fixing.benchmark, entry.fixing.key))
-        if entries and not chosen:
-            raise no_match(
-                key or {}, ((entry.fixing.benchmark, entry.fixing.key) for entry in entries), date or "these days"
-            )
-        return chosen
+        return _with_key(self._book(rulebook).entries(*days), key or {}, date or "these days")
 
     def export(
         self,
@@ -193,12 +187,13 @@ class Ledger:
         self, rulebook: PathLike | None = None, *, date: Day, key: Key | None = None, as_of: Moment | None = None
     ) -> Explanation:
         """The explanation that was stored with the values in force."""
-        if not (entries := self.values(rulebook, date=date, key=key, as_of=as_of)):
+        day, book = as_day(date), self._book(rulebook)
+        revisions, moment = _with_key(book.entries(day, day), key or {}, date), as_moment(as_of, day)
+        if not (entries := list(in_force(revisions, moment).values())):
             raise refusal(
                 "not-published", f"The ledger has no fixing of {date}.", None, "See `rulesdsl ledger values`."
             )
-        known = [e for e in self.revisions(rulebook, date=date, key=key) if is_known(e, as_moment(as_of, as_day(date)))]
-        return explanation_of(self._book(rulebook), entries, [entry for entry in known if entry.action == STANDS])
+        return explanation_of(book, entries, [e for e in revisions if e.action == STANDS and is_known(e, moment)])
 
     def verify(self, *, head: str | None = None, progress: Progress | None = None) -> Verification:
         """Checks the chain and replays every determination. `head` is a hash that was kept elsewhere."""
@@ -230,3 +225,10 @@ class Ledger:
             except Overtaken:
                 continue
             return Receipt(tuple(entries_of(row, body)), row.hash, tuple(warnings))
+
+
+def _with_key(entries: list[Entry], key: Key, days: object) -> tuple[Entry, ...]:
+    chosen = tuple(entry for entry in entries if matches(key, entry.fixing.benchmark, entry.fixing.key))
+    if entries and not chosen:
+        raise no_match(key, ((entry.fixing.benchmark, entry.fixing.key) for entry in entries), days)
+    return chosen

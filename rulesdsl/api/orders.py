@@ -47,7 +47,7 @@ def make_order(
     return Order(compiled, day, keys, moment, reason or "", approved_by or "", accept_placeholders, accept_gaps)
 
 
-def determining(rulebook: PathLike, order: Order, supply: Supply, overrides: Overrides | None) -> Determine:
+def determining(order: Order, supply: Supply, overrides: Overrides | None) -> Determine:
     tables = supply.read(order.rulebook)
 
     def determine(book: Book, inherited: Sequence[Mapping[str, str]]) -> Determination:

@@ -168,5 +168,5 @@ def _is_bare_number(formula: Formula, scope: Scope) -> bool:
     if isinstance(formula, Call) and formula.function == "-" and len(formula.arguments) == 1:
         return _is_bare_number(formula.arguments[0], scope)
     if isinstance(formula, ParameterRef):
-        return any(any(setting.values.values()) for setting in scope.book.parameters[formula.name].settings)
+        return any(scope.book.parameters[formula.name].all_values)
     return isinstance(formula, Constant) and bool(formula.value)

@@ -101,7 +101,7 @@ def _always_present(formula: Formula, rulebook: Rulebook) -> bool:
         present = [_always_present(argument, rulebook) for argument in formula.arguments]
         return any(present) if formula.function == "otherwise" else all(present)
     if isinstance(formula, ParameterRef):
-        return all(None not in setting.values.values() for setting in rulebook.parameters[formula.name].settings)
+        return None not in rulebook.parameters[formula.name].all_values
     if isinstance(formula, ValueRef):
         return isinstance(rulebook.values[formula.name].formula, Constant) and _always_present(
             rulebook.values[formula.name].formula, rulebook

@@ -80,5 +80,5 @@ def _value(parameter: Parameter, text: str) -> Scalar:
 
 
 def _implausible(parameter: Parameter) -> Number:
-    written = [abs(value) for setting in parameter.settings for value in setting.values.values() if value]
+    written = [abs(value) for value in parameter.all_values if value]
     return min(1, 20 * max(written, default=1))

@@ -98,7 +98,7 @@ def _last_place(benchmark: Benchmark, rulebook: Rulebook) -> Fraction:
     if isinstance(places, Constant):
         counts = [places.value]
     elif isinstance(places, ParameterRef):
-        counts = [count for setting in rulebook.parameters[places.name].settings for count in setting.values.values()]
+        counts = rulebook.parameters[places.name].all_values
     return Fraction(
         UNITS[benchmark.rounding.unit], 10 ** min(max(int(count or 0) for count in [0, *counts]), MOST_PLACES)
     )

@@ -66,7 +66,7 @@ class Reasons:
         match formula:
             case ValueRef() if not scalars.rulebook.values[formula.name].chained:
                 return self.of_missing(scalars.rulebook.values[formula.name].formula, at)
-            case ValueRef() if scalars.rulebook.values[formula.name].chained:
+            case ValueRef():
                 return f"{self.name(formula)} is missing, as its chain has a gap or no start on a day in force"
             case Move(target=FixingRef() as fixing) if there := scalars.destination(formula)(at):
                 return self.of_missing(fixing, there)

@@ -56,7 +56,7 @@ def _sought(rulebook: Rulebook) -> dict[str, set[str]]:
 def _texts(formula: Formula, rulebook: Rulebook) -> Iterator[str]:
     values = [formula.value] if isinstance(formula, Constant) else []
     if isinstance(formula, ParameterRef):
-        values = [value for setting in rulebook.parameters[formula.name].settings for value in setting.values.values()]
+        values = rulebook.parameters[formula.name].all_values
     for value in filter(None, values):
         yield from (value,) if isinstance(value, str) else value
 

@@ -24,6 +24,12 @@ def exact_decimal(number: Number, most_places: int = 200) -> Decimal | None:
     return None if places is None or places > most_places else as_decimal(top * 10**places // bottom, places)
 
 
+def exact_text(number: Number) -> str:
+    """As a decimal, or else as a fraction. `Fraction` reads either back."""
+    exact = exact_decimal(number)
+    return str(number) if exact is None else f"{exact:f}"
+
+
 @lru_cache(maxsize=1024)
 def _places_of(denominator: int) -> int | None:
     return next((places for places in range(denominator.bit_length()) if 10**places % denominator == 0), None)

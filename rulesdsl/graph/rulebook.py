@@ -81,6 +81,11 @@ class Parameter:
     about: About
     overridden: frozenset[tuple[str, ...]] = frozenset()  # the keys set for this run
 
+    @property
+    def all_values(self) -> list[Scalar]:
+        """Those of every day and key."""
+        return [value for setting in self.settings for value in setting.values.values()]
+
 
 @frozen(eq=False)
 class InputColumn:

@@ -166,3 +166,8 @@ class Pipeline(RowSet):
     source: RowSet
     steps: tuple[Step, ...]
     about: About
+
+
+def tests_of(step: Step) -> tuple[Test, ...]:
+    """The tests that a row must pass at this step."""
+    return step.tests if isinstance(step, Eligible) else step.enters if isinstance(step, Replay) else ()

@@ -25,11 +25,10 @@ from rulesdsl.ledger.orders import (
 from rulesdsl.ledger.policy import Error, changed_policy, rule_on
 from rulesdsl.ledger.records import Book, Entry, Identity, identity
 from rulesdsl.problems import Problem, refusal, warning
-from rulesdsl.reports.facts import fingerprint
 
 
 def correct(book: Book, order: Order, determine: Determine) -> Draft:
-    held = {each: entry for each, entry in current(book, order).items() if entry.action in (r.PUBLISHED, r.CORRECTED)}
+    held = {each: entry for each, entry in current(book, order).items() if entry.action in r.DETERMINED}
     if not held:
         raise refusal(
             "not-published", f"Nothing of {order.day} with these keys is published.", None, "Use `rulesdsl publish`."
@@ -42,7 +41,7 @@ def correct(book: Book, order: Order, determine: Determine) -> Draft:
         )
     found = determine(book, [body["overrides"] for body in bodies])
     for number, body in zip(numbers, bodies, strict=True):
-        if body["fingerprint"] != fingerprint(found.rulebook):
+        if body["fingerprint"] != found.fingerprint:
             published = rulebook_of(book.blob(body["sources"]), body["overrides"])
             benchmarks = {entry.fixing.benchmark for entry in held.values() if entry.record == number}
             refuse(*changed_policy(published, found.rulebook, benchmarks, order.day))

@@ -15,7 +15,6 @@ from rulesdsl.ledger.records import WITHDRAWN, Body, Book, Identity, identity
 from rulesdsl.ledger.store import canonical, digest_of
 from rulesdsl.problems import RulesError, warning
 from rulesdsl.reports.explanation.document import document
-from rulesdsl.reports.facts import fingerprint
 from rulesdsl.reports.results import Fixing, fixings_of
 from rulesdsl.tracing.accounts import accounts, other_rows
 from rulesdsl.tracing.lineage import ROWS_OF_AN_INPUT
@@ -52,6 +51,7 @@ class Determination:
         self._accounts = accounts(self.run, [each.outcome for each in self._determined])
         self._account_of = dict(zip(map(identity, self.fixings), self._accounts, strict=True))
         self._explained = document(self.run, self._determined, self._accounts, self.warnings)
+        self.fingerprint: str = self._explained["rulebook"]["fingerprint"]
         self.basis = {
             identity(f): basis_of(each) for f, each in zip(self.fixings, self._explained["fixings"], strict=True)
         }
@@ -70,8 +70,9 @@ class Determination:
     def relying_on(self, others: Collection[Identity]) -> set[Identity]:
         """The day's fixings that read one of these, directly or through another."""
         reads, found = {each: self.read_by([each]) for each in self._account_of}, set[Identity]()
-        while more := {each for each, read in reads.items() if each not in found and read & {*others, *found}}:
-            found |= more
+        sought = set(others)
+        while sought := {each for each, read in reads.items() if each not in found and read & sought}:
+            found |= sought
         return found
 
     def stored(self, chosen: Collection[Identity]) -> tuple[Body, dict[str, str]]:
@@ -86,12 +87,13 @@ class Determination:
             "evidence": self._evidence(),
             "explanation": {**self._explained, "fixings": explained},
         }
-        texts = {name: canonical(content) for name, content in parts.items()}
-        body: Body = {"fingerprint": fingerprint(self.rulebook), "overrides": self.overrides}
+        body: Body = {"fingerprint": self.fingerprint, "overrides": self.overrides}
         body["placeholders"] = sorted(self.run.scalars.placeholders_read)
-        return body | {name: digest_of(text) for name, text in texts.items()}, {
-            digest_of(text): text for text in texts.values()
-        }
+        blobs = {}
+        for name, content in parts.items():
+            body[name] = digest_of(text := canonical(content))
+            blobs[body[name]] = text
+        return body, blobs
 
     def _evidence(self) -> dict[str, Any]:
         """The rows that the day read, since a file may hold years. They are kept only if they give the same fixings."""

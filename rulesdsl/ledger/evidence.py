@@ -17,7 +17,7 @@ from rulesdsl.engine.days import days_with_rows
 from rulesdsl.engine.fixings import History, Published
 from rulesdsl.engine.jobs import Inputs, Job, plan
 from rulesdsl.engine.run import Run
-from rulesdsl.functions.showing import exact_decimal
+from rulesdsl.functions.showing import exact_text
 from rulesdsl.graph.rulebook import Input, Rulebook, Sources
 from rulesdsl.graph.types import Kind, Scalar
 from rulesdsl.problems import Place
@@ -76,8 +76,7 @@ def job_of(rulebook: Rulebook, evidence: Mapping[str, Any], day: date) -> Job:
 def _written(value: Scalar, kind: Kind) -> Any:
     if value is None or kind in (Kind.TEXT, Kind.FLAG, Kind.LIST):
         return value
-    exact = exact_decimal(value) if kind == Kind.NUMBER else None
-    return str(value) if exact is None else f"{exact:f}"
+    return exact_text(value) if kind == Kind.NUMBER else str(value)
 
 
 def _read(written: Any, kind: Kind) -> Scalar:

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from rulesdsl.ledger.orders import told
-from rulesdsl.ledger.records import DELAYED, WITHDRAWN, Book, Entry
+from rulesdsl.ledger.records import DETERMINED, Book, Entry
 from rulesdsl.problems import refusal, warning
 from rulesdsl.reports.explanation.explanation import Explanation
 from rulesdsl.reports.results import label_of
@@ -13,11 +13,11 @@ from rulesdsl.reports.results import label_of
 
 def explanation_of(book: Book, entries: Sequence[Entry], standing: Sequence[Entry]) -> Explanation:
     """`standing` are the errors that were recorded and not republished."""
-    determined = [entry for entry in entries if entry.action not in (DELAYED, WITHDRAWN)]
+    determined = [entry for entry in entries if entry.action in DETERMINED]
     notes = [
         f"{label_of(e.fixing)} was {e.action} in record {e.record} by {e.by}: {e.reason}"
         for e in entries
-        if e.action in (DELAYED, WITHDRAWN)
+        if e.action not in DETERMINED
     ]
     if not determined:
         raise refusal(

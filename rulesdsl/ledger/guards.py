@@ -47,7 +47,7 @@ def differing_elsewhere(book: Book, order: Order, found: Determination, own: Col
     return {
         each
         for each, entry in r.in_force(book.entries(order.day, order.day)).items()
-        if each not in own and entry.action in (r.PUBLISHED, r.CORRECTED)
+        if each not in own and entry.action in r.DETERMINED
         if again.get(each, told(entry.fixing)) != told(entry.fixing)
     }
 

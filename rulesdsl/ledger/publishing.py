@@ -29,9 +29,7 @@ def publish(book: Book, order: Order, determine: Determine) -> Draft:
     found, held = determine(book, []), current(book, order)
     chosen = chosen_fixings(found.fixings, order)
     settled = [
-        fixing
-        for fixing in chosen
-        if identity(fixing) in held and held[identity(fixing)].action in (r.PUBLISHED, r.CORRECTED)
+        fixing for fixing in chosen if identity(fixing) in held and held[identity(fixing)].action in r.DETERMINED
     ]
     if differing := differing_fixings(book, settled, held, found):
         old, new = held[identity(differing[0])], differing[0]

@@ -24,6 +24,7 @@ Body: TypeAlias = dict[str, Any]
 Identity: TypeAlias = tuple[datetime.date, str, frozenset[tuple[str, str]]]
 # What a record did with a fixing. All but the last put their entry in force.
 PUBLISHED, CORRECTED, DELAYED, WITHDRAWN, STANDS = "published", "corrected", "delayed", "declared no fix", "stands"
+DETERMINED = PUBLISHED, CORRECTED  # a determination stands behind the entry in force
 
 
 @frozen

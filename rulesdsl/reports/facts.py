@@ -228,7 +228,7 @@ class _Facts:
                 ("latest" if step.latest else "earliest") if isinstance(step, s.Pick) else type(step).__name__.lower()
             )
             own = (*path, label(f"the {kind} step"))
-            tests = step.tests if isinstance(step, s.Eligible) else step.enters if isinstance(step, s.Replay) else ()
+            tests = s.tests_of(step)
             names = [label(f"test `{test.name}`") for test in tests]
             if not isinstance(step, s.Eligible):
                 yield own, Fact(self.english.step(step), structure(step))

@@ -12,7 +12,7 @@ from rulesdsl.engine.run import Run
 from rulesdsl.engine.selection import matches, spelled_out
 from rulesdsl.graph.formulas import Test
 from rulesdsl.graph.rulebook import HISTORY, Rulebook
-from rulesdsl.graph.sets import Eligible, Replay
+from rulesdsl.graph.sets import tests_of
 from rulesdsl.problems import Place, Problem, RulesError, refusal, suggest, warning
 from rulesdsl.reports.examples.reading import Example, Expectation
 from rulesdsl.reports.explanation.sections import UNIT_SIGNS
@@ -137,8 +137,7 @@ def _gaps(rulebook: Rulebook, reached: set[tuple[str, str | None]], seen: set[tu
     tests: list[tuple[str, Test]] = []
     for name, pipeline in rulebook.sets.items():
         for step in pipeline.steps:
-            own = step.tests if isinstance(step, Eligible) else step.enters if isinstance(step, Replay) else ()
-            tests += [(f"The test `{test.name}` of `{name}`", test) for test in own]
+            tests += [(f"The test `{test.name}` of `{name}`", test) for test in tests_of(step)]
     for name, benchmark in rulebook.benchmarks.items():
         for level in (level for level in benchmark.levels if level.value is not None):
             if (name, level.id) not in reached:

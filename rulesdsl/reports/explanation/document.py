@@ -9,7 +9,7 @@ from rulesdsl import __version__
 from rulesdsl.engine.parameters import is_overridden, setting_on
 from rulesdsl.engine.run import Determined, Run
 from rulesdsl.engine.space import DAY_SLOT, At
-from rulesdsl.functions.showing import show
+from rulesdsl.functions.showing import exact_text, show
 from rulesdsl.graph.formulas import Aggregate
 from rulesdsl.graph.rulebook import Level, Rulebook
 from rulesdsl.graph.types import UNITS, Kind, Scalar, Type
@@ -205,7 +205,7 @@ class _Writer:
         return [
             {
                 "value": shown and shown(term.value),
-                "weight": None if term.weight is None else self.rows.exactly(term.weight),
+                "weight": None if term.weight is None else exact_text(term.weight),
                 "rows": list(dict.fromkeys(self.rows.reference(origin.row) for origin in term.origins)),
             }
             for term in account.terms[node, at]

@@ -12,9 +12,9 @@ import polars as pl
 from rulesdsl.data.rows import ROW
 from rulesdsl.data.table import Table
 from rulesdsl.engine.run import Run
-from rulesdsl.functions.showing import exact_decimal, show
+from rulesdsl.functions.showing import exact_text, show
 from rulesdsl.graph.formulas import Call, Cell
-from rulesdsl.graph.types import Kind, Number, Scalar, Type
+from rulesdsl.graph.types import Kind, Scalar, Type
 from rulesdsl.graph.walk import descendants
 from rulesdsl.problems import Place
 from rulesdsl.tracing.accounts import Account
@@ -75,10 +75,6 @@ class InputRows:
             for name, spec in self._book.inputs.items()
         }
 
-    def exactly(self, number: Number) -> str:
-        exact = exact_decimal(number)
-        return str(number) if exact is None else f"{exact:f}"
-
     def summary(self) -> list[dict[str, Any]]:
         listed = Counter(row.input for row in self._rows.values())
         return [
@@ -106,7 +102,7 @@ class InputRows:
                     "file": place.file,
                     "line": place.line,
                     "fate": fate.fate,
-                    "weight": None if fate.weight is None else self.exactly(fate.weight),
+                    "weight": None if fate.weight is None else exact_text(fate.weight),
                     "rule": fate.rule,
                     "reason": fate.reason(),
                     "cells": {column: shown[column](value) for column, value in cells.items() if value is not None},

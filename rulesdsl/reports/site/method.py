@@ -147,7 +147,7 @@ class Method:
             about = step.column.about
             said = m.paragraph(sentence(english.step(step)), about if about.cite else step.about)
             return said + typeset(step.column.formula) + m.remarks(about) + m.remarks(step.about)
-        tests = step.tests if isinstance(step, s.Eligible) else step.enters if isinstance(step, s.Replay) else ()
+        tests = s.tests_of(step)
         columns = "".join(map(self._value, step.columns)) if isinstance(step, s.Group | s.Preceding) else ""
         return (
             m.paragraph(sentence(english.step(step)), step.about) + self.tests(tests) + columns + m.remarks(step.about)

@@ -126,9 +126,7 @@ class English:
 
     def _parameter(self, node: f.ParameterRef) -> str:
         parameter = self.rulebook.parameters[node.name]
-        values = list(
-            dict.fromkeys(show(v, parameter.type) for setting in parameter.settings for v in setting.values.values())
-        )
+        values = list(dict.fromkeys(show(value, parameter.type) for value in parameter.all_values))
         named = f"the {self.voice.name('parameter', node.name, node.type == NUMBER)}"
         if not self.voice.figures or len(values) > 2:
             return named
