@@ -6,19 +6,19 @@ from collections.abc import Iterator, Mapping
 from datetime import date
 from typing import Any, NamedTuple
 
-from attrs import fields, has
-
 from rulesdsl.functions.showing import show
 from rulesdsl.graph import sets as s
-from rulesdsl.graph.formulas import Aggregate, Constant, Formula, Test, Value
+from rulesdsl.graph.formulas import Aggregate, Formula, Test, Value
 from rulesdsl.graph.provenance import ALWAYS, About, Span
 from rulesdsl.graph.rulebook import Benchmark, Dimension, Input, Parameter, Rulebook
 from rulesdsl.graph.walk import row_reads
+from rulesdsl.reports.structure import structure
 from rulesdsl.reports.wording.rules import Rules, span_words
 from rulesdsl.reports.wording.voice import Voice
 
+__all__ = ["Fact", "Path", "facts", "fingerprint", "parameter_values", "structure"]
+
 Path = tuple[str, ...]
-_NOT_MEANING = {"type", "needs", "place", "text", "about", "shape", "tests", "enters", "columns"}
 
 
 class Fact(NamedTuple):
@@ -36,19 +36,6 @@ def fingerprint(rulebook: Rulebook) -> str:
 def facts(rulebook: Rulebook, day: date | None = None) -> dict[Path, Fact]:
     """With a day, only what is in force on it."""
     return dict(_Facts(rulebook, day).all())
-
-
-def structure(node: Any) -> Any:
-    if isinstance(node, Constant):
-        return [node.type.kind.value, str(node.value)]
-    if has(type(node)):
-        parts = {f.name: structure(getattr(node, f.name)) for f in fields(type(node)) if f.name not in _NOT_MEANING}
-        return [type(node).__name__, *([name, part] for name, part in sorted(parts.items()) if part not in (None, []))]
-    if isinstance(node, Mapping):
-        return [[name, structure(node[name])] for name in sorted(node)]
-    if isinstance(node, frozenset | tuple):
-        return list(map(structure, sorted(node) if isinstance(node, frozenset) else node))
-    return None if node is None else str(node)
 
 
 def parameter_values(parameter: Parameter, values: Mapping[Path, object]) -> str:

@@ -1,0 +1,163 @@
+"""The JSON by which formulas, sets and steps are compared and fingerprinted.
+
+Ledgers store fingerprints, so this is a stored format. Its tags and keys are spelt out here, and stay as they are
+when a class or field of the graph is renamed.
+"""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, TypeAlias
+
+from rulesdsl.graph import formulas as f
+from rulesdsl.graph import sets as s
+from rulesdsl.graph.rulebook import Corrections, DayRule, Rounding
+
+Json: TypeAlias = Any
+Node: TypeAlias = f.Formula | s.RowSet | s.Step | s.Bound | DayRule | Rounding | Corrections
+
+
+def structure(node: Node | None) -> Json:
+    """What a node means, without its place, spelling or notes. A step's tests and columns are left out."""
+    match node:
+        case None:
+            return None
+        case f.Formula():
+            return _formula(node)
+        case s.RowSet():
+            return _rows(node)
+        case s.Step():
+            return _step(node)
+        case s.Bound():
+            return _tagged("Bound", limit=node.limit, included=node.included)
+        case DayRule():
+            return _tagged("DayRule", year=node.year, month=node.month, day=node.day, from_easter=node.from_easter)
+        case Rounding():
+            return _tagged("Rounding", unit=node.unit, places=node.places, mode=node.mode, step=node.step)
+        case Corrections():
+            return _tagged(
+                "Corrections",
+                allowed=node.allowed,
+                before=node.before,
+                within=node.within,
+                threshold=node.threshold,
+                follows=node.follows,
+            )
+    raise _unknown(node)
+
+
+def _formula(node: f.Formula) -> Json:
+    match node:
+        case f.Constant():
+            return [node.type.kind.value, str(node.value)]
+        case f.Today():
+            return _tagged("Today")
+        case f.Key():
+            return _tagged("Key", dimension=node.dimension)
+        case f.Cell():
+            return _tagged("Cell", column=node.column)
+        case f.ParameterRef():
+            return _tagged("ParameterRef", name=node.name)
+        case f.ValueRef():
+            return _tagged("ValueRef", name=node.name)
+        case f.FixingRef():
+            return _tagged("FixingRef", benchmark=node.benchmark, level=node.level)
+        case f.Attribute():
+            return _tagged("Attribute", of=node.of, dimension=node.dimension, name=node.name)
+        case f.Neighbour():
+            return _tagged("Neighbour", of=node.of, dimension=node.dimension, step=node.step)
+        case f.Move():
+            return _tagged("Move", target=node.target, date=node.date, keys=node.keys, implied=node.implied)
+        case f.Call():
+            return _tagged("Call", function=node.function, overload=node.overload, arguments=node.arguments)
+        case f.Aggregate():
+            return _tagged(
+                "Aggregate",
+                function=node.function,
+                source=node.source,
+                value=node.value,
+                where=node.where,
+                weight=node.weight,
+                by=node.by,
+                options=node.options,
+                per=node.per,
+                others=node.others,
+            )
+    raise _unknown(node)
+
+
+def _rows(node: s.RowSet) -> Json:
+    match node:
+        case s.InputRows():
+            return _tagged("InputRows", name=node.name)
+        case s.SetRef():
+            return _tagged("SetRef", name=node.name)
+        case s.MovedSet():
+            return _tagged("MovedSet", source=node.source, date=node.date, keys=node.keys, pooled=sorted(node.pooled))
+        case s.Union():
+            return _tagged("Union", sources=node.sources)
+        case s.Each():
+            return _tagged("Each", dimension=node.dimension)
+        case s.Sequence():
+            return _tagged("Sequence", function=node.function, arguments=node.arguments)
+    raise _unknown(node)
+
+
+def _step(node: s.Step) -> Json:
+    """`eligible` and `derive` have nothing but their tests and columns, so they never come here."""
+    match node:
+        case s.Window():
+            return _tagged("Window", on=node.on, opens=node.opens, closes=node.closes, carry=node.carry)
+        case s.Pick():
+            return _tagged("Pick", latest=node.latest, per=node.per, by=node.by)
+        case s.Group():
+            return _tagged("Group", per=node.per)
+        case s.Join():
+            return _tagged("Join", other=node.other, on=node.on, alias=node.alias)
+        case s.Preceding():
+            return _tagged("Preceding", per=node.per, by=node.by, alias=node.alias)
+        case s.Trim():
+            return _tagged(
+                "Trim",
+                by=node.by,
+                per=node.per,
+                lowest=node.lowest,
+                highest=node.highest,
+                weight=node.weight,
+                straddling=node.straddling,
+            )
+        case s.Replay():
+            return _tagged(
+                "Replay",
+                per=node.per,
+                time=node.time,
+                order=node.order,
+                is_bid=node.is_bid,
+                price=node.price,
+                size=node.size,
+                resets=node.resets,
+                best_quotes=node.best_quotes,
+            )
+    raise _unknown(node)
+
+
+def _tagged(tag: str, **parts: Any) -> Json:
+    """The tag, then a pair of key and JSON for each part, by key. A part that is absent or empty is left out."""
+    written: list[Json] = [tag]
+    for key in sorted(parts):
+        part = _part(parts[key])
+        if part is not None and part != []:
+            written.append([key, part])
+    return written
+
+
+def _part(part: Any) -> Json:
+    if isinstance(part, str | int):
+        return str(part)
+    if isinstance(part, Mapping):
+        return [[name, _part(part[name])] for name in sorted(part)]
+    if isinstance(part, Iterable):
+        return [_part(item) for item in part]
+    return structure(part)
+
+
+def _unknown(node: object) -> TypeError:
+    return TypeError(f"A {type(node).__name__} has no form in a fingerprint.")

@@ -1,0 +1,102 @@
+"""Every field of the graph either reaches the fingerprint, or is listed here as having no meaning of its own."""
+
+import importlib
+import pkgutil
+
+import pytest
+from attrs import fields, has
+
+from rulesdsl import graph
+from rulesdsl.graph import formulas as f
+from rulesdsl.graph import provenance as p
+from rulesdsl.graph import rulebook as r
+from rulesdsl.graph import sets as s
+from rulesdsl.graph import types as t
+
+# Written by reports/structure.py, or told as a fact by reports/facts.py. Inherited fields are not listed again.
+CARRIED = {
+    f.Constant: "value",
+    f.Key: "dimension",
+    f.Cell: "column",
+    f.ParameterRef: "name",
+    f.ValueRef: "name",
+    f.FixingRef: "benchmark level",
+    f.Attribute: "of dimension name",
+    f.Neighbour: "of dimension step",
+    f.Move: "target date keys implied",
+    f.Call: "function overload arguments",
+    f.Aggregate: "function source value where weight by options per others",
+    f.Test: "name condition span about",
+    f.Value: "name formula about",
+    p.About: "description cite assumptions",
+    p.Span: "first last",
+    s.InputRows: "name",
+    s.SetRef: "name",
+    s.MovedSet: "source date keys pooled",
+    s.Union: "sources",
+    s.Each: "dimension",
+    s.Sequence: "function arguments",
+    s.Step: "about",
+    s.Bound: "limit included",
+    s.Window: "on opens closes carry",
+    s.Eligible: "tests",
+    s.Derive: "column",
+    s.Pick: "latest per by",
+    s.Group: "per columns",
+    s.Join: "other on alias",
+    s.Preceding: "per by alias columns",
+    s.Trim: "by per lowest highest weight straddling",
+    s.Replay: "per time order is_bid price size enters resets best_quotes",
+    s.Pipeline: "name source steps about",
+    r.DayRule: "year month day from_easter",
+    r.CalendarRules: "about weekend country market subdivision categories closed open",
+    r.DimensionValue: "name span published aliases attributes about",
+    r.Dimension: "name values listed_in attributes about",
+    r.Setting: "first values about",
+    r.Parameter: "name type by settings placeholder about",
+    r.InputColumn: "name type about optional default aliases choice_aliases blank_means_every",
+    r.Input: "name columns about optional unique requirements",
+    r.Rounding: "unit places mode step about",
+    r.Level: "id title span thresholds value values about",
+    r.Corrections: "allowed before within threshold follows about",
+    r.OutputColumn: "value rounding",
+    r.Publication: "at approval private corrections columns about",
+    r.Benchmark: "name title by span when levels rounding publication values about",
+    r.Alert: "name when message about",
+    r.Rulebook: "id title source span span_about time_zone calendar dimensions parameters inputs sets values "
+    "benchmarks alerts about",
+    t.Type: "kind unit choices dimension verbatim",
+}
+
+# How and where something is written, and what the compiler works out from the fields above.
+NO_MEANING = {
+    f.Needs: "date dimensions row fixings same_day chained may_fail",
+    f.Formula: "type needs place text",
+    f.Value: "chained local",
+    p.About: "place",
+    s.Shape: "columns needs matched",
+    s.RowSet: "shape text",
+    s.Step: "shape",
+    s.Derive: "places",
+    r.DayRule: "text",
+    r.Dimension: "varies",
+    r.Parameter: "overridden",
+    r.InputColumn: "headed",
+    r.Input: "of_fixings",
+    r.Sources: "root texts links",
+    r.Rulebook: "order sources lints",
+}
+
+
+def graph_classes():
+    for found in pkgutil.iter_modules(graph.__path__, "rulesdsl.graph."):
+        for held in vars(importlib.import_module(found.name)).values():
+            if isinstance(held, type) and has(held) and held.__module__ == found.name:
+                yield held
+
+
+@pytest.mark.parametrize("kind", list(graph_classes()), ids=lambda kind: kind.__name__)
+def test_every_field_is_accounted_for(kind):
+    declared = [field.name for field in fields(kind) if not field.inherited]
+    listed = CARRIED.get(kind, "").split() + NO_MEANING.get(kind, "").split()
+    assert sorted(declared) == sorted(listed), "Put a new field in the fingerprint and CARRIED, or in NO_MEANING."
