@@ -44,6 +44,19 @@ def structure(node: Node | None) -> Json:
     raise _unknown(node)
 
 
+def step_keyword(step: s.Step) -> str:
+    """The word that starts the step in a rulebook. A fact's path holds it."""
+    match step:
+        case s.Eligible():
+            return "eligible"
+        case s.Derive():
+            return "derive"
+        case s.Pick():
+            return "latest" if step.latest else "earliest"
+    tag: str = _step(step)[0]
+    return tag.lower()
+
+
 def _formula(node: f.Formula) -> Json:
     match node:
         case f.Constant():

@@ -13,7 +13,7 @@ from rulesdsl.graph import rulebook as r
 from rulesdsl.graph import sets as s
 from rulesdsl.graph import types as t
 
-# Written by reports/structure.py, or told as a fact by reports/facts.py. Inherited fields are not listed again.
+# Written by reports/structure.py, or told as a fact by reports/facts.py or set_facts.py. Each is listed once.
 CARRIED = {
     f.Constant: "value",
     f.Key: "dimension",
