@@ -4,7 +4,6 @@ import datetime
 import re
 from collections.abc import Mapping, Sequence
 from typing import TypeAlias
-from zoneinfo import ZoneInfo
 
 from rulesdsl.api.rulebooks import Overrides, PathLike, load, spelled
 from rulesdsl.api.supply import Day, Key, Supply, as_day
@@ -12,6 +11,7 @@ from rulesdsl.compiler.overrides import override
 from rulesdsl.data.calendars import Calendar
 from rulesdsl.engine.days import choose_days
 from rulesdsl.engine.selection import spelled_out
+from rulesdsl.functions.zones import find_zone
 from rulesdsl.ledger.determination import Determination
 from rulesdsl.ledger.orders import Determine, Order
 from rulesdsl.ledger.records import Book
@@ -32,7 +32,7 @@ def make_order(
 ) -> Order:
     compiled = load(rulebook)
     (day,) = choose_days(compiled, Calendar(compiled.calendar, compiled.time_zone), {}, {}, as_day(date), as_day(date))
-    zone = ZoneInfo(compiled.time_zone)
+    zone = find_zone(compiled.time_zone)
     moment = as_moment(now, day) or datetime.datetime.now(zone).replace(microsecond=0)
     moment = (moment if moment.tzinfo else moment.replace(tzinfo=zone)).astimezone(zone)
     if moment.date() < day:

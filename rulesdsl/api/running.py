@@ -41,4 +41,4 @@ def run(
 def results_of(job: Job, progress: Progress | None = None) -> Results:
     started = Run(job)
     fixings = fixings_of(job.rulebook, started.determine(progress))
-    return Results(tuple(fixings), tuple(started.warnings()), Layout.of(job.rulebook))
+    return Results(tuple(fixings), (*started.warnings(), *job.zone_warnings()), Layout.of(job.rulebook))

@@ -1,15 +1,17 @@
 """The rulebook's identity, life, time zone and calendar."""
 
 import re
+from collections.abc import Iterator
 from datetime import date
-from zoneinfo import available_timezones
 
 from rulesdsl.compiler.context import Compilation, about
 from rulesdsl.functions.dates import WEEKDAYS
-from rulesdsl.functions.moments import find_zone
 from rulesdsl.functions.registry import Undefined
-from rulesdsl.graph.rulebook import CalendarRules, DayRule
-from rulesdsl.problems import suggest
+from rulesdsl.functions.zones import find_zone, is_machine_zone, machine_zone_warning, zone_names
+from rulesdsl.graph.formulas import Call, Constant, ParameterRef, ValueRef
+from rulesdsl.graph.rulebook import CalendarRules, DayRule, Rulebook
+from rulesdsl.graph.walk import descendants
+from rulesdsl.problems import Problem, suggest
 from rulesdsl.syntax.tree import Text
 
 _REQUIRED = {
@@ -37,8 +39,33 @@ def check_header(book: Compilation) -> None:
     try:
         find_zone(root.text("time_zone", "UTC"))
     except Undefined as error:
-        remedy = suggest(root.text("time_zone"), sorted(available_timezones()))
+        remedy = suggest(root.text("time_zone"), sorted(zone_names()))
         book.report("bad-value", error.message, root["time_zone"].place, remedy if "Did" in remedy else error.remedy)
+    if is_machine_zone(root.text("time_zone", "UTC")):
+        book.problems.append(machine_zone_warning(root.text("time_zone"), root["time_zone"].place))
+
+
+def other_zone_warnings(rulebook: Rulebook) -> list[Problem]:
+    """A warning for each zone that only this machine has, and that the rulebook's own texts give to `at_in_zone`."""
+    found = []
+    for node in descendants(rulebook):
+        if isinstance(node, Call) and node.function == "at_in_zone":
+            for name in _texts_in(node.arguments[-1], rulebook, set()):
+                if is_machine_zone(name):
+                    found.append(machine_zone_warning(name, node.place))
+    return list(dict.fromkeys(found))
+
+
+def _texts_in(formula: object, rulebook: Rulebook, followed: set[str]) -> Iterator[str]:
+    """The texts written in a formula, and in the values and parameters that it names."""
+    for node in descendants(formula):
+        if isinstance(node, Constant) and isinstance(node.value, str):
+            yield node.value
+        elif isinstance(node, ParameterRef):
+            yield from (value for value in rulebook.parameters[node.name].all_values if isinstance(value, str))
+        elif isinstance(node, ValueRef) and node.name not in followed:
+            followed.add(node.name)
+            yield from _texts_in(rulebook.values[node.name].formula, rulebook, followed)
 
 
 def compile_calendar(book: Compilation) -> CalendarRules:

@@ -4,8 +4,9 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Mapping
 from datetime import date, timedelta
 from typing import Any
-from zoneinfo import ZoneInfo
 
+from rulesdsl.data.holiday_gaps import fill_year
+from rulesdsl.functions.zones import StoredOffsets, Zones
 from rulesdsl.graph.rulebook import CalendarRules, DayRule
 from rulesdsl.problems import RulesError, refusal, suggest
 
@@ -16,9 +17,16 @@ _LONGEST_CLOSURE = 366
 class Calendar:
     """`consulted` holds every day asked about. Given back as `known`, it replays a run under any later package."""
 
-    def __init__(self, rules: CalendarRules, time_zone: str, known: Mapping[date, bool] | None = None) -> None:
+    def __init__(
+        self,
+        rules: CalendarRules,
+        time_zone: str,
+        known: Mapping[date, bool] | None = None,
+        known_offsets: Mapping[str, StoredOffsets] | None = None,
+    ) -> None:
         self.rules = rules
-        self.zone = ZoneInfo(time_zone)
+        self.zones = Zones(known_offsets)
+        self.zone = self.zones.named(time_zone)
         self.consulted = dict(known or {})
         self._years: dict[int, tuple[set[date], set[date]]] = {}
         self._open: dict[int, list[date]] = {}
@@ -80,17 +88,22 @@ def _days(rules: tuple[DayRule, ...], year: int) -> set[date]:
 def _holidays(rules: CalendarRules, year: int) -> set[date]:
     if not (rules.country or rules.market):
         return set()
-    source = holiday_source(rules, year)
+    source = holiday_source(rules)
     if not source.start_year <= year <= source.end_year:
         message = (
             f"The holidays of {year} are not known: this calendar covers {source.start_year} to {source.end_year}."
         )
         raise refusal("bad-calendar", message, rules.about.place, "Check the dates in the data and in the command.")
+    if gaps := fill_year(source, year):
+        code = rules.country or rules.market
+        message = f"The `holidays` package has only some of the holidays of `{code}` in {year}. {gaps[0]}"
+        remedy = "Check the dates. For that year, upgrade the package, or use a calendar that lists its `closed` days."
+        raise refusal("incomplete-calendar", message, rules.about.place, remedy)
     return set(source)
 
 
-def holiday_source(rules: CalendarRules, year: int | None = None) -> Any:
-    """The package's calendar. Raises RulesError if it has none such."""
+def holiday_source(rules: CalendarRules) -> Any:
+    """The package's calendar, with no year worked out. Raises RulesError if it has none such."""
     import holidays
     from holidays.registry import EntityLoader
 
@@ -100,7 +113,7 @@ def holiday_source(rules: CalendarRules, year: int | None = None) -> Any:
         raise _unknown(rules, f"The `holidays` package has no calendar `{code}`.", suggest(code, codes))
     kind = getattr(holidays, code)
     try:
-        return kind(subdiv=rules.subdivision, categories=rules.categories or None, years=year)
+        return kind(subdiv=rules.subdivision, categories=rules.categories or None)
     except NotImplementedError:
         message = f"`{code}` has no subdivision `{rules.subdivision}`."
         raise _unknown(rules, message, suggest(rules.subdivision or "", kind.subdivisions)) from None

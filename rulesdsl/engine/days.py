@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 from datetime import date, timedelta
-from zoneinfo import ZoneInfo
 
 from rulesdsl.data.calendars import Calendar
 from rulesdsl.data.table import Table
 from rulesdsl.engine.fixings import History
 from rulesdsl.engine.kernels import apply_kernel
+from rulesdsl.functions.zones import find_zone
 from rulesdsl.graph.rulebook import Input, Rulebook
 from rulesdsl.graph.types import Kind
 from rulesdsl.problems import refusal
@@ -33,7 +33,7 @@ def days_with_rows(rulebook: Rulebook, tables: Mapping[str, Table]) -> dict[str,
         found[spec.name] = set()
         for column in tables[spec.name].distinct(name):
             if column.kind == Kind.TIMESTAMP:
-                column = apply_kernel("date_of", [column], Kind.DATE, ZoneInfo(rulebook.time_zone)) or column
+                column = apply_kernel("date_of", [column], Kind.DATE, find_zone(rulebook.time_zone)) or column
             found[spec.name].update(column.decode(column.series.drop_nulls().unique().to_list()))
     return found
 

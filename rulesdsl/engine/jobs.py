@@ -12,6 +12,7 @@ from rulesdsl.data.table import Table
 from rulesdsl.engine.days import choose_days, days_with_rows
 from rulesdsl.engine.fixings import History
 from rulesdsl.engine.history import fixings_input, read_fixings
+from rulesdsl.functions.zones import StoredOffsets, machine_zone_warning
 from rulesdsl.graph.rulebook import HISTORY, Rulebook
 from rulesdsl.problems import Problem, RulesError
 
@@ -35,6 +36,10 @@ class Job:
     calendar: Calendar
     days: list[date]
     withdrawn: frozenset[tuple[str, tuple[str, ...]]] = frozenset()  # benchmarks and keys that were declared No Fix
+
+    def zone_warnings(self) -> list[Problem]:
+        """Once the job has run: a warning for each zone that it took from the machine."""
+        return [machine_zone_warning(name, self.rulebook.about.place) for name in self.calendar.zones.from_machine()]
 
 
 def read_inputs(
@@ -64,8 +69,13 @@ def read_inputs(
 
 
 def plan(
-    rulebook: Rulebook, inputs: Inputs, first: date | None, last: date | None, known: Mapping[date, bool] | None = None
+    rulebook: Rulebook,
+    inputs: Inputs,
+    first: date | None,
+    last: date | None,
+    known: Mapping[date, bool] | None = None,
+    known_offsets: Mapping[str, StoredOffsets] | None = None,
 ) -> Job:
-    """`known` holds business days as an earlier run saw them."""
-    calendar = Calendar(rulebook.calendar, rulebook.time_zone, known)
+    """`known` and `known_offsets` hold business days and zone offsets as an earlier run saw them."""
+    calendar = Calendar(rulebook.calendar, rulebook.time_zone, known, known_offsets)
     return Job(rulebook, inputs, calendar, choose_days(rulebook, calendar, inputs.covered, inputs.history, first, last))

@@ -1,11 +1,13 @@
 """Times, timestamps and durations"""
 
 from datetime import UTC, date, datetime, timedelta
+from typing import Protocol
 from zoneinfo import ZoneInfo
 
 from rulesdsl.functions.arithmetic import divide
 from rulesdsl.functions.dates import check_length
 from rulesdsl.functions.registry import Argument, Clock, Undefined, builtin
+from rulesdsl.functions.zones import Zones
 from rulesdsl.graph.types import DATE, DAY, NUMBER, SECOND, TIMESTAMP, Kind, Number, Type
 
 EPOCH = datetime(1970, 1, 1)
@@ -16,6 +18,12 @@ _TIME, _DURATION = Type(Kind.TIME), Type(Kind.DURATION)
 _MOMENT, _START = Argument("moment", Kind.TIMESTAMP), Argument("start", Kind.TIMESTAMP)
 _OF_DAY, _LENGTH = Argument("time", Kind.TIME), Argument("length", Kind.DURATION)
 _DAY = Argument("day", Kind.DATE)
+
+
+class _WorldClock(Protocol):
+    """A clock that also has the run's other zones."""
+
+    zones: Zones
 
 
 def offset_at(moment: int, zone: ZoneInfo) -> int:
@@ -30,13 +38,6 @@ def moment_in(zone: ZoneInfo, day: date, time: int) -> int:
     wall = (day - EPOCH.date()).days * DAY + time
     offset = zone.utcoffset(EPOCH + timedelta(seconds=wall // SECOND)) or timedelta()
     return wall - offset // _ONE_SECOND * SECOND
-
-
-def find_zone(name: str) -> ZoneInfo:
-    try:
-        return ZoneInfo(name)
-    except (KeyError, ValueError, OSError):
-        raise Undefined(f"There is no time zone `{name}`.", "Use a name such as Europe/London or UTC.") from None
 
 
 @builtin(
@@ -60,10 +61,11 @@ def at(clock: Clock, day: date, time: int) -> int:
     "{1} on {0} in the time zone {2}",
     ('at_in_zone(2024-07-01, 11:00, "UTC") - at_in_zone(2024-07-01, 11:00, "Europe/Paris")', "2h"),
     may_fail=True,
+    clock=True,
 )
-def at_in_zone(day: date, time: int, zone: str) -> int:
+def at_in_zone(clock: _WorldClock, day: date, time: int, zone: str) -> int:
     """As `at`, in another zone."""
-    return moment_in(find_zone(zone), day, time)
+    return moment_in(clock.zones.named(zone), day, time)
 
 
 @builtin("date_of", [_MOMENT], DATE, "the date of {0}", ("date_of(2024-04-08 at 23:59)", "2024-04-08"), clock=True)

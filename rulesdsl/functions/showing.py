@@ -1,9 +1,8 @@
 """Values as people read them."""
 
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime, timedelta, tzinfo
 from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, Context, Decimal
 from functools import lru_cache
-from zoneinfo import ZoneInfo
 
 from rulesdsl.graph.types import SECOND, UNITS, Kind, Number, Period, Scalar, Type
 
@@ -45,11 +44,11 @@ def show_number(number: Number, places: int = SHOWN_PLACES) -> str:
     return f"{'-' if number < 0 else ''}{cut:f}…"
 
 
-def as_datetime(moment: int, zone: ZoneInfo) -> datetime:
+def as_datetime(moment: int, zone: tzinfo) -> datetime:
     return (datetime(1970, 1, 1, tzinfo=UTC) + timedelta(microseconds=moment // 1000)).astimezone(zone)
 
 
-def show(value: Scalar, type: Type, zone: ZoneInfo | None = None) -> str:
+def show(value: Scalar, type: Type, zone: tzinfo | None = None) -> str:
     if value is None:
         return "missing"
     match type.kind:
@@ -62,7 +61,7 @@ def show(value: Scalar, type: Type, zone: ZoneInfo | None = None) -> str:
             minutes, seconds = divmod(abs(value) // SECOND, 60)
             return f"{'-' * (value < 0)}{minutes // 60:02}:{minutes % 60:02}:{seconds:02}{_subsecond(abs(value))}"
         case Kind.TIMESTAMP:
-            return f"{as_datetime(value, zone or ZoneInfo('UTC')):%Y-%m-%d %H:%M:%S}{_subsecond(value)}"
+            return f"{as_datetime(value, zone or UTC):%Y-%m-%d %H:%M:%S}{_subsecond(value)}"
         case Kind.DURATION:
             size, unit = next(
                 (n, u) for n, u in ((3600, "h"), (60, "min"), (1, "s")) if n == 1 or value % (n * SECOND) == 0

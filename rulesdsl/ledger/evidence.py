@@ -58,7 +58,13 @@ def evidence_of(run: Run, rows: Iterable[RowId]) -> dict[str, Any]:
     days = {
         state: [str(day) for day, is_open in calendar if is_open == (state == "open")] for state in ("open", "closed")
     }
-    return {"inputs": inputs, "history": history, "calendar": days, "withdrawn": sorted(run.job.withdrawn)}
+    return {
+        "inputs": inputs,
+        "history": history,
+        "calendar": days,
+        "zones": run.job.calendar.zones.consulted(),
+        "withdrawn": sorted(run.job.withdrawn),
+    }
 
 
 def job_of(rulebook: Rulebook, evidence: Mapping[str, Any], day: date) -> Job:
@@ -69,7 +75,9 @@ def job_of(rulebook: Rulebook, evidence: Mapping[str, Any], day: date) -> Job:
             _read(value, Kind.NUMBER), level
         )
     known = {date.fromisoformat(each): state == "open" for state, days in evidence["calendar"].items() for each in days}
-    job = plan(rulebook, Inputs(tables, history, days_with_rows(rulebook, tables), (), None), day, day, known)
+    inputs = Inputs(tables, history, days_with_rows(rulebook, tables), (), None)
+    # Records of version 1.0.0 have no offsets.
+    job = plan(rulebook, inputs, day, day, known, evidence.get("zones"))
     return evolve(job, withdrawn=frozenset((name, tuple(key)) for name, key in evidence["withdrawn"]))
 
 

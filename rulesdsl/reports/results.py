@@ -7,11 +7,11 @@ from decimal import Decimal
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
-from zoneinfo import ZoneInfo
 
 from attrs import field, frozen
 
 from rulesdsl.functions.showing import as_datetime, show
+from rulesdsl.functions.zones import find_zone, for_callers
 from rulesdsl.graph.rulebook import OutputColumn, Rulebook, output_dimensions
 from rulesdsl.graph.types import Kind, Scalar
 from rulesdsl.problems import Problem
@@ -112,8 +112,13 @@ def listing_of(results: Results) -> Listing:
 
 
 def fixings_of(rulebook: Rulebook, determined: Sequence["Determined"]) -> list[Fixing]:
-    zone = ZoneInfo(rulebook.time_zone)
-    moment = cache(lambda nanoseconds: None if nanoseconds is None else as_datetime(nanoseconds, zone))
+    zone = find_zone(rulebook.time_zone)
+
+    @cache
+    def moment(nanoseconds: int | None) -> datetime.datetime | None:
+        if nanoseconds is None:
+            return None
+        return for_callers(as_datetime(nanoseconds, zone), rulebook.time_zone)
 
     def cell(column: OutputColumn, value: Scalar) -> Cell:
         type = column.value.formula.type

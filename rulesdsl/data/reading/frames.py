@@ -17,6 +17,7 @@ from rulesdsl.spelling import printable
 
 # Gives the columns at some positions, for some rows.
 _Fetch = Callable[[Sequence[int], range], list[Cells]]
+_WALL_TIME = "%Y-%m-%dT%H:%M:%S%.f"
 
 
 class FrameSheet:
@@ -112,12 +113,23 @@ def _cells(column: pl.Series) -> Cells:
 def _texts(values: pl.Series) -> pl.Series:
     dtype = values.dtype
     if isinstance(dtype, pl.Datetime):
-        return values.dt.to_string("%Y-%m-%dT%H:%M:%S%.f" + ("%:z" if dtype.time_zone else ""))
+        return _zoned_texts(values) if dtype.time_zone else values.dt.to_string(_WALL_TIME)
     if dtype in (pl.Date, pl.Time):
         return values.dt.to_string("iso")
     if dtype.is_numeric() and dtype != pl.Float64:
         return NUMERIC + values.cast(pl.String)
     return pl.Series(list(map(spell, values.to_list())), dtype=pl.String)
+
+
+def _zoned_texts(values: pl.Series) -> pl.Series:
+    """Each with its offset, so the instant is the same whatever Polars' own zone database says.
+
+    An offset is written in whole minutes, so a time whose offset has seconds is written in UTC.
+    """
+    in_utc = values.dt.convert_time_zone("UTC")
+    has_whole_minutes = values.dt.second() == in_utc.dt.second()
+    local, universal = (each.dt.to_string(f"{_WALL_TIME}%:z") for each in (values, in_utc))
+    return local.zip_with(has_whole_minutes.fill_null(True), universal)
 
 
 @contextmanager

@@ -1,7 +1,6 @@
 """What one cell means in its column. This is the definition that every quicker path is held to."""
 
 import re
-from zoneinfo import ZoneInfo
 
 from rulesdsl.data.reading.conventions import Convention
 from rulesdsl.data.reading.log import BadCell
@@ -10,6 +9,7 @@ from rulesdsl.data.reading.numbers import read_number
 from rulesdsl.data.reading.options import DATE_ORDERS, DECIMAL_MARKS, Options
 from rulesdsl.data.reading.sheet import NUMERIC
 from rulesdsl.data.reading.times import read_day, read_time, read_timestamp
+from rulesdsl.functions.zones import find_zone
 from rulesdsl.graph.rulebook import Input, InputColumn
 from rulesdsl.graph.types import Kind, Scalar
 from rulesdsl.problems import suggest
@@ -87,7 +87,7 @@ class CellParser:
             case Kind.TIME:
                 return read_time(narrowed(text))
             case Kind.TIMESTAMP:
-                return read_timestamp(narrowed(text), self.convention, ZoneInfo(self._time_zone))
+                return read_timestamp(narrowed(text), self.convention, find_zone(self._time_zone))
             case Kind.FLAG if fold(text) in _FLAGS:
                 return _FLAGS[fold(text)]
         raise BadCell("bad-flag", "is neither true nor false", "Write true or false, yes or no, or 1 or 0.")

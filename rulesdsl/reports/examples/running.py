@@ -69,7 +69,7 @@ def try_example(rulebook: Rulebook, example: Example, seen: set[tuple[Test, bool
         return Trial(
             [], [failure(f"the run stopped. [{p.code}] {p.message}", p.place, p.remedy) for p in error.problems]
         )
-    given = {problem.code: problem.message for problem in run.warnings()}
+    given = {problem.code: problem.message for problem in (*run.warnings(), *run.job.zone_warnings())}
     failures = [failure(f"the error `{example.error}` is expected, and the run finished.")] * bool(example.error)
     failures += [
         failure(f"the warning `{code}` is expected, and is not given.")
