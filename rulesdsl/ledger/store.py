@@ -7,8 +7,9 @@ import sqlite3
 import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager, suppress
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any, NamedTuple
+from urllib.parse import quote
 
 from rulesdsl.problems import Place, RulesError, refusal
 
@@ -59,6 +60,22 @@ def digest_of(text: str) -> str:
 
 def link(number: int, previous: str, rulebook: str, date: str, body: str) -> str:
     return digest_of(f"{number}\n{previous}\n{rulebook}\n{date}\n{body}")
+
+
+def address_of(path: PurePath) -> str:
+    """The URI by which SQLite opens the file at an absolute path, and never creates it.
+
+    SQLite refuses a URI that names a host, so a Windows share's server goes in the path: file:////server/share.
+    """
+    plain = path.as_posix()
+    # Windows marks a long path as //?/C:/folder or //?/UNC/server/share.
+    if plain.startswith("//?/UNC/"):
+        plain = "//" + plain.removeprefix("//?/UNC/")
+    elif plain.startswith("//?/") and path.drive.endswith(":"):
+        plain = plain.removeprefix("//?/")
+    if not plain.startswith("/"):
+        plain = f"/{plain}"
+    return f"file://{quote(os.fsencode(plain), safe='/:')}?mode=rw"
 
 
 class Store:
@@ -147,7 +164,7 @@ class Store:
         if writing and not self.path.stat().st_mode & 0o222:
             raise self._refusal("ledger-read-only", "The ledger is read-only.", "Make it and its folder writable.")
         # Even a reader asks to write, so that it can roll back what a killed process left half done.
-        address = f"{self.path.resolve().as_uri()}?mode=rw"
+        address = address_of(self.path.resolve())
         with (
             self._explaining(),
             closing(sqlite3.connect(address, timeout=_WAIT_SECONDS, isolation_level=None, uri=True)) as database,
