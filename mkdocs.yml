@@ -16,5 +16,5 @@ nav:
   - Authors: [tutorial.md, changing.md, recipes.md, language.md, functions.md]
   - Auditors: [auditing.md, rulebooks.md]
   - Operators: [running.md, data-files.md, ledger.md]
-  - Reference: [problems.md, api.md]
+  - Reference: [problems.md, api.md, upgrading.md]
   - Contributors: [contributing.md, architecture.md, performance.md]

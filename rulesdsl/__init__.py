@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from rulesdsl.problems import Place, Problem, RulesError
     from rulesdsl.reports.results import Fixing, Results
 
-__version__ = "1.0.0"
+__version__ = "1.1.0.dev0"
 __all__ = [
     "Fixing",
     "Ledger",

@@ -100,7 +100,7 @@ def release(**arguments: Any) -> None:
 def verify(ledger: Path, head: str | None) -> int:
     """Check a ledger's chain, and replay every determination.
 
-    Exits 1 if a record was altered or removed, or no longer reproduces.
+    Exits 1 if a record was altered or removed, or no longer reproduces, as when the engine has been corrected.
     """
     with progress_bar() as progress:
         found = rulesdsl.Ledger(ledger).verify(head=head, progress=progress)

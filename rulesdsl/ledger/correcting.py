@@ -24,6 +24,7 @@ from rulesdsl.ledger.orders import (
 )
 from rulesdsl.ledger.policy import Error, changed_policy, rule_on
 from rulesdsl.ledger.records import Book, Entry, Identity, identity
+from rulesdsl.ledger.replaying import engine_warnings
 from rulesdsl.problems import Problem, refusal, warning
 
 
@@ -46,6 +47,7 @@ def correct(book: Book, order: Order, determine: Determine) -> Draft:
             benchmarks = {entry.fixing.benchmark for entry in held.values() if entry.record == number}
             refuse(*changed_policy(published, found.rulebook, benchmarks, order.day))
     errors, notes = _errors(book, order, held, found)
+    notes += engine_warnings(book, [held[each] for each in errors])
     if elsewhere := guards.differing_elsewhere(book, order, found, held):
         message = f"{len(elsewhere):,} published fixings outside these keys would differ too, and are not recorded."
         notes.append(warning("other-errors", message, None, "If they are wrong, correct them with wider keys."))

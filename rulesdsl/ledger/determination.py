@@ -6,11 +6,12 @@ from typing import Any
 
 from attrs import evolve
 
+from rulesdsl import __version__
 from rulesdsl.engine.jobs import Inputs, Job, plan
 from rulesdsl.engine.run import Run
 from rulesdsl.engine.space import DAY_SLOT
 from rulesdsl.graph.rulebook import Rulebook
-from rulesdsl.ledger.evidence import evidence_of, job_of, sources_of
+from rulesdsl.ledger.evidence import evidence_of, job_of, rulebook_of, sources_of
 from rulesdsl.ledger.records import WITHDRAWN, Body, Book, Identity, identity
 from rulesdsl.ledger.store import canonical, digest_of
 from rulesdsl.problems import RulesError, warning
@@ -47,7 +48,7 @@ class Determination:
         self.run = Run(evolve(plan(rulebook, with_history(rulebook, inputs, book, day), day, day), withdrawn=withdrawn))
         self._determined = self.run.determine()
         self.fixings = fixings_of(rulebook, self._determined)
-        self.warnings = tuple(self.run.warnings())
+        self.warnings = (*self.run.warnings(), *self.run.job.zone_warnings())
         self._accounts = accounts(self.run, [each.outcome for each in self._determined])
         self._account_of = dict(zip(map(identity, self.fixings), self._accounts, strict=True))
         self._explained = document(self.run, self._determined, self._accounts, self.warnings)
@@ -108,6 +109,23 @@ class Determination:
         return evidence_of(
             self.run, (index * ROWS_OF_AN_INPUT + row for index, height in enumerate(heights) for row in range(height))
         )
+
+
+def explained_fixings(book: Book, number: int, day: date) -> list[Any]:
+    """A record's fixings as this engine explains them, since another version may have told a row's fate otherwise."""
+    body = book.body(number)
+    stored: list[Any] = book.blob(body["explanation"])["fixings"]
+    if body["engine"] == __version__:
+        return stored
+    sources, evidence = book.blob(body["sources"]), book.blob(body["evidence"])
+    try:
+        run = Run(job_of(rulebook_of(sources, body["overrides"]), evidence, day))
+        determined = run.determine()
+        again = document(run, determined, accounts(run, [each.outcome for each in determined]), ())
+    except RulesError:
+        return stored
+    by_name = {(each["benchmark"], frozenset(each["key"].items())): each for each in again["fixings"]}
+    return [by_name.get((each["benchmark"], frozenset(each["key"].items())), each) for each in stored]
 
 
 def basis_of(explained: Mapping[str, Any]) -> Sequence[Any]:

@@ -6,6 +6,7 @@ from typing import Any
 
 from rulesdsl.ledger.orders import told
 from rulesdsl.ledger.records import DETERMINED, Book, Entry
+from rulesdsl.ledger.replaying import engine_warnings
 from rulesdsl.problems import refusal, warning
 from rulesdsl.reports.explanation.explanation import Explanation
 from rulesdsl.reports.results import label_of
@@ -42,6 +43,8 @@ def explanation_of(book: Book, entries: Sequence[Entry], standing: Sequence[Entr
         )
         records[f"Error in {label_of(e.fixing)}, record {e.record}"] = note
         warnings[note] = {"code": "error-stands", "message": note, "remedy": ""}
+    for changed in engine_warnings(book, determined):
+        warnings[changed.message] = {"code": changed.code, "message": changed.message, "remedy": changed.remedy}
     latest = list(documents.values())[-1]
     data = {
         **latest,
@@ -50,7 +53,8 @@ def explanation_of(book: Book, entries: Sequence[Entry], standing: Sequence[Entr
         "record": records,
         "warnings": list(warnings.values()),
     }
-    return Explanation(data, tuple(warning(each["code"], each["message"]) for each in warnings.values()))
+    problems = (warning(each["code"], each["message"], None, each["remedy"]) for each in warnings.values())
+    return Explanation(data, tuple(problems))
 
 
 def _counts(documents: Mapping[int, Any], fixings: Sequence[Any], latest: Mapping[str, Any]) -> list[dict[str, Any]]:

@@ -9,7 +9,7 @@ from attrs import frozen
 from rulesdsl.engine.selection import matches, no_match
 from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.ledger import records as r
-from rulesdsl.ledger.determination import Determination, basis_of
+from rulesdsl.ledger.determination import Determination, basis_of, explained_fixings
 from rulesdsl.ledger.records import Body, Book, Entry, Identity, identity
 from rulesdsl.problems import Problem, RulesError
 from rulesdsl.reports.listing import text_of
@@ -52,7 +52,7 @@ def differing_fixings(
 ) -> list[Fixing]:
     basis = {}
     for number in {held[identity(fixing)].record for fixing in fixings}:
-        for each in book.blob(book.body(number)["explanation"])["fixings"]:
+        for each in explained_fixings(book, number, found.day):
             basis[number, each["benchmark"], frozenset(each["key"].items())] = basis_of(each)
 
     def differs(fixing: Fixing) -> bool:

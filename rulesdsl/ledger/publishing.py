@@ -21,7 +21,8 @@ from rulesdsl.ledger.orders import (
     unapproved,
 )
 from rulesdsl.ledger.records import Book, Entry, Identity, identity
-from rulesdsl.problems import Problem, refusal, warning
+from rulesdsl.ledger.replaying import engine_warnings
+from rulesdsl.problems import Problem, RulesError, refusal, warning
 from rulesdsl.reports.results import Fixing, label_of
 
 
@@ -40,12 +41,8 @@ def publish(book: Book, order: Order, determine: Determine) -> Draft:
         )
         message = f"{_label(new)} is already published in record {old.record}: {how}."
         more = f" {len(differing) - 1:,} more differ." * bool(differing[1:])
-        raise refusal(
-            "already-published",
-            message + more,
-            None,
-            "Nothing was changed. To record an error, use `rulesdsl correct`.",
-        )
+        remedy = "Nothing was changed. To record an error, use `rulesdsl correct`."
+        raise RulesError(Problem("already-published", message + more, None, remedy), *engine_warnings(book, [old]))
     waiting = [entry.fixing for entry in held.values() if entry.action == r.DELAYED]
     notes = [
         warning(

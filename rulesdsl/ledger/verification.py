@@ -1,21 +1,21 @@
 """Checks a ledger's chain, and replays each determination from the ledger alone."""
 
 import json
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Mapping
 from datetime import date
 from functools import cache
+from typing import Any
 
 from attrs import frozen
 
+from rulesdsl import __version__
 from rulesdsl.engine.jobs import Progress
 from rulesdsl.graph.rulebook import Rulebook
-from rulesdsl.ledger.determination import replayed
-from rulesdsl.ledger.evidence import job_of, rulebook_of
-from rulesdsl.ledger.records import entries_of, identity
+from rulesdsl.ledger.evidence import rulebook_of
+from rulesdsl.ledger.records import Body, entries_of
+from rulesdsl.ledger.replaying import differences, engine_change, no_longer_runs
 from rulesdsl.ledger.store import START, Row, Store
 from rulesdsl.problems import Place, Problem, RulesError
-from rulesdsl.reports.listing import text_of
-from rulesdsl.reports.results import label_of
 
 
 @frozen
@@ -56,10 +56,10 @@ def verify(store: Store, head: str | None, progress: Progress | None) -> Verific
             faults.append(Problem("record-altered", f"{name} has been altered.", place))
             continue
         try:
-            faults += [Problem(code, f"{name} {fault}.", place) for code, fault in _replay(store, row, compiled)]
-            count += "evidence" in json.loads(row.body)
-        except RulesError as error:
-            faults.append(Problem("not-reproduced", f"{name} no longer runs: {error.problems[0].message}", place))
+            found, has_run = _replay(store, row, name, compiled)
+            faults += found
+            if has_run:
+                count += 1
         except (ValueError, LookupError, TypeError, ArithmeticError):
             faults.append(Problem("record-altered", f"{name} is not in the form of a record.", place))
         if progress:
@@ -70,23 +70,32 @@ def verify(store: Store, head: str | None, progress: Progress | None) -> Verific
     return Verification(len(rows), count, previous, tuple(faults))
 
 
-def _replay(store: Store, row: Row, compiled: Callable[[str, str], Rulebook]) -> Iterator[tuple[str, str]]:
-    body = json.loads(row.body)
-    entries = entries_of(row, body)
+def _replay(store: Store, row: Row, name: str, compiled: Callable[[str, str], Rulebook]) -> tuple[list[Problem], bool]:
+    """The faults of a record whose hash is right, and whether its determination ran to the end."""
+    place, body = Place(str(store.path)), json.loads(row.body)
+    fixings = [entry.fixing for entry in entries_of(row, body)]
     if body["kind"] in ("delay", "no-fix"):
-        return
-    parts = {name: store.blob(body[name]) for name in ("sources", "evidence", "explanation")}
-    if lost := [name for name, content in parts.items() if content is None]:
-        yield "record-altered", f"has had its {' and '.join(lost)} altered or removed"
-        return
-    job = job_of(
-        compiled(body["sources"], json.dumps(body["overrides"])), parts["evidence"], date.fromisoformat(row.date)
+        return [], False
+    parts = {part: store.blob(body[part]) for part in ("sources", "evidence", "explanation")}
+    if lost := [part for part, content in parts.items() if content is None]:
+        return [Problem("record-altered", f"{name} has had its {' and '.join(lost)} altered or removed.", place)], False
+    by_other_engine = body["engine"] != __version__ and _agrees_with(parts["explanation"], body)
+    try:
+        rulebook = compiled(body["sources"], json.dumps(body["overrides"]))
+        found = differences(fixings, rulebook, parts["evidence"], date.fromisoformat(row.date))
+    except RulesError as error:
+        if by_other_engine:
+            return [engine_change(name, body, f"it {no_longer_runs(error)}", place)], False
+        return [Problem("not-reproduced", f"{name} {no_longer_runs(error)}.", place)], False
+    if by_other_engine:
+        return [engine_change(name, body, difference, place) for difference in found], True
+    return [Problem("not-reproduced", f"{name} no longer reproduces: {each}.", place) for each in found], True
+
+
+def _agrees_with(explanation: Mapping[str, Any], body: Body) -> bool:
+    """Whether a record has the version and values of its own explanation. No change of engine excuses it if not."""
+    explained = {(each["benchmark"], frozenset(each["key"].items())): each["value"] for each in explanation["fixings"]}
+    return explanation["engine"] == body["engine"] and all(
+        explained.get((entry["benchmark"], frozenset(entry["key"].items()))) == entry["value"]
+        for entry in body["entries"]
     )
-    again = {identity(fixing): (text_of(fixing.value), fixing.level) for fixing in replayed(job)}
-    for fixing in (entry.fixing for entry in entries):
-        if (found := again.get(identity(fixing), ("", None))) != (text_of(fixing.value), fixing.level):
-            was, now = text_of(fixing.value) or "No Fix", found[0] or "No Fix"
-            yield (
-                "not-reproduced",
-                f"no longer reproduces: {label_of(fixing)} is {was}, and replays as {now}",
-            )
