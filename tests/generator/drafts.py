@@ -3,7 +3,7 @@
 from collections import Counter
 from datetime import timedelta
 
-from attrs import evolve, field, frozen
+from attrs import evolve, frozen
 
 # Stands among the dimensions that something reads, if it reads a fixing or a chain: it cannot be moved to a later day.
 PAST = "(past)"
@@ -28,7 +28,7 @@ class Shape:
     matched: frozenset = frozenset()  # the dimensions whose column is the key being determined
     filled: frozenset = frozenset()  # the columns that are never missing
     dated: bool = False  # whether the rows may differ by day
-    added: tuple = field(default=())  # the columns that steps made, which most need observing
+    added: tuple = ()  # the columns that steps made, which most need observing
 
     def named(self, *kinds):
         return [name for name, kind in self.columns.items() if kind in kinds]

@@ -33,6 +33,9 @@ def _term(scope, kind):
         return _key(scope, kind)
     if (columns := scope.columns(kind)) and not chooser.chance(30):
         return chooser.pick(reversed(columns))
+    if kind == "flag" and not chooser.chance(25):
+        # A constant condition would hide whatever it guards.
+        return fill(evolve(scope, depth=0), "<number> <compare> <number>")
     ways = {_literal: 3, _name: 6}
     if kind in _ATTRIBUTES and "tenor" in scope.draft.keys:
         ways[_attribute] = 1

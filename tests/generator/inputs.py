@@ -51,8 +51,8 @@ def _write(draft, name):
         body["require"] = {"not_negative": "amount >= 0"}
     if chooser.chance(10):
         body["optional"] = "true"
-    if "optional" not in body or not chooser.chance(30):
-        draft.inputs[name] = _table(draft, declared, kinds, 24 if timing else 8)
+    if "optional" not in body or not chooser.chance(20):
+        draft.inputs[name] = _table(draft, declared, kinds, 24 if timing else 10)
     draft.declare("inputs", name, body)
     filled = frozenset(column for column, written in declared.items() if not _may_be_missing(written))
     draft.sets[name] = Shape(kinds, frozenset(keyed), frozenset(keyed), filled, "date" in timing)
@@ -68,7 +68,7 @@ def _may_be_blank(written):
 
 def _table(draft, declared, kinds, most):
     rows = []
-    for _ in range(most - draft.chooser.pick([most - 2, most // 2, most // 3, most // 4, 0, 0, 0])):
+    for _ in range(max(1, most * draft.chooser.pick([1, 4, 6, 8, 8, 10, 10, 10, 10]) // 10)):
         chooser, row = draft.chooser.fork(), {}
         day = draft.near_day(chooser, before=chooser.pick([0, 1, 2]), after=chooser.pick([0, 0, 0, 1]))
         for column, written in declared.items():

@@ -1,6 +1,8 @@
-"""Moves some levels, steps and tests of a finished rulebook into templates."""
+"""Moves some levels, steps and tests of a finished rulebook into templates, and writes them out again."""
 
 import re
+
+from tests.generator.scopes import bracketed
 
 # A whole number that stands alone: no part of a name, date, time, period or quoted text.
 _WHOLE_NUMBER = re.compile(r'"[^"]*"|(?<![\w.:$-])(\d+)(?![\w.:%-]| (?:day|week|month|year))')
@@ -59,3 +61,32 @@ def _use(draft, body, given=None):
         return {"use": name}
     draft.declare("templates", name, {"arguments": list(arguments)} | template)
     return {"use": name, "with": arguments}
+
+
+def written_out(rulebook):
+    """The rulebook with each `use` replaced by its template's body, and an argument that is a formula in brackets."""
+    templates = rulebook.get("templates", {})
+
+    def filled(node, arguments):
+        if isinstance(node, dict):
+            return {key: filled(value, arguments) for key, value in node.items()}
+        if isinstance(node, list):
+            return [filled(item, arguments) for item in node]
+        return re.sub(r"\$\{(\w+)\}|\$(\w+)", lambda match: bracketed(arguments[match[1] or match[2]]), node)
+
+    def expanded(node):
+        if isinstance(node, dict) and "use" in node:
+            return expanded(filled(templates[node["use"]]["body"], node.get("with", {})))
+        if isinstance(node, dict):
+            return {key: expanded(value) for key, value in node.items()}
+        if not isinstance(node, list):
+            return node
+        items = []
+        for item in node:
+            if isinstance(item, dict) and "use" in item:
+                items += expanded(item)
+            else:
+                items.append(expanded(item))
+        return items
+
+    return {section: expanded(body) for section, body in rulebook.items() if section != "templates"}

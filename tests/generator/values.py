@@ -18,7 +18,8 @@ def write_value(draft):
     scope = anywhere(draft, chooser.pick([1, 2, 2, 3]))
     if chooser.chance(40):
         scope = evolve(scope, free=frozenset({PAST, *chooser.some(draft.keys, 50)}))
-    _declare(draft, draft.new_name("value"), kind, scope.formula(kind), scope.reads)
+    formula = of_named_set(scope, kind) if chooser.chance(40) else scope.formula(kind)
+    _declare(draft, draft.new_name("value"), kind, formula, scope.reads)
 
 
 def write_chain(draft):
