@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from rulesdsl.graph import sets as s
-from rulesdsl.graph.formulas import Aggregate, Cell, Constant, Test
+from rulesdsl.graph.formulas import Aggregate, Cell, Constant, Formula, Test
 from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.graph.types import Kind
 from rulesdsl.graph.walk import children, descendants, row_reads
@@ -46,14 +46,15 @@ class Places:
         later = [n for n in others if n > index]
         return Sides([n for n in others if n < index], later, not later)
 
-    def of_column(self, steps: Sequence[s.Step], index: int) -> Sides:
+    def of_column(self, pipeline: s.Pipeline, index: int) -> Sides:
         """For a step that `floats`. Usually a date or key is derived as early as it can be, and any other as late."""
+        steps = pipeline.steps
         column = steps[index]
         assert isinstance(column, s.Derive)
-        barriers = [n for n, step in enumerate(steps) if n != index and self._cannot_swap(column, step, steps)]
+        barriers = [n for n, step in enumerate(steps) if n != index and self._cannot_swap(column, step, pipeline)]
         earlier, later = [n for n in barriers if n < index], [n for n in barriers if n > index]
         if column.places:
-            supplier = _last_supplier(steps, index)
+            supplier = _last_supplier(pipeline, index)
             needless = [n for n in barriers if floats(steps[n]) or supplier < n < index]
         else:
             reader, dependants = self._readers(steps, index)
@@ -78,8 +79,10 @@ class Places:
         lists = any(dimension.listed_in == name for dimension in self._book.dimensions.values())
         return "date" in columns or (lists and ("from" in columns or "until" in columns))
 
-    def _cannot_swap(self, derive: s.Derive, step: s.Step, steps: Sequence[s.Step]) -> bool:
+    def _cannot_swap(self, derive: s.Derive, step: s.Step, pipeline: s.Pipeline) -> bool:
         name, can_stop = derive.column.name, self._can_stop(derive)
+        if can_stop and _reads_the_day(step) and not _reads_the_day(derive) and self._may_hold_lapsed_keys(pipeline):
+            return True
         if isinstance(step, s.Derive) and floats(step):
             # A new date or key leaves out the rows that have none in force.
             return step.places and can_stop
@@ -91,11 +94,18 @@ class Places:
             return step.weight in set(_columns_read(derive)) and _may_reduce_weights(step)
         # A column that is lost is an error where it is read, unless a union or a namesake stands in for it.
         if _drops_columns(step):
-            namesakes = [each for each in steps if isinstance(each, s.Derive) and each.column.name == name]
+            namesakes = [each for each in pipeline.steps if isinstance(each, s.Derive) and each.column.name == name]
             return self._has_union or len(namesakes) > 1
         if isinstance(step, s.Preceding):
             return self._has_union and self._is_copied_and_read(name, step)
         return False
+
+    def _may_hold_lapsed_keys(self, pipeline: s.Pipeline) -> bool:
+        """Rows with no day keep the keys that are not in force, until a step reads the day."""
+        first = pipeline.steps[0]
+        if pipeline.source.shape.needs.date or (not floats(first) and first.shape.needs.date):
+            return False
+        return any(self._book.dimensions[name].varies for name in pipeline.shape.needs.dimensions)
 
     def _readers(self, steps: Sequence[s.Step], index: int) -> tuple[int, set[int]]:
         """The first step of fixed place that needs the column, and the floating columns that are made from it."""
@@ -130,33 +140,19 @@ class Places:
         return any(isinstance(node, s.Union) for node in descendants(self._book))
 
 
-def _last_supplier(steps: Sequence[s.Step], index: int) -> int:
+def _last_supplier(pipeline: s.Pipeline, index: int) -> int:
     """The last step of fixed place that a column cannot be derived before, or -1."""
-    names = set(_columns_read(steps[index]))
-    for position in reversed(range(index)):
-        step = steps[position]
-        if floats(step):
-            assert isinstance(step, s.Derive)
-            if step.column.name in names:
-                names.update(_columns_read(step))
-        elif any(_supplies(step, name) for name in names):
-            return position
-    return -1
-
-
-def _supplies(step: s.Step, name: str) -> bool:
-    match step:
-        case s.Derive():
-            return name == step.column.name
-        case s.Join():
-            return name.startswith(f"{step.alias}.")
-        case s.Preceding():
-            return name.startswith(f"{step.alias}.") or any(name == column.name for column in step.columns)
-        case s.Group():
-            return any(name == column.name for column in step.columns)
-        case s.Replay():
-            return name == "until" or (step.best_quotes and name not in (*step.per, step.time))
-    return False
+    last, waiting, seen = -1, [index], {index}
+    while waiting:
+        for name in set(_columns_read(pipeline.steps[waiting.pop()])) - set(pipeline.source.shape.columns):
+            # The first to have the name, since a `group` may give it to a new column.
+            position = next(n for n, step in enumerate(pipeline.steps) if name in step.shape.columns)
+            if not floats(pipeline.steps[position]):
+                last = max(last, position)
+            elif position not in seen:
+                seen.add(position)
+                waiting.append(position)
+    return last
 
 
 def _columns_read(node: Any) -> Iterator[str]:
@@ -182,6 +178,12 @@ def _columns_named(node: Any) -> tuple[str, ...]:
         case s.Replay():
             return (*node.per, node.time)
     return ()
+
+
+def _reads_the_day(step: s.Step) -> bool:
+    if isinstance(step, s.Join):
+        return step.other.shape.needs.date
+    return any(isinstance(node, Formula) and node.needs.date for node in descendants(step))
 
 
 def _removes_rows(step: s.Step) -> bool:

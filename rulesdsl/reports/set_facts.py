@@ -39,7 +39,7 @@ class SetFacts(Teller):
             else:
                 yield from self._step(path, step, own)
             if floats(step):
-                yield _place((*path, own.step), self._places.of_column(steps, index), called)
+                yield _place((*path, own.step), self._places.of_column(pipeline, index), called)
             else:
                 order.append(sorted({*called[index], *own.tests}))
         yield (*path, "the order of the steps"), Fact("", order, Sort.ORDER)

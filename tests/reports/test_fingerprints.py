@@ -177,6 +177,28 @@ def test_a_union_hides_the_loss_of_a_column(step, column, outcomes):
     assert "The place of column `one` of set `s`" in told(old, new)
 
 
+def test_a_key_made_from_a_name_that_a_group_gives_again():
+    steps = ["derive: {desk: team}", "group: {team: last(team by time)}"]
+    old, new = (with_steps(each, "count(s[desk = all])") for each in (steps, steps[::-1]))
+    assert (outcome(old), outcome(new)) == (2, 1)
+    assert "from before the group step to after the group step" in told(old, new)
+
+
+def test_reading_the_day_leaves_out_a_key_that_would_fail():
+    head = """\
+dimensions: {desk: {values: {A: {}, B: {until: 2023-12-31}}}}
+parameters: {size: {by: desk, value: {A: 2, B: 0}}}
+inputs: {trades: {columns: {rate: number}}}
+"""
+    steps = ["derive: {unit: rate / size}", "derive: {day: today}"]
+    old, new = (
+        book(f"{head}sets: {{s: {{from: trades, steps: [{', '.join(each)}]}}}}\n{benchmarks(x='count(s[desk = all])')}")
+        for each in (steps, steps[::-1])
+    )
+    assert outcome(new) == 4
+    assert "from before column `day` to after column `day`" in told(old, new)
+
+
 @pytest.mark.parametrize("guard", ["rate > 0", "rate / amount > 0", 'team = "A"'])
 @pytest.mark.parametrize("name", ["a_guard", "the_guard"])
 def test_a_test_that_guards_another(name, guard):
