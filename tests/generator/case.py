@@ -26,6 +26,8 @@ class Case:
         """Writes rulebook.yaml and data/NAME.csv into `folder`, and gives the rulebook's path."""
         data = Path(folder, "data")
         data.mkdir(parents=True, exist_ok=True)
+        for earlier in data.glob("*.csv"):
+            earlier.unlink()  # an earlier case's `history` would be read as this one's
         for name, text in self.inputs.items():
             (data / f"{name}.csv").write_text(text, encoding="utf-8")
         path = Path(folder, "rulebook.yaml")

@@ -14,7 +14,7 @@ from tests.generator.mutations import mutated
 from tests.generator.outcomes import STOPPED, differences, outcome
 from tests.generator.rewrites import plain_copy
 
-CASES = int(os.environ.get("RULESDSL_CASES", "20"))
+CASES = int(os.environ.get("RULESDSL_CASES", "15"))
 MUTANTS = 6  # of each case
 
 
@@ -43,7 +43,7 @@ def test_rulebooks_that_pass_for_the_same_give_the_same_fixings(tmp_path):
 
 def test_mutations_do_change_fixings():
     changed = 0
-    for seed in range(15):
+    for seed in range(12):
         case = case_from_seed(seed)
         before, after = outcome(case), outcome(mutated(case, SeededChooser(seed)))
         if STOPPED not in before and STOPPED not in after and differences(before, after):

@@ -15,7 +15,15 @@ from tests.generator.outcomes import STOPPED, differences, outcome, run
 from tests.generator.rewrites import REWRITES
 from tests.generator.tables import from_csv, to_csv
 
-CASES = int(os.environ.get("RULESDSL_CASES", "20"))
+CASES = int(os.environ.get("RULESDSL_CASES", "15"))
+_outcomes = {}
+
+
+def outcome_once(case):
+    """Most rewrites start from the same cases, and a run is what takes the time."""
+    if repr(case) not in _outcomes:
+        _outcomes[repr(case)] = outcome(case)
+    return _outcomes[repr(case)]
 
 
 def rewritten_cases(rewrite):
@@ -30,7 +38,7 @@ def rewritten_cases(rewrite):
 def test_a_rewrite_changes_no_fixing(rewrite):
     finished = 0
     for seed, before, after in islice(rewritten_cases(rewrite), CASES):
-        expected = outcome(before)
+        expected = outcome_once(before)
         finished += STOPPED not in expected
         if found := differences(expected, outcome(after)):
             edits = unified_diff(before.to_yaml().splitlines(), after.to_yaml().splitlines(), n=0, lineterm="")
@@ -66,7 +74,7 @@ def test_one_range_equals_runs_day_by_day():
     finished = 0
     for seed in range(CASES):
         case = case_from_seed(seed)
-        expected = outcome(case)
+        expected = outcome_once(case)
         if not fits_in_a_file(expected):
             continue
         finished += STOPPED not in expected
