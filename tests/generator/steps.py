@@ -37,7 +37,7 @@ def window(scope):
 
 def window_on(scope, on, kind):
     chooser = scope.chooser
-    outside = evolve(scope, rows=None, in_step=False, depth=1)
+    outside = evolve(scope, rows=None, in_step=False, depth=1, reads=set())
     lower, upper = _limits(outside, kind)
     if kind == "timestamp" and chooser.chance(10):
         on = f"{on} + 30min"
@@ -49,6 +49,7 @@ def window_on(scope, on, kind):
         step[chooser.pick(["until", "before"])] = upper()
     if ends != "upper" and chooser.chance(30):
         step["carry"] = grouping_columns(scope.rows, chooser) if chooser.chance(60) else []
+    scope.note(outside.reads)  # a pooled row's limits are read at its own key
     return step
 
 
