@@ -4,8 +4,10 @@ from attrs import evolve
 
 from rulesdsl.compiler.calls import filled, signature
 from rulesdsl.compiler.context import BROKEN, Scope, combined
+from rulesdsl.compiler.moved_clauses import warn_of_moved_clauses
 from rulesdsl.compiler.moves import Destination, moved, read_move
 from rulesdsl.compiler.names import formula_names
+from rulesdsl.compiler.row_keys import at_row_keys
 from rulesdsl.compiler.row_sets import compile_set, names_a_set, relocate
 from rulesdsl.functions.logic import ORDERED_KINDS
 from rulesdsl.functions.registry import REDUCERS, REQUIRED, Reducer
@@ -23,8 +25,6 @@ def compile_aggregate(syntax: Syntax, scope: Scope) -> Formula:
     if (clauses := _clauses(entry, syntax, scope)) is None:
         return BROKEN
     written = clauses.get("of")
-    while written is not None and written.form == "brackets":
-        written = written.parts[0]
     if written is None or written.text in _AT_HAND:
         if scope.shape is None:
             remedy = f"Name the set, as in `{entry.name}(rate of trades)`."
@@ -35,20 +35,28 @@ def compile_aggregate(syntax: Syntax, scope: Scope) -> Formula:
     if "per" in clauses:
         remedy = "Make a set with a `group` step, and aggregate that."
         return scope.book.report("bad-arguments", "`per` divides a step's own rows only.", clauses["per"].place, remedy)
-    if written.form != "move":
-        source = compile_set(written, scope)
-        return BROKEN if source is None else _aggregate(entry, clauses, source, syntax, scope)
-    # The move takes the whole aggregate with it: yesterday's figure is the one that yesterday would work out.
+    if written.form == "move":
+        return at_row_keys(_moved_aggregate(entry, clauses, syntax, scope), scope)
+    if (source := compile_set(written, scope)) is None:
+        return BROKEN
+    return at_row_keys(_aggregate(entry, clauses, source, syntax, scope), scope)
+
+
+def _moved_aggregate(entry: Reducer, clauses: dict[str, Syntax], syntax: Syntax, scope: Scope) -> Formula:
+    """The move takes the whole aggregate with it: yesterday's figure is the one that yesterday would work out."""
+    written = clauses["of"]
     move = read_move(written, scope)
     with move.entered(scope):
         source = compile_set(written.parts[0], scope.over(None))
         if source is not None and move.pooled:
             source = relocate(source, Destination(pooled=move.pooled), written, scope)
         inner = BROKEN if source is None or move.broken else _aggregate(entry, clauses, source, syntax, scope)
-    if inner is BROKEN or (move.date is None and not move.keys):
+    if not isinstance(inner, Aggregate) or (move.date is None and not move.keys):
         return inner
-    result = moved(inner, evolve(move, pooled=set()), written, scope)
-    return result if result is BROKEN else evolve(result, place=syntax.place, text=syntax.text)
+    if (result := moved(inner, evolve(move, pooled=set()), written, scope)) is BROKEN:
+        return BROKEN
+    warn_of_moved_clauses(inner, move, written, scope)
+    return evolve(result, place=syntax.place, text=syntax.text)
 
 
 def _clauses(entry: Reducer, syntax: Syntax, scope: Scope) -> dict[str, Syntax] | None:
@@ -102,10 +110,13 @@ def _aggregate(
     if source is None:
         needs = combined(*parts) | Needs(row=True)
     else:
-        needs = evolve(combined(*parts), row=False) | source.shape.needs
-    needs |= Needs(may_fail=entry.may_fail or weight is not None)
+        needs = evolve(combined(*parts), row=False) | scope.book.reading(source.shape.needs)
+    needs |= Needs(may_fail=not entry.cannot_fail or weight is not None)
     type = entry.result if isinstance(entry.result, Type) else entry.result(value.type if value else NUMBER)
     others = "of" in clauses and clauses["of"].text == "others"
+    if others and scope.only is not None:
+        message = "One figure is needed for the whole group, so `others` only leaves out the group's first row."
+        scope.book.warn("same-row", message, clauses["of"].place, "Work it out in a `derive` step before this one.")
     return Aggregate(
         type, needs, syntax.place, syntax.text, entry.name, source, value, where, weight, by, options, inner.per, others
     )

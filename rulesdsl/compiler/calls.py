@@ -44,12 +44,14 @@ def operation(name: str, arguments: Sequence[Formula], syntax: Syntax, scope: Sc
     for overload, entry in enumerate(FUNCTIONS[name]):
         if _fits(entry, [argument.type for argument in arguments]):
             complete = filled(entry.arguments, arguments, syntax, scope)
-            if any(argument is BROKEN for argument in complete) or not _plausible(name, complete, scope):
+            if any(argument is BROKEN for argument in complete):
                 return BROKEN
+            _check_comparison(name, complete, scope)
             type = entry.result if isinstance(entry.result, Type) else entry.result(*(a.type for a in complete))
             if name in ("+", "-") and any(_is_one(argument) for argument in complete):
                 type = evolve(type, unit=None)  # a growth factor, not a rate
-            needs = combined(*complete) | Needs(may_fail=entry.may_fail and not _is_safe_division(name, complete))
+            is_safe = entry.cannot_fail or _is_safe_division(name, complete)
+            needs = combined(*complete) | Needs(may_fail=not is_safe)
             return Call(type, needs, syntax.place, syntax.text, name, overload, complete)
     return _mismatch(name, arguments, syntax, scope)
 
@@ -73,7 +75,7 @@ def filled(wanted: Sequence[Argument], given: Sequence[Formula], syntax: Syntax,
 
 
 def one_of(formula: Formula, choices: Sequence[str], scope: Scope) -> Formula:
-    if not choices or formula is BROKEN:
+    if not choices or formula is BROKEN or scope.book.is_unsettled(formula):
         return formula
     if formula.type.choices is None:
         message = f"`{formula.text}` must be one of: {', '.join(choices)}."
@@ -135,10 +137,10 @@ def _is_safe_division(name: str, arguments: Sequence[Formula]) -> bool:
     return name == "/" and isinstance(arguments[1], Constant) and bool(arguments[1].value)
 
 
-def _plausible(name: str, arguments: Sequence[Formula], scope: Scope) -> bool:
+def _check_comparison(name: str, arguments: Sequence[Formula], scope: Scope) -> None:
     """Reports a comparison that can never hold, and warns of one that is probably out by a unit."""
     if name not in COMPARISONS and name != "in":
-        return True
+        return
     for subject, other in (arguments, arguments[::-1]):
         if subject.type.unit in ("percent", "bp") and _is_bare_number(other, scope):
             message = f"`{subject.text}` is a rate, and `{other.text}` has no unit: 0.02 means 2%."
@@ -152,8 +154,7 @@ def _plausible(name: str, arguments: Sequence[Formula], scope: Scope) -> bool:
                 if fold(text) not in map(fold, possible):
                     message = f"`{subject.text}` is never `{text}`."
                     scope.book.report("unknown-name", message, other.place, suggest(text, possible))
-                    return False
-    return True
+                    return
 
 
 def _possible(formula: Formula, scope: Scope) -> Sequence[str]:

@@ -57,6 +57,14 @@ class Compilation(ABC):
     @abstractmethod
     def pipeline(self, name: str, place: Place) -> Pipeline | None: ...
 
+    @abstractmethod
+    def is_unsettled(self, formula: Formula) -> bool:
+        """Whether the formula reads a chain whose type a later pass will find."""
+
+    def reading(self, needs: Needs) -> Needs:
+        """What it takes to read, on some day, a set that has these needs."""
+        return needs | Needs(keys_in_force=any(self.dimensions[name].varies for name in needs.dimensions))
+
     def report(self, code: str, message: str, place: Place, remedy: str) -> Formula:
         self.problems.append(Problem(code, message, place, remedy))
         return BROKEN

@@ -20,7 +20,10 @@ def compile_dimension(book: Compilation, key: Text, node: Node) -> Dimension | N
         book.report("bad-name", f"`{key.text}` is a column of every output.", key.place, "Choose another name.")
         return None
     if "listed_in" in entries and "values" not in entries:
-        return Dimension(key.text, (), entries.text("listed_in"), {}, True, about(entries, key.place))
+        listing = entries.text("listed_in")
+        columns = book.root.section("inputs").section(listing).section("columns")
+        varies = "from" in columns or "until" in columns
+        return Dimension(key.text, (), listing, {}, varies, about(entries, key.place))
     listed = entries.get("values")
     pairs = [(name, name) for name in listed] if isinstance(listed, Items) else list(listed or ())
     if not pairs or "listed_in" in entries:

@@ -5,8 +5,9 @@ from attrs import evolve
 from rulesdsl.compiler.aggregates import compile_aggregate
 from rulesdsl.compiler.calls import compile_call, operation
 from rulesdsl.compiler.context import BROKEN, Scope
-from rulesdsl.compiler.moves import at_row_keys, moved, read_move
+from rulesdsl.compiler.moves import moved, read_move
 from rulesdsl.compiler.names import compile_column, compile_name
+from rulesdsl.compiler.row_keys import at_row_keys
 from rulesdsl.functions.registry import REDUCERS
 from rulesdsl.graph.formulas import Attribute, Constant, FixingRef, Formula, Move, Needs, Neighbour
 from rulesdsl.graph.types import Kind, Type
@@ -21,8 +22,6 @@ NEIGHBOURS = {"next": 1, "previous": -1}
 def compile_formula(syntax: Syntax, scope: Scope) -> Formula:
     parts = syntax.parts
     match syntax.form:
-        case "brackets":
-            return scope.compile(parts[0])
         case "literal":
             return _literal(syntax, scope)
         case "string":
@@ -37,7 +36,7 @@ def compile_formula(syntax: Syntax, scope: Scope) -> Formula:
         case "move":
             return _move(syntax, scope)
         case "call" if parts[0] in REDUCERS:
-            return at_row_keys(compile_aggregate(syntax, scope), scope)
+            return compile_aggregate(syntax, scope)
         case "call" if parts[0] in NEIGHBOURS:
             return _neighbour(syntax, scope)
         case "call":
@@ -68,15 +67,16 @@ def _list(syntax: Syntax, scope: Scope) -> Formula:
 
 def _member(syntax: Syntax, scope: Scope) -> Formula:
     owner, name = syntax.parts
-    column = syntax.text.replace(" ", "")
+    column = _dotted(syntax)
     if scope.shape is not None:
         if column in scope.shape.columns:
             return compile_column(column, syntax, scope)
-        if siblings := [known for known in scope.shape.columns if known.startswith(f"{owner.text}.")]:
+        if siblings := [known for known in scope.shape.columns if known.startswith(f"{_dotted(owner)}.")]:
             remedy = suggest(column, siblings)
             return scope.book.report("unknown-name", f"There is no column `{column}`.", syntax.place, remedy)
-    if (target := scope.compile(owner)) is BROKEN:
-        return BROKEN
+    target = scope.compile(owner)
+    if target is BROKEN or scope.book.is_unsettled(target):
+        return target
     if name == "level" and (level := _level_of(target, syntax, scope)) is not None:
         return level
     if target.type.dimension is None:
@@ -87,6 +87,11 @@ def _member(syntax: Syntax, scope: Scope) -> Formula:
         message = f"`{dimension.name}` has no attribute `{name}`."
         return scope.book.report("unknown-name", message, syntax.place, suggest(name, dimension.attributes))
     return Attribute(dimension.attributes[name], target.needs, syntax.place, syntax.text, target, dimension.name, name)
+
+
+def _dotted(syntax: Syntax) -> str:
+    """`a.b.c` as the name of a joined column, however it is spaced or bracketed."""
+    return f"{_dotted(syntax.parts[0])}.{syntax.parts[1]}" if syntax.form == "member" else syntax.text
 
 
 def _level_of(target: Formula, syntax: Syntax, scope: Scope) -> Formula | None:
@@ -117,8 +122,8 @@ def _move(syntax: Syntax, scope: Scope) -> Formula:
 def _neighbour(syntax: Syntax, scope: Scope) -> Formula:
     name, *arguments = syntax.parts
     of = scope.compile(arguments[0].parts[0]) if len(arguments) == 1 and _is_plain(arguments[0]) else None
-    if of is BROKEN:
-        return BROKEN
+    if of is not None and (of is BROKEN or scope.book.is_unsettled(of)):
+        return of
     if of is None or of.type.dimension is None:
         message = f"`{name}` takes a value of a dimension."
         return scope.book.report("bad-arguments", message, syntax.place, f"Write it as `{name}(tenor)`.")

@@ -5,7 +5,7 @@ from typing import Any
 
 from rulesdsl.compiler.calls import COMPARISONS
 from rulesdsl.compiler.context import Compilation
-from rulesdsl.graph.formulas import Aggregate, Call, Cell, Constant, Formula, Move, ParameterRef, ValueRef
+from rulesdsl.graph.formulas import Aggregate, Call, Cell, Constant, FixingRef, Formula, Move, ParameterRef, ValueRef
 from rulesdsl.graph.rulebook import Benchmark, Level, Rulebook
 from rulesdsl.graph.sets import Derive, Group, Preceding
 from rulesdsl.graph.walk import descendants
@@ -33,6 +33,7 @@ def lint(rulebook: Rulebook, book: Compilation) -> Iterator[Problem]:
             yield warning("unused", f"No rule reads the column `{name}`.", about.place, "Use it or remove it.")
     yield from _self_comparisons(rulebook)
     for benchmark in rulebook.benchmarks.values():
+        yield from _own_fixings(rulebook, benchmark)
         for index, level in enumerate(benchmark.levels):
             if level.value is not None and (reason := _why_unreachable(rulebook, benchmark, index)):
                 message = f"Level `{level.id}` can never set the fixing: {reason}."
@@ -59,6 +60,32 @@ def _self_comparisons(rulebook: Rulebook) -> Iterator[Problem]:
                 message = f"`{left.text}` and `{right.text}` are both read for the same row, so are always equal."
                 remedy = "For the aggregate's own key, write `outer(...)`. For other rows, use `join` or `preceding`."
                 yield warning("same-row", message, call.place, remedy)
+
+
+def _own_fixings(rulebook: Rulebook, benchmark: Benchmark) -> Iterator[Problem]:
+    """A level sees today's fixings from earlier levels only. So the first sees none, and none sees the one it sets."""
+    adopted = [level for level in benchmark.levels if level.value is not None]
+    for level in adopted:
+        for formula in (*(test.condition for test in level.thresholds), level.value):
+            if formula is None or benchmark.name not in formula.needs.same_day:
+                continue
+            if level is adopted[0]:
+                message = f"The first level reads today's `{benchmark.name}`, which no level has set yet."
+            elif _reads_unmoved(formula, benchmark.name, rulebook, set()):
+                message = f"Level `{level.id}` reads the very fixing that it is to set."
+            else:
+                continue
+            remedy = "Move it to an earlier day, or read in a later level a key that an earlier one has set."
+            yield warning("always-missing", f"{message} That is always missing.", formula.place, remedy)
+
+
+def _reads_unmoved(formula: Formula, benchmark: str, rulebook: Rulebook, seen: set[str]) -> bool:
+    if isinstance(formula, ValueRef) and formula.name not in seen:
+        seen.add(formula.name)
+        return _reads_unmoved(rulebook.values[formula.name].formula, benchmark, rulebook, seen)
+    if isinstance(formula, Call):
+        return any(_reads_unmoved(argument, benchmark, rulebook, seen) for argument in formula.arguments)
+    return isinstance(formula, FixingRef) and formula.benchmark == benchmark
 
 
 def _why_unreachable(rulebook: Rulebook, benchmark: Benchmark, index: int) -> str | None:

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from attrs import define, evolve, field
 
 from rulesdsl.compiler.context import BROKEN, Scope, combined
-from rulesdsl.graph.formulas import Cell, Constant, Formula, Move, Needs, Today
+from rulesdsl.graph.formulas import Constant, Formula, Move, Needs, Today
 from rulesdsl.graph.types import Kind
 from rulesdsl.problems import suggest
 from rulesdsl.spelling import fold
@@ -33,7 +33,7 @@ class Destination:
         needs = evolve(target, dimensions=target.dimensions - set(self.keys) - self.pooled)
         if self.date is not None and not isinstance(self.date, Today):
             # What is visible of the fixings depends on the day being determined, whatever day is read.
-            needs = evolve(needs, date=target.fixings, same_day=frozenset())
+            needs = evolve(needs, date=target.fixings, keys_in_force=False, same_day=frozenset())
         return needs | combined(self.date, *self.keys.values())
 
 
@@ -59,13 +59,16 @@ def read_move(syntax: Syntax, scope: Scope) -> Destination:
         else:
             formula = move.keys[name] = _key(name, scope.expect(scope.compile(written), Kind.TEXT), scope)
         seen.add(name)
+        book.used.add(name)
         move.broken |= formula is BROKEN
     return move
 
 
 def _key(name: str, key: Formula, scope: Scope) -> Formula:
-    names = [value.name for value in scope.book.dimensions[name].values]
-    if isinstance(key, Constant) and key.value is not None and names and fold(key.value) not in map(fold, names):
+    values = scope.book.dimensions[name].values
+    names = [value.name for value in values]
+    spellings = {fold(spelling) for value in values for spelling in (value.name, *value.aliases)}
+    if isinstance(key, Constant) and key.value is not None and names and fold(key.value) not in spellings:
         message = f"`{key.value}` is not a value of `{name}`."
         return scope.book.report("unknown-name", message, key.place, suggest(key.value, names))
     return key
@@ -78,7 +81,7 @@ def fits(move: Destination, target: Needs, syntax: Syntax, scope: Scope) -> bool
     for name in sorted((set(move.keys) | move.pooled) - target.dimensions):
         message = f"`{syntax.parts[0].text}` does not vary by `{name}`."
         scope.book.report("bad-move", message, syntax.place, f"Remove `{name}` from the brackets.")
-        return False
+        return target.chained  # a later pass may find the dimension, and drop this report
     return True
 
 
@@ -86,18 +89,3 @@ def moved(target: Formula, move: Destination, syntax: Syntax, scope: Scope) -> F
     if target is BROKEN or move.broken or not fits(move, target.needs, syntax, scope):
         return BROKEN
     return Move(target.type, move.needs_of(target.needs), syntax.place, syntax.text, target, move.date, move.keys)
-
-
-def at_row_keys(formula: Formula, scope: Scope) -> Formula:
-    """Where the row at hand has its own key, as a pooled row does, the formula is worked out at that key."""
-    if scope.shape is None:
-        return formula
-    columns = scope.shape.columns
-    own = sorted(name for name in formula.needs.dimensions - scope.shape.matched if name in columns)
-    if not own:
-        return formula
-    if scope.only is not None and not scope.only.issuperset(own):
-        message = f"`{formula.text}` differs by `{own[0]}`, and one figure is needed for the whole group."
-        return scope.book.report("needs-aggregate", message, formula.place, "Aggregate it, as with `max`.")
-    move = Destination(keys={name: Cell(columns[name], Needs(row=True), formula.place, name, name) for name in own})
-    return Move(formula.type, move.needs_of(formula.needs), formula.place, formula.text, formula, None, move.keys, True)

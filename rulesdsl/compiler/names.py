@@ -3,7 +3,7 @@
 from attrs import evolve
 
 from rulesdsl.compiler.context import BROKEN, Scope
-from rulesdsl.compiler.moves import at_row_keys
+from rulesdsl.compiler.row_keys import at_row_keys
 from rulesdsl.graph.formulas import Cell, Constant, FixingRef, Formula, Key, Needs, ParameterRef, Today, ValueRef
 from rulesdsl.graph.types import DATE, FLAG, Kind, Type
 from rulesdsl.problems import suggest

@@ -1,20 +1,23 @@
 """Parameters: their values by date and key."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import date
+from itertools import product
 from math import prod
+from typing import TypeAlias
 
 from rulesdsl.compiler.context import Compilation, about
 from rulesdsl.compiler.settings import read_alike
 from rulesdsl.graph.provenance import About
-from rulesdsl.graph.rulebook import ANY_KEY, Dimension, Parameter, Setting
+from rulesdsl.graph.rulebook import ANY_KEY, Dimension, Parameter, Setting, covering_key
+from rulesdsl.graph.types import Scalar
 from rulesdsl.problems import suggest
 from rulesdsl.spelling import fold
 from rulesdsl.syntax import limits
 from rulesdsl.syntax.schema import ABOUT
 from rulesdsl.syntax.tree import Entries, Items, Node, Text, long_form
 
-Keyed = dict[tuple[str, ...], Text | Items]
+Values: TypeAlias = Mapping[tuple[str, ...], Scalar]
 
 
 def read_dimensions(book: Compilation, nodes: list[Text]) -> tuple[str, ...] | None:
@@ -52,7 +55,10 @@ def compile_parameter(book: Compilation, key: Text, node: Node) -> Parameter | N
         return None
     dimensions = [book.dimensions[name] for name in by]
     reported = len(book.problems)
-    changes = [(day, dict(_keyed(book, value, dimensions)), said) for day, value, said in _dated(book, entries)]
+    spellings: dict[tuple[str, str], str] = {}
+    changes = [
+        (day, dict(_keyed(book, value, dimensions, spellings)), said) for day, value, said in _dated(book, entries)
+    ]
     if not changes or changes[0][0] > max(book.span.first, date(1, 1, 2)):
         remedy = "Give it a `value`, which holds until the first change."
         book.report("parameter-gap", f"`{key.text}` has no value on {book.span.first}.", key.place, remedy)
@@ -66,12 +72,42 @@ def compile_parameter(book: Compilation, key: Text, node: Node) -> Parameter | N
     value_of = {id(node): value for node, value in zip(nodes, values, strict=True)}
     settings: list[Setting] = []
     for day, keyed, said in changes:
-        carried = dict(settings[-1].values) if settings else {}
         own = {coordinates: value_of[id(node)] for coordinates, node in keyed.items()}
-        settings.append(Setting(day if settings else date.min, carried | own, said))
+        if settings:
+            settings.append(Setting(day, _changed(settings[-1].values, own), said))
+        else:
+            settings.append(Setting(date.min, own, said))
     parameter = Parameter(key.text, type, by, tuple(settings), entries.flag("placeholder"), about(entries, key.place))
     _check_complete(book, parameter, dimensions)
     return parameter
+
+
+def _changed(before: Values, change: Values) -> Values:
+    """The values after a change. Its `others` stands for every key that it does not name, even one named before."""
+    after = {**before, **change}
+    if not any(ANY_KEY in key for key in after):
+        return after
+    named = [dict.fromkeys(parts) for parts in zip(*after, strict=True)]
+    branches = {key[:depth] for key in change for depth in range(1, len(key) + 1)}
+    # The more general keys come first, since the others fall back on them.
+    for key in sorted(product(*named), key=lambda key: -key.count(ANY_KEY)):
+        if (written := _written_for(key, branches)) is not None:
+            meant = change[written]
+        elif (earlier := covering_key(before, key)) is not None:
+            meant = before[earlier]
+        else:
+            continue
+        if (found := covering_key(after, key)) is None or after[found] != meant:
+            after[key] = meant
+    return after
+
+
+def _written_for(key: tuple[str, ...], branches: set[tuple[str, ...]]) -> tuple[str, ...] | None:
+    """Goes down nested mappings, which have these branches: to the key's own entry if any, and else to `others`."""
+    path: tuple[str, ...] = ()
+    for part in key:
+        path = (*path, part) if (*path, part) in branches else (*path, ANY_KEY)
+    return path if path in branches else None
 
 
 def _dated(book: Compilation, entries: Entries) -> list[tuple[date, Node, About]]:
@@ -87,8 +123,9 @@ def _dated(book: Compilation, entries: Entries) -> list[tuple[date, Node, About]
 
 
 def _keyed(
-    book: Compilation, node: Node, dimensions: list[Dimension]
+    book: Compilation, node: Node, dimensions: list[Dimension], spellings: dict[tuple[str, str], str]
 ) -> Iterator[tuple[tuple[str, ...], Text | Items]]:
+    """Each key with its value. `spellings` keeps the first spelling of each key of a dimension that an input lists."""
     if not dimensions:
         if isinstance(node, Entries):
             remedy = "Name the dimension under `by`, and put dated values under `changes`."
@@ -104,13 +141,18 @@ def _keyed(
         if not meant and key.text != ANY_KEY:
             message = f"`{key.text}` is not a value of `{dimension.name}`, nor a range of them."
             book.report("unknown-name", message, key.place, suggest(key.text, names))
-        if twice := [name for name in meant if name in chosen]:
+        if dimension.listed_in and meant:
+            meant = [spellings.setdefault((dimension.name, fold(key.text)), key.text)]
+            if meant[0] in chosen:
+                message = f"`{meant[0]}` already has a value, which this one replaces."
+                book.warn("duplicate-key", message, key.place, "Give each key one value.")
+        elif twice := [name for name in meant if name in chosen]:
             book.report("duplicate-key", f"`{twice[0]}` already has a value.", key.place, "Give each key one value.")
         chosen |= dict.fromkeys(meant, value)
     if ANY_KEY in entries:
         chosen = dict.fromkeys(names or [ANY_KEY], entries[ANY_KEY]) | chosen
     for name, value in chosen.items():
-        for rest, leaf in _keyed(book, value, dimensions[1:]):
+        for rest, leaf in _keyed(book, value, dimensions[1:], spellings):
             yield (name, *rest), leaf
 
 

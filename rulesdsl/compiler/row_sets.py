@@ -5,7 +5,7 @@ from collections.abc import Sequence as Several
 from attrs import evolve
 
 from rulesdsl.compiler.calls import operation, plain_arguments
-from rulesdsl.compiler.context import Scope
+from rulesdsl.compiler.context import Scope, combined
 from rulesdsl.compiler.inputs import input_shape
 from rulesdsl.compiler.moves import Destination, fits, read_move
 from rulesdsl.functions.registry import FUNCTIONS, same
@@ -18,7 +18,7 @@ from rulesdsl.syntax.formulas import Syntax
 
 def names_a_set(syntax: Syntax, scope: Scope) -> bool:
     book, name = scope.book, syntax.parts[0] if syntax.parts else ""
-    if syntax.form in ("move", "brackets"):
+    if syntax.form == "move":
         return names_a_set(syntax.parts[0], scope)
     if syntax.form == "call":
         return name == "each" or (name in FUNCTIONS and bool(FUNCTIONS[name][0].column))
@@ -36,8 +36,6 @@ def names_a_set(syntax: Syntax, scope: Scope) -> bool:
 
 def compile_set(syntax: Syntax, scope: Scope) -> RowSet | None:
     book, name = scope.book, syntax.parts[0] if syntax.parts else ""
-    if syntax.form == "brackets":
-        return compile_set(syntax.parts[0], scope)
     if syntax.form == "move":
         move = read_move(syntax, scope.over(None))
         with move.entered(scope):
@@ -69,8 +67,10 @@ def relocate(source: RowSet, move: Destination, syntax: Syntax, scope: Scope) ->
     # Pooling takes the values that are in force, so the result depends on the day if they do.
     dated = Needs(date=any(scope.book.dimensions[name].varies for name in move.pooled))
     left = {*move.keys, *move.pooled, *(["date"] if move.date else [])}
-    shape = Shape(source.shape.columns, Needs(), source.shape.matched - left)
-    shape = widened(shape, move.needs_of(source.shape.needs | dated))
+    # A row that is moved relative to its key, as by `next(tenor)`, stands in for that key, and is not loose.
+    picked = set(move.keys) - combined(move.date, *move.keys.values()).dimensions
+    shape = Shape(source.shape.columns, Needs(), source.shape.matched - left, source.shape.loose | picked | move.pooled)
+    shape = widened(shape, move.needs_of(scope.book.reading(source.shape.needs) | dated))
     return MovedSet(shape, syntax.text, source, move.date, move.keys, frozenset(move.pooled))
 
 
@@ -78,7 +78,7 @@ def widened(shape: Shape, needs: Needs) -> Shape:
     """The shape with these needs too. A new coordinate is a column as well."""
     new = sorted(needs.dimensions - set(shape.columns))
     columns = {**shape.columns, **{name: Type(Kind.TEXT, dimension=name) for name in new}}
-    return Shape(columns, shape.needs | evolve(needs, row=False), shape.matched | set(new))
+    return Shape(columns, shape.needs | evolve(needs, row=False), shape.matched | set(new), shape.loose)
 
 
 def unite(sources: Several[RowSet], place: Place, scope: Scope) -> RowSet | None:
@@ -95,11 +95,14 @@ def unite(sources: Several[RowSet], place: Place, scope: Scope) -> RowSet | None
             return None
         columns[name] = same(*types)
     matched = frozenset.intersection(*(shape.matched for shape in shapes))
-    return Union(Shape(columns, needs, matched), ", ".join(source.text for source in sources), tuple(sources))
+    loose = frozenset().union(*(shape.loose for shape in shapes))
+    return Union(Shape(columns, needs, matched, loose), ", ".join(source.text for source in sources), tuple(sources))
 
 
 def _each(syntax: Syntax, scope: Scope) -> RowSet | None:
     book, name = scope.book, ", ".join(part.text for part in syntax.parts[1:])
+    if len(syntax.parts) == 2 and len(syntax.parts[1].parts) == 1:
+        name = syntax.parts[1].parts[0].text  # without any brackets
     if name not in book.dimensions:
         if name not in book.spoilt:
             book.report(
@@ -107,7 +110,8 @@ def _each(syntax: Syntax, scope: Scope) -> RowSet | None:
             )
         return None
     book.used.add(name)
-    return Each(Shape({name: Type(Kind.TEXT, dimension=name)}, Needs(book.dimensions[name].varies)), syntax.text, name)
+    columns, needs = {name: Type(Kind.TEXT, dimension=name)}, Needs(date=book.dimensions[name].varies)
+    return Each(Shape(columns, needs, loose=frozenset({name})), syntax.text, name)
 
 
 def _sequence(syntax: Syntax, scope: Scope) -> RowSet | None:

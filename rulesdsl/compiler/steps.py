@@ -74,12 +74,13 @@ class StepCompiler:
                 self.scope.expect(column.formula, Kind.DATE)
                 shape = evolve(shape, needs=shape.needs | Needs(date=True))
             elif places:
+                self.book.used.add(key.text)
                 self.scope.expect(column.formula, Kind.TEXT)
                 type = Type(Kind.TEXT, dimension=key.text)
                 shape = evolve(shape, needs=shape.needs | Needs(dimensions=frozenset({key.text})))
-            shape = Shape(
-                {**shape.columns, key.text: type}, shape.needs, shape.matched | ({key.text} if places else set())
-            )
+            shape = evolve(shape, columns={**shape.columns, key.text: type})
+            if places:
+                shape = evolve(shape, matched=shape.matched | {key.text})
             yield Derive(shape, said, column, places)
             said = About(said.place, cite=said.cite)
 
@@ -111,10 +112,14 @@ class StepCompiler:
                 self._lose("unknown-name", f"`{other.text}` has no column `{node.text}`.", node, remedy)
             if other.shape.columns[node.text].kind != self.shape.columns[node.text].kind:
                 self._lose("type-mismatch", f"`{node.text}` is not of one type in both sets.", node, "Convert one.")
-        # A pooled row finds its partners by its own key.
-        own_keys = set(self.shape.columns) - self.shape.needs.dimensions
-        shape = widened(self.shape, evolve(other.shape.needs, dimensions=other.shape.needs.dimensions - own_keys))
-        yield Join(self._with_alias(shape, other.shape), self.about, other, on, self.written.text("as"))
+        needs = other.shape.needs
+        own_keys = needs.dimensions & self.shape.loose
+        if own_keys:
+            needs = self.book.reading(needs)
+        shape = self._with_alias(
+            widened(self.shape, evolve(needs, dimensions=needs.dimensions - own_keys)), other.shape
+        )
+        yield Join(shape, self.about, other, on, self.written.text("as"), tuple(sorted(own_keys)))
 
     def preceding(self) -> Iterator[Step]:
         per, by = self._formulas("per"), self._formulas("by", *ORDERED_KINDS)
@@ -197,8 +202,10 @@ class StepCompiler:
         return widened(self.shape, combined(*formulas))
 
     def _only(self, shape: Shape, names: tuple[str, ...]) -> Shape:
+        """The shape with no columns but these, and those that hold its coordinates."""
         kept = shape.matched | set(names)
-        return evolve(shape, columns={name: type for name, type in shape.columns.items() if name in kept})
+        columns = {name: type for name, type in shape.columns.items() if name in kept}
+        return widened(evolve(shape, columns=columns, loose=shape.loose & kept), shape.needs)
 
     def _with_alias(self, shape: Shape, other: Shape) -> Shape:
         alias = self.written["as"]

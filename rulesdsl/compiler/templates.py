@@ -11,6 +11,7 @@ from rulesdsl.syntax.tree import Entries, Items, Node, Spliced, Text
 _ARGUMENT = re.compile(r"\$(?:\{(\w+)\}|(\w+))")
 _NEEDS_NO_BRACKETS = re.compile(r'[\w.:%]*|"[^"]*"')
 _PROSE = {"id", "title", *ABOUT}
+_OWN_NAMES = {"derive", "group", "values", "thresholds", "eligible", "enters", "require"}  # their keys are the author's
 _LISTS = {"levels", "steps"}
 _TESTS = {"thresholds", "eligible", "enters", "require"}
 
@@ -110,9 +111,13 @@ class _Expansion:
                 Problem("bad-template", f"`{name}` does not fit here.", place, f"Its `body` must be {shape}.")
             )
         self.problems += faults
-        return None if faults else self.within(self.fill(template["body"], given.values, False), under, (*trail, name))
+        return (
+            None
+            if faults
+            else self.within(self.fill(template["body"], given.values, False, under), under, (*trail, name))
+        )
 
-    def fill(self, node: Node, arguments: Mapping[str, Node], prose: bool) -> Node:
+    def fill(self, node: Node, arguments: Mapping[str, Node], prose: bool, under: str = "") -> Node:
         if isinstance(node, Text):
             filled = self.fill_text(node, arguments, prose)
             self.grow(node, len(filled.text) // 100 if isinstance(filled, Text) else 0)
@@ -122,7 +127,8 @@ class _Expansion:
         entries = Entries(node.place)
         for key, value in node:
             name = self.fill(key, arguments, True)
-            self.add(entries, name if isinstance(name, Text) else key, self.fill(value, arguments, key.text in _PROSE))
+            filled = self.fill(value, arguments, key.text in _PROSE and under not in _OWN_NAMES, key.text)
+            self.add(entries, name if isinstance(name, Text) else key, filled)
         return entries
 
     def fill_text(self, node: Text, arguments: Mapping[str, Node], prose: bool) -> Node:
@@ -137,7 +143,8 @@ class _Expansion:
             done = match.end()
             if not isinstance(argument, Text):
                 items = [item.text for item in argument if isinstance(item, Text)]
-                listed = ", ".join(items) if prose else "[" + ", ".join(f'"{item}"' for item in items) + "]"
+                quoted = ['"' + item.replace('"', '""') + '"' for item in items]
+                listed = ", ".join(items) if prose else f"[{', '.join(quoted)}]"
                 pieces.append((listed, node, match.start()))
             elif prose or node.text.count('"', 0, done) % 2 or _NEEDS_NO_BRACKETS.fullmatch(argument.text):
                 pieces.append((argument.text, argument, 0))

@@ -16,6 +16,8 @@ import polars as pl
 from rulesdsl.graph.types import Kind, Number, Scalar
 
 LARGEST = 2**63 - 1
+# Of positions and codes. It is the type that Polars gives positions in, which depends on the runtime installed.
+INDEX = pl.get_index_type()
 
 
 class Scaled(NamedTuple):
@@ -28,6 +30,7 @@ class Coded(NamedTuple):
     """The integer indexes `values`, which are distinct and never None. Numbers stand in ascending order."""
 
     values: tuple[Scalar, ...]
+    has_one_spelling: bool = False  # no two of the texts differ only in letter case, width or spacing
 
 
 # "days" are `date.toordinal()`; "flags" are a Boolean series.
@@ -36,7 +39,7 @@ WHOLE, DAYS, FLAGS = Scaled(1), "days", "flags"
 
 
 class Column:
-    """A `Coded` column is UInt32, a `FLAGS` column Boolean and any other Int64. Null is missing."""
+    """A `Coded` column is of the type `INDEX`, a `FLAGS` column Boolean and any other Int64. Null is missing."""
 
     def __init__(self, series: pl.Series, codec: Codec, kind: Kind) -> None:
         self.series = series
@@ -102,8 +105,8 @@ class Column:
             codes = [position.get(value) for value in self.codec.values]
             if codes == list(range(len(codes))):
                 return Column(self.series, codec, self.kind)
-            return Column(pl.Series(codes, dtype=pl.UInt32)[self.series], codec, self.kind)
-        return Column(pl.Series(list(map(position.get, self.to_list())), dtype=pl.UInt32), codec, self.kind)
+            return Column(pl.Series(codes, dtype=INDEX)[self.series], codec, self.kind)
+        return Column(pl.Series(list(map(position.get, self.to_list())), dtype=INDEX), codec, self.kind)
 
 
 def encode(values: Sequence[Scalar], kind: Kind) -> Column:
@@ -117,7 +120,7 @@ def encode(values: Sequence[Scalar], kind: Kind) -> Column:
         return scaled
     codec = _codec_of(values, kind)
     position = {value: code for code, value in enumerate(codec.values)}
-    return Column(pl.Series(list(map(position.get, values)), dtype=pl.UInt32), codec, kind)
+    return Column(pl.Series(list(map(position.get, values)), dtype=INDEX), codec, kind)
 
 
 def repeat(value: Scalar, kind: Kind, height: int) -> Column:

@@ -5,7 +5,7 @@ from functools import partial
 
 import polars as pl
 
-from rulesdsl.data.column import Column, stack
+from rulesdsl.data.column import INDEX, Column, stack
 
 # The number of each row in its input, from 0. No rulebook can name a column with an `@`.
 ROW = "@row"
@@ -92,4 +92,4 @@ def concatenate(parts: Sequence[Rows]) -> Rows:
 
 
 def positions(height: int) -> pl.Series:
-    return pl.int_range(height, dtype=pl.UInt32, eager=True)
+    return pl.int_range(height, dtype=INDEX, eager=True)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Generator, Sequence
 from datetime import date
 
 from rulesdsl.engine.aggregates import Aggregates, Answers
-from rulesdsl.engine.sets import attempt
+from rulesdsl.engine.failures import attempt
 from rulesdsl.engine.space import Scope
 from rulesdsl.graph.formulas import Aggregate
 
@@ -18,12 +18,10 @@ def prepared_blocks(
     """Each block in turn, with the aggregates that earlier blocks needed already in `main`."""
 
     def work_out(block: Block, nodes: list[Aggregate]) -> dict[Aggregate, Answers]:
-        # Its own caches, so that the threads share nothing that changes.
+        # Its own caches, so that the threads share nothing that changes but their notes.
         own = fresh()
-        own.scalars.verdicts_seen = main.scalars.verdicts_seen
-        scope = Scope(block, own.sets.space.nowhere)
+        scope = Scope(block)
         found = {node: attempt(lambda node=node: own.answers(node, scope)) for node in nodes}  # type: ignore[misc]
-        main.scalars.placeholders_read |= own.scalars.placeholders_read
         own.sets.forget()
         # A fault is met again, and reported, if the waterfall really asks.
         return {node: answers for node, answers in found.items() if not isinstance(answers, Exception)}

@@ -6,7 +6,6 @@ from typing import TypeAlias
 
 from rulesdsl.engine.failures import FAULTS, Failure
 from rulesdsl.engine.space import At
-from rulesdsl.functions.logic import LAZY
 from rulesdsl.functions.registry import FUNCTIONS, Clock
 from rulesdsl.graph.formulas import Call
 from rulesdsl.graph.types import Scalar
@@ -21,9 +20,10 @@ def implementation(name: str, overload: int, clock: Clock) -> Callable[..., Scal
 
 def call_closure(node: Call, arguments: Sequence[Closure], clock: Clock) -> Closure:
     compute = implementation(node.function, node.overload, clock)
-    if node.function in LAZY:
-        return _lazy(node.function, compute, *arguments)
-    strict = FUNCTIONS[node.function][node.overload].strict
+    entry = FUNCTIONS[node.function][node.overload]
+    if entry.next_needed:
+        return _lazy(compute, entry.next_needed, arguments)
+    strict = entry.strict
 
     def of_any(at: At) -> Scalar:
         values = [argument(at) for argument in arguments]
@@ -49,10 +49,16 @@ def call_closure(node: Call, arguments: Sequence[Closure], clock: Clock) -> Clos
     return of_two
 
 
-def _lazy(name: str, compute: Callable[..., Scalar], first: Closure, second: Closure, *rest: Closure) -> Closure:
-    if name == "if":
-        return lambda at: None if (holds := first(at)) is None else second(at) if holds else rest[0](at)
-    if name == "otherwise":
-        return lambda at: second(at) if (value := first(at)) is None else value
-    decisive = name == "or"
-    return lambda at: value if (value := first(at)) is decisive else compute(value, second(at))
+def _lazy(
+    compute: Callable[..., Scalar], next_needed: Callable[[Scalar], int | None], arguments: Sequence[Closure]
+) -> Closure:
+    """The arguments that are not needed count as missing."""
+    first, blanks = arguments[0], [None] * (len(arguments) - 1)
+
+    def call(at: At) -> Scalar:
+        values = [first(at), *blanks]
+        if (position := next_needed(values[0])) is not None:
+            values[position] = arguments[position](at)
+        return compute(*values)
+
+    return call

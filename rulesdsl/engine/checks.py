@@ -1,6 +1,5 @@
-"""What is asked of the inputs before any fixing: the rulebook's requirements, and keys that it knows."""
+"""What is asked of the inputs before any fixing: that they meet the rulebook's requirements."""
 
-from collections import Counter
 from collections.abc import Iterator
 from datetime import date
 from itertools import islice
@@ -10,13 +9,13 @@ from rulesdsl.data.table import Table
 from rulesdsl.engine.columns import Columns
 from rulesdsl.engine.frames import Frame, placed_by
 from rulesdsl.engine.sets import Sets
-from rulesdsl.engine.space import Scope, Space
+from rulesdsl.engine.space import Scope
 from rulesdsl.functions.showing import show
 from rulesdsl.graph.formulas import Aggregate, Cell, Test
 from rulesdsl.graph.provenance import ALWAYS
 from rulesdsl.graph.rulebook import Input
 from rulesdsl.graph.walk import row_reads
-from rulesdsl.problems import Problem, RulesError, suggest, warning
+from rulesdsl.problems import Problem, RulesError
 
 _MOST_REPORTED = 10
 
@@ -33,12 +32,12 @@ def _breaches(spec: Input, sets: Sets) -> Iterator[Problem]:
         return
     whole = any(isinstance(read, Aggregate) for test in tests for read in row_reads(test.condition))
     for rows in [table.rows()] if whole else table.parts():
-        frame = Frame.nowhere(sets.input_rows(spec.name, rows), sets.space)
-        if any(test.condition.needs.date or test.span != ALWAYS for test in tests):
+        undated = dated = Frame.nowhere(sets.input_rows(spec.name, rows), sets.space)
+        if any(map(_needs_day, tests)):
             days = tuple(map(date.fromordinal, rows["date"].series.unique().sort().to_list()))
-            frame = placed_by(frame, "date", Scope(days, sets.space.nowhere), sets.space)
+            dated = placed_by(undated, "date", Scope(days), sets.space)
         # A blank optional cell breaches nothing, so only false counts.
-        verdicts = Columns(sets.scalars, frame).verdicts(tests, stop_early=False)
+        verdicts = [Columns(sets.scalars, dated if _needs_day(test) else undated).verdicts([test])[0] for test in tests]
         failed = [(p, n) for n, verdict in enumerate(verdicts) for p in (~verdict).arg_true().head(_MOST_REPORTED)]
         for position, index in sorted(failed):
             yield _breach(tests[index], rows, position, table, sets)
@@ -58,16 +57,5 @@ def _breach(test: Test, rows: Rows, position: int, table: Table, sets: Sets) -> 
     return Problem("requirement", message.rstrip(".") + ".", place, "Correct the row.")
 
 
-def unknown_keys(spec: Input, table: Table, space: Space) -> Iterator[Problem]:
-    for name in (name for name in space.slot if name in spec.columns and table.height):
-        known, counts, first = space.keys(name), Counter[str](), None
-        strange = [code for code, text in enumerate(table.texts(name)) if space.canonical(name, text) not in known]
-        for rows in table.parts() if strange else ():
-            if (found := rows.filter(rows[name].series.is_in(strange))).height:
-                counts.update(found[name].to_list())
-                first = first or table.place(found[ROW].series[0], name)
-        if counts:
-            listed = ", ".join(f"`{text[:40]}` ({count:,})" for text, count in counts.most_common(5))
-            rows_word = "row names" if counts.total() == 1 else "rows name"
-            message = f"{counts.total():,} {rows_word} an unknown {name} in `{spec.name}`, and cannot count: {listed}."
-            yield warning("unknown-key", message, first, suggest(counts.most_common(1)[0][0][:100], known))
+def _needs_day(test: Test) -> bool:
+    return test.condition.needs.date or test.span != ALWAYS

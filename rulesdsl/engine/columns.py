@@ -5,17 +5,16 @@ from functools import partial
 
 import polars as pl
 
-from rulesdsl.data.column import Coded, Column, encode, stack
+from rulesdsl.data.column import INDEX, Coded, Column, encode, stack
 from rulesdsl.data.rows import ROW, positions
 from rulesdsl.engine.calls import implementation
 from rulesdsl.engine.failures import FAULTS, Failure
 from rulesdsl.engine.frames import INPUT, Frame
 from rulesdsl.engine.kernels import apply_kernel
-from rulesdsl.engine.partitions import Ids, one_spelling
+from rulesdsl.engine.partitions import Ids, for_matching
 from rulesdsl.engine.reductions import Grouped, Listed, Reduced, reduce_groups
 from rulesdsl.engine.scalars import Scalars
 from rulesdsl.engine.space import DAY_SLOT, projection
-from rulesdsl.functions.logic import LAZY
 from rulesdsl.functions.registry import FUNCTIONS, REDUCERS
 from rulesdsl.graph.formulas import Aggregate, Call, Cell, Formula, Test
 from rulesdsl.graph.provenance import ALWAYS
@@ -31,7 +30,7 @@ class Columns:
         self.frame = frame
         self._scalars = scalars
         self._among = among  # the step's rows, and the positions of these in them
-        self._partitions: dict[tuple[str, ...], Ids] = {}
+        self._partitions: dict[tuple[str | Formula, ...], Ids] = {}
 
     def some(self, chosen: pl.Series) -> "Columns":
         whole, mine = self._among or (self, None)
@@ -42,21 +41,24 @@ class Columns:
         column = self._brief(formula, kind)
         if len(column) != self.frame.height:
             column = column.like(column.series.new_from_index(0, self.frame.height))
-        return column if isinstance(formula, Cell) or formula.type.verbatim else one_spelling(column)
+        return column
 
     def holds(self, condition: Formula) -> pl.Series:
         return self.of(condition, Kind.FLAG).series
 
     def partition(self, per: Sequence[Formula]) -> Ids:
-        if (texts := tuple(formula.text for formula in per)) not in self._partitions:
-            self._partitions[texts] = Ids.of_places(self.frame).split(list(map(self.of, per)))
-        return self._partitions[texts]
+        """Equal ids for the rows that share their place and the values of these formulas."""
+        names = tuple(formula.column if isinstance(formula, Cell) else formula for formula in per)
+        if names not in self._partitions:
+            columns = [for_matching(self.of(formula), formula.type) for formula in per]
+            self._partitions[names] = Ids.of_places(self.frame).split(columns)
+        return self._partitions[names]
 
-    def verdicts(self, tests: Sequence[Test], stop_early: bool = True) -> list[pl.Series]:
+    def verdicts(self, tests: Sequence[Test]) -> list[pl.Series]:
         """Each test's answer for each row. It is true where the test is not in force, or cannot safely be asked."""
         verdicts: list[pl.Series] = []
         for test in tests:
-            asked = verdicts[:] if test.condition.needs.may_fail and stop_early else []
+            asked = verdicts[:] if test.condition.needs.may_fail else []
             if test.span != ALWAYS:
                 current = [place[DAY_SLOT] in test.span for place in self.frame.places]
                 asked.append(pl.Series(current, dtype=pl.Boolean)[self.frame.at])
@@ -67,7 +69,7 @@ class Columns:
                 )
             except Failure as failure:
                 raise failure.within(f"the test `{test.name}`") from None
-            if (seen := self._scalars.verdicts_seen) is not None:
+            if (seen := self._scalars.notes.verdicts) is not None:
                 seen.update((test, bool(each)) for each in (answers if mask is None else answers.filter(mask)).unique())
             verdicts.append(answers if mask is None else answers | ~mask)
         return verdicts
@@ -84,7 +86,7 @@ class Columns:
         value, weight, by = (
             counted.of(part, Kind.NUMBER) if part else None for part in (node.value, node.weight, node.by)
         )
-        return counted, Grouped(ids, value, weight, by, list(map(counted._brief, node.options)))
+        return counted, Grouped(ids, value, weight, by, list(map(counted._brief, node.options)), node.folds)
 
     def guard(self, place: Place, text: str, position: int, compute: Callable[[], Scalar]) -> Scalar:
         """Names the row in this position if the computation fails."""
@@ -102,7 +104,7 @@ class Columns:
         return failure
 
     def _origin(self, position: int) -> tuple[str, int] | None:
-        rows = self.frame.rows.take(pl.Series([position], dtype=pl.UInt32))
+        rows = self.frame.rows.take(pl.Series([position], dtype=INDEX))
         row = rows[ROW].series[0] if ROW in rows else None
         return None if row is None else (rows[INPUT].to_list()[0], row)
 
@@ -142,7 +144,7 @@ class Columns:
         if len(set(values)) == 1:
             return encode(values[:1], formula.type.kind)
         position = {key: index for index, key in enumerate(asked)}
-        by_place = encode(values, formula.type.kind).take(pl.Series(list(map(position.get, keys)), dtype=pl.UInt32))
+        by_place = encode(values, formula.type.kind).take(pl.Series(list(map(position.get, keys)), dtype=INDEX))
         column = by_place.take(frame.at)
         column.extent = by_place.extent
         return column
@@ -152,8 +154,8 @@ class Columns:
         wanted = [entry.arguments[min(n, len(entry.arguments) - 1)].kind for n in range(len(node.arguments))]
         free = [a.type.kind for a, kind in zip(node.arguments, wanted, strict=True) if kind is None]
         kinds = [kind or next((each for each in free if each != Kind.MISSING), Kind.NUMBER) for kind in wanted]
-        if node.function in LAZY and any(argument.needs.may_fail for argument in node.arguments[1:]):
-            arguments = self._lazily(node, kinds)
+        if entry.next_needed and any(argument.needs.may_fail for argument in node.arguments[1:]):
+            arguments = self._lazily(node, entry.next_needed, kinds)
         else:
             arguments = list(map(self._brief, node.arguments, kinds))
         clock = self._scalars.clock
@@ -165,16 +167,20 @@ class Columns:
             return self._for_distinct(node, arguments, compute)
         return self._for_distinct(node, arguments, lambda *values: None if None in values else compute(*values))
 
-    def _lazily(self, node: Call, kinds: list[Kind]) -> list[Column]:
+    def _lazily(self, node: Call, next_needed: Callable[[Scalar], int | None], kinds: list[Kind]) -> list[Column]:
+        """The arguments, each worked out only for the rows that need it."""
         first = self.of(node.arguments[0], kinds[0])
-        match node.function:
-            case "if":
-                masks = [first.series.eq_missing(True), first.series.eq_missing(False)]
-            case "otherwise":
-                masks = [first.series.is_null()]
-            case _:
-                masks = [first.series.ne_missing(node.function == "or")]
-        return [first, *map(self._where, masks, node.arguments[1:], kinds[1:])]
+        truth = (
+            first.series if kinds[0] == Kind.FLAG else first.series.is_not_null() | pl.Series([None], dtype=pl.Boolean)
+        )
+        arguments = [first]
+        for position in range(1, len(node.arguments)):
+            needed = pl.Series([False]).new_from_index(0, len(first))
+            for state in (True, False, None):
+                if next_needed(state) == position:
+                    needed = needed | (truth.is_null() if state is None else truth.eq_missing(state))
+            arguments.append(self._where(needed, node.arguments[position], kinds[position]))
+        return arguments
 
     def _where(self, mask: pl.Series, formula: Formula, kind: Kind) -> Column:
         """The formula's value where the mask is true, and missing elsewhere."""
@@ -208,10 +214,15 @@ class Columns:
         whole, mine = self._among or (self, None)
         ids = whole.partition(node.per)
         asking, peers = ids if mine is None else ids.take(mine), whole
-        if node.others:
-            return whole._among_others(node, ids, positions(self.frame.height) if mine is None else mine)
+        wanted = None  # the rows of the groups that are asked about, if a fault elsewhere must be kept out
         if mine is not None and node.needs.may_fail:
             wanted = ids.index_in(asking.series.unique()).is_not_null().arg_true()
+        if node.others:
+            everyone = positions(whole.frame.height)
+            return whole._among_others(
+                node, ids, everyone if mine is None else mine, everyone if wanted is None else wanted
+            )
+        if wanted is not None:
             peers, ids = whole.some(wanted), ids.take(wanted)
         found, results = peers.reduce(node, ids)
         column = results if isinstance(results, Column) else encode(results, node.type.kind)
@@ -223,9 +234,9 @@ class Columns:
             )
         return column.take(index)
 
-    def _among_others(self, node: Aggregate, ids: Ids, asking: pl.Series) -> Column:
+    def _among_others(self, node: Aggregate, ids: Ids, asking: pl.Series, wanted: pl.Series) -> Column:
         entry = REDUCERS[node.function]
-        counted, rows = self.some(positions(self.frame.height)).grouped(node, ids)
+        counted, rows = self.some(wanted).grouped(node, ids.take(wanted))
         assert counted._among is not None
         listed = Listed(entry, rows)
         index = {position: n for n, position in enumerate(counted._among[1][listed.order].to_list())}

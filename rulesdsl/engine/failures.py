@@ -1,12 +1,14 @@
 """A rule that has no answer, and where that happened."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from typing import TypeVar
 
 from rulesdsl.data.table import Table
 from rulesdsl.engine.space import At, Space
 from rulesdsl.functions.registry import Undefined
 from rulesdsl.problems import Place, RulesError, refusal
 
+T = TypeVar("T")
 # What a built-in may raise. Python's dates raise the last two when they leave the years 1 to 9999.
 FAULTS = (Undefined, OverflowError, ValueError)
 
@@ -38,3 +40,11 @@ class Failure(Exception):
         doing = f"{self.doing} {space.describe(self.asked)}" if self.asked[:-1] != self.at[:-1] else self.doing
         message = f"{self.cause.message} This arose in {', '.join(filter(None, [*where, self.doing and doing]))}."
         return refusal(self.cause.code, message, self.place, self.cause.remedy)
+
+
+def attempt(compute: Callable[[], T]) -> T | Failure | RulesError:
+    """A fault as a value, so that it can be cached."""
+    try:
+        return compute()
+    except (Failure, RulesError) as fault:
+        return fault

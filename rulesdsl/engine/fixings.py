@@ -21,12 +21,20 @@ Keyed: TypeAlias = dict[tuple[str, ...], Published]
 History: TypeAlias = dict[tuple[str, date], Keyed]
 
 
+class NeededFirst(BaseException):
+    """Unwinds a benchmark that reads today's fixing of another, on a day that only the run could tell."""
+
+    def __init__(self, benchmark: str) -> None:
+        self.benchmark = benchmark
+
+
 class Fixings:
     def __init__(self, history: History, first_day: date) -> None:
         self.first_day = first_day
         self.known: History = {entry: keyed for entry, keyed in history.items() if entry[1] < first_day}
         self.lacking: set[tuple[str, date, tuple[str, ...]]] = set()  # asked of history in vain
         self.relied_on: set[tuple[str, date, tuple[str, ...]]] = set()  # found in history
+        self.out_of_reach: frozenset[str] = frozenset()  # the benchmarks that cannot be determined before this one
         self._day, self._benchmark, self._rank = first_day, "", 0
         self._live: dict[Hashable, Any] = {}
         self._live_reads = 0
@@ -43,9 +51,13 @@ class Fixings:
             (self.relied_on if found else self.lacking).add((benchmark, day, key))
         elif day >= self._day:
             self._live_reads += 1
+            if keyed is None and day > self._day:
+                raise Undefined(f"`{benchmark}` is not yet determined for {day}.", "Read it on an earlier day.")
+            if keyed is None and benchmark in self.out_of_reach:
+                message = f"`{self._benchmark}` and `{benchmark}` need each other's fixings of {day}."
+                raise Undefined(message, "Read one of them on an earlier day.", "cycle")
             if keyed is None:
-                message = f"`{benchmark}` is not yet determined for {day}."
-                raise Undefined(message, "Read a fixing of the same day without moving the date, or an earlier one.")
+                raise NeededFirst(benchmark)
             if found and benchmark == self._benchmark and found.rank >= self._rank:
                 return None
         return found

@@ -1,15 +1,16 @@
 """Rows with their coordinates."""
 
-from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property
+from collections.abc import Callable, Collection, Mapping, Sequence
+from functools import cached_property, partial
 from operator import itemgetter
 
 import polars as pl
 
-from rulesdsl.data.column import Coded, Column
+from rulesdsl.data.column import INDEX, Coded, Column, repeat
 from rulesdsl.data.rows import Rows, positions
 from rulesdsl.engine.space import DAY_SLOT, At, Scope, Slots, Space
 from rulesdsl.functions.registry import Undefined
+from rulesdsl.graph.sets import Shape
 from rulesdsl.graph.types import Kind
 
 # The input that a row came from, beside its number in `ROW`.
@@ -30,7 +31,7 @@ class Frame:
 
     @classmethod
     def nowhere(cls, rows: Rows, space: Space) -> "Frame":
-        return cls(rows, pl.Series([0], dtype=pl.UInt32).new_from_index(0, rows.height), [space.nowhere], frozenset())
+        return cls(rows, pl.Series([0], dtype=INDEX).new_from_index(0, rows.height), [space.nowhere], frozenset())
 
     @cached_property
     def occupied(self) -> list[int]:
@@ -56,7 +57,12 @@ class Frame:
         return self.holding(self.rows.with_columns(columns))
 
 
-def placed(frame: Frame, codes: pl.Series, cells: Sequence[At], slots: Slots, space: Space) -> Frame:
+def blank_rows(shape: Shape, height: int) -> Rows:
+    """Rows with the shape's columns, all missing."""
+    return Rows(height, {name: partial(repeat, None, type.kind, height) for name, type in shape.columns.items()})
+
+
+def placed(frame: Frame, codes: pl.Series, cells: Sequence[At], slots: Slots, scope: Scope, space: Space) -> Frame:
     """Gives each row the further `slots` of the cell that its code names. Rows with a null code are left out."""
     if codes.has_nulls():
         frame, codes = frame.filter(codes.is_not_null()), codes.drop_nulls()
@@ -71,17 +77,19 @@ def placed(frame: Frame, codes: pl.Series, cells: Sequence[At], slots: Slots, sp
         at = used.search_sorted(pairs)
         places = [merge(frame.places[pair // width] + cells[pair % width]) for pair in used.to_list()]
     frame = Frame(frame.rows, at, places, frame.slots | slots)
-    return with_key_columns(frame.where_placed(space.in_force(places, frame.slots)), space)
+    return with_key_columns(frame.where_placed(space.in_scope(places, frame.slots, scope)), space)
 
 
 def placed_by(frame: Frame, name: str, scope: Scope, space: Space, blank_means_every: bool = False) -> Frame:
     """Gives each row the day or key in its column of that name."""
     column = frame.rows[name]
+    if name == "date" and DAY_SLOT in frame.slots:
+        return frame.filter(column.series == _ordinals(frame))
     if name == "date":
         ordinals = pl.Series([day.toordinal() for day in scope.days], dtype=pl.Int64)
-        codes = column.series.replace_strict(ordinals, positions(len(ordinals)), default=None, return_dtype=pl.UInt32)
-        return placed(frame, codes, [space.at(day, {}) for day in scope.days], frozenset({DAY_SLOT}), space)
-    keys = space.within(name, scope)
+        codes = column.series.replace_strict(ordinals, positions(len(ordinals)), default=None, return_dtype=INDEX)
+        return placed(frame, codes, [space.at(day, {}) for day in scope.days], frozenset({DAY_SLOT}), scope, space)
+    keys = space.holding_rows(name, scope)
     cells, slots = [space.at(None, {name: key}) for key in keys], frozenset({space.slot[name]})
     codes = key_codes(column, name, keys, space)
     if blank_means_every and column.series.has_nulls():
@@ -91,8 +99,8 @@ def placed_by(frame: Frame, name: str, scope: Scope, space: Space, blank_means_e
             frame.take(chosen),
             codes[chosen].zip_with(column.series.is_not_null()[chosen], own),
         )
-        frame = frame.with_columns({name: Column(codes, Coded(tuple(keys)), Kind.TEXT)})
-    return placed(frame, codes, cells, slots, space)
+    frame = frame.with_columns({name: Column(codes, Coded(tuple(keys), has_one_spelling=True), Kind.TEXT)})
+    return placed(frame, codes, cells, slots, scope, space)
 
 
 def key_codes(column: Column, dimension: str, keys: Sequence[str], space: Space) -> pl.Series:
@@ -100,7 +108,13 @@ def key_codes(column: Column, dimension: str, keys: Sequence[str], space: Space)
     assert isinstance(column.codec, Coded)
     position = {key: code for code, key in enumerate(keys)}
     codes = [position.get(space.canonical(dimension, text)) for text in column.codec.values]
-    return column.series if codes == list(range(len(codes))) else pl.Series(codes, dtype=pl.UInt32)[column.series]
+    return column.series if codes == list(range(len(codes))) else pl.Series(codes, dtype=INDEX)[column.series]
+
+
+def keeping(frame: Frame, names: Collection[str], space: Space) -> Frame:
+    """The frame with no columns but these, and those that hold its coordinates."""
+    kept = [name for name in frame.rows.names if name in names or name == "date"]
+    return with_key_columns(frame.holding(frame.rows.select(kept)), space)
 
 
 def widened(frame: Frame, slots: Slots, scope: Scope, space: Space) -> Frame:
@@ -110,15 +124,20 @@ def widened(frame: Frame, slots: Slots, scope: Scope, space: Space) -> Frame:
     cells = space.grid(new, scope)
     check_height(frame.height * len(cells), scope)
     counter, width = positions(frame.height * len(cells)), max(len(cells), 1)
-    return placed(frame if len(cells) == 1 else frame.take(counter // width), counter % width, cells, new, space)
+    return placed(frame if len(cells) == 1 else frame.take(counter // width), counter % width, cells, new, scope, space)
 
 
 def on_their_days(frame: Frame, scope: Scope, space: Space) -> Frame:
     """The rows of a list of members, each on the days from its `from` until its `until`."""
     frame = widened(frame, frame.slots | {DAY_SLOT}, scope, space)
-    days = pl.Series([place[DAY_SLOT].toordinal() for place in frame.places], dtype=pl.Int64)[frame.at]
+    days = _ordinals(frame)
     first, last = (frame.rows[end].series.fill_null(days) if end in frame.rows else days for end in ("from", "until"))
     return frame.filter((first <= days) & (days <= last))
+
+
+def _ordinals(frame: Frame) -> pl.Series:
+    """Each row's day, as a date column holds it."""
+    return pl.Series([place[DAY_SLOT].toordinal() for place in frame.places], dtype=pl.Int64)[frame.at]
 
 
 def with_key_columns(frame: Frame, space: Space) -> Frame:
@@ -127,7 +146,7 @@ def with_key_columns(frame: Frame, space: Space) -> Frame:
     def key_column(name: str, slot: int) -> Callable[[], Column]:
         def make() -> Column:
             position = {key: code for code, key in enumerate(space.keys(name))}
-            codes = pl.Series([position[place[slot]] for place in frame.places], dtype=pl.UInt32)
+            codes = pl.Series([position.setdefault(at[slot], len(position)) for at in frame.places], dtype=INDEX)
             return Column(codes[frame.at], Coded(tuple(position)), Kind.TEXT)
 
         return make
@@ -139,7 +158,7 @@ def with_key_columns(frame: Frame, space: Space) -> Frame:
 def runs(starts: pl.Series, ends: pl.Series) -> tuple[pl.Series, pl.Series]:
     """The integers of each range in turn: which range each is from, and the integer."""
     ranges = pl.DataFrame({"start": starts, "end": ends, "run": positions(len(starts))}).filter(starts < ends)
-    ranges = ranges.select("run", integer=pl.int_ranges("start", "end", dtype=pl.UInt32)).explode("integer")
+    ranges = ranges.select("run", integer=pl.int_ranges("start", "end", dtype=INDEX)).explode("integer")
     return ranges["run"].rechunk(), ranges["integer"].rechunk()
 
 

@@ -1,7 +1,8 @@
 """Sets that a formula makes, such as `each(bank)`, and aggregates over them. They are too small to be worth columns."""
 
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from itertools import compress
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
 from rulesdsl.engine.calls import Closure, implementation
 from rulesdsl.engine.failures import FAULTS, Failure
@@ -12,6 +13,10 @@ from rulesdsl.graph.formulas import Aggregate, Formula
 from rulesdsl.graph.sets import Each, Sequence
 from rulesdsl.graph.types import Scalar
 from rulesdsl.graph.walk import row_reads
+from rulesdsl.spelling import fold
+
+if TYPE_CHECKING:
+    from rulesdsl.engine.scalars import Scalars
 
 Compile: TypeAlias = Callable[[Formula], Closure]
 Row: TypeAlias = dict[Any, Scalar]
@@ -38,20 +43,39 @@ def members(source: Each | Sequence, closure: Compile, space: Space, clock: Cloc
     return generate
 
 
-def rows_at(column: str, values: list[Scalar], at: At) -> list[At]:
-    peers: list[At] = []
-    peers += [(*at[:-1], {column: value, _PEERS: peers}) for value in values]
-    return peers
+def rows_of(node: Aggregate, source: Each | Sequence, scalars: "Scalars") -> Callable[[At], tuple[At | None, list[At]]]:
+    """For given coordinates: where the aggregate is read, and its rows. None if a key of its row is missing."""
+    column, generate = column_of(source), members(source, scalars.closure, scalars.space, scalars.clock)
+    lead = scalars.leading_to(None, node.row_keys) if node.row_keys else None
+
+    def rows_at(at: At) -> tuple[At | None, list[At]]:
+        there = lead(at) if lead else at
+        peers: list[At] = []
+        if there is not None:
+            peers += [(*there[:-1], {column: value, _PEERS: peers}) for value in generate(at)]
+        return there, peers
+
+    return rows_at
 
 
-def over_generated(node: Aggregate, source: Each | Sequence, closure: Compile, space: Space, clock: Clock) -> Closure:
-    column, generate, reduce = column_of(source), members(source, closure, space, clock), _reduction(node, closure)
+def over_generated(node: Aggregate, source: Each | Sequence, scalars: "Scalars") -> Closure:
     value = node.value
-    plain = isinstance(source, Sequence) and not (node.where or node.weight or node.by or node.options)
-    if value is None or not plain or not _reads_only_its_row(value):
-        return lambda at: reduce(rows_at(column, generate(at), at), at)
-    figure = closure(value)
-    period = MovingPeriod(REDUCERS[node.function], lambda member: figure((*space.nowhere[:-1], {column: member})))
+    is_plain = isinstance(source, Sequence) and not (node.where or node.weight or node.by or node.options)
+    if value is not None and is_plain and _reads_only_its_row(value) and not node.folds:
+        return _over_moving_period(node, source, value, scalars)
+    rows_at, reduce = rows_of(node, source, scalars), _reduction(node, scalars.closure)
+
+    def aggregate(at: At) -> Scalar:
+        there, rows = rows_at(at)
+        return None if there is None else reduce(rows, there)
+
+    return aggregate
+
+
+def _over_moving_period(node: Aggregate, source: Each | Sequence, value: Formula, scalars: "Scalars") -> Closure:
+    column, generate = column_of(source), members(source, scalars.closure, scalars.space, scalars.clock)
+    figure, nowhere = scalars.closure(value), scalars.space.nowhere
+    period = MovingPeriod(REDUCERS[node.function], lambda member: figure((*nowhere[:-1], {column: member})))
 
     def aggregate(at: At) -> Scalar:
         try:
@@ -65,29 +89,37 @@ def over_generated(node: Aggregate, source: Each | Sequence, closure: Compile, s
 def _reads_only_its_row(formula: Formula) -> bool:
     needs = formula.needs
     among_peers = any(isinstance(read, Aggregate) for read in row_reads(formula))
-    return not (needs.date or needs.dimensions or needs.fixings or among_peers)
+    return not (needs.by_day or needs.dimensions or needs.fixings or among_peers)
 
 
 def over_peers(node: Aggregate, closure: Compile) -> Closure:
     """An aggregate with no set. Among a step's rows, the columnar layer has put its answer in the row."""
-    reduce, per = _reduction(node, closure), list(map(closure, node.per))
+    reduce, per = _reduction(node, closure), [(closure(part), part.type.folds) for part in node.per]
+
+    def group_of(row: At) -> list[Scalar]:
+        values = [(part(row), folds) for part, folds in per]
+        return [fold(value) if folds and value is not None else value for value, folds in values]
 
     def aggregate(at: At) -> Scalar:
         row = at[-1]
         if node in row:
             return row[node]
-        own = [part(at) for part in per]
-        peers = [peer for peer in row[_PEERS] if [part(peer) for part in per] == own]
-        return reduce([peer for peer in peers if not (node.others and peer[-1] is row)], at)
+        own = group_of(at)
+        peers = [peer for peer in row[_PEERS] if group_of(peer) == own]
+        return reduce(peers, at, row if node.others else None)
 
     return aggregate
 
 
-def _reduction(node: Aggregate, closure: Compile) -> Callable[[list[At], At], Scalar]:
+class _Reduction(Protocol):
+    def __call__(self, rows: list[At], at: At, without: Row | None = None) -> Scalar: ...
+
+
+def _reduction(node: Aggregate, closure: Compile) -> _Reduction:
     entry, options = REDUCERS[node.function], list(map(closure, node.options))
     value, where, weight, by = (part and closure(part) for part in (node.value, node.where, node.weight, node.by))
 
-    def reduce(rows: list[At], at: At) -> Scalar:
+    def reduce(rows: list[At], at: At, without: Row | None = None) -> Scalar:
         if where:
             rows = list(filter(where, rows))
         if by:
@@ -95,8 +127,11 @@ def _reduction(node: Aggregate, closure: Compile) -> Callable[[list[At], At], Sc
         values = list(map(value, rows)) if value else [True] * len(rows)
         weights = list(map(weight, rows)) if weight else None
         chosen = [option(at) for option in options] if rows else []
+        if without is not None:
+            others = [row[-1] is not without for row in rows]
+            values, weights = list(compress(values, others)), weights and list(compress(weights, others))
         try:
-            return reduce_values(entry, values, weights, chosen)
+            return reduce_values(entry, values, weights, chosen, node.folds)
         except FAULTS as fault:
             raise Failure(fault, node.place, node.text, at) from None
 

@@ -3,13 +3,13 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 from datetime import date
-from itertools import product
+from functools import cache
 
 from rulesdsl.engine.calls import Closure
 from rulesdsl.engine.failures import Failure
 from rulesdsl.engine.space import DAY_SLOT, At, Space
 from rulesdsl.functions.registry import Undefined
-from rulesdsl.graph.rulebook import ANY_KEY, Parameter, Setting
+from rulesdsl.graph.rulebook import ANY_KEY, Parameter, Setting, covering_key
 from rulesdsl.graph.types import Scalar
 from rulesdsl.spelling import fold
 
@@ -46,21 +46,19 @@ def _look_up(parameter: Parameter, space: Space) -> Closure:
     slots = [space.slot[name] for name in parameter.by]
     open_ended = any(space.dimensions[name].listed_in for name in parameter.by)
     firsts = [setting.first for setting in parameter.settings]
-    tables = [
-        {tuple(map(space.canonical, parameter.by, key)): value for key, value in setting.values.items()}
-        for setting in parameter.settings
-    ]
+    tables = [{tuple(map(fold, key)): value for key, value in setting.values.items()} for setting in parameter.settings]
+    folded = cache(lambda key: tuple(map(fold, key)))
 
     def look_up(at: At) -> Scalar:
         table = tables[bisect_right(firsts, at[DAY_SLOT]) - 1 if len(tables) > 1 else 0]
-        key = tuple([at[slot] for slot in slots])
+        own = tuple([at[slot] for slot in slots])
+        key = folded(own)
         if key in table or not open_ended:
             return table.get(key)
-        for candidate in product(*((part, ANY_KEY) for part in key)):
-            if candidate in table:
-                return table[candidate]
+        if (covering := covering_key(table, key)) is not None:
+            return table[covering]
         remedy = f"Add the key, or a value for `{ANY_KEY}`."
-        cause = Undefined(f"`{parameter.name}` has no value for {'.'.join(key)}.", remedy, "parameter-gap")
+        cause = Undefined(f"`{parameter.name}` has no value for {'.'.join(own)}.", remedy, "parameter-gap")
         raise Failure(cause, parameter.about.place, parameter.name, at)
 
     return look_up

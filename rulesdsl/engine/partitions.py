@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import polars as pl
 
-from rulesdsl.data.column import Coded, Column
+from rulesdsl.data.column import INDEX, Coded, Column
 from rulesdsl.data.rows import positions
 from rulesdsl.engine.frames import Frame
-from rulesdsl.graph.types import Kind
+from rulesdsl.graph.types import Kind, Type
 from rulesdsl.spelling import fold
 
 _NARROW, _WIDE = 1 << 32, 1 << 62
@@ -26,7 +26,7 @@ class Ids(NamedTuple):
 
     @classmethod
     def alike(cls, height: int) -> "Ids":
-        return cls(pl.Series([0], dtype=pl.UInt32).new_from_index(0, height), 1)
+        return cls(pl.Series([0], dtype=INDEX).new_from_index(0, height), 1)
 
     def take(self, chosen: pl.Series) -> "Ids":
         return Ids(self.series[chosen], self.size)
@@ -44,7 +44,7 @@ class Ids(NamedTuple):
                     series, size = series.rank("dense"), len(series) + 1
             low -= digits.has_nulls()
             width = high - low + 1
-            dtype = pl.UInt32 if size * width < _NARROW else pl.Int64
+            dtype = INDEX if size * width < _NARROW else pl.Int64
             digits = (digits.cast(pl.Int64) - low if low else digits).cast(dtype)
             digits = digits.fill_null(0) if digits.has_nulls() else digits
             series, size = digits if size == 1 else series.cast(dtype) * width + digits, size * width
@@ -57,7 +57,7 @@ class Ids(NamedTuple):
             return positions(height)
         shift = 1 << height.bit_length()
         if self.size * shift < _WIDE:
-            return ((self.series.cast(pl.Int64) * shift + positions(height)).sort() & (shift - 1)).cast(pl.UInt32)
+            return ((self.series.cast(pl.Int64) * shift + positions(height)).sort() & (shift - 1)).cast(INDEX)
         return self.series.to_frame("id").with_row_index().sort("id", maintain_order=True)["index"].rechunk()
 
     def order_by(self, columns: Sequence[Column]) -> pl.Series:
@@ -88,8 +88,8 @@ class Ids(NamedTuple):
     def index_in(self, distinct: pl.Series) -> pl.Series:
         """For each row, the position of its id in `distinct`, or null."""
         if self.size > 8 * len(self.series) + 4096 or distinct.is_empty():
-            return self.series.replace_strict(distinct, positions(len(distinct)), default=None, return_dtype=pl.UInt32)
-        table = pl.Series([None], dtype=pl.UInt32).new_from_index(0, self.size)
+            return self.series.replace_strict(distinct, positions(len(distinct)), default=None, return_dtype=INDEX)
+        table = pl.Series([None], dtype=INDEX).new_from_index(0, self.size)
         return table.scatter(distinct, positions(len(distinct)))[self.series]
 
 
@@ -99,14 +99,19 @@ def spans(ordered: pl.Series) -> tuple[pl.Series, pl.Series]:
     return starts, starts.shift(-1, fill_value=len(ordered))
 
 
+def for_matching(column: Column, type: Type) -> Column:
+    """The column with equal integers for the values that `=` takes for the same."""
+    return one_spelling(column) if type.folds else column
+
+
 def one_spelling(column: Column) -> Column:
-    """Texts that `=` takes for the same get the same code."""
-    if column.kind != Kind.TEXT or not isinstance(column.codec, Coded):
+    """Texts that `=` takes for the same get the same code. It is for telling rows apart, and never for a result."""
+    if column.kind != Kind.TEXT or not isinstance(column.codec, Coded) or column.codec.has_one_spelling:
         return column
     spellings: dict[str, str] = {}
     chosen = [spellings.setdefault(fold(text), text) for text in column.codec.values]
     if len(spellings) == len(chosen):
         return column
     position = {text: code for code, text in enumerate(spellings.values())}
-    codes = pl.Series([position[text] for text in chosen], dtype=pl.UInt32)
+    codes = pl.Series([position[text] for text in chosen], dtype=INDEX)
     return Column(codes[column.series], Coded(tuple(position)), Kind.TEXT)

@@ -4,12 +4,11 @@ from functools import partial
 
 import polars as pl
 
-from rulesdsl.data.column import Column, encode
+from rulesdsl.data.column import INDEX, Column, encode
 from rulesdsl.data.rows import Rows
 from rulesdsl.engine.calls import Closure
 from rulesdsl.engine.columns import Columns
 from rulesdsl.engine.frames import Frame
-from rulesdsl.engine.partitions import one_spelling
 from rulesdsl.engine.scalars import Scalars
 from rulesdsl.engine.space import At
 from rulesdsl.functions.arithmetic import bounded
@@ -24,7 +23,7 @@ def preceding(step: Preceding, columns: Columns, scalars: Scalars) -> Frame:
     order = ids.order_by(list(map(columns.of, step.by)))
     ordered = ids.series[order]
     follows = (ordered == ordered.shift(1)).arg_true()
-    before = pl.Series([None], dtype=pl.UInt32).new_from_index(0, frame.height)
+    before = pl.Series([None], dtype=INDEX).new_from_index(0, frame.height)
     if len(follows):
         before = before.scatter(order[follows], order[follows - 1])
 
@@ -60,8 +59,7 @@ def _running(
             row[value.name] = found[value.name][position] = columns.guard(
                 value.about.place, value.name, position, compute
             )
-    encoded = {value: encode(found[value.name], value.formula.type.kind) for value in step.columns}
-    return {v.name: column if v.formula.type.verbatim else one_spelling(column) for v, column in encoded.items()}
+    return {value.name: encode(found[value.name], value.formula.type.kind) for value in step.columns}
 
 
 def _answer(value: Value, closure: Closure, at: At) -> Scalar:

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from rulesdsl.engine.generated import column_of, members, rows_at
+from rulesdsl.engine.generated import column_of, rows_of
 from rulesdsl.engine.scalars import Scalars
 from rulesdsl.engine.space import DAY_SLOT, At
 from rulesdsl.functions.registry import FUNCTIONS, same
@@ -33,19 +33,15 @@ class Reasons:
         if isinstance(formula, ValueRef) and not formula.needs.chained:
             return self.of_condition(self._scalars.rulebook.values[formula.name].formula, at)
         if isinstance(formula, Call) and formula.function in ("and", "or"):
-            first, second = formula.arguments
-            if holds is not (decisive := formula.function == "or"):
-                parts = [part for part in formula.arguments if self._scalars.closure(part)(at) is holds]
-            else:
-                parts = [first if self._scalars.closure(first)(at) is decisive else second]
+            parts = [part for part in self._scalars.needed(formula, at) if self._scalars.closure(part)(at) is holds]
             said = [self.of_condition(part, at) for part in parts]
             # "It is 11:46, or else it is 11:46 (at most 11:45 needed)" needs only its second half.
             said = [each for each in said if not any(other.startswith(f"{each} (") for other in said)]
-            return (", or else " if decisive else ", and ").join(dict.fromkeys(said))
+            return (", or else " if formula.function == "or" else ", and ").join(dict.fromkeys(said))
         if holds is None:
             return self.of_missing(formula, at)
         if isinstance(formula, Call) and formula.function == "if":
-            taken = formula.arguments[1 if self._scalars.closure(formula.arguments[0])(at) else 2]
+            taken = self._scalars.needed(formula, at)[-1]
             return self.of_condition(formula.arguments[0] if isinstance(taken, Constant) else taken, at)
         if not isinstance(formula, Call):
             return f"{self.name(formula)} is {str(holds).lower()}"
@@ -74,8 +70,7 @@ class Reasons:
                 keys = [at[scalars.space.slot[name]] for name in scalars.rulebook.benchmarks[formula.benchmark].by]
                 return " ".join([f"there is no {formula.benchmark}", *keys, f"on {at[DAY_SLOT]}"])
             case Call(function="if"):
-                holds = scalars.closure(formula.arguments[0])(at)
-                taken = formula.arguments[0 if holds is None else 1 if holds else 2]
+                taken = scalars.needed(formula, at)[-1]
                 if isinstance(taken, Constant):
                     return self.of_condition(formula.arguments[0], at)
                 return self.of_missing(taken, at)
@@ -92,7 +87,7 @@ class Reasons:
     def _of_generated(self, formula: Aggregate, source: Each | Sequence, at: At) -> str | None:
         """The first member whose value is missing."""
         scalars = self._scalars
-        rows = rows_at(column_of(source), members(source, scalars.closure, scalars.space, scalars.clock)(at), at)
+        _, rows = rows_of(formula, source, scalars)(at)
         for row in filter(scalars.closure(formula.where), rows) if formula.where else rows:
             if formula.value and scalars.closure(formula.value)(row) is None:
                 member = show(row[-1][column_of(source)], source.shape.columns[column_of(source)], scalars.clock.zone)

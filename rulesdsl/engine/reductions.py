@@ -24,6 +24,7 @@ class Grouped(NamedTuple):
     weight: Column | None
     by: Column | None
     options: Sequence[Column]
+    folds: bool  # the values are texts whose letter case and spacing do not count
 
 
 class Reduced(NamedTuple):
@@ -50,7 +51,7 @@ class Listed:
         self._options = [
             column.take(self.order).to_list() if len(column) > 1 else column.to_list() for column in rows.options
         ]
-        self._entry = entry
+        self._entry, self._folds = entry, rows.folds
 
     def reduce(self, start: int, end: int, without: int | None = None) -> Scalar:
         values, weights = self.values[start:end], self.weights and self.weights[start:end]
@@ -58,7 +59,7 @@ class Listed:
             for listed in filter(None, (values, weights)):
                 del listed[without - start]
         options = [option[start if len(option) > 1 else 0] for option in self._options]
-        return reduce_values(self._entry, values, weights, options)
+        return reduce_values(self._entry, values, weights, options, self._folds)
 
 
 def by_definition(entry: Reducer, rows: Grouped, guard: Guard) -> Reduced:

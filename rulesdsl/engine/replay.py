@@ -10,12 +10,13 @@ from typing import NamedTuple
 
 import polars as pl
 
-from rulesdsl.data.column import LARGEST, WHOLE, Column, Scaled, encode
+from rulesdsl.data.column import INDEX, LARGEST, WHOLE, Column, Scaled, encode
 from rulesdsl.data.rows import positions
 from rulesdsl.engine.columns import Columns, all_true
-from rulesdsl.engine.frames import Frame
+from rulesdsl.engine.frames import Frame, keeping
 from rulesdsl.engine.kernels import wall_clock
-from rulesdsl.engine.partitions import Ids, spans
+from rulesdsl.engine.partitions import Ids, for_matching, spans
+from rulesdsl.engine.scalars import Scalars
 from rulesdsl.functions.moments import moment_in
 from rulesdsl.functions.registry import Clock, Undefined
 from rulesdsl.graph.sets import Replay
@@ -36,12 +37,14 @@ class Side(NamedTuple):
 
 
 class Book:
-    def __init__(self, step: Replay, columns: Columns, clock: Clock) -> None:
+    def __init__(self, step: Replay, columns: Columns, scalars: Scalars) -> None:
+        self._space = scalars.space
         self._step, self._columns, frame = step, columns, columns.frame
         time = self._required(frame.rows[step.time], step.time, columns)
-        self._books = Ids.of_places(frame).split([frame.rows[name] for name in step.per])
+        per = [for_matching(frame.rows[name], step.shape.columns[name]) for name in step.per]
+        self._books = Ids.of_places(frame).split(per)
         order = self._books.order_by([time])
-        resets = self._resets(time, clock)
+        resets = self._resets(time, scalars.clock)
         sessions = self._books.split([resets]).series[order]
         firsts, lasts = spans(sessions)
         session = sessions.rle_id()
@@ -51,7 +54,8 @@ class Book:
         self.causes = order[self._causes(closing)]
         self.is_reset = pl.Series([False]).new_from_index(0, len(self.causes)).scatter(closing, True)
         self._times = time.series[self.causes].scatter(closing, resets.series[order[firsts]])
-        orders = self._required(columns.of(step.order), step.order.text, columns).take(order)
+        orders = self._required(columns.of(step.order), step.order.text, columns)
+        orders = for_matching(orders, step.order.type).take(order)
         self._order, self._ends = order, self._lives(Ids(session, len(lasts)).split([orders]), closing[session])
         self.entered = all_true(columns.verdicts(step.enters), frame.height)
 
@@ -82,8 +86,8 @@ class Book:
         until = pl.select(pl.when(books == books.shift(-1)).then(times.shift(-1))).to_series()
         moments = {step.time: Column(times, WHOLE, Kind.TIMESTAMP), "until": Column(until, WHOLE, Kind.TIMESTAMP)}
         frame = self._columns.frame.take(causes)
-        kept = [name for name in frame.rows.names if name in step.shape.columns or name.startswith("@")]
-        rows = frame.rows.select(kept).with_columns({name: column.take(chosen) for name, column in quotes.items()})
+        frame = keeping(frame, [*step.per, *(name for name in frame.rows.names if name.startswith("@"))], self._space)
+        rows = frame.rows.with_columns({name: column.take(chosen) for name, column in quotes.items()})
         is_event = Column((~self.is_reset[ticks[chosen]]).cast(pl.Int64), WHOLE, Kind.NUMBER)
         by_time = (
             Ids.alike(len(chosen)).split([moments[step.time], is_event, Column(causes, WHOLE, Kind.NUMBER)]).order()
@@ -92,7 +96,7 @@ class Book:
         return frame.holding(rows.with_columns(moments)).take(by_time)
 
     def _causes(self, closing: pl.Series) -> pl.Series:
-        is_closing = pl.Series([0], dtype=pl.UInt32).new_from_index(0, len(self._ticks) + len(closing))
+        is_closing = pl.Series([0], dtype=INDEX).new_from_index(0, len(self._ticks) + len(closing))
         return positions(len(is_closing)) - is_closing.scatter(closing, 1).cum_sum()
 
     def _resets(self, time: Column, clock: Clock) -> Column:
@@ -105,9 +109,18 @@ class Book:
         days = Column((wall - at.series) // DAY + 1, WHOLE, Kind.NUMBER)
         ids = Ids.alike(len(time)).split([days, at] if at.extent[0] != at.extent[1] else [days])
         firsts = ids.firsts()
-        pairs = zip(days.take(firsts).to_list(), at.take(firsts).to_list(), strict=True)
-        moments = [moment_in(clock.zone, date(1970, 1, 1) + timedelta(day), reset) for day, reset in pairs]
-        return encode(moments, Kind.TIMESTAMP).take(ids.index_in(ids.series[firsts]))
+        pairs = list(zip(days.take(firsts).to_list(), at.take(firsts).to_list(), strict=True))
+        index = ids.index_in(ids.series[firsts])
+
+        def reset_of(offset: int) -> pl.Series:
+            moments = [moment_in(clock.zone, date(1970, 1, 1) + timedelta(day + offset), at) for day, at in pairs]
+            return pl.Series(moments, dtype=pl.Int64)[index]
+
+        # Around a change of the clocks, the next reset by the wall clock may be over, or the last one still to come.
+        found = reset_of(1)
+        for earlier in reset_of(0), reset_of(-1):
+            found = earlier.zip_with(earlier > time.series, found)
+        return Column(found, WHOLE, Kind.TIMESTAMP)
 
     def _lives(self, orders: Ids, closing: pl.Series) -> pl.Series:
         """For each event in order, the tick of the next one for its order, or else of its session's close."""
@@ -149,9 +162,9 @@ def _highest(side: Side, is_reset: pl.Series) -> pl.Series:
 
     A range is covered by two blocks whose length is a power of two. Blocks are halved until they are single ticks.
     """
-    best = pl.Series([0], dtype=pl.UInt32).new_from_index(0, len(is_reset))
-    powers = pl.Series([1 << power for power in range(32)], dtype=pl.UInt32)
-    level = 31 - (side.ends - side.starts).bitwise_leading_zeros()
+    best = pl.Series([0], dtype=INDEX).new_from_index(0, len(is_reset))
+    powers = pl.Series([1 << power for power in range(32)], dtype=INDEX)
+    level = 63 - (side.ends - side.starts).cast(pl.UInt64).bitwise_leading_zeros()
     first = pl.DataFrame({"level": level, "start": side.starts, "rank": side.ranks})
     second, at_reset = first.with_columns(start=side.ends - powers[level]), is_reset[side.ends]
     # Within each of these no two blocks coincide, since only at a reset do several orders end at once.

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from datetime import date
-from functools import cache
+from functools import cache, partial
 from itertools import chain
 from typing import NamedTuple
 
@@ -11,18 +11,20 @@ from rulesdsl.engine import notices
 from rulesdsl.engine.aggregates import Aggregates
 from rulesdsl.engine.ahead import prepared_blocks
 from rulesdsl.engine.blocks import Blocks, block_length
-from rulesdsl.engine.checks import check_requirements, unknown_keys
-from rulesdsl.engine.failures import Failure
-from rulesdsl.engine.fixings import AFTER_ALL_LEVELS, Fixings
+from rulesdsl.engine.checks import check_requirements
+from rulesdsl.engine.failures import Failure, attempt
+from rulesdsl.engine.fixings import AFTER_ALL_LEVELS, Fixings, NeededFirst
 from rulesdsl.engine.jobs import Job, Progress
+from rulesdsl.engine.notes import Notes
 from rulesdsl.engine.rounding import Rounder
 from rulesdsl.engine.space import At, Scope, Space
 from rulesdsl.engine.spellings import near_misses
+from rulesdsl.engine.unknown_keys import unknown_keys
 from rulesdsl.engine.waterfall import Outcome, Waterfall
 from rulesdsl.graph.formulas import Test
 from rulesdsl.graph.rulebook import Alert, Benchmark, OutputColumn
 from rulesdsl.graph.types import Scalar
-from rulesdsl.problems import Problem, refusal, warning
+from rulesdsl.problems import Problem, RulesError, refusal, warning
 
 
 class Determined(NamedTuple):
@@ -40,9 +42,9 @@ class Run:
         length = block_length(job.inputs.tables, max(map(len, job.inputs.covered.values()), default=1), self.space)
         self._blocks = Blocks(job.days, length, job.calendar)
         self.fixings = Fixings(job.inputs.history, job.days[0])
-        self._aggregates = Aggregates(job, self.space, self._blocks, self.fixings)
+        self._notes = Notes(verdicts_seen)
+        self._aggregates = Aggregates(job, self.space, self._blocks, self.fixings, self._notes)
         self.scalars, self.sets = self._aggregates.scalars, self._aggregates.sets
-        self.scalars.verdicts_seen = verdicts_seen
         self._is_empty = False
         self._alerts: dict[Alert, list[At]] = {}
         self._rounders: dict[OutputColumn, Rounder] = {}
@@ -73,11 +75,7 @@ class Run:
         job = self.job
         return [
             *job.inputs.warnings,
-            *(
-                each
-                for spec in self.rulebook.inputs.values()
-                for each in unknown_keys(spec, job.inputs.tables[spec.name], self.space)
-            ),
+            *unknown_keys(self.rulebook, job.inputs.tables, self.space, self._notes),
             *near_misses(self.rulebook, job.inputs.tables),
             *notices.of_empty_days(job.days, self._aggregates.found_empty, job.inputs.covered),
             *[warning("no-rows", "No fixing is due, or no key is in force.", None, "Check the days, and any panel.")]
@@ -108,17 +106,37 @@ class Run:
             raise refusal("too-large", message, self.rulebook.about.place, "Shorten the longest chain.") from None
 
     def _without_fixings(self) -> Aggregates:
-        return Aggregates(self.job, self.space, self._blocks, Fixings({}, self.job.days[0]))
+        return Aggregates(self.job, self.space, self._blocks, Fixings({}, self.job.days[0]), self._notes)
 
     def _day(self, day: date) -> list[Determined]:
-        outcomes = {name: waterfall.determine(day) for name, waterfall in self.waterfalls.items()}
+        outcomes: dict[str, list[Outcome]] = {}
+        for name in self.waterfalls:
+            if name not in outcomes:
+                self._determine(name, day, outcomes, frozenset())
         self.fixings.stand_at(day, "", AFTER_ALL_LEVELS)
         for alert in self.rulebook.alerts:
-            for at in self.space.grid(self.space.slots(alert.when.needs) | {0}, Scope((day,), self.space.nowhere)):
+            for at in self.space.grid(self.space.slots(alert.when.needs) | {0}, Scope((day,))):
                 published = all(key in self.space.keys(n, day, True) for n, key in self.space.keys_at(at).items())
                 if published and self.scalars.closure(alert.when)(at):
                     self._alerts.setdefault(alert, []).append(at)
         return [each for name, one in self.rulebook.benchmarks.items() for each in self._published(one, outcomes[name])]
+
+    def _determine(self, name: str, day: date, outcomes: dict[str, list[Outcome]], waiting: frozenset[str]) -> None:
+        """Adds a benchmark's outcomes, after those of any that it turns out to read. `waiting` are waiting for it."""
+        faults: dict[str, Failure | RulesError] = {}
+        while True:
+            self.fixings.out_of_reach = waiting | faults.keys()
+            try:
+                outcomes[name] = self.waterfalls[name].determine(day)
+                return
+            except NeededFirst as needed:
+                del self.fixings.known[name, day]
+                # It may have been asked for on trial, at a key that nobody needs. Then its fault is not yet the run's.
+                if fault := attempt(partial(self._determine, needed.benchmark, day, outcomes, waiting | {name})):
+                    faults[needed.benchmark] = fault
+            except (Failure, RulesError) as own:
+                del self.fixings.known[name, day]
+                raise next(iter(faults.values()), own) from None
 
     def _published(self, benchmark: Benchmark, outcomes: list[Outcome]) -> list[Determined]:
         publication = benchmark.publication

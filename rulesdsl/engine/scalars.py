@@ -1,6 +1,6 @@
 """The value layer: each formula as a function from coordinates to one exact value."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from operator import itemgetter
 
@@ -11,10 +11,11 @@ from rulesdsl.engine.chains import Chains
 from rulesdsl.engine.failures import FAULTS, Failure
 from rulesdsl.engine.fixings import Fixings
 from rulesdsl.engine.generated import over_generated, over_peers
+from rulesdsl.engine.notes import Notes
 from rulesdsl.engine.parameters import parameter_closure
 from rulesdsl.engine.space import DAY_SLOT, At, Space, projection
 from rulesdsl.functions.arithmetic import bounded
-from rulesdsl.functions.registry import Clock
+from rulesdsl.functions.registry import FUNCTIONS, Clock
 from rulesdsl.graph import formulas as f
 from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.graph.sets import Each, MovedSet, Sequence
@@ -36,20 +37,24 @@ class Scalars:
         space: Space,
         clock: Clock,
         fixings: Fixings,
+        notes: Notes,
         over_set: Callable[[f.Aggregate], Closure],
     ) -> None:
         self.rulebook = rulebook
         self.space = space
         self.clock = clock
         self.fixings = fixings
-        self.placeholders_read: set[str] = set()
-        self.verdicts_seen: set[tuple[f.Test, bool]] | None = None  # gathered only for coverage
+        self.notes = notes
         self._over_set = over_set
         self._counts: dict[f.Aggregate, f.Aggregate] = {}
         self._closures: dict[f.Formula, Closure] = {}
         self._aggregates: dict[tuple[str, ...], Closure] = {}
         self._values: dict[str, Closure] = {}
         self._chains = Chains()
+
+    @property
+    def placeholders_read(self) -> set[str]:
+        return self.notes.placeholders
 
     def closure(self, node: f.Formula) -> Closure:
         if node not in self._closures:
@@ -64,28 +69,34 @@ class Scalars:
             )
         return self._counts[node]
 
-    def destination(self, move: f.Move | MovedSet) -> Callable[[At], At | None]:
-        """Where a move leads; None if its date or a key is missing."""
-        day = self.closure(move.date) if move.date else None
-        keys = [(name, self.space.slot[name], self.closure(key)) for name, key in move.keys.items()]
-        canonical = self.space.canonical
+    def needed(self, node: f.Call, at: At) -> tuple[f.Formula, ...]:
+        """The arguments that are worked out at these coordinates."""
+        next_needed = FUNCTIONS[node.function][node.overload].next_needed
+        if next_needed is None:
+            return node.arguments
+        position = next_needed(self.closure(node.arguments[0])(at))
+        return node.arguments[:1] if position is None else (node.arguments[0], node.arguments[position])
 
-        def to_another_day(at: At) -> At | None:
-            return None if day is None or (found := day(at)) is None else (found, *at[1:])
+    def destination(self, move: f.Move | MovedSet) -> Callable[[At], At | None]:
+        return self.leading_to(move.date, move.keys)
+
+    def leading_to(self, date: f.Formula | None, keys: Mapping[str, f.Formula]) -> Callable[[At], At | None]:
+        """From given coordinates to those with this date and these keys; None if one of them is missing."""
+        parts = [(self.space.slot[name], self._key(key, name)) for name, key in keys.items()]
+        if date is not None:
+            day = self.closure(date)
+            if not parts:
+                return lambda at: None if (found := day(at)) is None else (found, *at[1:])
+            parts.append((DAY_SLOT, day))
 
         def lead(at: At) -> At | None:
-            there = list(at)
-            if day:
-                if (found := day(at)) is None:
-                    return None
-                there[DAY_SLOT] = found
-            for name, slot, key in keys:
-                if (found := key(at)) is None:
-                    return None
-                there[slot] = canonical(name, found)
-            return tuple(there)
+            there, is_complete = list(at), True
+            for slot, part in parts:
+                there[slot] = found = part(at)
+                is_complete &= found is not None
+            return tuple(there) if is_complete else None
 
-        return lead if keys or not day else to_another_day
+        return lead
 
     def _build(self, node: f.Formula) -> Closure:
         match node:
@@ -98,7 +109,7 @@ class Scalars:
             case f.Cell(column=column):
                 return lambda at: at[-1][column]
             case f.ParameterRef():
-                return parameter_closure(self.rulebook.parameters[node.name], self.space, self.placeholders_read)
+                return parameter_closure(self.rulebook.parameters[node.name], self.space, self.notes.placeholders)
             case f.ValueRef():
                 if node.name not in self._values:
                     self._define(node.name, self.rulebook.values[node.name])
@@ -122,7 +133,7 @@ class Scalars:
             case f.Aggregate(source=None):
                 return over_peers(node, self.closure)
             case f.Aggregate(source=Each() | Sequence() as source):
-                aggregate = over_generated(node, source, self.closure, self.space, self.clock)
+                aggregate = over_generated(node, source, self)
                 return aggregate if node.needs.row else self._cached(node, aggregate)
         assert isinstance(node, f.Aggregate)
         # An aggregate that is written twice is worked out once.
@@ -167,9 +178,10 @@ class Scalars:
         def link(at: At) -> Scalar:
             if at[DAY_SLOT] < first:
                 return None
+            self._chains.check_direction(value, at)
             if (key := project(at)) in store:
                 return store[key]
-            return self._chains.follow(value, at, partial(remember, store, key, partial(compute, at)))
+            return self._chains.follow(value, at, key, partial(remember, store, key, partial(compute, at)))
 
         return link
 
@@ -187,11 +199,22 @@ class Scalars:
         return published
 
     def _key(self, node: f.Formula, dimension: str) -> Closure:
-        """A key that a row holds as text may be in any letter case."""
-        text = self.closure(node)
-        return (
-            text if isinstance(node, f.Key) else lambda at: (key := text(at)) and self.space.canonical(dimension, key)
-        )
+        """The key that a formula's text names, in whatever spelling."""
+        text, known = self.closure(node), self.space.keys(dimension)
+        if isinstance(node, f.Key) and node.dimension == dimension:
+            return text
+
+        def key(at: At) -> Scalar:
+            found = text(at)
+            if found is None or found in known:
+                return found
+            found = self.space.canonical(dimension, found)
+            # An input's own unknown keys are reported with their rows.
+            if found not in known and not (isinstance(node, f.Cell) and node.type.dimension == dimension):
+                self.notes.unknown_keys.add((node, dimension, found))
+            return found
+
+        return key
 
     def _neighbour(self, node: f.Neighbour) -> Closure:
         of, every = self._key(node.of, node.dimension), list(self.space.keys(node.dimension))[:: node.step]

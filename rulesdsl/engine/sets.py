@@ -3,19 +3,17 @@
 from collections.abc import Callable, Hashable, Mapping
 from contextlib import suppress
 from functools import partial
-from typing import TypeVar
 
 import polars as pl
 
-from rulesdsl.data.column import Column, encode, repeat, stack
+from rulesdsl.data.column import INDEX, Column, encode, repeat, stack
 from rulesdsl.data.rows import ROW, Rows
 from rulesdsl.data.table import Table
 from rulesdsl.engine.blocks import Blocks
-from rulesdsl.engine.failures import FAULTS, Failure
+from rulesdsl.engine.failures import FAULTS, Failure, attempt
 from rulesdsl.engine.frames import INPUT, Frame, check_height, on_their_days, placed_by, widened, with_key_columns
 from rulesdsl.engine.generated import column_of, members
 from rulesdsl.engine.joins import moved
-from rulesdsl.engine.partitions import one_spelling
 from rulesdsl.engine.scalars import Scalars
 from rulesdsl.engine.space import DAY_SLOT, At, Scope
 from rulesdsl.engine.steps import prepared, run_step
@@ -25,19 +23,9 @@ from rulesdsl.graph.formulas import Cell, Needs
 from rulesdsl.graph.types import Kind
 from rulesdsl.problems import RulesError
 
-T = TypeVar("T")
-
 
 def goes_day_by_day(needs: Needs) -> bool:
     return needs.fixings or needs.chained
-
-
-def attempt(compute: Callable[[], T]) -> T | Failure | RulesError:
-    """A fault as a value, so that it can be cached."""
-    try:
-        return compute()
-    except (Failure, RulesError) as fault:
-        return fault
 
 
 class Sets:
@@ -62,7 +50,7 @@ class Sets:
             case s.InputRows():
                 return self._keep((source.name, source.shape.needs), scope, partial(self._input, source, scope))
             case s.MovedSet():
-                compute = partial(moved, source, scope, self.scalars, partial(self.frame, source.source))
+                compute = partial(moved, source, scope, self.scalars, self.frame)
                 return self._keep(source, scope, compute)
             case s.Union():
                 return self._union(source, scope)
@@ -79,7 +67,7 @@ class Sets:
         if isinstance(step, s.Window):
             return window(step, frame, scope, self.scalars, limits)
         columns = prepared(step, frame, scope, self.scalars)
-        return run_step(step, columns, scope, self.scalars, lambda other: self.frame(other, scope))
+        return run_step(step, columns, scope, self.scalars, self.frame)
 
     def _keep(self, name: Hashable, scope: Scope, compute: Callable[[], Frame]) -> Frame:
         found = self.scalars.fixings.remember(self._kept, (name, scope), partial(attempt, compute))
@@ -100,7 +88,7 @@ class Sets:
         except Failure as failure:
             raise failure.within(f"the set `{pipeline.name}`") from None
         except FAULTS as fault:
-            at = (scope.days[0] if scope.days else None, *scope.keys[1:])
+            at = self.space.first_place(scope)
             raise Failure(fault, step.about.place, "", at).within(f"the set `{pipeline.name}`") from None
 
     def _before(self, pipeline: s.Pipeline, index: int, scope: Scope) -> Frame:
@@ -108,8 +96,8 @@ class Sets:
         before = (pipeline.steps[index - 1].shape if index else pipeline.source.shape).needs
         own, compute = scope.over(self.space.slots(before)), partial(self._stage, pipeline, index)
         starts_daily = goes_day_by_day(pipeline.steps[index].shape.needs) and not goes_day_by_day(before)
-        if self._blocks and starts_daily and len(own.days) == 1 and not any(own.keys):
-            block = Scope(self._blocks.of(own.days[0]), own.keys)
+        if self._blocks and starts_daily and len(own.days) == 1 and not own.pinned and before.by_day:
+            block = Scope(self._blocks.of(own.days[0]))
             with suppress(Failure, RulesError):
                 frame = self._keep((pipeline, index), block, partial(compute, block))
                 return frame.where_placed([place[DAY_SLOT] == own.days[0] for place in frame.places])
@@ -132,28 +120,27 @@ class Sets:
             ordinals = [day.toordinal() for day in scope.days] or [0]
             rows = table.between("date", min(ordinals), max(ordinals))
         frame = Frame.nowhere(self.input_rows(source.name, table.rows() if rows is None else rows), self.space)
-        for name in ["date"] * by_date + [name for name in self.space.slot if name in needs.dimensions]:
+        for name in ["date"] * by_date + sorted(needs.dimensions):
             frame = placed_by(frame, name, scope, self.space, columns[name].blank_means_every)
-        return on_their_days(frame, scope, self.space) if needs.date and not by_date else frame
+        lists_keys = any(each.listed_in == source.name for each in self.space.dimensions.values())
+        return on_their_days(frame, scope, self.space) if needs.date and lists_keys else frame
 
     def _union(self, union: s.Union, scope: Scope) -> Frame:
         slots = self.space.slots(union.shape.needs)
         parts = [widened(self.frame(source, scope), slots, scope, self.space) for source in union.sources]
         codes: dict[At, int] = {}
         at = [
-            pl.Series([codes.setdefault(place, len(codes)) for place in part.places], dtype=pl.UInt32)[part.at]
+            pl.Series([codes.setdefault(place, len(codes)) for place in part.places], dtype=INDEX)[part.at]
             for part in parts
         ]
 
-        def stacked(name: str, kind: Kind, verbatim: bool) -> Column:
-            columns = [part.rows[name] if name in part.rows else repeat(None, kind, part.height) for part in parts]
-            column = stack(columns)
-            return column if verbatim or all(c.codec is columns[0].codec for c in columns) else one_spelling(column)
+        def stacked(name: str, kind: Kind) -> Column:
+            return stack([part.rows[name] if name in part.rows else repeat(None, kind, part.height) for part in parts])
 
-        kinds = {name: (type.kind, type.verbatim) for name, type in union.shape.columns.items()}
-        kinds |= {name: (Kind.NUMBER, True) for part in parts for name in part.rows.names if name.startswith("@")}
-        kinds |= {INPUT: (Kind.TEXT, True), ROW: (Kind.NUMBER, True)}
-        rows = Rows(sum(part.height for part in parts), {name: partial(stacked, name, *kinds[name]) for name in kinds})
+        kinds = {name: type.kind for name, type in union.shape.columns.items()}
+        kinds |= {name: Kind.NUMBER for part in parts for name in part.rows.names if name.startswith("@")}
+        kinds |= {INPUT: Kind.TEXT, ROW: Kind.NUMBER}
+        rows = Rows(sum(part.height for part in parts), {name: partial(stacked, name, kinds[name]) for name in kinds})
         return Frame(rows, pl.concat(at, rechunk=True), list(codes), slots)
 
     def _generated(self, source: s.Each | s.Sequence, scope: Scope) -> Frame:
@@ -165,4 +152,4 @@ class Sets:
             at += [code] * (len(values) - len(at))
             check_height(len(values), scope)
         rows = Rows(len(values), {name: encode(values, source.shape.columns[name].kind)})
-        return with_key_columns(Frame(rows, pl.Series(at, dtype=pl.UInt32), places, slots), self.space)
+        return with_key_columns(Frame(rows, pl.Series(at, dtype=INDEX), places, slots), self.space)

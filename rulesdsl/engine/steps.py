@@ -1,18 +1,18 @@
 """One step of a set, from the rows before it to the rows after it."""
 
-from collections.abc import Callable
 from functools import partial
 
 from rulesdsl.data.column import Column, encode
 from rulesdsl.engine.columns import Columns, all_true
 from rulesdsl.engine.failures import Failure
-from rulesdsl.engine.frames import Frame, placed_by, widened
+from rulesdsl.engine.frames import Frame, keeping, placed_by, widened
+from rulesdsl.engine.gathering import FrameOf
 from rulesdsl.engine.joins import join
-from rulesdsl.engine.partitions import Ids
+from rulesdsl.engine.partitions import Ids, for_matching
 from rulesdsl.engine.preceding import preceding
 from rulesdsl.engine.replay import Book
 from rulesdsl.engine.scalars import Scalars
-from rulesdsl.engine.space import DAY_SLOT, Scope
+from rulesdsl.engine.space import DAY_SLOT, Scope, Space
 from rulesdsl.engine.trims import trim
 from rulesdsl.graph import sets as s
 from rulesdsl.graph.formulas import Value
@@ -23,12 +23,11 @@ def prepared(step: s.Step, frame: Frame, scope: Scope, scalars: Scalars) -> Colu
     slots = scalars.space.slots(step.shape.needs)
     if isinstance(step, s.Derive) and step.places:
         slots -= {scalars.space.slot.get(step.column.name, DAY_SLOT)}
+        slots |= scalars.space.slots(step.column.formula.needs)
     return Columns(scalars, widened(frame, slots, scope, scalars.space))
 
 
-def run_step(
-    step: s.Step, columns: Columns, scope: Scope, scalars: Scalars, frame_of: Callable[[s.RowSet], Frame]
-) -> Frame:
+def run_step(step: s.Step, columns: Columns, scope: Scope, scalars: Scalars, frame_of: FrameOf) -> Frame:
     frame = columns.frame
     match step:
         case s.Eligible():
@@ -37,13 +36,16 @@ def run_step(
             # A column that cannot fail is worked out only if a rule reads it.
             make = partial(_column, value, columns)
             frame = frame.with_columns({value.name: make() if value.formula.needs.may_fail else make})
-            return placed_by(frame, value.name, scope, scalars.space) if step.places else frame
+            if not step.places:
+                return frame
+            _note_unknown_keys(value, frame, scalars)
+            return placed_by(frame, value.name, scope, scalars.space)
         case s.Pick():
             return _pick(step, columns)
         case s.Group():
-            return _group(step, columns)
+            return _group(step, columns, scalars.space)
         case s.Join():
-            return join(step, frame, frame_of(step.other), scope, scalars.space)
+            return join(step, frame, scope, scalars.space, frame_of)
         case s.Preceding():
             return preceding(step, columns, scalars)
         case s.Trim():
@@ -52,12 +54,12 @@ def run_step(
     if not frame.height:
         empty = {name: encode([], type.kind) for name, type in step.shape.columns.items()}
         return frame.with_columns(empty)
-    book = Book(step, columns, scalars.clock)
+    book = Book(step, columns, scalars)
     return book.best_quotes() if step.best_quotes else book.orders()
 
 
 def group_ids(step: s.Group, frame: Frame) -> Ids:
-    return Ids.of_places(frame).split([frame.rows[name] for name in step.per])
+    return Ids.of_places(frame).split([for_matching(frame.rows[name], step.shape.columns[name]) for name in step.per])
 
 
 def _column(value: Value, columns: Columns) -> Column:
@@ -65,6 +67,14 @@ def _column(value: Value, columns: Columns) -> Column:
         return columns.of(value.formula)
     except Failure as failure:
         raise failure.within(f"the column `{value.name}`") from None
+
+
+def _note_unknown_keys(value: Value, frame: Frame, scalars: Scalars) -> None:
+    space, column = scalars.space, frame.rows[value.name]
+    if value.name in space.dimensions:
+        for text in column.decode(column.series.drop_nulls().unique().to_list()):
+            if space.canonical(value.name, text) not in space.keys(value.name):
+                scalars.notes.unknown_keys.add((value.formula, value.name, text))
 
 
 def _pick(step: s.Pick, columns: Columns) -> Frame:
@@ -76,8 +86,7 @@ def _pick(step: s.Pick, columns: Columns) -> Frame:
     return columns.frame.take(order.filter(is_chosen(ids.take(order))).sort())
 
 
-def _group(step: s.Group, columns: Columns) -> Frame:
+def _group(step: s.Group, columns: Columns, space: Space) -> Frame:
     leaders = columns.some(group_ids(step, columns.frame).firsts())
     figures = {value.name: _column(value, leaders) for value in step.columns}
-    shared = leaders.frame.rows.select(name for name in step.shape.columns if name not in figures)
-    return leaders.frame.holding(shared.with_columns(figures))
+    return keeping(leaders.frame, step.per, space).with_columns(figures)

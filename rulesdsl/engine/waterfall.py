@@ -90,7 +90,7 @@ class Waterfall:
         return list(map(outcomes.__getitem__, keys))
 
     def _condition(self, test: Test) -> Callable[[At], object]:
-        holds, seen = self._scalars.closure(test.condition), self._scalars.verdicts_seen
+        holds, seen = self._scalars.closure(test.condition), self._scalars.notes.verdicts
         if seen is None:
             return holds
 

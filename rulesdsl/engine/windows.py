@@ -7,12 +7,16 @@ import polars as pl
 from rulesdsl.data.column import LARGEST, align
 from rulesdsl.data.rows import positions
 from rulesdsl.engine.columns import Columns, all_true
+from rulesdsl.engine.failures import Failure
 from rulesdsl.engine.frames import Frame, check_height, placed, runs, widened
 from rulesdsl.engine.partitions import Ids
 from rulesdsl.engine.scalars import Scalars
 from rulesdsl.engine.space import DAY_SLOT, At, Scope, Slots, kept
+from rulesdsl.graph.formulas import Aggregate, Formula
 from rulesdsl.graph.sets import Bound, Window
 from rulesdsl.graph.types import Kind
+from rulesdsl.graph.walk import row_reads
+from rulesdsl.problems import RulesError
 
 # For each new cell, the least and greatest integer that its window can hold.
 Reach: TypeAlias = dict[At, tuple[int, int]]
@@ -27,15 +31,25 @@ def reach(step: Window, slots: Slots, scope: Scope, scalars: Scalars) -> Reach |
         return None
     if step.on.type.kind in (Kind.NUMBER, Kind.MISSING) or any(bound.limit.needs.row for bound in bounds):
         return None
+    if any(part.needs.may_fail or _reads_other_rows(part) for part in step.carry or ()):
+        return None
     found: Reach = {}
     for place in space.grid(new | limiting, scope):
-        low, high = _integer(step.opens, 1, place, scalars), _integer(step.closes, -1, place, scalars)
-        if low is not None and step.carry is not None:
-            low, high = -LARGEST, low if high is None else max(low, high)
-        if low is not None and high is not None:
-            least, greatest = found.get(cell := kept(place, new), (low, high))
-            found[cell] = min(low, least), max(high, greatest)
-    return found
+        try:
+            low, high = _integer(step.opens, 1, place, scalars), _integer(step.closes, -1, place, scalars)
+        except (Failure, RulesError):
+            return None  # it is a fault only where there are rows
+        if low is None or high is None:
+            continue
+        if step.carry is not None:
+            low, high = -LARGEST, max(low, high)
+        least, greatest = found.get(cell := kept(place, new), (low, high))
+        found[cell] = min(low, least), max(high, greatest)
+    return {cell: found[cell] for cell in space.grid(new, scope) if cell in found} if limiting - new else found
+
+
+def _reads_other_rows(formula: Formula) -> bool:
+    return any(isinstance(read, Aggregate) for read in row_reads(formula))
 
 
 def window(step: Window, frame: Frame, scope: Scope, scalars: Scalars, limits: Reach | None = None) -> Frame:
@@ -80,7 +94,7 @@ def _within_reach(step: Window, frame: Frame, limits: Reach, scope: Scope, scala
         cells, chosen = cells[in_file_order], chosen[in_file_order]
     if len(chosen) != frame.height or not chosen.equals(positions(frame.height)):
         frame = frame.take(chosen)
-    return placed(frame, cells, list(limits), new, scalars.space)
+    return placed(frame, cells, list(limits), new, scope, scalars.space)
 
 
 def _tested(step: Window, frame: Frame, scalars: Scalars) -> Frame:
@@ -94,7 +108,8 @@ def _tested(step: Window, frame: Frame, scalars: Scalars) -> Frame:
     verdicts = [inside(bound, lower) for bound, lower in ((step.opens, True), (step.closes, False)) if bound]
     keep = all_true(verdicts, frame.height)
     if step.carry is not None:
-        earlier = (~verdicts[0]).arg_true()
+        # Where the upper limit is missing, so is its verdict, and nothing is carried.
+        earlier = (~verdicts[0] & verdicts[-1].is_not_null()).arg_true()
         earlier = earlier[Ids.alike(len(earlier)).split([on.take(earlier)]).order()]
         last = earlier.filter(columns.partition(step.carry).series[earlier].is_last_distinct())
         keep = keep.clone().scatter(last, True) if len(last) else keep

@@ -16,7 +16,16 @@ _SHARE = Argument("share", Kind.NUMBER)
 Numbers = Sequence[Number]
 
 
-@reducer("count", (), NUMBER, "the number of {rows}", ("count(trades where rate > 2)", "2"), empty=0, strict=False)
+@reducer(
+    "count",
+    (),
+    NUMBER,
+    "the number of {rows}",
+    ("count(trades where rate > 2)", "2"),
+    empty=0,
+    strict=False,
+    cannot_fail=True,
+)
 def count(values: Sequence[Scalar]) -> int:
     """The number of rows. Given a value, as in `count(rate of trades)`, the number of rows that have one."""
     return sum(value is not None for value in values)
@@ -30,13 +39,23 @@ def count(values: Sequence[Scalar]) -> int:
     ("count_distinct(bank of trades)", "3"),
     empty=0,
     strict=False,
+    cannot_fail=True,
+    distinct=True,
 )
 def count_distinct(values: Sequence[Scalar]) -> int:
     """The number of different values. Missing is not one."""
     return len(set(values) - {None})
 
 
-@reducer("sum", _NUMBERS, first_type, "the total {value} of {rows}", ("sum(amount of trades)", "9.8"), empty=0)
+@reducer(
+    "sum",
+    _NUMBERS,
+    first_type,
+    "the total {value} of {rows}",
+    ("sum(amount of trades)", "9.8"),
+    empty=0,
+    cannot_fail=True,
+)
 def total(values: Numbers) -> Number:
     """The total."""
     return sum(values)
@@ -50,7 +69,6 @@ def total(values: Numbers) -> Number:
     ("sum_of_largest(amount of trades, 2)", "6.3"),
     empty=0,
     options=(Argument("n", Kind.NUMBER),),
-    may_fail=True,
 )
 def sum_of_largest(values: Numbers, n: Number) -> Number:
     """The total of the `n` largest values, or of all if there are fewer."""
@@ -59,25 +77,50 @@ def sum_of_largest(values: Numbers, n: Number) -> Number:
     return sum(sorted(values, reverse=True)[: whole(n, "A count")])
 
 
-@reducer("product", _NUMBERS, NUMBER, "the product of {value} over {rows}", ("product(rate of trades)", "24"), empty=1)
+@reducer(
+    "product",
+    _NUMBERS,
+    NUMBER,
+    "the product of {value} over {rows}",
+    ("product(rate of trades)", "24"),
+    empty=1,
+    cannot_fail=True,
+)
 def product(values: Numbers) -> Number:
     """The product."""
     return reduce(multiply, values)
 
 
-@reducer("min", ORDERED_KINDS, first_type, "the lowest {value} of {rows}", ("min(amount of trades)", "1.1"))
+@reducer(
+    "min", ORDERED_KINDS, first_type, "the lowest {value} of {rows}", ("min(amount of trades)", "1.1"), cannot_fail=True
+)
 def lowest(values: Sequence[Scalar]) -> Scalar:
     """The lowest number, or the earliest date or time."""
     return min(values)
 
 
-@reducer("max", ORDERED_KINDS, first_type, "the highest {value} of {rows}", ("max(amount of trades)", "3.8"))
+@reducer(
+    "max",
+    ORDERED_KINDS,
+    first_type,
+    "the highest {value} of {rows}",
+    ("max(amount of trades)", "3.8"),
+    cannot_fail=True,
+)
 def highest(values: Sequence[Scalar]) -> Scalar:
     """The highest number, or the latest date or time."""
     return max(values)
 
 
-@reducer("mean", _NUMBERS, first_type, "the mean {value} of {rows}", ("mean(rate of trades)", "2.5"), weighted=True)
+@reducer(
+    "mean",
+    _NUMBERS,
+    first_type,
+    "the mean {value} of {rows}",
+    ("mean(rate of trades)", "2.5"),
+    weighted=True,
+    cannot_fail=True,
+)
 def mean(values: Numbers, weights: Numbers | None) -> Number | None:
     """The arithmetic mean."""
     if weights is None:
@@ -94,6 +137,7 @@ def mean(values: Numbers, weights: Numbers | None) -> Number | None:
     ("median(rate of trades weighted by amount)", "2.5"),
     options=(_TIES,),
     weighted=True,
+    cannot_fail=True,
 )
 def median(values: Numbers, weights: Numbers | None, ties: str) -> Number | None:
     """The quantile at 50%. Of an even count it is the mean of the middle two, unless `ties` says otherwise."""
@@ -108,7 +152,6 @@ def median(values: Numbers, weights: Numbers | None, ties: str) -> Number | None
     ('quantile(rate of trades, 25%, "lower")', "1"),
     options=(_SHARE, _TIES),
     weighted=True,
-    may_fail=True,
 )
 def quantile(values: Numbers, weights: Numbers | None, share: Number, ties: str) -> Number | None:
     """The first value, from the lowest up, at which the running weight reaches `share` of the total. Where it lands
@@ -133,7 +176,6 @@ def quantile(values: Numbers, weights: Numbers | None, share: Number, ties: str)
     "the interpolated quantile at {0} of {value} among {rows}",
     ("interpolated_quantile(rate of trades, 25%)", "1.75"),
     options=(_SHARE,),
-    may_fail=True,
 )
 def interpolated_quantile(values: Numbers, share: Number) -> Number:
     """Places the sorted values evenly from 0% to 100% and interpolates, as a spreadsheet's PERCENTILE does."""
@@ -149,6 +191,7 @@ def interpolated_quantile(values: Numbers, share: Number) -> Number:
     "the {0} standard deviation of {value} among {rows}",
     ('stdev(rate of trades where rate > 2, "population")', "0.5"),
     options=(Argument("kind", Kind.TEXT, choices=("sample", "population")),),
+    cannot_fail=True,
 )
 def standard_deviation(values: Numbers, kind: str) -> Number | None:
     """The standard deviation, by `sqrt`. A sample's divides by one less than the count, and is missing for one row."""
@@ -165,6 +208,7 @@ def standard_deviation(values: Numbers, kind: str) -> Number | None:
     ("any(rate > 3 of trades)", "true"),
     empty=False,
     strict=False,
+    cannot_fail=True,
 )
 def for_any(values: Sequence[bool | None]) -> bool | None:
     """The rows' conditions joined by `or`."""
@@ -179,6 +223,7 @@ def for_any(values: Sequence[bool | None]) -> bool | None:
     ("all(rate > 3 of trades)", "false"),
     empty=True,
     strict=False,
+    cannot_fail=True,
 )
 def for_all(values: Sequence[bool | None]) -> bool | None:
     """The rows' conditions joined by `and`."""
@@ -193,6 +238,7 @@ def for_all(values: Sequence[bool | None]) -> bool | None:
     ("first(rate of trades by amount)", "4"),
     ordered=True,
     strict=False,
+    cannot_fail=True,
 )
 def first(values: Sequence[Scalar]) -> Scalar:
     """The value of the first row, in the order of `by` and then of the rows."""
@@ -207,6 +253,7 @@ def first(values: Sequence[Scalar]) -> Scalar:
     ("last(rate of trades by amount)", "3"),
     ordered=True,
     strict=False,
+    cannot_fail=True,
 )
 def last(values: Sequence[Scalar]) -> Scalar:
     """The value of the last row, in the order of `by` and then of the rows."""
@@ -220,7 +267,6 @@ def last(values: Sequence[Scalar]) -> Scalar:
     "{value} in the one row of {rows}",
     ('only(rate of trades where bank = "C")', "4"),
     strict=False,
-    may_fail=True,
 )
 def only(values: Sequence[Scalar]) -> Scalar:
     """The value of the one row. More than one row is an error."""
@@ -238,6 +284,8 @@ def only(values: Sequence[Scalar]) -> Scalar:
     empty=(),
     ordered=True,
     strict=False,
+    cannot_fail=True,
+    distinct=True,
 )
 def listing(values: Sequence[str | None]) -> tuple[str, ...]:
     """The different texts, in order of first appearance."""

@@ -36,31 +36,31 @@ def _too_long() -> Undefined:
     return Undefined("A number has grown past 300,000 digits.", "Round it on the way with `round_to`.", "too-large")
 
 
-@builtin("+", [A, B], same, "{0} plus {1}", ("0.1 + 0.2", "0.3"))
+@builtin("+", [A, B], same, "{0} plus {1}", ("0.1 + 0.2", "0.3"), cannot_fail=True)
 def add(a: Number, b: Number) -> Number:
     """The sum."""
     return a + b
 
 
-@builtin("-", [A, B], same, "{0} minus {1}", ("1% - 2bp", "0.98%"))
+@builtin("-", [A, B], same, "{0} minus {1}", ("1% - 2bp", "0.98%"), cannot_fail=True)
 def subtract(a: Number, b: Number) -> Number:
     """The difference."""
     return a - b
 
 
-@builtin("-", [X], first_type, "minus {0}", ("-(1 - 3)", "2"))
+@builtin("-", [X], first_type, "minus {0}", ("-(1 - 3)", "2"), cannot_fail=True)
 def negate(x: Number) -> Number:
     """The number with its sign changed."""
     return -x
 
 
-@builtin("*", [A, B], _product_type, "{0} times {1}", ("0.05 * 0.05", "0.0025"))
+@builtin("*", [A, B], _product_type, "{0} times {1}", ("0.05 * 0.05", "0.0025"), cannot_fail=True)
 def multiply(a: Number, b: Number) -> Number:
     """The product."""
     return bounded(a * b)
 
 
-@builtin("/", [A, B], _quotient_type, "{0} divided by {1}", ("1 / 3 * 3", "1"), may_fail=True)
+@builtin("/", [A, B], _quotient_type, "{0} divided by {1}", ("1 / 3 * 3", "1"))
 def divide(a: Number, b: Number) -> Number:
     """The exact quotient. Division by zero is an error."""
     if not b:
@@ -68,27 +68,41 @@ def divide(a: Number, b: Number) -> Number:
     return bounded(Fraction(a, b) if type(a) is int and type(b) is int else a / b)  # type: ignore[arg-type]
 
 
-@builtin("abs", [X], first_type, "the absolute value of {0}", ("abs(-2)", "2"))
+@builtin("abs", [X], first_type, "the absolute value of {0}", ("abs(-2)", "2"), cannot_fail=True)
 def absolute(x: Number) -> Number:
     """The number without its sign."""
     return -x if x < 0 else x
 
 
-@builtin("least", [Argument("a"), Argument("b")], same, "the lesser of {all}", ("least(3, 1, 2)", "1"), repeats=True)
+@builtin(
+    "least",
+    [Argument("a"), Argument("b")],
+    same,
+    "the lesser of {all}",
+    ("least(3, 1, 2)", "1"),
+    repeats=True,
+    cannot_fail=True,
+)
 def least(*values: Scalar) -> Scalar:
     """The smallest of its arguments, which may be numbers, dates or times. For rows, see `min`."""
     return min(values)
 
 
 @builtin(
-    "greatest", [Argument("a"), Argument("b")], same, "the greater of {all}", ("greatest(-1%, 0)", "0"), repeats=True
+    "greatest",
+    [Argument("a"), Argument("b")],
+    same,
+    "the greater of {all}",
+    ("greatest(-1%, 0)", "0"),
+    repeats=True,
+    cannot_fail=True,
 )
 def greatest(*values: Scalar) -> Scalar:
     """The largest of its arguments, which may be numbers, dates or times. For rows, see `max`."""
     return max(values)
 
 
-@builtin("sqrt", [X], NUMBER, "the square root of {0}", ("sqrt(2.25)", "1.5"), may_fail=True)
+@builtin("sqrt", [X], NUMBER, "the square root of {0}", ("sqrt(2.25)", "1.5"))
 @lru_cache(maxsize=4096)
 def square_root(x: Number) -> Number:
     """The square root: exact if it is a fraction, and otherwise to 50 significant digits."""
@@ -100,9 +114,7 @@ def square_root(x: Number) -> Number:
     return _to_fifty_digits(Context.sqrt, x)
 
 
-@builtin(
-    "power", [X, Argument("n", Kind.NUMBER)], NUMBER, "{0} to the power {1}", ("power(8, 2 / 3)", "4"), may_fail=True
-)
+@builtin("power", [X, Argument("n", Kind.NUMBER)], NUMBER, "{0} to the power {1}", ("power(8, 2 / 3)", "4"))
 def power(x: Number, n: Number) -> Number:
     """`x` to the power `n`: exact if the result is a fraction, and otherwise to 50 significant digits."""
     if (x == 0 and n < 0) or (x < 0 and n.denominator != 1):
@@ -115,7 +127,7 @@ def power(x: Number, n: Number) -> Number:
     return Fraction(top, bottom) ** n.numerator
 
 
-@builtin("ln", [X], NUMBER, "the natural logarithm of {0}", ("round_to(ln(2), 0.0001)", "0.6931"), may_fail=True)
+@builtin("ln", [X], NUMBER, "the natural logarithm of {0}", ("round_to(ln(2), 0.0001)", "0.6931"))
 def logarithm(x: Number) -> Number:
     """The natural logarithm, to 50 significant digits."""
     if x <= 0:
@@ -123,7 +135,7 @@ def logarithm(x: Number) -> Number:
     return _to_fifty_digits(Context.ln, x)
 
 
-@builtin("exp", [X], NUMBER, "e to the power {0}", ("round_to(exp(1), 0.0001)", "2.7183"), may_fail=True)
+@builtin("exp", [X], NUMBER, "e to the power {0}", ("round_to(exp(1), 0.0001)", "2.7183"))
 def exponential(x: Number) -> Number:
     """e to the power `x`, to 50 significant digits."""
     return _to_fifty_digits(Context.exp, x)

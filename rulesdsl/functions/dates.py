@@ -24,7 +24,6 @@ _BASES = ("act/360", "act/365", "act/act", "30/360", "30e/360")
     "the day {0} business days after {1}",
     ("business_day(-1, 2024-04-08)", "2024-04-05"),
     clock=True,
-    may_fail=True,
 )
 def business_day(clock: Clock, n: Number, day: date) -> date:
     """The `n`th business day after `day`, or before it if `n` is negative. With 0 it is `day`, open or not."""
@@ -68,13 +67,13 @@ def earlier(day: date, period: Period) -> date:
     return later(day, backwards(period))
 
 
-@builtin("-", [_PERIOD], Type(Kind.PERIOD), "minus {0}", ("2024-04-08 + -1 week", "2024-04-01"))
+@builtin("-", [_PERIOD], Type(Kind.PERIOD), "minus {0}", ("2024-04-08 + -1 week", "2024-04-01"), cannot_fail=True)
 def backwards(period: Period) -> Period:
     """The period, counted backwards."""
     return Period(-period.months, -period.days)
 
 
-@builtin("*", [_N, _PERIOD], Type(Kind.PERIOD), "{0} times {1}", ("-3 * 1 month", "-3 months"), may_fail=True)
+@builtin("*", [_N, _PERIOD], Type(Kind.PERIOD), "{0} times {1}", ("-3 * 1 month", "-3 months"))
 def repeated(n: Number, period: Period) -> Period:
     """A period taken a whole number of times."""
     times = whole(n, "A count of periods")
@@ -82,14 +81,26 @@ def repeated(n: Number, period: Period) -> Period:
 
 
 @builtin(
-    "start_of_month", [_DAY], DATE, "the first day of the month of {0}", ("start_of_month(2024-02-10)", "2024-02-01")
+    "start_of_month",
+    [_DAY],
+    DATE,
+    "the first day of the month of {0}",
+    ("start_of_month(2024-02-10)", "2024-02-01"),
+    cannot_fail=True,
 )
 def start_of_month(day: date) -> date:
     """The first calendar day of the month."""
     return day.replace(day=1)
 
 
-@builtin("end_of_month", [_DAY], DATE, "the last day of the month of {0}", ("end_of_month(2024-02-10)", "2024-02-29"))
+@builtin(
+    "end_of_month",
+    [_DAY],
+    DATE,
+    "the last day of the month of {0}",
+    ("end_of_month(2024-02-10)", "2024-02-29"),
+    cannot_fail=True,
+)
 def end_of_month(day: date) -> date:
     """The last calendar day of the month."""
     return day.replace(day=monthrange(day.year, day.month)[1])
@@ -101,7 +112,6 @@ def end_of_month(day: date) -> date:
     DATE,
     "{2} number {1} of the month of {0}",
     ('nth_weekday(2024-03-01, 3, "Wednesday")', "2024-03-20"),
-    may_fail=True,
 )
 def nth_weekday(day: date, n: Number, name: str) -> date | None:
     """The `n`th such weekday of the month of `day`, counted from the end if `n` is negative.
@@ -113,7 +123,12 @@ def nth_weekday(day: date, n: Number, name: str) -> date | None:
 
 
 @builtin(
-    "days_between", _RANGE, NUMBER, "the number of days from {0} to {1}", ("days_between(2024-02-28, 2024-03-01)", "2")
+    "days_between",
+    _RANGE,
+    NUMBER,
+    "the number of days from {0} to {1}",
+    ("days_between(2024-02-28, 2024-03-01)", "2"),
+    cannot_fail=True,
 )
 def days_between(start: date, end: date) -> int:
     """Calendar days from `start` to `end`; negative if `end` is earlier."""
@@ -126,6 +141,7 @@ def days_between(start: date, end: date) -> int:
     NUMBER,
     "the fraction of a year from {0} to {1} ({2})",
     ('year_fraction(2024-01-31, 2024-07-31, "30/360")', "0.5"),
+    cannot_fail=True,
 )
 def year_fraction(start: date, end: date, basis: str) -> Number:
     """A day count as a part of a year. `act/act` weighs each calendar year's days by its length (ISDA). `30e/360`
@@ -143,19 +159,19 @@ def _in_years(day: date) -> Fraction:
     return day.year + Fraction((day - date(day.year, 1, 1)).days, 365 + isleap(day.year))
 
 
-@builtin("year_of", [_DAY], NUMBER, "the year of {0}", ("year_of(2024-04-08)", "2024"))
+@builtin("year_of", [_DAY], NUMBER, "the year of {0}", ("year_of(2024-04-08)", "2024"), cannot_fail=True)
 def year_of(day: date) -> int:
     """The year."""
     return day.year
 
 
-@builtin("month_of", [_DAY], NUMBER, "the month of {0}", ("month_of(2024-04-08)", "4"))
+@builtin("month_of", [_DAY], NUMBER, "the month of {0}", ("month_of(2024-04-08)", "4"), cannot_fail=True)
 def month_of(day: date) -> int:
     """The month, from 1 to 12."""
     return day.month
 
 
-@builtin("day_of", [_DAY], NUMBER, "the day of the month of {0}", ("day_of(2024-04-08)", "8"))
+@builtin("day_of", [_DAY], NUMBER, "the day of the month of {0}", ("day_of(2024-04-08)", "8"), cannot_fail=True)
 def day_of(day: date) -> int:
     """The day of the month."""
     return day.day
@@ -167,6 +183,7 @@ def day_of(day: date) -> int:
     Type(Kind.TEXT, choices=WEEKDAYS),
     "the weekday of {0}",
     ("weekday_of(2024-04-08)", '"Monday"'),
+    cannot_fail=True,
 )
 def weekday_of(day: date) -> str:
     """The weekday's English name."""

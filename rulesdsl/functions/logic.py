@@ -8,73 +8,108 @@ _ANY = [Argument("a"), Argument("b")]
 _TEXTS = [Argument("a", Kind.TEXT), Argument("b", Kind.TEXT)]
 _FLAGS = [Argument("a", Kind.FLAG), Argument("b", Kind.FLAG)]
 
-# These take any kind that has an order. The engine works out only the arguments of `LAZY` that it needs.
+# These take any kind that has an order.
 ORDERED_ONLY = frozenset({"<", "<=", ">", ">=", "least", "greatest"})
 ORDERED_KINDS = (Kind.NUMBER, Kind.DATE, Kind.TIME, Kind.TIMESTAMP, Kind.DURATION)
-LAZY = frozenset({"if", "and", "or", "otherwise"})
 
 
-@builtin("=", _TEXTS, FLAG, "{0} is {1}", ('"Dealer A" = "DEALER  a"', "true"), folds=True)
+def _second_unless_false(first: bool | None) -> int | None:
+    return None if first is False else 1
+
+
+def _second_unless_true(first: bool | None) -> int | None:
+    return None if first is True else 1
+
+
+def _second_if_missing(first: Scalar) -> int | None:
+    return 1 if first is None else None
+
+
+def _branch(condition: bool | None) -> int | None:
+    if condition is None:
+        return None
+    return 1 if condition else 2
+
+
+@builtin("=", _TEXTS, FLAG, "{0} is {1}", ('"Dealer A" = "DEALER  a"', "true"), folds=True, cannot_fail=True)
 def same_text(a: str, b: str) -> bool:
     """Whether two texts are the same, apart from letter case, character width and spacing."""
     return a == b or fold(a) == fold(b)
 
 
-@builtin("=", _ANY, FLAG, "{0} equals {1}", ("15% = 0.15", "true"))
+@builtin("=", _ANY, FLAG, "{0} equals {1}", ("15% = 0.15", "true"), cannot_fail=True)
 def equal(a: Scalar, b: Scalar) -> bool:
     """Whether two values of one type are equal."""
     return bool(a == b)
 
 
-@builtin("!=", _TEXTS, FLAG, "{0} is not {1}", ('"bid" != "BID"', "false"), folds=True)
+@builtin("!=", _TEXTS, FLAG, "{0} is not {1}", ('"bid" != "BID"', "false"), folds=True, cannot_fail=True)
 def other_text(a: str, b: str) -> bool:
     """The opposite of `=`."""
     return fold(a) != fold(b)
 
 
-@builtin("!=", _ANY, FLAG, "{0} does not equal {1}", ("1 != missing", "missing"))
+@builtin("!=", _ANY, FLAG, "{0} does not equal {1}", ("1 != missing", "missing"), cannot_fail=True)
 def unequal(a: Scalar, b: Scalar) -> bool:
     """The opposite of `=`. It is missing if either side is; see `differs`."""
     return bool(a != b)
 
 
-@builtin("<", _ANY, FLAG, "{0} is less than {1}", ("09:50 < 10:10", "true"))
+@builtin("<", _ANY, FLAG, "{0} is less than {1}", ("09:50 < 10:10", "true"), cannot_fail=True)
 def below(a: Scalar, b: Scalar) -> bool:
     """Less than, or earlier than."""
     return bool(a < b)
 
 
-@builtin("<=", _ANY, FLAG, "{0} is at most {1}", ("2bp <= 0.02%", "true"))
+@builtin("<=", _ANY, FLAG, "{0} is at most {1}", ("2bp <= 0.02%", "true"), cannot_fail=True)
 def at_most(a: Scalar, b: Scalar) -> bool:
     """At most, or no later than."""
     return bool(a <= b)
 
 
-@builtin(">", _ANY, FLAG, "{0} is greater than {1}", ("2024-04-01 > 2024-04-01", "false"))
+@builtin(">", _ANY, FLAG, "{0} is greater than {1}", ("2024-04-01 > 2024-04-01", "false"), cannot_fail=True)
 def above(a: Scalar, b: Scalar) -> bool:
     """Greater than, or later than."""
     return bool(a > b)
 
 
-@builtin(">=", _ANY, FLAG, "{0} is at least {1}", ("157 >= 160", "false"))
+@builtin(">=", _ANY, FLAG, "{0} is at least {1}", ("157 >= 160", "false"), cannot_fail=True)
 def at_least(a: Scalar, b: Scalar) -> bool:
     """At least, or no earlier than."""
     return bool(a >= b)
 
 
-@builtin("and", _FLAGS, FLAG, "{0} and {1}", ("missing and false", "false"), strict=False)
+@builtin(
+    "and",
+    _FLAGS,
+    FLAG,
+    "{0} and {1}",
+    ("missing and false", "false"),
+    strict=False,
+    cannot_fail=True,
+    next_needed=_second_unless_false,
+)
 def both(a: bool | None, b: bool | None) -> bool | None:
     """False if either side is; else missing if either is. If `a` is false, `b` is not worked out."""
     return False if a is False or b is False else None if a is None or b is None else True
 
 
-@builtin("or", _FLAGS, FLAG, "{0} or {1}", ("missing or true", "true"), strict=False)
+@builtin(
+    "or",
+    _FLAGS,
+    FLAG,
+    "{0} or {1}",
+    ("missing or true", "true"),
+    strict=False,
+    cannot_fail=True,
+    next_needed=_second_unless_true,
+)
 def either(a: bool | None, b: bool | None) -> bool | None:
     """True if either side is; else missing if either is. If `a` is true, `b` is not worked out."""
     return True if a or b else None if a is None or b is None else False
 
 
-@builtin("not", _FLAGS[:1], FLAG, "it is not the case that {0}", ("not 1 > 2", "true"))
+@builtin("not", _FLAGS[:1], FLAG, "it is not the case that {0}", ("not 1 > 2", "true"), cannot_fail=True)
 def opposite(a: bool) -> bool:
     """True for false and false for true."""
     return not a
@@ -87,39 +122,59 @@ def opposite(a: bool) -> bool:
     "{1} if {0}, and otherwise {2}",
     ("if 2 > 1 then 10 else 1 / 0", "10"),
     strict=False,
+    cannot_fail=True,
+    next_needed=_branch,
 )
 def choose(condition: bool | None, a: Scalar, b: Scalar) -> Scalar:
     """`a` if the condition is true, `b` if it is false, and missing if it is missing. Only one is worked out."""
     return None if condition is None else a if condition else b
 
 
-@builtin("otherwise", _ANY, same, "{0} or, if that is missing, {1}", ("missing otherwise 0", "0"), strict=False)
+@builtin(
+    "otherwise",
+    _ANY,
+    same,
+    "{0} or, if that is missing, {1}",
+    ("missing otherwise 0", "0"),
+    strict=False,
+    cannot_fail=True,
+    next_needed=_second_if_missing,
+)
 def otherwise(a: Scalar, b: Scalar) -> Scalar:
     """`a` unless it is missing, and then `b`."""
     return b if a is None else a
 
 
-@builtin("present", _ANY[:1], FLAG, "{0} is present", ("present(missing + 1)", "false"), strict=False)
+@builtin("present", _ANY[:1], FLAG, "{0} is present", ("present(missing + 1)", "false"), strict=False, cannot_fail=True)
 def present(a: Scalar) -> bool:
     """Whether there is a value. Never missing."""
     return a is not None
 
 
-@builtin("differs", _TEXTS, FLAG, "{0} differs from {1}", ('differs("a", "A")', "false"), strict=False, folds=True)
+@builtin(
+    "differs",
+    _TEXTS,
+    FLAG,
+    "{0} differs from {1}",
+    ('differs("a", "A")', "false"),
+    strict=False,
+    folds=True,
+    cannot_fail=True,
+)
 def text_differs(a: str | None, b: str | None) -> bool:
     """As below, comparing texts as `=` does."""
     return (a and fold(a)) != (b and fold(b))
 
 
-@builtin("differs", _ANY, FLAG, "{0} differs from {1}", ("differs(1, missing)", "true"), strict=False)
+@builtin("differs", _ANY, FLAG, "{0} differs from {1}", ("differs(1, missing)", "true"), strict=False, cannot_fail=True)
 def differs(a: Scalar, b: Scalar) -> bool:
     """As `!=`, except that missing differs from any value and not from missing. Never missing."""
     return bool(a != b)
 
 
-@builtin("outer", _ANY[:1], first_type, "{0} (for the key being determined)", ("outer(2) + 1", "3"))
+@builtin("outer", _ANY[:1], first_type, "{0} (for the key being determined)", ("outer(2) + 1", "3"), cannot_fail=True)
 def outer(a: Scalar) -> Scalar:
-    """`a` at the aggregate's or step's own key, where a pooled row would otherwise read it at the row's key."""
+    """`a` at the aggregate's or step's own keys, and not at [those of the row](language.md#a-rows-own-keys)."""
     return a
 
 
@@ -130,7 +185,6 @@ def outer(a: Scalar) -> Scalar:
     "an error that stops the run ({0})",
     ('5 otherwise error("There is no rate.")', "5"),
     strict=False,
-    may_fail=True,
 )
 def stop(message: str | None) -> None:
     """Stops the run with this message. For data that the methodology cannot do without."""

@@ -60,7 +60,6 @@ def at(clock: Clock, day: date, time: int) -> int:
     TIMESTAMP,
     "{1} on {0} in the time zone {2}",
     ('at_in_zone(2024-07-01, 11:00, "UTC") - at_in_zone(2024-07-01, 11:00, "Europe/Paris")', "2h"),
-    may_fail=True,
     clock=True,
 )
 def at_in_zone(clock: _WorldClock, day: date, time: int, zone: str) -> int:
@@ -68,13 +67,29 @@ def at_in_zone(clock: _WorldClock, day: date, time: int, zone: str) -> int:
     return moment_in(clock.zones.named(zone), day, time)
 
 
-@builtin("date_of", [_MOMENT], DATE, "the date of {0}", ("date_of(2024-04-08 at 23:59)", "2024-04-08"), clock=True)
+@builtin(
+    "date_of",
+    [_MOMENT],
+    DATE,
+    "the date of {0}",
+    ("date_of(2024-04-08 at 23:59)", "2024-04-08"),
+    clock=True,
+    cannot_fail=True,
+)
 def date_of(clock: Clock, moment: int) -> date:
     """The date in the rulebook's zone."""
     return EPOCH.date() + timedelta((moment + offset_at(moment, clock.zone)) // DAY)
 
 
-@builtin("time_of", [_MOMENT], _TIME, "the time of day of {0}", ("time_of(2024-04-08 at 23:59)", "23:59"), clock=True)
+@builtin(
+    "time_of",
+    [_MOMENT],
+    _TIME,
+    "the time of day of {0}",
+    ("time_of(2024-04-08 at 23:59)", "23:59"),
+    clock=True,
+    cannot_fail=True,
+)
 def time_of(clock: Clock, moment: int) -> int:
     """The time of day in the rulebook's zone."""
     return (moment + offset_at(moment, clock.zone)) % DAY
@@ -109,7 +124,7 @@ def elapsed(end: int, start: int) -> int:
     return _storable(end - start)
 
 
-@builtin("*", [Argument("n", Kind.NUMBER), _LENGTH], _DURATION, "{0} times {1}", ("40 * 30s", "20min"), may_fail=True)
+@builtin("*", [Argument("n", Kind.NUMBER), _LENGTH], _DURATION, "{0} times {1}", ("40 * 30s", "20min"))
 def scaled(n: Number, length: int) -> int:
     """A duration taken `n` times. The result must be a whole number of nanoseconds."""
     if (n * length).denominator != 1:
@@ -117,7 +132,7 @@ def scaled(n: Number, length: int) -> int:
     return _storable(int(n * length))
 
 
-@builtin("/", [_LENGTH, _LENGTH], NUMBER, "{0} divided by {1}", ("90s / 1min", "1.5"), may_fail=True)
+@builtin("/", [_LENGTH, _LENGTH], NUMBER, "{0} divided by {1}", ("90s / 1min", "1.5"))
 def ratio(a: int, b: int) -> Number:
     """How many times the second duration goes into the first. Divide by `1s` for seconds."""
     return divide(a, b)
@@ -129,7 +144,6 @@ def ratio(a: int, b: int) -> Number:
     NUMBER,
     "the period of {2}, counted from {1}, in which {0} falls",
     ("slot(2024-04-08 at 09:50:30, 2024-04-08 at 09:50, 30s)", "2"),
-    may_fail=True,
 )
 def slot(moment: int, start: int, length: int) -> int:
     """Cuts time into periods of this length and numbers them, from 1 at `start`.
@@ -143,7 +157,6 @@ def slot(moment: int, start: int, length: int) -> int:
     NUMBER,
     "the period of {2}, counted from {1} and including its end, in which {0} falls",
     ("slot_ending(2024-04-08 at 09:50:30, 2024-04-08 at 09:50, 30s)", "1"),
-    may_fail=True,
 )
 def slot_ending(moment: int, start: int, length: int) -> int:
     """As `slot`, but a period holds its end, not its start."""

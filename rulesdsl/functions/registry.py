@@ -9,6 +9,7 @@ from zoneinfo import ZoneInfo
 from attrs import frozen
 
 from rulesdsl.graph.types import Kind, Scalar, Type
+from rulesdsl.spelling import fold
 
 Implementation = TypeVar("Implementation", bound=Callable[..., Scalar])
 ResultType: TypeAlias = Type | Callable[..., Type]  # a function gets the arguments' types
@@ -55,7 +56,12 @@ class Function:
     example: tuple[str, str]  # a formula and its value; a test evaluates it
     strict: bool = True  # missing if any argument is
     clock: bool = False  # `compute` takes a Clock first
-    may_fail: bool = False
+    # It has an answer for all arguments, short of the limit on a number's size. So the engine may work it out for rows
+    # that a condition rules out. Leaving this out costs time, and never an answer.
+    cannot_fail: bool = False
+    # For an operator that works out only what it needs: from the first argument, the position of the one other that it
+    # needs, if any. It may ask only whether that argument is true, false or missing.
+    next_needed: Callable[[Scalar], int | None] | None = None
     repeats: bool = False  # the last argument may be repeated
     folds: bool = False  # ignores letter case and spacing, so it is not for verbatim text
     column: str = ""  # if set, the result is a set with this one column, and `compute` returns its values
@@ -76,7 +82,8 @@ class Reducer:
     weighted: bool = False
     ordered: bool = False  # takes `by`
     strict: bool = True  # missing if any row's value or weight is
-    may_fail: bool = False
+    cannot_fail: bool = False  # as for a function, and as long as it has no weights
+    distinct: bool = False  # tells values apart, so it must get equal texts in one spelling
 
 
 FUNCTIONS: dict[str, list[Function]] = {}
@@ -107,11 +114,18 @@ def reducer(
 
 
 def reduce_values(
-    entry: Reducer, values: Sequence[Scalar], weights: Sequence[Scalar] | None, options: Sequence[Scalar]
+    entry: Reducer,
+    values: Sequence[Scalar],
+    weights: Sequence[Scalar] | None,
+    options: Sequence[Scalar],
+    folds: bool = False,
 ) -> Scalar:
-    """An aggregate's answer, with its rules for no rows and for missing values."""
+    """An aggregate's answer, with its rules for no rows and for missing values. `folds` is that of the values' type."""
     if not values:
         return entry.empty
+    if entry.distinct and folds:
+        first: dict[str, str] = {}
+        values = [None if text is None else first.setdefault(fold(text), text) for text in values]
     if NoneType in map(type, (*options, *(values if entry.strict else ()), *(weights or ()))):
         return None
     return entry.compute(values, *[weights] * entry.weighted, *options)

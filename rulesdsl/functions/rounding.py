@@ -40,7 +40,6 @@ def round_quotient(numerator: int, denominator: int, mode: str) -> int:
     first_type,
     "{0} rounded to a multiple of {1}, the mode being {2}",
     ("round_to(-0.025, 0.01)", "-0.03"),
-    may_fail=True,
 )
 def round_to(x: Number, step: Number, mode: str) -> Number:
     """`x` as a multiple of `step`. A step of `1` gives a whole number, and `0.001%` a rate with three places."""
@@ -48,9 +47,7 @@ def round_to(x: Number, step: Number, mode: str) -> Number:
     return round_quotient(x.numerator * step.denominator, x.denominator * step.numerator, mode) * step
 
 
-@builtin(
-    "is_multiple", [_X, _STEP], FLAG, "{0} is a multiple of {1}", ("is_multiple(0.1000%, 1bp)", "true"), may_fail=True
-)
+@builtin("is_multiple", [_X, _STEP], FLAG, "{0} is a multiple of {1}", ("is_multiple(0.1000%, 1bp)", "true"))
 def is_multiple(x: Number, step: Number) -> bool:
     """Whether `x` is a whole number of steps."""
     _check(step)

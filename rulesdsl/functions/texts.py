@@ -8,13 +8,15 @@ LONGEST = 100_000
 _MEMBERSHIP = [Argument("a", Kind.TEXT), Argument("b", Kind.LIST)]
 
 
-@builtin("in", _MEMBERSHIP, FLAG, "{0} is one of {1}", ('"lch" in ["ICE", "LCH"]', "true"), folds=True)
+@builtin(
+    "in", _MEMBERSHIP, FLAG, "{0} is one of {1}", ('"lch" in ["ICE", "LCH"]', "true"), folds=True, cannot_fail=True
+)
 def is_listed(text: str, items: tuple[str, ...]) -> bool:
     """Whether the list holds the text, compared as `=` does. `a not in b` is the opposite."""
     return fold(text) in map(fold, items)
 
 
-@builtin("in", _MEMBERSHIP, FLAG, "{0} is one of {1}", ('"c" not in ["a", "b"]', "true"))
+@builtin("in", _MEMBERSHIP, FLAG, "{0} is one of {1}", ('"c" not in ["a", "b"]', "true"), cannot_fail=True)
 def is_listed_verbatim(text: str, items: tuple[str, ...]) -> bool:
     """For a `verbatim` column, letter case and spacing count."""
     return text in items
@@ -26,6 +28,7 @@ def is_listed_verbatim(text: str, items: tuple[str, ...]) -> bool:
     FLAG,
     "{0} names at least one of {1}",
     ('overlaps(["a", "b"], ["B", "c"])', "true"),
+    cannot_fail=True,
 )
 def overlaps(a: tuple[str, ...], b: tuple[str, ...]) -> bool:
     """Whether two lists have an item in common."""

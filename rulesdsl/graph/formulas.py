@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from attrs import frozen
+from attrs import field, frozen
 
 from rulesdsl.graph.provenance import About, Span
 from rulesdsl.graph.types import Scalar, Type
@@ -24,6 +24,12 @@ class Needs:
     same_day: frozenset[str] = frozenset()  # the benchmarks that it reads without moving the date
     chained: bool = False  # reads a value that is defined by its own past
     may_fail: bool = False  # so it must only be worked out where it is asked for
+    keys_in_force: bool = False  # reads rows that count only on the days when their key is in force
+
+    @property
+    def by_day(self) -> bool:
+        """Whether it can differ from one day to the next."""
+        return self.date or self.keys_in_force
 
     def __or__(self, other: "Needs") -> "Needs":
         return Needs(
@@ -34,6 +40,7 @@ class Needs:
             self.same_day | other.same_day,
             self.chained or other.chained,
             self.may_fail or other.may_fail,
+            self.keys_in_force or other.keys_in_force,
         )
 
 
@@ -139,6 +146,12 @@ class Aggregate(Formula):
     options: tuple[Formula, ...]  # in the order of the signature, defaults filled in
     per: tuple[Formula, ...] = ()
     others: bool = False
+    # The keys of the enclosing row, where its clauses are read at those and its generated set, through `outer`, is not.
+    row_keys: Mapping[str, Formula] = field(factory=dict)
+
+    @property
+    def folds(self) -> bool:
+        return self.value is not None and self.value.type.folds
 
 
 @frozen(eq=False)
@@ -158,5 +171,5 @@ class Value:
     name: str
     formula: Formula
     about: About
-    chained: bool = False  # defined by its own past
+    chained: bool = False  # defined by its own past, directly or through other names
     local: bool = False  # belongs to one benchmark or level, whose names qualify its key in `Rulebook.values`

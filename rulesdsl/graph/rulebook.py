@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from datetime import date
+from itertools import product
 
 from attrs import field, frozen
 
@@ -216,6 +217,12 @@ class Rulebook:
     about: About
     sources: Sources
     lints: tuple[Problem, ...] = ()
+
+
+def covering_key(values: Mapping[tuple[str, ...], Scalar], key: tuple[str, ...]) -> tuple[str, ...] | None:
+    """The entry of a parameter's setting that holds for a key: its own, or else the nearest with `ANY_KEY` in it."""
+    candidates = product(*((part, ANY_KEY) for part in key))
+    return next((candidate for candidate in candidates if candidate in values), None)
 
 
 def output_dimensions(rulebook: Rulebook) -> list[str]:

@@ -16,6 +16,7 @@ class Shape:
     columns: Mapping[str, Type]
     needs: Needs
     matched: frozenset[str] = frozenset()  # the columns that always equal the coordinate of their name
+    loose: frozenset[str] = frozenset()  # the key columns of rows that were pooled, picked by key or made by `each`
 
 
 @frozen(eq=False)
@@ -121,6 +122,7 @@ class Join(Step):
     other: RowSet
     on: tuple[str, ...]
     alias: str
+    own_keys: tuple[str, ...]  # the dimensions in which a row finds partners by the key in its column
 
 
 @frozen(eq=False)

@@ -45,6 +45,11 @@ class Type:
     dimension: str | None = None  # the dimension that a text is a value of
     verbatim: bool = False  # letter case and spacing matter
 
+    @property
+    def folds(self) -> bool:
+        """Whether values that differ only in letter case, width or spacing are one value."""
+        return self.kind == Kind.TEXT and not self.verbatim
+
 
 NUMBER = Type(Kind.NUMBER)
 TEXT = Type(Kind.TEXT)

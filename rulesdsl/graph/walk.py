@@ -44,7 +44,7 @@ def row_reads(formula: Formula) -> Iterator[Cell | Aggregate]:
         yield formula
     elif isinstance(formula, Aggregate):
         outer = formula.source.arguments if isinstance(formula.source, Sequence) else ()
-        for argument in outer + formula.options:
+        for argument in (*outer, *formula.row_keys.values()):
             yield from row_reads(argument)
     else:
         for child in children(formula):

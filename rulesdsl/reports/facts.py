@@ -24,6 +24,7 @@ from rulesdsl.graph.types import Scalar, Type
 from rulesdsl.reports import lookalikes
 from rulesdsl.reports.fact import Fact, Found, Path, Sort, Teller, as_written, formulas_in, note, plain
 from rulesdsl.reports.set_facts import SetFacts
+from rulesdsl.reports.stops import Stops
 from rulesdsl.reports.structure import structure
 from rulesdsl.reports.wording.rules import span_words
 
@@ -195,7 +196,8 @@ class _Facts(Teller):
         if level.value is not None:
             # One threshold may guard another, and the first to fail is the reason given for a No Fix.
             order = [[f"threshold `{test.name}`"] for test in thresholds]
-            is_usual = thresholds == sorted(thresholds, key=_shortest_first)
+            is_harmless = not any(map(Stops(self.book).can_stop, thresholds))
+            is_usual = is_harmless or thresholds == sorted(thresholds, key=_shortest_first)
             yield (*path, "the order of the thresholds"), Fact("", order, Sort.ORDER, implied=is_usual)
 
     def rounding(self, path: Path, rounding: Rounding) -> tuple[Path, Fact]:

@@ -80,6 +80,11 @@ def _convert(tree: Tree[Token], source: Text, depth: int) -> Syntax:
     if depth > limits.FORMULA_DEPTH:
         message = f"This formula is nested more than {limits.FORMULA_DEPTH} deep."
         raise refusal("too-large", message, source.place, "Name its parts under `values`.")
+    if tree.data == "brackets":
+        # They have done their work in the parse. With no node left of them, they can change no meaning.
+        (inner,) = tree.children
+        assert isinstance(inner, Tree)
+        return _convert(inner, source, depth + 1)
     parts = [_convert(part, source, depth + 1) if isinstance(part, Tree) else str(part) for part in tree.children]
     return Syntax(str(tree.data), parts, source, tree.meta.start_pos, tree.meta.end_pos)
 

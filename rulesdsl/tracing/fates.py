@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from rulesdsl.engine.aggregates import rows_read
 from rulesdsl.engine.columns import Columns
-from rulesdsl.engine.failures import Failure
-from rulesdsl.engine.sets import Sets, attempt
+from rulesdsl.engine.failures import Failure, attempt
+from rulesdsl.engine.sets import Sets
 from rulesdsl.engine.space import DAY_SLOT, At, Scope, kept
 from rulesdsl.graph import sets as s
 from rulesdsl.graph.formulas import Aggregate, Cell, Formula
@@ -110,16 +110,19 @@ class Fates:
         return found
 
     def _trace(self, node: Aggregate, places: list[At]) -> None:
-        days = tuple(sorted({at[DAY_SLOT] for at in places} - {None}))
+        space = self.tracer.space
         self.terms |= {(node, at): [] for at in places}
-        if isinstance(attempt(partial(self._collect, node, Scope(days, self.tracer.space.nowhere), places)), Exception):
-            for at in places:
+        usual = [at for at in places if space.is_in_force(at, space.slots(node.needs))]
+        days = tuple(sorted({at[DAY_SLOT] for at in usual} - {None}))
+        done = set(usual) if usual and attempt(partial(self._collect, node, Scope(days), usual)) is None else set()
+        for at in places:
+            if at not in done:
                 with suppress(Failure, RulesError):
-                    self._collect(node, Scope((at[DAY_SLOT],) if days else (), (None, *at[1:])), [at])
+                    self._collect(node, Scope.at(at), [at])
 
     def _collect(self, node: Aggregate, scope: Scope, places: list[At]) -> None:
         assert node.source is not None
-        frame, wanted = rows_read(node, self.tracer, scope).frame, set(places)
+        frame, wanted = rows_read(node, self.tracer.space.slots(node.needs), self.tracer, scope).frame, set(places)
         columns = Columns(self.tracer.scalars, frame.where_placed([place in wanted for place in frame.places]))
         counted = columns
         if node.where:
@@ -162,13 +165,15 @@ class Fates:
                 yield from self._route(pipeline.source, at)
                 for step in pipeline.steps:
                     yield step, (own := kept(at, space.slots(step.shape.needs)))
-                    yield from self._route(step.other, own) if isinstance(step, s.Join) else ()
+                    if isinstance(step, s.Join):
+                        shared = frozenset(range(len(at))) - {space.slot[name] for name in step.own_keys}
+                        yield from self._route(step.other, kept(own, shared))
             case s.Union():
                 yield from (stage for part in source.sources for stage in self._route(part, at))
             case s.MovedSet():
                 lead, slots = self.tracer.scalars.destination(source), space.slots(source.shape.needs)
                 others = frozenset(range(len(at))) - {space.slot[name] for name in source.pooled}
-                for place in space.grid(slots, Scope((at[DAY_SLOT],), at)):
+                for place in space.grid(slots, Scope.at(at)):
                     yield source, place
                     if there := lead(place):
                         yield from self._route(source.source, kept(there, others))
@@ -194,7 +199,7 @@ class Fates:
                         if agree(row, at)
                     ]
                 else:
-                    found += [(part, place) for place in space.grid(slots, Scope((at[DAY_SLOT],), at))]
+                    found += [(part, place) for place in space.grid(slots, Scope.at(at))]
             self._leaves[stage, at] = found
         return self._leaves[stage, at]
 

@@ -5,10 +5,9 @@ from contextlib import suppress
 from enum import IntEnum
 
 from rulesdsl.engine.failures import Failure
-from rulesdsl.engine.generated import column_of, members, rows_at
+from rulesdsl.engine.generated import rows_of
 from rulesdsl.engine.scalars import Scalars
 from rulesdsl.engine.space import DAY_SLOT, At, kept
-from rulesdsl.functions.logic import LAZY
 from rulesdsl.graph import formulas as f
 from rulesdsl.graph.sets import Each, Sequence
 from rulesdsl.graph.types import Scalar
@@ -71,8 +70,10 @@ class Reads:
                     self._visit(part, at, role)
                 if there := scalars.destination(node)(at):
                     self._visit(node.target, there, role)
-            case f.Call() if node.function in LAZY:
-                self._lazy(node, at, role)
+            case f.Call():
+                for position, argument in enumerate(scalars.needed(node, at)):
+                    is_condition = node.function == "if" and position == 0
+                    self._visit(argument, at, min(role, Role.COUNTED) if is_condition else role)
             case f.Aggregate(source=None):
                 return
             case f.Aggregate(source=Each() | Sequence() as source):
@@ -88,22 +89,13 @@ class Reads:
     def _own(self, node: f.Formula, at: At) -> At:
         return kept(at, self._scalars.space.slots(node.needs))
 
-    def _lazy(self, node: f.Call, at: At, role: Role) -> None:
-        first, *rest = node.arguments
-        value = self._scalars.closure(first)(at)
-        self._visit(first, at, min(role, Role.COUNTED) if node.function == "if" else role)
-        if node.function == "if":
-            rest = [] if value is None else [rest[0 if value else 1]]
-        elif (value is not None) if node.function == "otherwise" else (value is (node.function == "or")):
-            rest = []
-        for argument in rest:
-            self._visit(argument, at, role)
-
     def _generated(self, node: f.Aggregate, source: Each | Sequence, at: At, role: Role) -> None:
         scalars = self._scalars
-        for part in (*children(source), *node.options):
+        for part in children(source):
             self._visit(part, at, role)
-        rows = rows_at(column_of(source), members(source, scalars.closure, scalars.space, scalars.clock)(at), at)
+        there, rows = rows_of(node, source, scalars)(at)
+        for option in node.options if there else ():
+            self._visit(option, there or at, role)
         if node.where:
             for row in rows:
                 self._visit(node.where, row, min(role, Role.COUNTED))

@@ -7,7 +7,7 @@ from functools import partial
 
 import polars as pl
 
-from rulesdsl.data.column import LARGEST, WHOLE, Column, encode
+from rulesdsl.data.column import INDEX, LARGEST, WHOLE, Column, encode
 from rulesdsl.data.rows import ROW, Rows, positions
 from rulesdsl.engine.columns import Columns
 from rulesdsl.engine.frames import Frame
@@ -130,7 +130,7 @@ class Tracer(Sets):
         days = (apply_kernel("date_of", [on], Kind.DATE, zone) if on.kind == Kind.TIMESTAMP else on) or on
         for day in scope.days:
             inside = after.where_placed([place[DAY_SLOT] == day for place in after.places])
-            lost = pl.Series(_absent(before, inside), dtype=pl.UInt32)
+            lost = pl.Series(_absent(before, inside), dtype=INDEX)
             if days.kind == Kind.DATE:
                 # The other rows belong to other days.
                 touched = [day.toordinal(), *days.series[inside.rows[FROM].series].drop_nulls().unique().to_list()]
@@ -181,7 +181,7 @@ class Tracer(Sets):
         ]
 
     def _replay(self, owner: str, step: s.Replay, columns: Columns, depth: int) -> Frame:
-        book = Book(step, columns, self.scalars.clock)
+        book = Book(step, columns, self.scalars)
         lost = list(failed_tests(step.enters, columns, self.reasons, owner, depth))
         if not step.best_quotes:
             self._record(step, columns.frame, lost)

@@ -24,7 +24,7 @@ def rows_of(body, source, columns, days=(DAY,), header=HEADER):
     """The rows of the set `s`, each after its coordinates."""
     rulebook = load(book(body + benchmarks(unused="0"), header))
     run = Run(plan(rulebook, read_inputs(rulebook, {"t": source}), days[0], days[-1]))
-    frame = run.sets.frame(rulebook.sets["s"], Scope(days, run.space.nowhere))
+    frame = run.sets.frame(rulebook.sets["s"], Scope(days))
     places = [tuple(filter(None, frame.places[code])) for code in frame.at]
     return [
         (*place, *cells)

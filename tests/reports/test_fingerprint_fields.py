@@ -70,14 +70,16 @@ CARRIED = {
 
 # How and where something is written, and what the compiler works out from the fields above.
 NO_MEANING = {
-    f.Needs: "date dimensions row fixings same_day chained may_fail",
+    f.Needs: "date dimensions row fixings same_day chained may_fail keys_in_force",
     f.Formula: "type needs place text",
     f.Value: "chained local",
     p.About: "place",
-    s.Shape: "columns needs matched",
+    s.Shape: "columns needs matched loose",
     s.RowSet: "shape text",
     s.Step: "shape",
     s.Derive: "places",
+    s.Join: "own_keys",
+    f.Aggregate: "row_keys",
     r.DayRule: "text",
     r.Dimension: "varies",
     r.Parameter: "overridden",

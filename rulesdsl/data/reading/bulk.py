@@ -72,7 +72,7 @@ def names_in_bulk(texts: pl.Series, parser: CellParser) -> list[str | None]:
     if parser.column.type.verbatim:
         return [folded and text for folded, text in pairs]
     # The rest are parsed in their turn too, since the first spelling seen is the one kept.
-    first_seen = parser.vocabulary.first_seen.setdefault
+    first_seen = parser.first_spellings.setdefault
     return [first_seen(folded, text) if folded else _parsed(text, parser) for folded, text in pairs]
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from rulesdsl.data.column import LARGEST, Coded, Column, Scaled, encode, stack
+from rulesdsl.data.column import INDEX, LARGEST, Coded, Column, Scaled, encode, stack
 from rulesdsl.data.reading import limits
 from rulesdsl.data.reading.bulk import names_in_bulk, numbers_in_bulk, timestamps_in_bulk
 from rulesdsl.data.reading.log import BadCell
@@ -33,7 +33,7 @@ class Converter:
         self._denominator = 1
 
     def codec(self) -> Coded:
-        return Coded(tuple(self._codes))
+        return Coded(tuple(self._codes), has_one_spelling=self.parser.column.type.folds)
 
     def convert(self, cells: Cells) -> Converted:
         # Order decides which spelling of a new name is kept, and which faults are the first.
@@ -58,8 +58,8 @@ class Converter:
         elif quick.series.has_nulls():
             left = quick.series.is_null().arg_true()
             rest = encode(self._parse(texts[left].to_list(), left.to_list(), faults), self.kind)
-            order = pl.int_range(len(texts), dtype=pl.UInt32, eager=True)
-            order = order.scatter(left, pl.int_range(len(texts), len(texts) + len(left), dtype=pl.UInt32, eager=True))
+            order = pl.int_range(len(texts), dtype=INDEX, eager=True)
+            order = order.scatter(left, pl.int_range(len(texts), len(texts) + len(left), dtype=INDEX, eager=True))
             meanings = stack([quick, rest]).take(order)
         else:
             meanings = quick
@@ -76,7 +76,7 @@ class Converter:
             values = self._parse(texts.to_list(), range(len(texts)), faults)
         known = self._codes
         codes = [None if value is None else known.setdefault(value, len(known)) for value in values]
-        return Column(pl.Series(codes, dtype=pl.UInt32), PENDING, self.kind)
+        return Column(pl.Series(codes, dtype=INDEX), PENDING, self.kind)
 
     def _parse(self, texts: list[str], positions: range | list[int], faults: dict[int, BadCell]) -> list[Scalar]:
         if len(self._remembered) > _REMEMBERED:

@@ -3,8 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-import polars as pl
-
+from rulesdsl.data.column import INDEX
 from rulesdsl.data.reading import limits
 from rulesdsl.data.reading.conventions import ReadAgain
 from rulesdsl.data.reading.converter import Converter
@@ -91,7 +90,7 @@ class Intake:
         self._height += height
 
     def _report(self, name: str, cells: Cells, faults: Mapping[int, BadCell], origin: Origin) -> None:
-        at_fault = cells.codes.cast(pl.UInt32).is_in(list(faults)).arg_true()
+        at_fault = cells.codes.cast(INDEX).is_in(list(faults)).arg_true()
         for row in at_fault.head(limits.PROBLEMS_REPORTED).to_list():
             fault, text = faults[cells.codes[row]], cells.texts[cells.codes[row]].removeprefix(NUMERIC)
             # One remedy mends all of these.

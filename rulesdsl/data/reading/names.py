@@ -94,7 +94,7 @@ class Vocabulary:
             )
             for name, dimension in dimensions.items()
         }
-        self.first_seen: dict[str, str] = {}  # by fold
+        self._first_seen: dict[tuple[str, str], dict[str, str]] = {}
 
     def dimension_of(self, spec: Input, column: InputColumn) -> str | None:
         own = self._dimensions.get(column.name)
@@ -107,5 +107,6 @@ class Vocabulary:
     def lists(self, spec: Input, dimension: str) -> bool:
         return self._dimensions[dimension].listed_in == spec.name
 
-    def spelling(self, text: str) -> str:
-        return self.first_seen.setdefault(fold(text), text)
+    def first_spellings(self, spec: Input, column: InputColumn) -> dict[str, str]:
+        """By fold. Each column has its own, so that the order in which inputs are read cannot show in a result."""
+        return self._first_seen.setdefault((spec.name, column.name), {})

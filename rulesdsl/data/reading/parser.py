@@ -41,6 +41,7 @@ class CellParser:
     ) -> None:
         self.column = column
         self.vocabulary = vocabulary
+        self.first_spellings = vocabulary.first_spellings(spec, column)
         if column.type.kind == Kind.NUMBER:
             self.convention = Convention("decimal", DECIMAL_MARKS, options.decimal)
         else:
@@ -53,7 +54,7 @@ class CellParser:
         self.is_free_text = not (self.dimension or column.type.choices or column.choice_aliases)
         self._default = column.default
         if isinstance(self._default, str) and self.is_free_text and not column.type.verbatim:
-            self._default = vocabulary.spelling(self._default)
+            self._default = self.first_spellings.setdefault(fold(self._default), self._default)
 
     def parse(self, text: str) -> Scalar:
         kind = self.column.type.kind
@@ -107,7 +108,7 @@ class CellParser:
             raise BadCell("unknown-choice", "is not one of the column's choices", suggest(text[:100], choices))
         if self.column.type.verbatim:
             return text
-        seen = self.vocabulary.spelling(text)
+        seen = self.first_spellings.setdefault(fold(text), text)
         if self.dimension and self._lists_dimension:
             return self.vocabulary.values_of(self.dimension).add(text, text)
         return seen

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import polars as pl
 
+from rulesdsl.data.column import INDEX
 from rulesdsl.data.reading.layout import Layout
 from rulesdsl.data.reading.names import trimmed
 from rulesdsl.data.reading.parser import is_blank
@@ -85,7 +86,7 @@ def _rows_where(block: Block, holds: Callable[[int, str], bool]) -> pl.Series | 
 def _lengthened(block: Block, layout: Layout, wide_column: str) -> Shaped | None:
     """A row for each wide cell that is not blank, line by line and from left to right."""
     height, positions = len(block.lines), sorted(layout.wide)
-    counter = pl.int_range(height * len(positions), dtype=pl.UInt32, eager=True)
+    counter = pl.int_range(height * len(positions), dtype=INDEX, eager=True)
     rows, keys = counter // len(positions), counter % len(positions)
     values = Cells.of_series(pl.concat([block.cells[n].expanded() for n in positions])[keys * height + rows])
     if any(blanks := [is_blank(text) for text in values.texts.to_list()]):

@@ -5,6 +5,7 @@ from typing import NamedTuple, Protocol
 
 import polars as pl
 
+from rulesdsl.data.column import INDEX
 from rulesdsl.data.reading import limits
 from rulesdsl.data.reading.log import Log
 from rulesdsl.problems import Place
@@ -26,7 +27,7 @@ class Cells(NamedTuple):
     def of_list(cls, texts: Iterable[str]) -> "Cells":
         seen: dict[str, int] = {}
         codes = [seen.setdefault(text, len(seen)) for text in texts]
-        return cls(pl.Series(list(seen), dtype=pl.String), pl.Series(codes, dtype=pl.UInt32))
+        return cls(pl.Series(list(seen), dtype=pl.String), pl.Series(codes, dtype=INDEX))
 
     @classmethod
     def of_series(cls, texts: pl.Series) -> "Cells":
@@ -43,16 +44,16 @@ class Cells(NamedTuple):
         # A hash only proposes a code, which is twice as quick as a dictionary. Comparing the texts decides.
         slots = _slots(common)
         common, slots = (each.filter(slots.is_first_distinct()) for each in (common, slots))
-        table = pl.Series([0], dtype=pl.UInt32).new_from_index(0, _SLOTS)
-        codes = table.scatter(slots, pl.int_range(len(common), dtype=pl.UInt32, eager=True))[_slots(texts)].rechunk()
+        table = pl.Series([0], dtype=INDEX).new_from_index(0, _SLOTS)
+        codes = table.scatter(slots, pl.int_range(len(common), dtype=INDEX, eager=True))[_slots(texts)].rechunk()
         if not (found := common[codes] == texts).all():
             missed = (~found).arg_true()
             rare = cls.of_series(texts[missed])
-            codes = codes.scatter(missed, rare.codes.cast(pl.UInt32) + len(common))
+            codes = codes.scatter(missed, rare.codes.cast(INDEX) + len(common))
             common = pl.concat([common, rare.texts], rechunk=True)
         return cls(
             common,
-            codes.cast(pl.UInt8 if len(common) < 1 << 8 else pl.UInt16 if len(common) < 1 << 16 else pl.UInt32),
+            codes.cast(pl.UInt8 if len(common) < 1 << 8 else pl.UInt16 if len(common) < 1 << 16 else INDEX),
             False,
         )
 
@@ -87,7 +88,7 @@ class Cells(NamedTuple):
 
 
 def _slots(texts: pl.Series) -> pl.Series:
-    return texts.hash().cast(pl.UInt16, wrap_numerical=True).cast(pl.UInt32)
+    return texts.hash().cast(pl.UInt16, wrap_numerical=True).cast(INDEX)
 
 
 class Block(NamedTuple):

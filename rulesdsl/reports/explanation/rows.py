@@ -9,6 +9,7 @@ from zoneinfo import ZoneInfo
 
 import polars as pl
 
+from rulesdsl.data.column import INDEX
 from rulesdsl.data.rows import ROW
 from rulesdsl.data.table import Table
 from rulesdsl.engine.run import Run
@@ -40,7 +41,7 @@ def fetch(tables: Mapping[str, Table], ids: Iterable[RowId]) -> dict[RowId, Inpu
             first = part[ROW].series[0]
             own = numbers.filter((numbers >= first) & (numbers < first + part.height))
             if len(own):
-                rows = part.take((own - first).cast(pl.UInt32))
+                rows = part.take((own - first).cast(INDEX))
                 names = [column for column in rows.names if column != ROW]
                 for row, *cells in zip(own.to_list(), *(rows[column].to_list() for column in names), strict=True):
                     found[index * ROWS_OF_AN_INPUT + row] = InputRow(
