@@ -1,5 +1,6 @@
 """A ledger under another engine, another zone database or another kind of path."""
 
+import json
 import shutil
 import sqlite3
 from contextlib import closing
@@ -10,7 +11,7 @@ import pytest
 import rulesdsl
 from rulesdsl.functions import zones
 from rulesdsl.ledger import determination, records
-from rulesdsl.ledger.store import address_of
+from rulesdsl.ledger.store import Store, address_of
 from rulesdsl.reports.explanation import document
 from tests.books import HEADER, benchmarks, book, table
 from tests.ledger.test_file import rehash, tamper
@@ -35,6 +36,35 @@ def publish_as_the_release(monkeypatch, path, rulebook, rows):
         patch.setattr(records, "__version__", "1.0.0")
         patch.setattr(document, "__version__", "1.0.0")
         rulesdsl.Ledger(path).publish(rulebook, rows, date="2024-06-03")
+
+
+def test_verify_puts_a_corrected_result_down_to_the_engine(path, cli):
+    found = rulesdsl.Ledger(path).verify()
+    (fault,) = found.faults
+    assert (found.replayed, fault.code, names_both_engines(fault)) == (2, "engine-changed", True)
+    assert fault.message.startswith("Record 1 (standing-quotes, 2024-06-03) is intact")
+    assert "is 1 by level 1, and replays as 0 by level 1" in fault.message
+    code, out, _ = cli("verify", "--ledger", path)
+    assert (code, "docs/upgrading.md" in out, "altered" in out) == (1, True, False)
+
+
+def test_explain_shows_what_was_published_and_warns(path):
+    ledger = rulesdsl.Ledger(path)
+    explanation = ledger.explain(date="2024-06-03")
+    assert explanation.data["fixings"][0]["value"] == "1"
+    assert [(each.code, names_both_engines(each)) for each in explanation.warnings] == [("engine-changed", True)]
+    assert ledger.explain(date="2024-06-04").warnings == ()
+
+
+def test_correct_records_the_corrected_result_as_an_error(path, tmp_path):
+    store, ledger, rulebook = Store(path), rulesdsl.Ledger(path), tmp_path / "rulebook.yaml"
+    rulebook.write_text(store.blob(json.loads(store.rows()[0].body)["sources"])["files"]["rulebook.yaml"], "utf-8")
+    with pytest.raises(rulesdsl.RulesError) as caught:
+        ledger.publish(rulebook, QUOTES, date="2024-06-03")
+    assert [each.code for each in caught.value.problems] == ["already-published", "engine-changed"]
+    receipt = ledger.correct(rulebook, QUOTES, date="2024-06-03", reason="Engine corrected")
+    assert [(entry.action, entry.replaces, entry.fixing.value) for entry in receipt.entries] == [("stands", 1, 0)]
+    assert "engine-changed" in [each.code for each in receipt.warnings]
 
 
 def test_a_forged_value_is_not_put_down_to_the_engine(path):
