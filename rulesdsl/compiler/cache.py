@@ -12,6 +12,8 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
+import tzdata
+
 from rulesdsl.compiler.files import DiskFiles
 from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.problems import Place
@@ -55,7 +57,11 @@ def _entry(files: DiskFiles) -> Path | None:
 def _engine_stamp() -> list[object]:
     package = Path(__file__).parent.parent
     code = [file for part in ("", "syntax", "compiler", "graph", "functions") for file in (package / part).glob("*.*")]
-    return [sys.version, *((str(file), file.stat().st_mtime_ns, file.stat().st_size) for file in sorted(code))]
+    return [
+        sys.version,
+        tzdata.__version__,
+        *((str(file), file.stat().st_mtime_ns, file.stat().st_size) for file in sorted(code)),
+    ]
 
 
 def _is_current(kept: Rulebook, path: Path) -> bool:

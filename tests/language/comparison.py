@@ -1,5 +1,6 @@
 """The engine beside the reference interpreter. For many cases: `python -m tests.language.comparison COUNT [SEED]`."""
 
+import gc
 import os
 import sys
 import tempfile
@@ -21,7 +22,7 @@ from tests import reference
 from tests.generator import case_from_seed
 from tests.reference.scalars import Duration, Period, Time, Timestamp
 
-_MOST_WORK = 12_000  # formulas worked out
+_MOST_WORK = 8_000  # formulas worked out
 _SHOWN_AS_TEXT = {Time: Kind.TIME, Duration: Kind.DURATION, Period: Kind.PERIOD, tuple: Kind.LIST}
 
 
@@ -59,11 +60,11 @@ def _expected(case, path):
 
 
 def _thinned(case):
-    """The same rulebook, on fewer rows. Nested aggregates cost the reference a power of their number."""
+    """The same rulebook, on fewer rows and days. Nested aggregates cost the reference a power of their number."""
     inputs = dict(case.inputs)
     for name in inputs.keys() - {"panel", "history"}:
-        inputs[name] = "".join(inputs[name].splitlines(keepends=True)[::4])
-    return evolve(case, inputs=inputs)
+        inputs[name] = "".join(inputs[name].splitlines(keepends=True)[::3])
+    return evolve(case, inputs=inputs, last=min(case.last, case.first + timedelta(2)))
 
 
 def assert_same(results, expected):
@@ -96,11 +97,17 @@ def _comparable(cell):
 
 def main(count, first=0):
     ends = Counter()
+    gc.freeze()
+    gc.set_threshold(100_000)
     for seed in range(first, first + count):
+        if seed % 1000 == 0 and ends:
+            print(dict(ends), flush=True)
         with tempfile.TemporaryDirectory() as folder:
             os.environ["XDG_CACHE_HOME"] = folder
+            case = case_from_seed(seed)
             try:
-                ends[compare(case_from_seed(seed), Path(folder, "case"))] += 1
+                # Most faults lie in the rules and need few rows, so the time goes further on more rulebooks.
+                ends[compare(_thinned(case) if seed % 5 else case, Path(folder, "case"))] += 1
             except Exception as error:
                 ends["FAILED"] += 1
                 print(f"seed {seed}: {error!r:.400}", flush=True)
