@@ -7,11 +7,11 @@ if TYPE_CHECKING:
     from rulesdsl.api.authoring import diff, new, test
     from rulesdsl.api.comparing import impact, reconcile
     from rulesdsl.api.explaining import docs, explain
-    from rulesdsl.api.keeping import Ledger
+    from rulesdsl.api.ledger import Ledger
     from rulesdsl.api.rulebooks import check, list_rulebooks, schema
     from rulesdsl.api.running import run
+    from rulesdsl.output.results import Fixing, Results
     from rulesdsl.problems import Place, Problem, RulesError
-    from rulesdsl.reports.results import Fixing, Results
 
 __version__ = "1.1.0.dev0"
 __all__ = [
@@ -39,11 +39,11 @@ _HOMES = {
     "api.authoring": ("diff", "new", "test"),
     "api.comparing": ("impact", "reconcile"),
     "api.explaining": ("docs", "explain"),
-    "api.keeping": ("Ledger",),
+    "api.ledger": ("Ledger",),
     "api.rulebooks": ("check", "list_rulebooks", "schema"),
     "api.running": ("run",),
     "problems": ("Place", "Problem", "RulesError"),
-    "reports.results": ("Fixing", "Results"),
+    "output.results": ("Fixing", "Results"),
 }
 
 

@@ -12,7 +12,7 @@ import pytest
 
 import rulesdsl
 from rulesdsl.compiler.files import BUNDLED
-from rulesdsl.data.reader import TextSource
+from rulesdsl.reading.reader import TextSource
 
 HEADER = "format: 1\nid: test\ntitle: Test\nin_force: {from: 2020-01-01}\ntime_zone: UTC\ncalendar: {weekend: []}\n"
 PLACES = 80

@@ -8,15 +8,15 @@ import attrs
 import click
 
 import rulesdsl
-from rulesdsl.api.keeping import Receipt
+from rulesdsl.api.ledger import Receipt
+from rulesdsl.auditing.explanation.explanation import Explanation
+from rulesdsl.auditing.reconciliation import Difference, Reconciliation
+from rulesdsl.authoring.diff import Change
+from rulesdsl.authoring.examples import running
+from rulesdsl.authoring.impact import Effect, Impact, Shift
 from rulesdsl.cli.main import app
 from rulesdsl.ledger.records import Entry
 from rulesdsl.ledger.verification import Verification
-from rulesdsl.reports.diff import Change
-from rulesdsl.reports.examples import running
-from rulesdsl.reports.explanation.explanation import Explanation
-from rulesdsl.reports.impact import Effect, Impact, Shift
-from rulesdsl.reports.reconciliation import Difference, Reconciliation
 
 RETURNED = [
     Change,

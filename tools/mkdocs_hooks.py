@@ -4,9 +4,9 @@ from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.structure.files import File, Files
 
 from rulesdsl.api.rulebooks import load
+from rulesdsl.auditing.site.building import ASSETS
+from rulesdsl.auditing.site.pages import site_pages
 from rulesdsl.compiler.files import bundled_ids, locate
-from rulesdsl.reports.site.building import ASSETS
-from rulesdsl.reports.site.pages import site_pages
 
 
 def on_files(files: Files, config: MkDocsConfig) -> Files:

@@ -7,22 +7,22 @@ from typing import TYPE_CHECKING
 
 from rulesdsl.api.rulebooks import Overrides, PathLike, load, schema
 from rulesdsl.api.supply import Day, as_day
+from rulesdsl.authoring.diff import Change, changes
 from rulesdsl.compiler.files import BUNDLED, locate
+from rulesdsl.facts.rulebook_facts import facts
+from rulesdsl.output.files import write_file
 from rulesdsl.problems import Place, refusal
-from rulesdsl.reports.diff import Change, changes
-from rulesdsl.reports.facts import facts
-from rulesdsl.reports.files import write_file
 
 if TYPE_CHECKING:
-    from rulesdsl.reports.examples.running import Tested
+    from rulesdsl.authoring.examples.running import Tested
 
 _STARTER = BUNDLED / "common" / "starter"
 
 
 def test(rulebook: PathLike) -> "Tested":
     """Runs the examples that lie beside a rulebook."""
-    from rulesdsl.reports.examples.reading import examples_file, read_examples
-    from rulesdsl.reports.examples.running import run_examples
+    from rulesdsl.authoring.examples.reading import examples_file, read_examples
+    from rulesdsl.authoring.examples.running import run_examples
 
     compiled, path = load(rulebook), examples_file(locate(rulebook))
     if not path.is_file() or not (examples := read_examples(path)):

@@ -7,13 +7,13 @@ from attrs import evolve
 from rulesdsl.api.rulebooks import Overrides, PathLike, load, spelled
 from rulesdsl.api.running import results_of
 from rulesdsl.api.supply import PUBLISHED, Day, ReadOptions, Supply, Tables, day_range
+from rulesdsl.auditing.reconciliation import Reconciliation, reconciled
+from rulesdsl.authoring.diff import changes
+from rulesdsl.authoring.impact import Effect, Impact, effects_of
 from rulesdsl.engine.history import fixings_input, read_fixings
 from rulesdsl.engine.jobs import Progress, plan
+from rulesdsl.facts.rulebook_facts import facts
 from rulesdsl.problems import Place, refusal
-from rulesdsl.reports.diff import changes
-from rulesdsl.reports.facts import facts
-from rulesdsl.reports.impact import Effect, Impact, effects_of
-from rulesdsl.reports.reconciliation import Reconciliation, reconciled
 
 
 def impact(

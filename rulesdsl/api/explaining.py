@@ -4,10 +4,10 @@ from pathlib import Path
 
 from rulesdsl.api.rulebooks import Overrides, PathLike, load
 from rulesdsl.api.supply import Day, Key, ReadOptions, Supply, Tables, as_day
+from rulesdsl.auditing.explanation.explanation import Explanation
+from rulesdsl.auditing.explanation.making import explain_job
 from rulesdsl.compiler.files import bundled_ids, locate
 from rulesdsl.engine.jobs import plan
-from rulesdsl.reports.explanation.explanation import Explanation
-from rulesdsl.reports.explanation.making import explain_job
 
 
 def explain(
@@ -32,6 +32,6 @@ def explain(
 
 def docs(*rulebooks: PathLike, out: PathLike) -> Path:
     """Builds the methodology site of these rulebooks, or of all the bundled ones, and gives its first page."""
-    from rulesdsl.reports.site.building import build_site
+    from rulesdsl.auditing.site.building import build_site
 
     return build_site([(load(each), locate(each)) for each in rulebooks or bundled_ids()], Path(out))

@@ -8,7 +8,7 @@ from rulesdsl.api.rulebooks import Overrides, PathLike, load
 from rulesdsl.api.supply import Day, ReadOptions, Supply, Tables, day_range
 from rulesdsl.engine.jobs import Job, Progress, plan
 from rulesdsl.engine.run import Run
-from rulesdsl.reports.results import Layout, Results, fixings_of
+from rulesdsl.output.results import Layout, Results, fixings_of
 
 
 def run(

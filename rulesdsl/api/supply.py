@@ -61,8 +61,8 @@ class Supply:
 
         With `only`, the other inputs are left unread.
         """
-        from rulesdsl.data.reader import find
         from rulesdsl.engine.jobs import read_inputs
+        from rulesdsl.reading.reader import find
 
         names = [*rulebook.inputs, HISTORY]
         for name in (*self.given, *(option.partition(".")[0] for option in self.options)):
@@ -92,7 +92,7 @@ class Supply:
 
     def _near_misses(self, absent: list[str], names: list[str]) -> Iterator[Problem]:
         """An optional input under another name would otherwise be empty without a word."""
-        from rulesdsl.data.reading.files import unclaimed
+        from rulesdsl.reading.files import unclaimed
 
         given = [Path(source).resolve() for source in self.given.values() if isinstance(source, str | Path)]
         declared = [name for name in absent if name != HISTORY]

@@ -9,7 +9,7 @@ import rulesdsl
 from rulesdsl.cli import options as o
 from rulesdsl.cli.terminal import DIFFERENT, emit, emit_listing, format_for, progress_bar, report, say
 from rulesdsl.problems import refusal
-from rulesdsl.reports.wording.voice import counted
+from rulesdsl.wording.voice import counted
 
 
 @o.command(
@@ -62,7 +62,7 @@ def reconcile(format: str | None, out: Path | None, **arguments: Any) -> int:
 
     Exits 1 if any differ, or if only one side has a value.
     """
-    from rulesdsl.reports.reconciliation import listing_of
+    from rulesdsl.auditing.reconciliation import listing_of
 
     with progress_bar() as progress:
         found = rulesdsl.reconcile(**arguments, progress=progress)

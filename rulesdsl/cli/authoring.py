@@ -8,10 +8,10 @@ import click
 import rulesdsl
 from rulesdsl.cli import options as o
 from rulesdsl.cli.terminal import DIFFERENT, emit, emit_lines, emit_listing, format_for, progress_bar, report, say
+from rulesdsl.output.diagnostics import problem_record, problem_text
+from rulesdsl.output.listing import Listing, as_json
 from rulesdsl.problems import RulesError, refusal
-from rulesdsl.reports.diagnostics import problem_record, problem_text
-from rulesdsl.reports.listing import Listing, as_json
-from rulesdsl.reports.wording.voice import counted
+from rulesdsl.wording.voice import counted
 
 _RULEBOOKS = o.rulebook("rulebooks", nargs=-1, required=True, metavar="RULEBOOK...")
 
@@ -121,7 +121,7 @@ def diff(format: str | None, **arguments: Any) -> int:
 )
 def impact(sweep: str | None, fixings: bool, format: str | None, out: Path | None, **arguments: Any) -> None:
     """Replay data under old and new rules, and report how the fixings move."""
-    from rulesdsl.reports.impact import every_shift, summary
+    from rulesdsl.authoring.impact import every_shift, summary
 
     name, sign, values = (sweep or "").partition("=")
     if sweep and not sign:

@@ -9,8 +9,8 @@ import click
 import rulesdsl
 from rulesdsl.cli import options as o
 from rulesdsl.cli.terminal import DIFFERENT, emit, emit_lines, emit_listing, progress_bar, report, say
-from rulesdsl.reports.diagnostics import problem_text
-from rulesdsl.reports.wording.voice import counted
+from rulesdsl.output.diagnostics import problem_text
+from rulesdsl.wording.voice import counted
 
 if TYPE_CHECKING:
     from rulesdsl.ledger.records import Entry

@@ -23,7 +23,7 @@ def run(format: str | None, out: Path | None, **arguments: Any) -> None:
     RULEBOOK is a bundled id or a path. With no dates, the run covers the days that the data covers. --out can also
     write .xlsx and .parquet.
     """
-    from rulesdsl.reports.results import listing_of
+    from rulesdsl.output.results import listing_of
 
     with progress_bar() as progress:
         results = rulesdsl.run(**arguments, progress=progress)

@@ -7,12 +7,12 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from rulesdsl.output.diagnostics import problem_text
 from rulesdsl.problems import Problem
-from rulesdsl.reports.diagnostics import problem_text
 from rulesdsl.spelling import printable
 
 if TYPE_CHECKING:
-    from rulesdsl.reports.listing import Listing
+    from rulesdsl.output.listing import Listing
 
 DIFFERENT = 1  # the exit code of a test, comparison or verification that found a difference
 _QUIET_SECONDS = 0.7
@@ -22,7 +22,7 @@ def emit(text: str, out: Path | None = None) -> None:
     if out is None:
         sys.stdout.write(text)
         return
-    from rulesdsl.reports.files import write_file
+    from rulesdsl.output.files import write_file
 
     write_file(out, text)
 
@@ -38,7 +38,7 @@ def format_for(format: str | None, out: Path | None, usual: str) -> str:
 
 def emit_listing(listing: "Listing", format: str | None, out: Path | None = None, note: str = "reason") -> None:
     """With no format, a file's name decides, and the terminal gets a table."""
-    from rulesdsl.reports.listing import as_csv, as_json, as_table, write_listing
+    from rulesdsl.output.listing import as_csv, as_json, as_table, write_listing
 
     if out is not None and (format is None or out.suffix.lower() in (".xlsx", ".parquet")):
         write_listing(listing, out)

@@ -1,1 +1,1 @@
-"""Files to typed tables, and calendars."""
+"""Exact columns, tables and calendars."""

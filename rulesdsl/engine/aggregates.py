@@ -7,17 +7,17 @@ from typing import Any, TypeAlias
 
 from rulesdsl.data.column import Column
 from rulesdsl.engine.blocks import Blocks
-from rulesdsl.engine.calls import Closure
-from rulesdsl.engine.columns import Columns
+from rulesdsl.engine.coordinates import DAY_SLOT, At, Scope, Slots, Space, kept, projection
 from rulesdsl.engine.failures import FAULTS, Failure, attempt
 from rulesdsl.engine.fixings import Fixings
-from rulesdsl.engine.frames import widened
 from rulesdsl.engine.jobs import Job
 from rulesdsl.engine.notes import Notes
-from rulesdsl.engine.partitions import Ids
-from rulesdsl.engine.scalars import Scalars
-from rulesdsl.engine.sets import Sets, goes_day_by_day
-from rulesdsl.engine.space import DAY_SLOT, At, Scope, Slots, Space, kept, projection
+from rulesdsl.engine.rows.columns import Columns
+from rulesdsl.engine.rows.frames import widened
+from rulesdsl.engine.rows.partitions import Ids
+from rulesdsl.engine.rows.sets import Sets, goes_day_by_day
+from rulesdsl.engine.values.calls import Closure
+from rulesdsl.engine.values.formulas import Scalars
 from rulesdsl.functions.registry import REDUCERS
 from rulesdsl.graph.formulas import Aggregate
 from rulesdsl.graph.types import Scalar

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from math import prod
 
 from rulesdsl.data.table import Table
-from rulesdsl.engine.space import Space
+from rulesdsl.engine.coordinates import Space
 from rulesdsl.functions.registry import Clock
 from rulesdsl.problems import RulesError
 

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from rulesdsl.data.calendars import Calendar
 from rulesdsl.data.table import Table
 from rulesdsl.engine.fixings import History
-from rulesdsl.engine.kernels import apply_kernel
+from rulesdsl.engine.rows.kernels import apply_kernel
 from rulesdsl.functions.zones import find_zone
 from rulesdsl.graph.rulebook import Input, Rulebook
 from rulesdsl.graph.types import Kind

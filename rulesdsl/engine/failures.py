@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import TypeVar
 
 from rulesdsl.data.table import Table
-from rulesdsl.engine.space import At, Space
+from rulesdsl.engine.coordinates import At, Space
 from rulesdsl.functions.registry import Undefined
 from rulesdsl.problems import Place, RulesError, refusal
 

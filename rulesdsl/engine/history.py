@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from rulesdsl.data.table import Table
 from rulesdsl.engine.fixings import History, Published
-from rulesdsl.engine.rounding import MOST_PLACES
+from rulesdsl.engine.values.rounding import MOST_PLACES
 from rulesdsl.graph.formulas import Constant, FixingRef, ParameterRef
 from rulesdsl.graph.rulebook import Benchmark, Input, InputColumn, Rulebook, output_dimensions
 from rulesdsl.graph.types import DATE, TEXT, UNITS, Kind, Scalar, Type

@@ -7,7 +7,6 @@ from typing import TypeAlias
 from attrs import frozen
 
 from rulesdsl.data.calendars import Calendar
-from rulesdsl.data.reader import Reader
 from rulesdsl.data.table import Table
 from rulesdsl.engine.days import choose_days, days_with_rows
 from rulesdsl.engine.fixings import History
@@ -15,6 +14,7 @@ from rulesdsl.engine.history import fixings_input, read_fixings
 from rulesdsl.functions.zones import StoredOffsets, machine_zone_warning
 from rulesdsl.graph.rulebook import HISTORY, Rulebook
 from rulesdsl.problems import Problem, RulesError
+from rulesdsl.reading.reader import Reader
 
 # Is told what is being done, how much of it is done, and how much there is.
 Progress: TypeAlias = Callable[[str, int, int], None]

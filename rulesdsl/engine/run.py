@@ -7,20 +7,20 @@ from functools import cache, partial
 from itertools import chain
 from typing import NamedTuple
 
-from rulesdsl.engine import notices
 from rulesdsl.engine.aggregates import Aggregates
-from rulesdsl.engine.ahead import prepared_blocks
 from rulesdsl.engine.blocks import Blocks, block_length
-from rulesdsl.engine.checks import check_requirements
+from rulesdsl.engine.coordinates import At, Scope, Space
 from rulesdsl.engine.failures import Failure, attempt
 from rulesdsl.engine.fixings import AFTER_ALL_LEVELS, Fixings, NeededFirst
 from rulesdsl.engine.jobs import Job, Progress
 from rulesdsl.engine.notes import Notes
-from rulesdsl.engine.rounding import Rounder
-from rulesdsl.engine.space import At, Scope, Space
-from rulesdsl.engine.spellings import near_misses
-from rulesdsl.engine.unknown_keys import unknown_keys
-from rulesdsl.engine.waterfall import Outcome, Waterfall
+from rulesdsl.engine.prefetch import prepared_blocks
+from rulesdsl.engine.requirements import check_requirements
+from rulesdsl.engine.values.rounding import Rounder
+from rulesdsl.engine.values.waterfall import Outcome, Waterfall
+from rulesdsl.engine.warnings import notices
+from rulesdsl.engine.warnings.near_misses import near_misses
+from rulesdsl.engine.warnings.unknown_keys import unknown_keys
 from rulesdsl.graph.formulas import Test
 from rulesdsl.graph.rulebook import Alert, Benchmark, OutputColumn
 from rulesdsl.graph.types import Scalar

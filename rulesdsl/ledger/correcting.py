@@ -9,7 +9,10 @@ from rulesdsl.ledger import guards
 from rulesdsl.ledger import records as r
 from rulesdsl.ledger.determination import Determination
 from rulesdsl.ledger.evidence import rulebook_of
-from rulesdsl.ledger.orders import (
+from rulesdsl.ledger.policy import Error, changed_policy, rule_on
+from rulesdsl.ledger.records import Book, Entry, Identity, identity
+from rulesdsl.ledger.replaying import engine_warnings
+from rulesdsl.ledger.requests import (
     Determine,
     Draft,
     Order,
@@ -22,9 +25,6 @@ from rulesdsl.ledger.orders import (
     unaccepted,
     unapproved,
 )
-from rulesdsl.ledger.policy import Error, changed_policy, rule_on
-from rulesdsl.ledger.records import Book, Entry, Identity, identity
-from rulesdsl.ledger.replaying import engine_warnings
 from rulesdsl.problems import Problem, refusal, warning
 
 

@@ -7,16 +7,16 @@ from typing import Any
 from attrs import evolve
 
 from rulesdsl import __version__
+from rulesdsl.auditing.explanation.document import document
+from rulesdsl.engine.coordinates import DAY_SLOT
 from rulesdsl.engine.jobs import Inputs, Job, plan
 from rulesdsl.engine.run import Run
-from rulesdsl.engine.space import DAY_SLOT
 from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.ledger.evidence import evidence_of, job_of, rulebook_of, sources_of
 from rulesdsl.ledger.records import WITHDRAWN, Body, Book, Identity, identity
 from rulesdsl.ledger.store import canonical, digest_of
+from rulesdsl.output.results import Fixing, fixings_of
 from rulesdsl.problems import RulesError, warning
-from rulesdsl.reports.explanation.document import document
-from rulesdsl.reports.results import Fixing, fixings_of
 from rulesdsl.tracing.accounts import accounts, other_rows
 from rulesdsl.tracing.lineage import ROWS_OF_AN_INPUT
 

@@ -8,6 +8,7 @@ from typing import Any
 import polars as pl
 from attrs import evolve
 
+from rulesdsl.auditing.explanation.rows import fetch
 from rulesdsl.compiler.files import StoredFiles
 from rulesdsl.compiler.overrides import override
 from rulesdsl.data.column import WHOLE, Column, encode
@@ -21,7 +22,6 @@ from rulesdsl.functions.showing import exact_text
 from rulesdsl.graph.rulebook import Input, Rulebook, Sources
 from rulesdsl.graph.types import Kind, Scalar
 from rulesdsl.problems import Place
-from rulesdsl.reports.explanation.rows import fetch
 from rulesdsl.tracing.lineage import RowId
 
 

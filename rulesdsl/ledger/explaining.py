@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from rulesdsl.ledger.orders import told
+from rulesdsl.auditing.explanation.explanation import Explanation
 from rulesdsl.ledger.records import DETERMINED, Book, Entry
 from rulesdsl.ledger.replaying import engine_warnings
+from rulesdsl.ledger.requests import told
+from rulesdsl.output.results import label_of
 from rulesdsl.problems import refusal, warning
-from rulesdsl.reports.explanation.explanation import Explanation
-from rulesdsl.reports.results import label_of
 
 
 def explanation_of(book: Book, entries: Sequence[Entry], standing: Sequence[Entry]) -> Explanation:

@@ -4,13 +4,13 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from datetime import datetime
 
-from rulesdsl.engine.notices import some_days
+from rulesdsl.engine.warnings.notices import some_days
 from rulesdsl.ledger import records as r
 from rulesdsl.ledger.determination import Determination
-from rulesdsl.ledger.orders import Order, told
 from rulesdsl.ledger.records import Book, Identity, identity
+from rulesdsl.ledger.requests import Order, told
+from rulesdsl.output.results import Fixing
 from rulesdsl.problems import Problem
-from rulesdsl.reports.results import Fixing
 
 _ANYWAY = "To publish all the same, give --accept-gaps."
 

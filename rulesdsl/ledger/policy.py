@@ -5,17 +5,17 @@ from datetime import date, datetime, timedelta
 from fractions import Fraction
 from typing import NamedTuple
 
-from rulesdsl.engine.parameters import setting_on
-from rulesdsl.engine.scalars import Scalars
+from rulesdsl.engine.values.formulas import Scalars
+from rulesdsl.engine.values.parameters import setting_on
+from rulesdsl.facts.rulebook_facts import structure
 from rulesdsl.functions.showing import as_datetime, show
 from rulesdsl.graph.formulas import ParameterRef, ValueRef
 from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.graph.types import UNITS, Kind, Type
 from rulesdsl.graph.walk import descendants
 from rulesdsl.ledger.records import Identity
+from rulesdsl.output.results import Fixing
 from rulesdsl.problems import Problem
-from rulesdsl.reports.facts import structure
-from rulesdsl.reports.results import Fixing
 
 
 class Error(NamedTuple):

@@ -7,7 +7,9 @@ from rulesdsl.engine.run import Run
 from rulesdsl.ledger import guards
 from rulesdsl.ledger import records as r
 from rulesdsl.ledger.determination import Determination
-from rulesdsl.ledger.orders import (
+from rulesdsl.ledger.records import Book, Entry, Identity, identity
+from rulesdsl.ledger.replaying import engine_warnings
+from rulesdsl.ledger.requests import (
     Determine,
     Draft,
     Order,
@@ -20,10 +22,8 @@ from rulesdsl.ledger.orders import (
     unaccepted,
     unapproved,
 )
-from rulesdsl.ledger.records import Book, Entry, Identity, identity
-from rulesdsl.ledger.replaying import engine_warnings
+from rulesdsl.output.results import Fixing, label_of
 from rulesdsl.problems import Problem, RulesError, refusal, warning
-from rulesdsl.reports.results import Fixing, label_of
 
 
 def publish(book: Book, order: Order, determine: Determine) -> Draft:

@@ -15,10 +15,10 @@ from rulesdsl.engine.fixings import History, Published
 from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.graph.types import UNITS
 from rulesdsl.ledger.store import Row, Store
+from rulesdsl.output.listing import text_of
+from rulesdsl.output.results import Fixing
+from rulesdsl.output.units import size_of
 from rulesdsl.problems import Place, RulesError, refusal
-from rulesdsl.reports.listing import text_of
-from rulesdsl.reports.reconciliation import size_of
-from rulesdsl.reports.results import Fixing
 
 Body: TypeAlias = dict[str, Any]
 Identity: TypeAlias = tuple[datetime.date, str, frozenset[tuple[str, str]]]

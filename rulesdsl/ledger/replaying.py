@@ -10,10 +10,10 @@ from rulesdsl import __version__
 from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.ledger.determination import replayed
 from rulesdsl.ledger.evidence import job_of, rulebook_of
-from rulesdsl.ledger.orders import told
 from rulesdsl.ledger.records import Book, Entry, identity
+from rulesdsl.ledger.requests import told
+from rulesdsl.output.results import Fixing, label_of
 from rulesdsl.problems import Place, Problem, RulesError
-from rulesdsl.reports.results import Fixing, label_of
 
 
 def differences(fixings: Sequence[Fixing], rulebook: Rulebook, evidence: Any, day: date) -> list[str]:

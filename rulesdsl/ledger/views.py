@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from rulesdsl.ledger.records import DELAYED, Entry
-from rulesdsl.reports.listing import Cell, Listing
-from rulesdsl.reports.reconciliation import size_of
+from rulesdsl.output.listing import Cell, Listing
+from rulesdsl.output.units import size_of
 
 # `*` stands for the rulebook's further columns.
 _COLUMNS = {

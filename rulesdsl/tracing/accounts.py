@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
+from rulesdsl.engine.coordinates import DAY_SLOT
 from rulesdsl.engine.fixings import AFTER_ALL_LEVELS
-from rulesdsl.engine.reasons import Reasons
 from rulesdsl.engine.run import Run
-from rulesdsl.engine.space import DAY_SLOT
-from rulesdsl.engine.waterfall import Outcome
+from rulesdsl.engine.values.reasons import Reasons
+from rulesdsl.engine.values.waterfall import Outcome
 from rulesdsl.graph.formulas import Formula, Test, Value, ValueRef
 from rulesdsl.graph.rulebook import Level
 from rulesdsl.graph.types import Scalar

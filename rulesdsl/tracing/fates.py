@@ -8,10 +8,10 @@ from functools import cache, partial
 from typing import NamedTuple
 
 from rulesdsl.engine.aggregates import rows_read
-from rulesdsl.engine.columns import Columns
+from rulesdsl.engine.coordinates import DAY_SLOT, At, Scope, kept
 from rulesdsl.engine.failures import Failure, attempt
-from rulesdsl.engine.sets import Sets
-from rulesdsl.engine.space import DAY_SLOT, At, Scope, kept
+from rulesdsl.engine.rows.columns import Columns
+from rulesdsl.engine.rows.sets import Sets
 from rulesdsl.graph import sets as s
 from rulesdsl.graph.formulas import Aggregate, Cell, Formula
 from rulesdsl.graph.types import Number, Scalar

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import polars as pl
 
-from rulesdsl.engine.columns import Columns
-from rulesdsl.engine.reasons import Reasons
-from rulesdsl.engine.space import At
+from rulesdsl.engine.coordinates import At
+from rulesdsl.engine.rows.columns import Columns
+from rulesdsl.engine.values.reasons import Reasons
 from rulesdsl.graph.formulas import Cell, Formula, Test
 from rulesdsl.graph.walk import row_reads
 

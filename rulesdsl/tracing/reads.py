@@ -4,10 +4,10 @@ from collections import deque
 from contextlib import suppress
 from enum import IntEnum
 
+from rulesdsl.engine.coordinates import DAY_SLOT, At, kept
 from rulesdsl.engine.failures import Failure
-from rulesdsl.engine.generated import rows_of
-from rulesdsl.engine.scalars import Scalars
-from rulesdsl.engine.space import DAY_SLOT, At, kept
+from rulesdsl.engine.values.formulas import Scalars
+from rulesdsl.engine.values.generated import rows_of
 from rulesdsl.graph import formulas as f
 from rulesdsl.graph.sets import Each, Sequence
 from rulesdsl.graph.types import Scalar

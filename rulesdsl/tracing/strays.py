@@ -5,9 +5,9 @@ from datetime import date
 from typing import NamedTuple
 
 from rulesdsl.data.rows import ROW
+from rulesdsl.engine.coordinates import At
 from rulesdsl.engine.days import dating_column
-from rulesdsl.engine.sets import Sets
-from rulesdsl.engine.space import At
+from rulesdsl.engine.rows.sets import Sets
 from rulesdsl.functions.moments import moment_in
 from rulesdsl.graph.types import DAY, Kind
 from rulesdsl.tracing.fates import Fate

@@ -9,15 +9,15 @@ import polars as pl
 
 from rulesdsl.data.column import INDEX, LARGEST, WHOLE, Column, encode
 from rulesdsl.data.rows import ROW, Rows, positions
-from rulesdsl.engine.columns import Columns
-from rulesdsl.engine.frames import Frame
-from rulesdsl.engine.kernels import apply_kernel
-from rulesdsl.engine.reasons import Reasons
-from rulesdsl.engine.replay import SIDES, Book
-from rulesdsl.engine.sets import Sets
-from rulesdsl.engine.space import DAY_SLOT, At, Scope
-from rulesdsl.engine.steps import group_ids, prepared
-from rulesdsl.engine.windows import Reach
+from rulesdsl.engine.coordinates import DAY_SLOT, At, Scope
+from rulesdsl.engine.rows.columns import Columns
+from rulesdsl.engine.rows.frames import Frame
+from rulesdsl.engine.rows.kernels import apply_kernel
+from rulesdsl.engine.rows.sets import Sets
+from rulesdsl.engine.rows.steps.dispatch import group_ids, prepared
+from rulesdsl.engine.rows.steps.replay import SIDES, Book
+from rulesdsl.engine.rows.steps.window import Reach
+from rulesdsl.engine.values.reasons import Reasons
 from rulesdsl.functions.showing import show
 from rulesdsl.graph import sets as s
 from rulesdsl.graph.formulas import Aggregate

@@ -17,7 +17,7 @@ def test_conformance(rulebook):
 @pytest.mark.parametrize("rulebook", RULEBOOKS, ids=lambda path: path.stem)
 def test_every_construct_can_be_explained_and_put_on_a_page(rulebook):
     from rulesdsl.api.rulebooks import load
-    from rulesdsl.reports.site.pages import site_pages
+    from rulesdsl.auditing.site.pages import site_pages
 
     files, _ = site_pages([(load(rulebook), rulebook)])
     assert "Worked examples" in files["conformance.md"]

@@ -9,9 +9,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import rulesdsl
-from rulesdsl.data.reader import TextSource
-from rulesdsl.data.reading import limits
-from rulesdsl.engine import blocks, frames
+from rulesdsl.engine import blocks
+from rulesdsl.engine.rows import frames
+from rulesdsl.reading import limits
+from rulesdsl.reading.reader import TextSource
 from tests.books import benchmarks, book, refusal, sample_copy, table
 
 DAYS = [date(2019, 3, 27), date(2019, 3, 28), date(2019, 3, 29), date(2019, 4, 1), date(2019, 4, 2), date(2019, 4, 3)]

@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 
 import rulesdsl
 from rulesdsl.api.rulebooks import load
+from rulesdsl.engine.coordinates import Scope
 from rulesdsl.engine.jobs import plan, read_inputs
 from rulesdsl.engine.run import Run
-from rulesdsl.engine.space import Scope
 from tests.books import HEADER, benchmarks, book, table
 
 DAY = date(2024, 3, 30)

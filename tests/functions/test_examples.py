@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 import rulesdsl
-from rulesdsl.data.reader import TextSource
 from rulesdsl.functions.registry import FUNCTIONS, REDUCERS
+from rulesdsl.reading.reader import TextSource
 from tests.books import HEADER, benchmarks, book
 
 TRADES = runpy.run_path(str(Path(__file__).parents[2] / "tools/function_reference.py"))["TRADES"]

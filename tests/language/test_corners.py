@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 
 import rulesdsl
-from rulesdsl.data.reader import TextSource
+from rulesdsl.reading.reader import TextSource
 from tests import reference
 from tests.books import HEADER, benchmarks, book, refusal
 

@@ -7,7 +7,7 @@ import pytest
 
 import rulesdsl
 from rulesdsl.api.rulebooks import load
-from rulesdsl.reports.facts import fingerprint
+from rulesdsl.facts.rulebook_facts import fingerprint
 from tests.generator import case_from_seed
 from tests.generator.choosers import SeededChooser
 from tests.generator.mutations import mutated

@@ -15,9 +15,9 @@ from pathlib import Path
 import pytest
 
 import rulesdsl
+from rulesdsl.facts.rulebook_facts import fingerprint
 from rulesdsl.ledger import store
 from rulesdsl.ledger.evidence import rulebook_of
-from rulesdsl.reports.facts import fingerprint
 from tests.books import refusal
 
 FIXTURE = Path(__file__).with_name("format-1.ledger")

@@ -9,10 +9,10 @@ from pathlib import Path, PurePosixPath, PureWindowsPath
 import pytest
 
 import rulesdsl
+from rulesdsl.auditing.explanation import document
 from rulesdsl.functions import zones
 from rulesdsl.ledger import determination, records
 from rulesdsl.ledger.store import Store, address_of
-from rulesdsl.reports.explanation import document
 from tests.books import HEADER, benchmarks, book, table
 from tests.ledger.test_file import rehash, tamper
 

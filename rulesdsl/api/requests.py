@@ -1,0 +1,81 @@
+"""An operator's arguments, checked and made into an order for the ledger."""
+
+import datetime
+import re
+from collections.abc import Mapping, Sequence
+from typing import TypeAlias
+
+from rulesdsl.api.rulebooks import Overrides, PathLike, load, spelled
+from rulesdsl.api.supply import Day, Key, Supply, as_day
+from rulesdsl.compiler.overrides import override
+from rulesdsl.data.calendars import Calendar
+from rulesdsl.engine.days import choose_days
+from rulesdsl.engine.selection import spelled_out
+from rulesdsl.functions.zones import find_zone
+from rulesdsl.ledger.determination import Determination
+from rulesdsl.ledger.records import Book
+from rulesdsl.ledger.requests import Determine, Order
+from rulesdsl.problems import refusal
+
+Moment: TypeAlias = datetime.datetime | str
+
+
+def make_order(
+    rulebook: PathLike,
+    date: Day,
+    key: Key | None,
+    now: Moment | None,
+    reason: str | None,
+    approved_by: str | None = None,
+    accept_placeholders: bool = False,
+    accept_gaps: bool = False,
+) -> Order:
+    compiled = load(rulebook)
+    (day,) = choose_days(compiled, Calendar(compiled.calendar, compiled.time_zone), {}, {}, as_day(date), as_day(date))
+    zone = find_zone(compiled.time_zone)
+    moment = as_moment(now, day) or datetime.datetime.now(zone).replace(microsecond=0)
+    moment = (moment if moment.tzinfo else moment.replace(tzinfo=zone)).astimezone(zone)
+    if moment.date() < day:
+        raise refusal(
+            "bad-usage", f"{day} has not begun: it is {moment:%Y-%m-%d %H:%M} in {zone.key}.", None, "Check the date."
+        )
+    if reason is not None and not reason.strip():
+        raise refusal("bad-usage", "The reason is blank.", None, "Say what happened, with --reason TEXT.")
+    if "benchmark" in (key or {}):
+        raise refusal("bad-usage", "A rulebook's benchmarks are published together.", None, "Choose by a dimension.")
+    keys = spelled_out(compiled, key or {})
+    return Order(compiled, day, keys, moment, reason or "", approved_by or "", accept_placeholders, accept_gaps)
+
+
+def determining(order: Order, supply: Supply, overrides: Overrides | None) -> Determine:
+    tables = supply.read(order.rulebook)
+
+    def determine(book: Book, inherited: Sequence[Mapping[str, str]]) -> Determination:
+        given = spelled(overrides)
+        settings, *others = [
+            {name: text for name, text in each.items() if name.partition(".")[0] not in given} | given
+            for each in inherited or [{}]
+        ]
+        if any(other != settings for other in others):
+            remedy = "Correct them apart with --key, or give the --set for all of them."
+            raise refusal("bad-usage", "These fixings were published with different --set.", None, remedy)
+        return Determination(override(order.rulebook, settings), settings, tables, book, order.day)
+
+    return determine
+
+
+def as_moment(moment: Moment | None, day: datetime.date | None = None) -> datetime.datetime | None:
+    """With a day, a time alone will do."""
+    if moment is None or isinstance(moment, datetime.datetime):
+        return moment
+    try:
+        if ":" not in moment:
+            raise ValueError
+        return datetime.datetime.fromisoformat(f"{day}T{moment}" if day and re.match(r"\d\d:", moment) else moment)
+    except (ValueError, TypeError):
+        raise refusal(
+            "bad-usage",
+            f"`{moment}` is not a time.",
+            None,
+            "Write it as 2024-04-01T11:15:00, with or without an offset.",
+        ) from None

@@ -1,0 +1,1 @@
+"""For auditors: explanations, the methodology site and reconciliation."""

@@ -1,0 +1,212 @@
+"""Accounts of fixings as plain data. The ledger stores it, so a later version may only add to it."""
+
+from collections import Counter
+from collections.abc import Sequence
+from datetime import date
+from typing import Any, TypeAlias
+
+from rulesdsl import __version__
+from rulesdsl.auditing.explanation.rows import InputRows
+from rulesdsl.engine.coordinates import DAY_SLOT, At
+from rulesdsl.engine.run import Determined, Run
+from rulesdsl.engine.values.parameters import is_overridden, setting_on
+from rulesdsl.facts.rulebook_facts import fingerprint
+from rulesdsl.functions.showing import exact_text, show
+from rulesdsl.graph.formulas import Aggregate
+from rulesdsl.graph.rulebook import Level, Rulebook
+from rulesdsl.graph.types import UNITS, Kind, Scalar, Type
+from rulesdsl.output.diagnostics import problem_record
+from rulesdsl.output.listing import text_of
+from rulesdsl.output.results import Fixing, fixings_of
+from rulesdsl.problems import Problem
+from rulesdsl.tracing.accounts import Account, other_rows
+from rulesdsl.tracing.reads import Role
+from rulesdsl.wording.rules import Rules, span_words
+from rulesdsl.wording.voice import Voice
+
+Document: TypeAlias = dict[str, Any]
+FORMAT = 1
+_MOST_OF_ONE_VALUE = 6
+
+
+def document(
+    run: Run, determined: Sequence[Determined], accounts: Sequence[Account], warnings: Sequence[Problem]
+) -> Document:
+    rulebook = run.rulebook
+    others = other_rows(run, accounts)
+    writer = _Writer(run, InputRows(run, {*others, *(row for account in accounts for row in account.fates)}))
+    fixings = list(map(writer.fixing, fixings_of(rulebook, determined), accounts))
+    return {
+        "format": FORMAT,
+        "engine": __version__,
+        "rulebook": {
+            "id": rulebook.id,
+            "title": rulebook.title,
+            "source": rulebook.source,
+            "fingerprint": fingerprint(rulebook),
+        },
+        "date": str(run.job.days[-1]),
+        "warnings": list(map(problem_record, warnings)),
+        "fixings": fixings,
+        "other_rows": writer.rows.listed(others, {}),
+        "inputs": writer.rows.summary(),
+    }
+
+
+def published_type(rulebook: Rulebook, benchmark: str) -> Type:
+    unit = rulebook.benchmarks[benchmark].rounding.unit
+    return Type(Kind.NUMBER, None if unit == "number" else unit)
+
+
+class _Writer:
+    def __init__(self, run: Run, rows: InputRows) -> None:
+        self._run, self._book, self.rows = run, run.rulebook, rows
+        self._english = Rules(run.rulebook, Voice())
+        self._said: dict[object, str] = {}
+
+    def fixing(self, fixing: Fixing, account: Account) -> Document:
+        outcome, benchmark = account.outcome, account.outcome.benchmark
+        type = published_type(self._book, benchmark.name)
+        exact = None if outcome.exact is None else outcome.exact / UNITS[benchmark.rounding.unit]
+        short = exact is not None and max(abs(exact.numerator), exact.denominator).bit_length() < 1000
+        return {
+            "benchmark": fixing.benchmark,
+            "title": benchmark.title,
+            "key": dict(fixing.key),
+            "status": fixing.status,
+            "value": None if fixing.value is None else text_of(fixing.value),
+            "unit": benchmark.rounding.unit,
+            "level": fixing.level,
+            "reason": fixing.reason,
+            "unrounded": None if exact is None else show(outcome.exact, type),
+            "exact": str(exact) if short else None,
+            "rounding": self._english.rounding(benchmark.rounding) + ".",
+            "publish_at": text_of(fixing.publish_at) or None,
+            "columns": {name: text_of(cell) for name, cell in fixing.columns.items()},
+            "levels": [self._level(level, account) for level in benchmark.levels],
+            "notes": [
+                {"name": value.name, "value": self._show(found, value.formula.type)} for value, found in account.notes
+            ],
+            "values": self._values(account),
+            "parameters": self._parameters(account),
+            "fixings_read": self._fixings(account),
+            "aggregates": self._aggregates(account),
+            "over_days_or_keys": [
+                {"formula": node.text, **self._where(at), "role": role.name.lower(), "count": count}
+                | {"result": self._show(result, node.type)}
+                for (node, at), (result, role, count) in account.reads.generated.items()
+                if role > Role.CONSULTED
+            ],
+            "inputs": self.rows.statistics(account.fates),
+            "rows": self.rows.listed(account.fates, self.rows.plotted(account, type)),
+        }
+
+    def _show(self, value: Scalar, type: Type) -> str:
+        return show(value, type, self._run.scalars.clock.zone)
+
+    def _where(self, at: At) -> Document:
+        return {"date": at[DAY_SLOT] and str(at[DAY_SLOT]), "key": self._run.space.keys_at(at)}
+
+    def _level(self, level: Level, account: Account) -> Document:
+        attempt = next((each for each in account.attempts if each.level is level), None)
+        result = "not adopted" if level.value is None else "not reached"
+        if level.value and account.outcome.at[DAY_SLOT] not in level.span:
+            result = f"in force only {span_words(level.span)}"
+        elif attempt:
+            result = (
+                "applied" if account.outcome.level is level else "no value" if attempt.missing else "threshold not met"
+            )
+        if level.value and level not in self._said:
+            self._said[level] = self._english.say(level.value)
+        return {
+            "id": level.id,
+            "title": level.title,
+            "cite": level.about.cite,
+            "result": result,
+            "formula": level.value and level.value.text,
+            "rule": self._said.get(level),
+            "thresholds": [
+                {
+                    "name": check.test.name,
+                    "formula": check.test.condition.text,
+                    "holds": check.holds,
+                    "figures": check.figures,
+                }
+                for check in (attempt.checks if attempt else ())
+            ],
+            "missing": attempt.missing if attempt else "",
+        }
+
+    def _values(self, account: Account) -> list[Document]:
+        """A value that is read on many days is shown on the first few."""
+        shown, seen = [], Counter[str]()
+        for (key, at), (found, _) in account.reads.values.items():
+            value = self._book.values[key]
+            seen[key] += 1
+            if seen[key] <= _MOST_OF_ONE_VALUE and all(value is not noted for noted, _ in account.notes):
+                shown.append(
+                    {
+                        "name": value.name,
+                        **self._where(at),
+                        "value": self._show(found, value.formula.type),
+                        "formula": value.formula.text,
+                    }
+                )
+        return shown
+
+    def _parameters(self, account: Account) -> list[Document]:
+        found: dict[tuple[object, ...], Document] = {}
+        for (name, at), value in account.reads.parameters.items():
+            parameter, keys = self._book.parameters[name], self._run.space.keys_at(at)
+            overridden = is_overridden(parameter, [keys[dimension] for dimension in parameter.by])
+            found[list(self._book.parameters).index(name), *keys.values(), str(value)] = {
+                "name": name,
+                "key": keys,
+                "from": str(first) if (first := setting_on(parameter, at[DAY_SLOT]).first) != date.min else None,
+                "value": self._show(value, parameter.type),
+                "overridden": overridden,
+                "placeholder": parameter.placeholder and not overridden,
+                "cite": parameter.about.cite,
+            }
+        return [found[entry] for entry in sorted(found, key=lambda entry: entry[:1])]
+
+    def _fixings(self, account: Account) -> list[Document]:
+        return [
+            {
+                "benchmark": name,
+                **self._where(at),
+                "key": {each: self._run.space.keys_at(at)[each] for each in self._book.benchmarks[name].by},
+                "value": None if value is None else self._show(value, published_type(self._book, name)),
+                "level": level,
+                "role": role.name.lower(),
+                "from": "history" if at[DAY_SLOT] < self._run.fixings.first_day else "this run",
+            }
+            for (name, at), (value, level, role) in account.reads.fixings.items()
+        ]
+
+    def _aggregates(self, account: Account) -> list[Document]:
+        found: dict[tuple[str, At], Document] = {}
+        for (node, at), (result, role) in sorted(account.reads.aggregates.items(), key=lambda read: -read[1][1]):
+            if role > Role.CONSULTED and (node.text, at) not in found:
+                terms = account.terms[node, at]
+                found[node.text, at] = {
+                    "formula": node.text,
+                    "function": node.function,
+                    **self._where(at),
+                    "role": role.name.lower(),
+                    "result": self._show(result, node.type),
+                    "count": len(terms),
+                    "terms": self._terms(node, at, account) if role == Role.USED else [],
+                }
+        return list(found.values())
+
+    def _terms(self, node: Aggregate, at: At, account: Account) -> list[Document]:
+        shown = node.value and self.rows.showing(node.value.type)
+        return [
+            {
+                "value": shown and shown(term.value),
+                "weight": None if term.weight is None else exact_text(term.weight),
+                "rows": list(dict.fromkeys(self.rows.reference(origin.row) for origin in term.origins)),
+            }
+            for term in account.terms[node, at]
+        ]

@@ -1,0 +1,76 @@
+"""Builds the pages into a site with MkDocs."""
+
+import io
+import json
+import os
+import shutil
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+
+from rulesdsl.auditing.site.pages import site_pages
+from rulesdsl.graph.rulebook import Rulebook
+from rulesdsl.output.extras import require
+from rulesdsl.output.files import write_file
+from rulesdsl.problems import Place, refusal
+
+ASSETS = Path(__file__).with_name("assets")
+# Lists what a build wrote, so that the next one removes only that.
+_MANIFEST = ".rulesdsl-site"
+_SETTINGS = {
+    "site_name": "Benchmark methodologies",
+    "theme": {
+        "name": "material",
+        "font": False,
+        "palette": {"primary": "custom"},
+        "icon": {"logo": "material/scale-balance"},
+    },
+    "plugins": ["search", "offline"],
+    "markdown_extensions": ["attr_list", "tables", {"toc": {"toc_depth": 4}}],
+    "extra_css": ["assets/methodology.css"],
+    "extra": {"generator": False, "polyfills": ["assets/iframe-worker.js"]},
+}
+
+
+def build_site(rulebooks: Sequence[tuple[Rulebook, Path]], out: Path) -> Path:
+    require("mkdocs", "material")
+    if out.exists() and not (out.is_dir() and ((out / _MANIFEST).is_file() or not any(out.iterdir()))):
+        raise refusal(
+            "already-exists", "This is not an empty folder or an earlier site.", Place(str(out)), "Name a new folder."
+        )
+    files, contents = site_pages(rulebooks)
+    with tempfile.TemporaryDirectory(prefix="rulesdsl-") as folder:
+        source, built = Path(folder, "pages"), Path(folder, "site")
+        for name, content in files.items():
+            write_file(source / name, content)
+        shutil.copytree(ASSETS, source / "assets", copy_function=shutil.copyfile)
+        nav = [{"Methodologies": "index.md"}, *({title: page} for title, page in contents)]
+        _run_mkdocs(
+            {**_SETTINGS, "docs_dir": str(source), "site_dir": str(built), "nav": nav}, Path(folder, "mkdocs.yml")
+        )
+        _install(built, out)
+    return out / "index.html"
+
+
+def _run_mkdocs(settings: dict[str, object], path: Path) -> None:
+    os.environ.setdefault("NO_MKDOCS_2_WARNING", "1")
+    from mkdocs.commands.build import build
+    from mkdocs.config import load_config
+
+    config = load_config(io.StringIO(json.dumps(settings, ensure_ascii=False)), config_file_path=str(path))
+    config.plugins.on_startup(command="build", dirty=False)
+    try:
+        build(config)
+    finally:
+        config.plugins.on_shutdown()
+
+
+def _install(built: Path, out: Path) -> None:
+    names = sorted(path.relative_to(built).as_posix() for path in built.rglob("*") if path.is_file())
+    earlier = (out / _MANIFEST).read_text(encoding="utf-8").splitlines() if (out / _MANIFEST).is_file() else []
+    write_file(out / _MANIFEST, "\n".join(names) + "\n")
+    for name in names:
+        write_file(out / name, (built / name).read_bytes())
+    for stale in (out / name for name in set(earlier) - set(names)):
+        if stale.is_file() and stale.resolve().is_relative_to(out.resolve()):
+            stale.unlink()

@@ -1,0 +1,93 @@
+"""The site's files, as plain Markdown with what it links to."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+
+from rulesdsl import __version__
+from rulesdsl.auditing.site import markup as m
+from rulesdsl.auditing.site import registers
+from rulesdsl.auditing.site.method import Method
+from rulesdsl.auditing.site.worked import Worked
+from rulesdsl.facts.rulebook_facts import fingerprint
+from rulesdsl.graph.rulebook import Rulebook
+from rulesdsl.wording.rules import span_words
+from rulesdsl.wording.voice import sentence, series
+
+_NOTICE = (
+    "This page is generated from the rulebook that the engine runs. It is not an administrator’s own document, and "
+    "rulesdsl is not affiliated with any administrator."
+)
+
+
+def site_pages(rulebooks: Sequence[tuple[Rulebook, Path]]) -> tuple[dict[str, str], list[tuple[str, str]]]:
+    """The files by path, and each rulebook's title with its page. Each rulebook comes with its file."""
+    files, contents = {}, list[tuple[str, str]]()
+    for rulebook, file in rulebooks:
+        name = rulebook.id.replace(".", "-").lower()
+        while f"{name}.md" in files or name in ("index", "readme", "assets", "search", "404"):
+            name += "-2"
+        worked = Worked(rulebook, file, name)
+        files[f"{name}.md"] = _joined(_methodology(rulebook, worked))
+        files |= worked.pages
+        contents.append((m.text(rulebook.title), f"{name}.md"))
+    rows = [
+        (f"[{title}]({page})", span_words(book.span), m.text(book.about.description))
+        for (title, page), (book, _) in zip(contents, rulebooks, strict=True)
+    ]
+    index = _joined(
+        [
+            "# Methodologies",
+            m.table(["Methodology", "In force", "In brief"], rows),
+            m.paragraph(_NOTICE.replace("This page", "Each page")),
+        ]
+    )
+    return {"index.md": index, **files}, contents
+
+
+def _joined(blocks: Iterable[str]) -> str:
+    return "\n\n".join(filter(None, blocks)) + "\n"
+
+
+def _methodology(rulebook: Rulebook, worked: Worked) -> Iterator[str]:
+    method = Method(rulebook)
+    chapters = {
+        "Overview": _overview(method),
+        "Determination": method.determination(),
+        "Selection of data": method.selection(),
+        "Definitions": method.definitions(),
+        "Publication and correction": method.publication(),
+        "Input data": registers.inputs(rulebook),
+        "Keys and parameters": registers.keys_and_parameters(rulebook),
+        "Timeline of changes": registers.timeline(rulebook),
+        "Assumptions and placeholders": registers.assumptions(rulebook),
+        "Worked examples": worked.chapter(),
+    }
+    yield m.heading(1, m.text(rulebook.title))
+    written = [(title, blocks) for title, chapter in chapters.items() if (blocks := list(chapter))]
+    for number, (title, blocks) in enumerate(written, 1):
+        yield from (m.heading(2, f"{number}. {title}"), *blocks)
+
+
+def _overview(method: Method) -> Iterator[str]:
+    book, calendar = method.book, method.book.calendar
+    yield m.paragraph(m.text(book.about.description), book.about)
+    published = [
+        f'<a href="#{m.anchor("benchmark", name)}">{m.text(each.title)}</a>' for name, each in book.benchmarks.items()
+    ]
+    facts = {
+        "Source": m.text(book.source),
+        "In force": sentence(span_words(book.span)),
+        "Publishes": series(published),
+        "Business days": f"{m.text(calendar.about.description)} {sentence(method.english.calendar(calendar))}",
+        "Time zone": m.text(book.time_zone),
+        "Rulebook": f"{m.code(book.id)}, rendered by rulesdsl {__version__}",
+        "Fingerprint": m.code(fingerprint(book)),
+    }
+    yield f'<dl class="facts">{"".join(f"<dt>{name}</dt><dd>{said}</dd>" for name, said in facts.items() if said)}</dl>'
+    yield "".join(map(m.assumptions, (book.about, book.span_about, calendar.about)))
+    yield m.paragraph(
+        "All arithmetic is exact, and nothing is rounded unless a rule says so. "
+        "A test or threshold that lacks a figure "
+        "fails. “The day” is the business day being determined. References in the margin are to the source."
+    )
+    yield f'<p class="remark">{_NOTICE}</p>'

@@ -1,0 +1,142 @@
+"""The chapters that list things: inputs, keys, parameters, dated changes, assumptions and placeholders."""
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+
+from rulesdsl.auditing.site import markup as m
+from rulesdsl.auditing.site.method import Method
+from rulesdsl.authoring.diff import Change, changes
+from rulesdsl.facts.rulebook_facts import facts, parameter_values
+from rulesdsl.functions.showing import show
+from rulesdsl.graph.provenance import Span
+from rulesdsl.graph.rulebook import Dimension, Parameter, Rulebook
+from rulesdsl.graph.walk import descendants
+from rulesdsl.wording.rules import span_words
+from rulesdsl.wording.voice import series, words
+
+
+def inputs(rulebook: Rulebook) -> Iterator[str]:
+    method = Method(rulebook)
+    for spec in rulebook.inputs.values():
+        yield m.heading(3, m.title_of(spec.name), m.anchor("input", spec.name))
+        unique = f" No two rows may have the same {series([m.code(name) for name in spec.unique])}." * bool(spec.unique)
+        need = "may be absent" if spec.optional else "is required"
+        yield m.paragraph(f"{m.text(spec.about.description)} The file {m.code(spec.name)} {need}.{unique}", spec.about)
+        rows = [
+            (
+                m.code(c.name),
+                method.english.column(c),
+                m.text(" ".join([c.about.description, c.about.cite]).strip()),
+                m.text(", ".join(c.aliases)),
+            )
+            for c in spec.columns.values()
+        ]
+        yield m.table(["Column", "Holds", "Note", "Also headed"], rows)
+        yield "".join(map(m.assumptions, [spec.about, *(column.about for column in spec.columns.values())]))
+        if spec.requirements:
+            yield m.paragraph("A row that breaks a requirement stops the run.") + method.tests(spec.requirements)
+
+
+def keys_and_parameters(rulebook: Rulebook) -> Iterator[str]:
+    for dimension in rulebook.dimensions.values():
+        yield m.heading(3, m.title_of(dimension.name))
+        yield from _dimension(dimension)
+    if rulebook.parameters:
+        yield m.heading(3, "Parameters")
+        yield m.table(["Parameter", "Value", "Meaning", "Source"], map(_parameter, rulebook.parameters.values()))
+
+
+def timeline(rulebook: Rulebook) -> Iterator[str]:
+    life = rulebook.span
+    spans = [span for node in descendants(rulebook) if isinstance(span := getattr(node, "span", None), Span)]
+    days = {span.first for span in spans} | {span.last + timedelta(1) for span in spans if span.last < date.max}
+    days |= {setting.first for parameter in rulebook.parameters.values() for setting in parameter.settings}
+    rows = [(str(life.first), "The rules come into force.")]
+    for day in sorted(day for day in days if life.first < day <= life.last):
+        said = list(map(_event, changes(facts(rulebook, day - timedelta(1)), facts(rulebook, day))))
+        rows += [(str(day), "<br>".join(said))] * bool(said)
+    yield m.table(["From", "Change"], rows + [(str(life.last), "The last day in force.")] * (life.last < date.max))
+
+
+def assumptions(rulebook: Rulebook) -> Iterator[str]:
+    noted: dict[str, list[str]] = {}
+    for path, fact in facts(rulebook).items():
+        if path[-1] == "the assumption":
+            noted.setdefault(fact.said[1:-1], []).append(
+                _subject(" of ".join(reversed(path[:-1])).replace("its step of ", "")) or "The whole rulebook"
+            )
+    yield m.paragraph(
+        "Where the source is silent or unclear, the rulebook decides as follows."
+        if noted
+        else "The rulebook records no assumption."
+    )
+    yield m.table(
+        ["Assumption", "Applies to"], ((m.text(said), "<br>".join(subjects)) for said, subjects in noted.items())
+    )
+    if held := [parameter for parameter in rulebook.parameters.values() if parameter.placeholder]:
+        yield m.paragraph(
+            "These figures are <b>placeholders</b>. The real ones are not disclosed, "
+            "so a result that relies on one may differ from the administrator’s."
+        )
+        yield m.table(
+            ["Placeholder", "Value", "Source"],
+            ((m.PageVoice().name("parameter", p.name), _values(p), m.text(p.about.cite)) for p in held),
+        )
+
+
+def _event(change: Change) -> str:
+    if change.old is None or change.new is None:
+        return f"{_subject(change.subject)} {'begins' if change.old is None else 'ends'}."
+    return f"{_subject(change.subject)} changes from {m.text(change.old)} to {m.text(change.new)}."
+
+
+def _subject(subject: str) -> str:
+    said = " ".join(words(part) if "_" in part else part.strip() for part in subject.split("`")).strip()
+    return m.text(said[:1].upper() + said[1:])
+
+
+def _dimension(dimension: Dimension) -> Iterator[str]:
+    about, values = dimension.about, dimension.values
+    rows = [
+        [m.text(value.name), span_words(value.span), "not published" * (not value.published)]
+        + [m.text(show(value.attributes[name], type)) for name, type in dimension.attributes.items()]
+        + [m.text(", ".join(value.aliases)), m.text(" ".join([value.about.description, value.about.cite]).strip())]
+        for value in values
+    ]
+    plain = not any(cell for row in rows for cell in row[1:])
+    listed = f"The values are {m.text(series([value.name for value in values]))}." * plain
+    if dimension.listed_in:
+        listed = f"They are listed in the {m.PageVoice().name('input', dimension.listed_in)}."
+    yield m.paragraph(f"{m.text(about.description)} {listed}".strip(), about) + m.assumptions(about)
+    if not plain:
+        yield m.table(
+            [
+                m.title_of(dimension.name),
+                "In force",
+                "Status",
+                *map(m.title_of, dimension.attributes),
+                "Also written",
+                "Note",
+            ],
+            rows,
+        )
+
+
+def _values(parameter: Parameter) -> str:
+    return "<br>".join(
+        m.text(
+            f"from {setting.first}: " * bool(index)
+            + parameter_values(parameter, setting.values)
+            + f" ({setting.about.cite})" * bool(setting.about.cite)
+        )
+        for index, setting in enumerate(parameter.settings)
+    )
+
+
+def _parameter(parameter: Parameter) -> tuple[str, ...]:
+    name = f'<span id="{m.anchor("parameter", parameter.name)}">{m.code(parameter.name)}</span>'
+    notes = [parameter.about.description, *(setting.about.description for setting in parameter.settings)]
+    notes += [f"One of: {', '.join(parameter.type.choices)}."] if parameter.type.choices else []
+    notes += [f"Assumption: {each}" for each in parameter.about.assumptions]
+    mark = ' <span class="placeholder">placeholder</span>' * parameter.placeholder
+    return name, _values(parameter) + mark, m.text(" ".join(filter(None, notes))), m.text(parameter.about.cite)

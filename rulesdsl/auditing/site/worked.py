@@ -1,0 +1,95 @@
+"""The chapter of worked examples, each determined by the engine as the page is made."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from rulesdsl.auditing.explanation.making import explain_job
+from rulesdsl.auditing.explanation.sections import label
+from rulesdsl.auditing.site import markup as m
+from rulesdsl.authoring.examples.reading import Example, examples_file, read_examples
+from rulesdsl.authoring.examples.running import job_of, meant, try_example
+from rulesdsl.engine.jobs import Job, plan, read_inputs
+from rulesdsl.graph.rulebook import HISTORY, Rulebook
+from rulesdsl.output.listing import text_of
+from rulesdsl.output.results import Fixing, label_of
+from rulesdsl.output.units import UNIT_SIGNS
+from rulesdsl.reading.reader import find
+
+_MOST_FIXINGS = 12
+
+
+class Worked:
+    def __init__(self, rulebook: Rulebook, file: Path, folder: str) -> None:
+        self._book, self._file, self._folder = rulebook, file, folder
+        self.pages: dict[str, str] = {}  # the full explanations, by path from the rulebook's page
+
+    def chapter(self) -> Iterator[str]:
+        path, sample = examples_file(self._file), self._file.with_name("sample")
+        examples = [each for each in (read_examples(path) if path.is_file() else ()) if each.expectations]
+        if examples or sample.is_dir():
+            yield m.paragraph(
+                "The data below is for illustration. The results were worked out by the engine when this page was made."
+            )
+        for example in examples:
+            yield from self._example(example)
+        if not examples and sample.is_dir():
+            inputs = read_inputs(self._book, {name: find(sample, name) for name in (*self._book.inputs, HISTORY)})
+            yield m.heading(3, "The sample’s last day")
+            yield from self._results(plan(self._book, inputs, None, None), None)
+
+    def _example(self, example: Example) -> Iterator[str]:
+        trial = try_example(self._book, example)
+        yield m.heading(3, m.text(example.name))
+        yield m.paragraph(m.text(example.description))
+        if example.overrides:
+            yield m.paragraph(
+                "For this example, "
+                + ", ".join(m.code(f"{name} = {value}") for name, value in example.overrides.items())
+                + "."
+            )
+        for name, node in example.inputs.items():
+            lines = "&#10;".join(map(m.text, node.text.strip().splitlines()))
+            yield f'<details class="data"><summary>{m.text(name)}</summary><pre>{lines}</pre></details>'
+        for failure in trial.failures:
+            yield f'<p class="assumption"><b>This example fails.</b> {m.text(failure.message)}</p>'
+        if trial.fixings:
+            shown = [
+                fixing
+                for expectation in example.expectations
+                for fixing in meant(self._book, expectation, trial.fixings)
+            ]
+            yield from self._results(job_of(self._book, example), shown)
+
+    def _results(self, job: Job, fixings: list[Fixing] | None) -> Iterator[str]:
+        explanation = explain_job(job, {})
+        explained = {
+            (each["benchmark"], *each["key"].values()): (n, each)
+            for n, each in enumerate(explanation.data["fixings"], 1)
+        }
+        name = f"{self._folder}/example-{len(self.pages) + 1}.html"
+        self.pages[name] = explanation.to_html()
+        rows = [
+            (str(f.date), m.text(label_of(f)), m.text(f.level or ""), "", self._printed(f.benchmark, text_of(f.value)))
+            for f in fixings or ()
+            if f.date != job.days[-1]
+        ]
+        wanted = (
+            list(explained)[:_MOST_FIXINGS]
+            if fixings is None
+            else [(f.benchmark, *f.key.values()) for f in fixings if f.date == job.days[-1]]
+        )
+        for number, each in map(explained.__getitem__, dict.fromkeys(wanted)):
+            link = f"[{m.text(label(each))}]({name}#fixing-{number})"
+            rows.append(
+                (
+                    str(job.days[-1]),
+                    link,
+                    m.text(each["level"] or ""),
+                    m.text(each["unrounded"] or ""),
+                    self._printed(each["benchmark"], each["value"]),
+                )
+            )
+        yield m.table(["Date", "Fixing", "Level", "Unrounded", "Published"], rows)
+
+    def _printed(self, benchmark: str, value: str | None) -> str:
+        return f"<b>{value}{UNIT_SIGNS[self._book.benchmarks[benchmark].rounding.unit]}</b>" if value else "No Fix"

@@ -1,0 +1,1 @@
+"""For authors: examples, the diff, and the impact of a change."""

@@ -1,0 +1,151 @@
+"""One figure for each group of rows. The common aggregates stay in integer columns where that is provably exact."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import NamedTuple, TypeAlias
+
+import polars as pl
+
+from rulesdsl.data.column import LARGEST, WHOLE, Column, Scaled
+from rulesdsl.engine.rows.partitions import Ids, spans
+from rulesdsl.functions.registry import Reducer, reduce_values
+from rulesdsl.graph.types import Kind, Scalar
+
+_WIDEST = 2**127 - 1
+# Reports a fault at the row in this position.
+Guard: TypeAlias = Callable[[int, Callable[[], Scalar]], Scalar]
+
+
+class Grouped(NamedTuple):
+    """The rows that an aggregate reads. An option's column may hold one value for all."""
+
+    ids: Ids
+    value: Column | None
+    weight: Column | None
+    by: Column | None
+    options: Sequence[Column]
+    folds: bool  # the values are texts whose letter case and spacing do not count
+
+
+class Reduced(NamedTuple):
+    ids: pl.Series  # of the groups that have rows
+    results: Column | list[Scalar]
+
+
+def reduce_groups(entry: Reducer, rows: Grouped, guard: Guard) -> Reduced:
+    quick = _QUICK.get(entry.name) if len(rows.ids.series) else None
+    return (quick and quick(rows)) or by_definition(entry, rows, guard)
+
+
+class Listed:
+    """The groups as Python lists, each in its order."""
+
+    def __init__(self, entry: Reducer, rows: Grouped) -> None:
+        self.order = rows.ids.split([rows.by] if rows.by else []).order()
+        ordered = rows.ids.series[self.order]
+        starts, ends = spans(ordered)
+        self.ids = ordered[starts]
+        self.spans: list[tuple[int, int]] = list(zip(starts.to_list(), ends.to_list(), strict=True))
+        self.values = rows.value.take(self.order).to_list() if rows.value else [True] * len(ordered)
+        self.weights = rows.weight.take(self.order).to_list() if rows.weight else None
+        self._options = [
+            column.take(self.order).to_list() if len(column) > 1 else column.to_list() for column in rows.options
+        ]
+        self._entry, self._folds = entry, rows.folds
+
+    def reduce(self, start: int, end: int, without: int | None = None) -> Scalar:
+        values, weights = self.values[start:end], self.weights and self.weights[start:end]
+        if without is not None:
+            for listed in filter(None, (values, weights)):
+                del listed[without - start]
+        options = [option[start if len(option) > 1 else 0] for option in self._options]
+        return reduce_values(self._entry, values, weights, options, self._folds)
+
+
+def by_definition(entry: Reducer, rows: Grouped, guard: Guard) -> Reduced:
+    listed = Listed(entry, rows)
+    order = listed.order.to_list()
+    return Reduced(listed.ids, [guard(order[s], lambda s=s, e=e: listed.reduce(s, e)) for s, e in listed.spans])  # type: ignore[misc]
+
+
+def _gather(rows: Grouped, columns: dict[str, pl.Series], *figures: pl.Expr) -> pl.DataFrame:
+    return pl.DataFrame({"id": rows.ids.series, **columns}).group_by("id").agg(*figures)
+
+
+def _if_complete(figure: pl.Expr, series: pl.Series) -> pl.Expr:
+    return pl.when(pl.col("value").null_count() == 0).then(figure) if series.has_nulls() else figure
+
+
+def _count(rows: Grouped) -> Reduced:
+    columns = {"value": rows.value.series} if rows.value else {}
+    found = _gather(rows, columns, (pl.col("value").count() if rows.value else pl.len()).alias("count"))
+    return Reduced(found["id"], Column(found["count"].cast(pl.Int64), WHOLE, Kind.NUMBER))
+
+
+def _extreme(lowest: bool) -> Callable[[Grouped], Reduced]:
+    def extreme(rows: Grouped) -> Reduced:
+        assert rows.value is not None
+        figure = pl.col("value").min() if lowest else pl.col("value").max()
+        found = _gather(rows, {"value": rows.value.series}, _if_complete(figure, rows.value.series).alias("value"))
+        return Reduced(found["id"], rows.value.like(found["value"]))
+
+    return extreme
+
+
+def _sum(rows: Grouped) -> Reduced | None:
+    value = rows.value
+    if value is None or not isinstance(value.codec, Scaled):
+        return None
+    wide = value.magnitude * len(value) > LARGEST
+    series = value.series.cast(pl.Int128) if wide else value.series
+    found = _gather(rows, {"value": series}, _if_complete(pl.col("value").sum(), series).alias("value"))
+    if wide:
+        denominator = value.codec.denominator
+        return Reduced(found["id"], [total and Fraction(total, denominator) for total in found["value"].to_list()])
+    return Reduced(found["id"], value.like(found["value"]))
+
+
+def _mean(rows: Grouped) -> Reduced | None:
+    value, weight = rows.value, rows.weight
+    if value is None or not isinstance(value.codec, Scaled):
+        return None
+    if weight and (not isinstance(weight.codec, Scaled) or (weight.series < 0).any()):
+        return None
+    largest = max(value.magnitude, 1) * max(weight.magnitude if weight else 1, 1) * len(value)
+    if largest > _WIDEST:
+        return None
+    dtype = pl.Int128 if largest > LARGEST else pl.Int64
+    weights = {"weight": weight.series.cast(dtype)} if weight else {}
+    products = value.series.cast(dtype) * weights["weight"] if weight else value.series.cast(dtype)
+    total = _if_complete(pl.col("value").sum(), products).alias("value")
+    found = _gather(rows, {"value": products, **weights}, total, pl.col("weight").sum() if weight else pl.len())
+    pairs = zip(*(column.to_list() for column in found.get_columns()[1:]), strict=True)
+    scale = value.codec.denominator
+    return Reduced(found["id"], [Fraction(a, b * scale) if a is not None and b else None for a, b in pairs])
+
+
+def _median(rows: Grouped) -> Reduced | None:
+    value = rows.value
+    if value is None or rows.weight or value.series.has_nulls() or rows.options[0].to_list() != ["average"]:
+        return None
+    low, high = value.extent
+    width = high - low + 1
+    if not isinstance(value.codec, Scaled) or rows.ids.size * (width + 1) >= 1 << 62:
+        return None
+    ordered = rows.ids.split([value]).series.sort()
+    ids = ordered // width
+    starts, ends = spans(ids)
+    below, above = ((ordered[(starts + ends - step) // 2] % width).to_list() for step in (1, 0))
+    scale = 2 * value.codec.denominator
+    medians = [Fraction(a + b + 2 * low, scale) for a, b in zip(below, above, strict=True)]
+    return Reduced(ids[starts].cast(rows.ids.series.dtype), medians)
+
+
+_QUICK: dict[str, Callable[[Grouped], Reduced | None]] = {
+    "count": _count,
+    "min": _extreme(lowest=True),
+    "max": _extreme(lowest=False),
+    "sum": _sum,
+    "mean": _mean,
+    "median": _median,
+}

@@ -1,0 +1,1 @@
+"""The value layer: one formula at one place, chains and waterfalls."""

@@ -1,0 +1,1 @@
+"""What a finished run owes its operator."""

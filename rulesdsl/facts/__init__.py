@@ -1,0 +1,1 @@
+"""A rulebook as separate facts, which `diff` compares and a fingerprint hashes."""

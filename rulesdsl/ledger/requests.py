@@ -1,0 +1,97 @@
+"""What an operator asks for, and the checks that the ledger's actions share. Each action drafts at most one record."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from datetime import date, datetime
+from typing import NamedTuple
+
+from attrs import frozen
+
+from rulesdsl.engine.selection import matches, no_match
+from rulesdsl.graph.rulebook import Rulebook
+from rulesdsl.ledger import records as r
+from rulesdsl.ledger.determination import Determination, basis_of, explained_fixings
+from rulesdsl.ledger.records import Body, Book, Entry, Identity, identity
+from rulesdsl.output.listing import text_of
+from rulesdsl.output.results import Fixing
+from rulesdsl.problems import Problem, RulesError
+
+
+@frozen
+class Order:
+    """What the operator asked for."""
+
+    rulebook: Rulebook
+    day: date
+    key: Mapping[str, str]
+    now: datetime
+    reason: str = ""
+    approved_by: str = ""
+    accept_placeholders: bool = False
+    accept_gaps: bool = False
+
+
+class Draft(NamedTuple):
+    body: Body | None  # None if there is nothing to record
+    blobs: Mapping[str, str]
+    warnings: Sequence[Problem]
+
+
+# Takes the overrides that the day was published with.
+Determine = Callable[[Book, Sequence[Mapping[str, str]]], Determination]
+
+
+def current(book: Book, order: Order) -> dict[Identity, Entry]:
+    entries = r.in_force(book.entries(order.day, order.day))
+    return {
+        each: entry for each, entry in entries.items() if matches(order.key, entry.fixing.benchmark, entry.fixing.key)
+    }
+
+
+def differing_fixings(
+    book: Book, fixings: Sequence[Fixing], held: Mapping[Identity, Entry], found: Determination
+) -> list[Fixing]:
+    basis = {}
+    for number in {held[identity(fixing)].record for fixing in fixings}:
+        for each in explained_fixings(book, number, found.day):
+            basis[number, each["benchmark"], frozenset(each["key"].items())] = basis_of(each)
+
+    def differs(fixing: Fixing) -> bool:
+        entry = held[identity(fixing)]
+        return (
+            told(entry.fixing) != told(fixing)
+            or basis[entry.record, *identity(fixing)[1:]] != found.basis[identity(fixing)]
+        )
+
+    return sorted(filter(differs, fixings), key=lambda fixing: told(held[identity(fixing)].fixing) == told(fixing))
+
+
+def unapproved(fixings: Sequence[Fixing], order: Order) -> Iterator[Problem]:
+    needed = any(order.rulebook.benchmarks[fixing.benchmark].publication.approval for fixing in fixings)
+    if needed and not order.approved_by.strip():
+        message = f"`{order.rulebook.id}` is published only once approved."
+        yield Problem("needs-approval", message, None, "Give --approved-by NAME.")
+
+
+def unaccepted(found: Determination, order: Order, accepted: set[str]) -> Iterator[Problem]:
+    if (names := sorted(found.run.scalars.placeholders_read - accepted)) and not order.accept_placeholders:
+        remedy = "Give the real figures with --set, or publish with --accept-placeholders."
+        yield Problem("placeholders", f"These fixings rely on placeholders: {', '.join(names)}.", None, remedy)
+
+
+def refuse(*problems: Problem) -> None:
+    if problems:
+        raise RulesError(*problems)
+
+
+def chosen_fixings(fixings: Sequence[Fixing], order: Order) -> list[Fixing]:
+    if chosen := [fixing for fixing in fixings if matches(order.key, fixing.benchmark, fixing.key)]:
+        return chosen
+    raise no_match(order.key, ((fixing.benchmark, fixing.key) for fixing in fixings), order.day)
+
+
+def body_of(kind: str, order: Order, entries: list[Body]) -> Body:
+    return r.new_body(kind, order.now, entries, order.reason, order.approved_by)
+
+
+def told(fixing: Fixing) -> str:
+    return "No Fix" if fixing.value is None else f"{text_of(fixing.value)} by level {fixing.level}"

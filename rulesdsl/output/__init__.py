@@ -1,0 +1,1 @@
+"""Results and problems as tables, files and pages."""

@@ -1,0 +1,70 @@
+"""Numbers as people write them, read exactly."""
+
+import re
+from fractions import Fraction
+from functools import partial
+
+from rulesdsl.graph.types import UNITS
+from rulesdsl.reading import limits
+from rulesdsl.reading.cells.conventions import Convention
+from rulesdsl.reading.problem_log import BadCell
+
+_NEGATIVE = "-−‐‑‒–▲△"
+_NUMBER = re.compile(
+    rf"(?P<sign>[+{re.escape(_NEGATIVE)}])? ?(?P<digits>[0-9.,](?:[0-9.,'’ ]*[0-9.,])?)"
+    r"(?:e(?P<exponent>[+\-−]?[0-9]+))? ?(?P<unit>%|bps?)?"
+)
+_PLAIN = re.compile(r"(-?[0-9]{1,18})(?:\.([0-9]{1,18}))?")
+_SHAPES = {
+    habit: re.compile(rf"([0-9]*|[1-9][0-9]{{0,2}}([{group}'’ ])[0-9]{{3}}(?:\2[0-9]{{3}})*)(?:[{mark}]([0-9]*))?")
+    for habit, mark, group in (("point", ".", ","), ("comma", ",", "."))
+}
+_LONGEST = 2 * limits.DIGITS
+
+
+def read_number(text: str, unit: str | None, decimal: Convention | None, usual: str | None = None) -> Fraction:
+    """The plain number that a trimmed text means in a column of this unit. With no `decimal`, the mark is a point."""
+    scale = UNITS.get(unit or "number", UNITS["number"])
+    plain = _PLAIN.fullmatch(text)
+    if plain and (plain[2] is None or decimal is None or decimal.fitting == ["point"]):
+        places = plain[2] or ""
+        return Fraction(int(plain[1] + places), 10 ** len(places) * scale.denominator)
+    if len(text) > _LONGEST:
+        raise _too_long() if _NUMBER.match(text[:_LONGEST]) else _not_a_number()
+    # Accountants bracket a negative number.
+    bracketed = re.fullmatch(r"\(([^()]+)\)(%?)", text)
+    parts = _NUMBER.fullmatch(f"-{bracketed[1]}{bracketed[2]}" if bracketed else text.lower())
+    if not parts:
+        raise _not_a_number()
+    if parts["unit"]:
+        if unit is None:
+            remedy = "Remove the sign or the cell's percentage format, and give the figure in the column's own unit."
+            raise BadCell("unexpected-unit", "has a unit, but the column holds plain numbers", remedy)
+        scale = UNITS["percent" if parts["unit"] == "%" else "bp"]
+    if sum(map(str.isdigit, parts["digits"])) > limits.DIGITS:
+        raise _too_long()
+    exponent = int((parts["exponent"] or "0").replace("−", "-"))
+    if abs(exponent) > limits.EXPONENT:
+        raise BadCell("number-too-large", f"has an exponent beyond {limits.EXPONENT}", "Correct the cell.")
+    # No percentage runs to thousands, and nobody groups the digits before an exponent.
+    read = partial(_magnitude, parts["digits"], scale != UNITS["percent"] and not parts["exponent"])
+    magnitude = decimal.choose(text, read, None if "," in text else usual) if decimal else read("point")
+    if magnitude is None:
+        raise _not_a_number()
+    return (magnitude if parts["sign"] in (None, "+") else -magnitude) * Fraction(10) ** exponent * scale
+
+
+def _magnitude(digits: str, may_group: bool, habit: str) -> Fraction | None:
+    shape = _SHAPES[habit].fullmatch(digits)
+    if not shape or (shape[2] and shape[3] is None and not may_group):
+        return None
+    whole, places = re.sub(r"[^0-9]", "", shape[1]), shape[3] or ""
+    return Fraction(int(whole + places), 10 ** len(places)) if whole or places else None
+
+
+def _not_a_number() -> BadCell:
+    return BadCell("bad-number", "is not a number", "Write digits, such as 0.125 or -1,000.")
+
+
+def _too_long() -> BadCell:
+    return BadCell("number-too-long", f"has more than {limits.DIGITS} digits", "Correct the cell.")

@@ -1,0 +1,95 @@
+"""Times of day and timestamps as people write them, to the nanosecond."""
+
+import re
+from datetime import date, datetime, timedelta
+from zoneinfo import ZoneInfo
+
+from rulesdsl.graph.types import DAY, SECOND
+from rulesdsl.reading.cells.conventions import Convention
+from rulesdsl.reading.cells.dates import match_date, read_date
+from rulesdsl.reading.problem_log import BadCell
+
+_CLOCK = re.compile(
+    r"(?P<before>午前|午後)? ?(?P<hour>[0-9]{1,2})[:時](?P<minute>[0-9]{2}|[0-9](?=分))分?"
+    r"(?::?(?P<second>(?<=[:分])[0-9]{2}|[0-9](?=秒))(?:[.,](?P<part>[0-9]{1,9})0*)?秒?)? ?(?P<after>[ap]\.?m\.?)?"
+)
+_ZONE = r"(?P<zone>[a-z]{1,5})?(?:(?P<sign>[+\-−])(?P<hours>[01]?[0-9])(?::?(?P<minutes>[0-5][0-9]))?)?"
+_STAMP = re.compile(rf"(?P<date>.+?)(?:t|,? |_|(?<=[日)]))(?P<clock>{_CLOCK.pattern}) ?{_ZONE}")
+_COMPACT = re.compile(r"^([0-9]{8})[t _]?([0-9]{2})([0-9]{2})([0-9]{2})(?![0-9])")
+_EPOCH = date(1970, 1, 1).toordinal()
+# What 64 bits of nanoseconds hold, with room for any offset.
+_YEARS = range(1700, 2261)
+_LONGEST = 80
+
+
+def read_time(text: str) -> int:
+    clock = _CLOCK.fullmatch(text.lower())
+    since_midnight = _since_midnight(clock) if clock else None
+    if since_midnight is None:
+        raise BadCell("bad-time", "is not a time of day", "Write it as 11:45 or 11:45:00, with no date or offset.")
+    return since_midnight
+
+
+def read_day(text: str, order: Convention) -> date:
+    """A date, which programs often write with a time of midnight."""
+    stamp = _match_stamp(text) if ":" in text else None
+    if stamp and _since_midnight(stamp) != 0:
+        raise BadCell("bad-date", "has a time of day, but the column holds dates", "Give the date alone.")
+    return read_date(stamp["date"] if stamp else text[:_LONGEST], order)
+
+
+def read_timestamp(text: str, order: Convention, zone: ZoneInfo) -> int:
+    stamp = _match_stamp(text)
+    since_midnight = _since_midnight(stamp) if stamp else None
+    day = match_date(stamp["date"], order) if stamp else None
+    if stamp is None or since_midnight is None or day is None:
+        remedy = "Write both, such as 2024-04-01 11:45:00 or 2024-04-01T02:45:00Z."
+        raise BadCell("bad-timestamp", "is not a date with a time of day", remedy)
+    if day.year not in _YEARS:
+        raise BadCell("bad-timestamp", f"is not in the years {_YEARS[0]} to {_YEARS[-1]}", "Correct the cell.")
+    offset = _offset(stamp, datetime(day.year, day.month, day.day) + timedelta(seconds=since_midnight // SECOND), zone)
+    return (day.toordinal() - _EPOCH) * DAY + since_midnight - offset * SECOND
+
+
+def _match_stamp(text: str) -> re.Match[str] | None:
+    if len(text) > _LONGEST:
+        return None
+    text = text.lower()
+    return _STAMP.fullmatch(text if ":" in text[:15] else _COMPACT.sub(r"\1 \2:\3:\4", text))
+
+
+def _since_midnight(clock: re.Match[str]) -> int | None:
+    hour, minute, second = int(clock["hour"]), int(clock["minute"]), int(clock["second"] or 0)
+    if clock["after"]:
+        if hour > 12 or clock["before"]:
+            return None
+        hour = hour % 12 + 12 * clock["after"].startswith("p")
+    elif clock["before"]:
+        if hour > 12:
+            return None
+        hour = hour % 12 + 12 * (clock["before"] == "午後")
+    if hour > 23 or minute > 59 or second > 59:
+        return None
+    return (hour * 3600 + minute * 60 + second) * SECOND + int((clock["part"] or "").ljust(9, "0"))
+
+
+def _offset(stamp: re.Match[str], local: datetime, zone: ZoneInfo) -> int:
+    """Seconds ahead of UTC."""
+    name = stamp["zone"]
+    if name in ("z", "utc", "gmt") or (stamp["sign"] and not name):
+        seconds = int(stamp["hours"] or 0) * 3600 + int(stamp["minutes"] or 0) * 60
+        return seconds if stamp["sign"] == "+" else -seconds
+    early, late = local.replace(tzinfo=zone), local.replace(tzinfo=zone, fold=1)
+    first, second = (int((each.utcoffset() or timedelta()).total_seconds()) for each in (early, late))
+    remedy = "Add its offset from UTC, such as +01:00."
+    if first < second:
+        raise BadCell("skipped-time", f"does not exist in {zone.key}, where the clocks went forward", remedy)
+    if name:
+        # An abbreviation means different things around the world, so only the rulebook's own is known.
+        for moment, offset in ((early, first), (late, second)):
+            if (moment.tzname() or "").lower() == name and not stamp["sign"]:
+                return offset
+        raise BadCell("bad-timestamp", f"names a time zone that is neither UTC nor that of {zone.key}", remedy)
+    if first > second:
+        raise BadCell("ambiguous-time", f"happened twice in {zone.key}, where the clocks went back", remedy)
+    return first

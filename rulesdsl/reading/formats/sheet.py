@@ -1,0 +1,138 @@
+"""What every format is read into: a grid of texts, a block of rows at a time."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple, Protocol
+
+import polars as pl
+
+from rulesdsl.data.column import INDEX
+from rulesdsl.problems import Place
+from rulesdsl.reading import limits
+from rulesdsl.reading.problem_log import Log
+
+# Starts the text of a cell that its source held as a number, so that no decimal mark is in doubt.
+# No text file can hold this character.
+NUMERIC = "\0"
+_SLOTS = 1 << 16
+
+
+class Cells(NamedTuple):
+    """A column of texts. Each distinct one is held, and later parsed, once."""
+
+    texts: pl.Series  # each in use
+    codes: pl.Series  # for each row, a position in `texts`
+    in_order: bool = True  # of first appearance
+
+    @classmethod
+    def of_list(cls, texts: Iterable[str]) -> "Cells":
+        seen: dict[str, int] = {}
+        codes = [seen.setdefault(text, len(seen)) for text in texts]
+        return cls(pl.Series(list(seen), dtype=pl.String), pl.Series(codes, dtype=INDEX))
+
+    @classmethod
+    def of_series(cls, texts: pl.Series) -> "Cells":
+        """`texts` holds no null. A sample finds most of the distinct ones, which spares a pass over all."""
+        step = len(texts) // limits.SAMPLE_TEXTS | 1
+        sample = texts.gather_every(step) if step > 1 else texts
+        common = sample.unique(maintain_order=True)
+        if len(common) == 1 and (texts == common).all():
+            return cls.repeat(common[0], len(texts))
+        if step == 1:
+            return cls(common, texts.cast(pl.Enum(common)).to_physical().rechunk())
+        if 10 * len(common) > 9 * len(sample):
+            return cls._of_many(texts)
+        # A hash only proposes a code, which is twice as quick as a dictionary. Comparing the texts decides.
+        slots = _slots(common)
+        common, slots = (each.filter(slots.is_first_distinct()) for each in (common, slots))
+        table = pl.Series([0], dtype=INDEX).new_from_index(0, _SLOTS)
+        codes = table.scatter(slots, pl.int_range(len(common), dtype=INDEX, eager=True))[_slots(texts)].rechunk()
+        if not (found := common[codes] == texts).all():
+            missed = (~found).arg_true()
+            rare = cls.of_series(texts[missed])
+            codes = codes.scatter(missed, rare.codes.cast(INDEX) + len(common))
+            common = pl.concat([common, rare.texts], rechunk=True)
+        return cls(
+            common,
+            codes.cast(pl.UInt8 if len(common) < 1 << 8 else pl.UInt16 if len(common) < 1 << 16 else INDEX),
+            False,
+        )
+
+    @classmethod
+    def _of_many(cls, texts: pl.Series) -> "Cells":
+        rows = pl.DataFrame({"hash": texts.hash()}).with_row_index()
+        first = rows.select(pl.col("index").first().over("hash")).to_series()
+        if not (texts[first] == texts).all():
+            return cls.of_list(texts.to_list())
+        is_first = first == rows["index"]
+        return cls(texts.filter(is_first).rechunk(), (is_first.cum_sum() - 1)[first].rechunk())
+
+    @classmethod
+    def repeat(cls, text: str, height: int) -> "Cells":
+        return cls(pl.Series([text], dtype=pl.String), pl.Series([0], dtype=pl.UInt8).new_from_index(0, height))
+
+    def ordered(self) -> "Cells":
+        if self.in_order:
+            return self
+        order = self.codes.unique(maintain_order=True)
+        return Cells(self.texts[order], order.arg_sort().cast(self.codes.dtype)[self.codes])
+
+    def expanded(self) -> pl.Series:
+        return self.texts[self.codes]
+
+    def take(self, positions: pl.Series) -> "Cells":
+        return Cells.of_series(self.texts[self.codes[positions]])
+
+    def spread(self, verdicts: Sequence[bool]) -> pl.Series:
+        """For each row, the verdict on its text."""
+        return pl.Series(verdicts, dtype=pl.Boolean)[self.codes]
+
+
+def _slots(texts: pl.Series) -> pl.Series:
+    return texts.hash().cast(pl.UInt16, wrap_numerical=True).cast(INDEX)
+
+
+class Block(NamedTuple):
+    """Consecutive rows of a sheet, at least one."""
+
+    cells: Mapping[int, Cells]  # by position in the row, from 0
+    lines: range | pl.Series
+    share_read: float = 1.0  # of the sheet, once this block is done
+
+    @classmethod
+    def of_rows(
+        cls, rows: Sequence[Sequence[str]], lines: Sequence[int], wanted: Iterable[int], share_read: float = 1.0
+    ) -> "Block":
+        cells = {n: Cells.of_list([row[n] if n < len(row) else "" for row in rows]) for n in wanted}
+        unbroken = range(lines[0], lines[-1] + 1)
+        return cls(cells, unbroken if len(unbroken) == len(lines) else pl.Series(lines, dtype=pl.Int64), share_read)
+
+    def take(self, positions: pl.Series) -> "Block":
+        cells = {n: column.take(positions) for n, column in self.cells.items()}
+        return Block(cells, lines_at(self.lines, positions), self.share_read)
+
+
+def lines_at(lines: range | pl.Series, positions: pl.Series) -> pl.Series:
+    return positions.cast(pl.Int64) + lines.start if isinstance(lines, range) else lines[positions]
+
+
+class Heading(NamedTuple):
+    """A row that may be the header. Line 0 stands before the first row."""
+
+    line: int
+    cells: Sequence[str]
+    last_line: int
+
+
+class Sheet(Protocol):
+    """One way to see a source as a grid: a workbook's sheet, or a text file cut at one separator."""
+
+    tab: str  # a workbook's name for it
+    separator: str
+
+    def headings(self) -> Iterator[Heading]:
+        """The first rows that hold anything."""
+
+    def blocks(self, header: Heading, wanted: Sequence[int], log: Log) -> Iterator[Block]:
+        """The rows below the header. Afterwards the sheet holds no more than `place` needs."""
+
+    def place(self, line: int, position: int | None = None) -> Place: ...

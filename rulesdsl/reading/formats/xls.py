@@ -1,0 +1,45 @@
+"""xls workbooks, through xlrd, which unlike calamine tells which cells are percentages."""
+
+import io
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import xlrd
+
+from rulesdsl.reading.formats.sheet import NUMERIC
+from rulesdsl.reading.formats.typed_cells import digits_of, spell
+from rulesdsl.reading.formats.workbooks import Grid, Tab, check_size, fill_merged, shown_as
+
+
+def tabs_of(path: Path) -> list[Tab]:
+    check_size(path, unpacked_bytes=path.stat().st_size)
+    book = xlrd.open_workbook(
+        file_contents=path.read_bytes(), formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+    )
+    check_size(path, cells=sum(sheet.nrows * sheet.ncols for sheet in book.sheets()))
+    return [Tab(sheet.name, not sheet.visibility, partial(_grid, book, sheet)) for sheet in book.sheets()]
+
+
+def _grid(book: Any, sheet: Any) -> Grid:
+    formats = {key: shown_as(each.format_str or "") for key, each in book.format_map.items()}
+    styles = [formats.get(style.format_key) for style in book.xf_list]
+    grid = [[_text(cell, styles, book.datemode) for cell in sheet.row(n)] for n in range(sheet.nrows)]
+    grid = [row + [""] * (sheet.ncols - len(row)) for row in grid]
+    fill_merged(grid, ((first, after - 1, column) for first, after, column, _ in sheet.merged_cells))
+    return grid
+
+
+def _text(cell: Any, styles: list[str | None], date_mode: int) -> str:
+    if cell.ctype == xlrd.XL_CELL_ERROR:
+        return "#error"
+    if cell.ctype == xlrd.XL_CELL_BOOLEAN:
+        return spell(bool(cell.value))
+    if cell.ctype == xlrd.XL_CELL_NUMBER and styles[cell.xf_index] == "percent":
+        return f"{NUMERIC}{digits_of(cell.value, shift=2)}%"
+    if cell.ctype == xlrd.XL_CELL_DATE and 0 <= cell.value < 2_957_000 + 1466 * (not date_mode):
+        moment = xlrd.xldate_as_datetime(cell.value, date_mode)
+        if cell.value < 1:
+            return spell(moment.time())
+        return spell(moment if cell.value % 1 or styles[cell.xf_index] == "clock" else moment.date())
+    return spell(cell.value)

@@ -1,0 +1,185 @@
+"""xlsx workbooks.
+
+Calamine gives the values. It does not tell a percentage from a number or a failed formula from a blank,
+and it allocates whatever area a sheet claims, so the XML is surveyed first.
+"""
+
+import posixpath
+import re
+import zipfile
+from collections.abc import Callable
+from datetime import date, datetime
+from functools import partial
+from itertools import pairwise
+from pathlib import Path
+from xml.parsers import expat
+
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from rulesdsl.reading import limits
+from rulesdsl.reading.formats.sheet import NUMERIC
+from rulesdsl.reading.formats.typed_cells import digits_of, spell
+from rulesdsl.reading.formats.workbooks import Grid, Tab, check_size, fill_merged, shown_as
+
+_BUILT_IN_FORMATS = {"9": "percent", "10": "percent", "22": "clock"}
+_REFERENCE = re.compile(r"([A-Za-z]{1,3})([0-9]{1,7})")
+_OnElement = Callable[[str, dict[str, str]], None]
+
+
+def tabs_of(path: Path) -> list[Tab]:
+    with zipfile.ZipFile(path) as archive:
+        book = _Book(path, archive)
+    with path.open("rb") as file, CalamineWorkbook.from_filelike(file) as workbook:
+        return [
+            Tab(each.name, each.visible == SheetVisibleEnum.Visible, partial(book.grid, each.name))
+            for each in workbook.sheets_metadata
+            if each.typ == SheetTypeEnum.WorkSheet
+        ]
+
+
+class _Book:
+    def __init__(self, path: Path, archive: zipfile.ZipFile) -> None:
+        self._path = path
+        self._cells = 0
+        check_size(path, unpacked_bytes=sum(member.file_size for member in archive.infolist()))
+        self._members = {name.lower().replace("\\", "/"): name for name in archive.namelist()}
+        if "xl/workbook.xml" not in self._members or len(self._members) < len(archive.namelist()):
+            raise ValueError("it is not xlsx")
+        # Python stops at a member's stated size and checks its sum, so this proves that the sizes are true.
+        if archive.testzip():
+            raise ValueError("a checksum is wrong")
+        targets = {
+            link["Id"]: posixpath.normpath(posixpath.join("/xl", link["Target"])).lstrip("/").lower()
+            for _, link in self._elements(archive, "xl/_rels/workbook.xml.rels", "Relationship")
+        }
+        sheets = self._elements(archive, "xl/workbook.xml", "sheet")
+        self._parts = {sheet["name"]: targets[sheet["id"]] for _, sheet in sheets}
+        self._styles = self._read_styles(archive)
+        if "xl/sharedstrings.xml" in self._members:
+            with archive.open(self._members["xl/sharedstrings.xml"]) as strings:
+                claimed = re.search(rb"uniqueCount\s*=\s*.([0-9]{1,30})", strings.read(4096))
+            check_size(path, cells=int(claimed[1]) if claimed else 0)
+
+    def grid(self, name: str) -> Grid:
+        survey = _Survey(self._styles, lambda cells: check_size(self._path, self._cells + cells))
+        with zipfile.ZipFile(self._path) as archive:
+            self._walk(archive, self._parts[name], survey.visit)
+            survey.visit("c", {})
+            self._check_shared_strings(archive, survey.shared)
+        self._cells += survey.height * survey.width
+        if not survey.height:
+            return []
+        with self._path.open("rb") as file, CalamineWorkbook.from_filelike(file) as workbook:
+            values = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
+        grid = [[spell(value) for value in row] + [""] * (survey.width - len(row)) for row in values]
+        grid += [[""] * survey.width for _ in range(survey.height - len(grid))]
+        for (row, column), note in survey.notes.items():
+            value = values[row][column] if row < len(values) and column < len(values[row]) else ""
+            if note == "failed":
+                grid[row][column] = "#error"
+            elif note == "percent" and isinstance(value, int | float) and not isinstance(value, bool):
+                grid[row][column] = f"{NUMERIC}{digits_of(float(value), shift=2)}%"
+            elif note == "clock" and isinstance(value, date) and not isinstance(value, datetime):
+                grid[row][column] += "T00:00:00"
+        fill_merged(grid, survey.merges)
+        return grid
+
+    def _read_styles(self, archive: zipfile.ZipFile) -> dict[str, str]:
+        """What each style shows, by its number, where that matters."""
+        if "xl/styles.xml" not in self._members:
+            return {}
+        formats: dict[str, str | None] = dict(_BUILT_IN_FORMATS)
+        styles, section = [], ""
+        sections = ("numFmts", "cellStyleXfs", "cellXfs", "dxfs")
+        for tag, attributes in self._elements(archive, "xl/styles.xml", "numFmt", "xf", *sections):
+            if tag in sections:
+                section = tag
+            elif (section, tag) == ("numFmts", "numFmt"):
+                formats[attributes["numFmtId"]] = shown_as(attributes.get("formatCode", ""))
+            elif (section, tag) == ("cellXfs", "xf"):
+                styles.append(attributes.get("numFmtId", "0"))
+        return {str(n): shown for n, number in enumerate(styles) if (shown := formats.get(number))}
+
+    def _check_shared_strings(self, archive: zipfile.ZipFile, uses: int) -> None:
+        """One long text used in many cells is copied for each."""
+        if not uses or "xl/sharedstrings.xml" not in self._members:
+            return
+        content = archive.read(self._members["xl/sharedstrings.xml"])
+        ends = [0, *(end.end() for end in re.finditer(rb"</(?:\w+:)?si\s*>", content))]
+        longest = max((after - before for before, after in pairwise(ends)), default=0)
+        check_size(self._path, unpacked_bytes=longest * uses // 8)
+
+    def _elements(self, archive: zipfile.ZipFile, part: str, *tags: str) -> list[tuple[str, dict[str, str]]]:
+        found: list[tuple[str, dict[str, str]]] = []
+
+        def note(tag: str, attributes: dict[str, str]) -> None:
+            if tag in tags:
+                found.append((tag, {key.rpartition(":")[2]: text for key, text in attributes.items()}))
+                check_size(self._path, cells=50 * len(found))
+
+        self._walk(archive, part, note)
+        return found
+
+    def _walk(self, archive: zipfile.ZipFile, part: str, visit: _OnElement) -> None:
+        def refuse_entities(*_: object) -> None:
+            raise ValueError("it declares a document type")
+
+        parser = expat.ParserCreate()
+        parser.StartDoctypeDeclHandler = refuse_entities
+        parser.StartElementHandler = lambda tag, attributes: visit(tag.rpartition(":")[2], attributes)
+        with archive.open(self._members[part]) as member:
+            while chunk := member.read(limits.MEGABYTE):
+                parser.Parse(chunk)
+            parser.Parse(b"", True)
+
+
+class _Survey:
+    """A sheet's area, and the cells whose value alone would mislead."""
+
+    def __init__(self, styles: dict[str, str], check_area: Callable[[int], None]) -> None:
+        self.height = self.width = self.shared = 0
+        self.notes: dict[tuple[int, int], str] = {}
+        self.merges: list[tuple[int, int, int]] = []
+        self._styles = styles
+        self._check_area = check_area
+        self._row = self._column = -1
+        self._cell: dict[str, str] = {}
+        self._awaits_result = False
+
+    def visit(self, tag: str, attributes: dict[str, str]) -> None:
+        if tag in ("c", "row") and self._awaits_result:
+            self._use("failed")
+        if tag == "c":
+            self._cell = attributes
+            self._row, self._column = _position(attributes["r"]) if "r" in attributes else (self._row, self._column + 1)
+        elif tag in ("v", "is"):
+            kind = self._cell.get("t")
+            self.shared += kind == "s"
+            self._use("failed" if kind == "e" else self._styles.get(self._cell.get("s", "0")))
+        elif tag == "f" and self._cell:
+            self._awaits_result = True
+        elif tag == "row":
+            self._row, self._column = int(attributes.get("r", self._row + 2)) - 1, -1
+        elif tag == "mergeCell":
+            (first, column), (last, _) = map(_position, attributes["ref"].split(":"))
+            self.merges.append((first, last, column))
+        if tag in ("mergeCell", "extLst"):
+            self._cell = {}
+
+    def _use(self, note: str | None) -> None:
+        self._awaits_result = False
+        if self._row >= self.height or self._column >= self.width:
+            self.height, self.width = max(self.height, self._row + 1), max(self.width, self._column + 1)
+            self._check_area(self.height * self.width)
+        if note:
+            self.notes[self._row, self._column] = note
+
+
+def _position(reference: str) -> tuple[int, int]:
+    parts = _REFERENCE.fullmatch(reference)
+    if not parts or int(parts[2]) == 0:
+        raise ValueError("a cell's address is not valid")
+    column = 0
+    for letter in parts[1].upper():
+        column = 26 * column + ord(letter) - ord("A") + 1
+    return int(parts[2]) - 1, column - 1

@@ -1,0 +1,1 @@
+"""Which cells of a grid hold what: headers, options and wide files."""

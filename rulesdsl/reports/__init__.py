@@ -1,1 +1,0 @@
-"""What people read: tables, explanations, pages and comparisons."""

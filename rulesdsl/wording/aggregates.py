@@ -1,0 +1,70 @@
+"""Aggregates as English phrases."""
+
+from rulesdsl.functions.registry import REDUCERS
+from rulesdsl.graph import formulas as f
+from rulesdsl.wording.binding import BINDING, TIGHTEST, binding, joined_by, operand
+from rulesdsl.wording.speaker import MOMENTS, Speaker
+from rulesdsl.wording.voice import series
+
+
+def aggregate_phrase(speaker: Speaker, node: f.Aggregate, moved: str = "") -> str:
+    entry = REDUCERS[node.function]
+    rows = _rows(speaker, node, moved)
+    said = entry.wording.format(
+        *map(speaker.say, node.options),
+        value=_value(speaker, node, entry.wording),
+        rows=rows.removeprefix("the ") if node.function == "count" else rows,
+    )
+    if node.function in ("min", "max") and node.type.kind in MOMENTS:
+        said = said.replace(*(("lowest", "earliest") if node.function == "min" else ("highest", "latest")), 1)
+    ties = node.options[-1] if entry.options and entry.options[-1].name == "ties" else None
+    if ties and not (isinstance(ties, f.Constant) and ties.value == "average"):
+        said += f", taking on a tie {speaker.say(ties)}"
+    return f"{said}, weighted by {_closed(speaker, node.weight)}" if node.weight else said
+
+
+def _closed(speaker: Speaker, formula: f.Formula) -> str:
+    return speaker.say(formula) if binding(formula) == TIGHTEST else f"({speaker.say(formula)})"
+
+
+def _value(speaker: Speaker, node: f.Aggregate, wording: str) -> str:
+    if node.value is None:
+        return ""
+    if node.function in ("any", "all"):
+        return speaker.condition(node.value)
+    said = _closed(speaker, node.value)
+    if "of {value}" in wording or wording.startswith("{"):
+        return said
+    # "the mean rate", but "the mean of the square root of the rate"
+    return said.removeprefix("the ").removeprefix("that ") if isinstance(node.value, f.Cell | f.Key) else f"of {said}"
+
+
+def _rows(speaker: Speaker, node: f.Aggregate, moved: str) -> str:
+    if node.source:
+        rows = speaker.rows(node.source) + moved
+    else:
+        shared = series([speaker.say(part).removeprefix("the ") for part in node.per])
+        rows = f"the {'other ' * node.others}rows {'with' if shared else 'of'} the same {shared or 'day and key'}"
+    conditions = [speaker.condition(node.where)] if node.where else []
+    qualifier = _qualifier(speaker, joined_by(node.where, "and")) if node.where else ""
+    if node.function == "count" and node.value:
+        conditions, qualifier = [f"{speaker.say(node.value)} is present", *conditions], ""
+    if conditions:
+        rows += f" (those {qualifier or 'where ' + ', and '.join(conditions)})"
+    return f"{rows}, in order of {_closed(speaker, node.by)}" if node.by else rows
+
+
+def _qualifier(speaker: Speaker, conditions: list[f.Formula]) -> str:
+    """Which rows: "marked firm, whose spread equals 0" where each condition is about one column."""
+    marks, traits = [], []
+    for part in conditions:
+        said = speaker.condition(part)
+        inner = operand(part, "not") or part
+        subject = inner.arguments[0] if isinstance(inner, f.Call) and binding(inner) > BINDING["not"] else None
+        if isinstance(inner, f.Cell) and "." not in inner.column:
+            marks.append(said.removeprefix("the row is "))
+        elif isinstance(subject, f.Cell) and said.startswith("the ") and said.startswith(f"{speaker.say(subject)} "):
+            traits.append(f"whose {said.removeprefix('the ')}")
+        else:
+            return ""
+    return ", ".join(filter(None, [series(marks), series(traits)]))
