@@ -14,7 +14,7 @@ from rulesdsl.compiler.formulas import compile_formula
 from rulesdsl.compiler.pipelines import compile_pipeline
 from rulesdsl.compiler.references import References, cycle_problem
 from rulesdsl.compiler.rules import compile_value
-from rulesdsl.graph.formulas import Formula, Needs
+from rulesdsl.graph.formulas import Formula, Needs, ValueRef
 from rulesdsl.graph.sets import Pipeline
 from rulesdsl.graph.types import Kind, Type
 from rulesdsl.problems import Place, Problem, refusal
@@ -109,7 +109,7 @@ class Definitions(Compilation):
             self.values[name] = evolve(value, chained=name in self._chained)
 
     def _start_guessing(self, name: str, place: Place) -> None:
-        self._guesses.setdefault(name, Formula(Type(Kind.MISSING), _CHAINED, place, name))
+        self._guesses.setdefault(name, ValueRef(Type(Kind.MISSING), _CHAINED, place, name, name))
 
     def _revise_guesses(self) -> bool:
         """Takes what came out as the next guess. Returns whether anything changed."""

@@ -20,11 +20,11 @@ def structure(node: Node | None) -> Json:
     match node:
         case None:
             return None
-        case f.Formula():
+        case _ if isinstance(node, f.Formula):
             return _formula(node)
-        case s.RowSet():
+        case _ if isinstance(node, s.RowSet):
             return _rows(node)
-        case s.Step():
+        case _ if isinstance(node, s.Step):
             return _step(node)
         case s.Bound():
             return _tagged("Bound", limit=node.limit, included=node.included)

@@ -1,7 +1,9 @@
 """Typed formulas. Nodes are compared by identity, so that results can be cached by node."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from attrs import field, frozen
 
@@ -31,7 +33,7 @@ class Needs:
         """Whether it can differ from one day to the next."""
         return self.date or self.keys_in_force
 
-    def __or__(self, other: "Needs") -> "Needs":
+    def __or__(self, other: Needs) -> Needs:
         return Needs(
             self.date or other.date,
             self.dimensions | other.dimensions,
@@ -45,7 +47,7 @@ class Needs:
 
 
 @frozen(eq=False)
-class Formula:
+class _Formula:
     type: Type
     needs: Needs
     place: Place
@@ -53,41 +55,41 @@ class Formula:
 
 
 @frozen(eq=False)
-class Constant(Formula):
+class Constant(_Formula):
     value: Scalar
 
 
 @frozen(eq=False)
-class Today(Formula):
+class Today(_Formula):
     """The date coordinate."""
 
 
 @frozen(eq=False)
-class Key(Formula):
+class Key(_Formula):
     """The coordinate in one dimension."""
 
     dimension: str
 
 
 @frozen(eq=False)
-class Cell(Formula):
+class Cell(_Formula):
     """A column of the row at hand."""
 
     column: str
 
 
 @frozen(eq=False)
-class ParameterRef(Formula):
+class ParameterRef(_Formula):
     name: str
 
 
 @frozen(eq=False)
-class ValueRef(Formula):
+class ValueRef(_Formula):
     name: str  # the key in `Rulebook.values`
 
 
 @frozen(eq=False)
-class FixingRef(Formula):
+class FixingRef(_Formula):
     """A benchmark's published value, or the level that set it."""
 
     benchmark: str
@@ -95,14 +97,14 @@ class FixingRef(Formula):
 
 
 @frozen(eq=False)
-class Attribute(Formula):
+class Attribute(_Formula):
     of: Formula
     dimension: str
     name: str
 
 
 @frozen(eq=False)
-class Neighbour(Formula):
+class Neighbour(_Formula):
     """The next (+1) or previous (-1) value of a dimension that is in force."""
 
     of: Formula
@@ -111,7 +113,7 @@ class Neighbour(Formula):
 
 
 @frozen(eq=False)
-class Move(Formula):
+class Move(_Formula):
     """`target` at other coordinates."""
 
     target: Formula
@@ -121,7 +123,7 @@ class Move(Formula):
 
 
 @frozen(eq=False)
-class Call(Formula):
+class Call(_Formula):
     """An operator or function. `overload` indexes the entries of that name in the registry."""
 
     function: str
@@ -130,7 +132,7 @@ class Call(Formula):
 
 
 @frozen(eq=False)
-class Aggregate(Formula):
+class Aggregate(_Formula):
     """One figure from many rows.
 
     With no `source` it reads the rows of the step that it stands in: those that share the
@@ -138,7 +140,7 @@ class Aggregate(Formula):
     """
 
     function: str
-    source: "RowSet | None"
+    source: RowSet | None
     value: Formula | None
     where: Formula | None
     weight: Formula | None
@@ -152,6 +154,23 @@ class Aggregate(Formula):
     @property
     def folds(self) -> bool:
         return self.value is not None and self.value.type.folds
+
+
+# A closed union, so that mypy names every `match` that a new node needs.
+Formula: TypeAlias = (
+    Constant
+    | Today
+    | Key
+    | Cell
+    | ParameterRef
+    | ValueRef
+    | FixingRef
+    | Attribute
+    | Neighbour
+    | Move
+    | Call
+    | Aggregate
+)
 
 
 @frozen(eq=False)

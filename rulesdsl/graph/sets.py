@@ -1,6 +1,9 @@
 """Sets of rows: where they come from, and the steps that they pass."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
+from typing import TypeAlias
 
 from attrs import frozen
 
@@ -20,25 +23,25 @@ class Shape:
 
 
 @frozen(eq=False)
-class RowSet:
+class _RowSet:
     shape: Shape
     text: str
 
 
 @frozen(eq=False)
-class InputRows(RowSet):
+class InputRows(_RowSet):
     """An input's rows. It is dated by its `date` column, unless a window takes that over."""
 
     name: str
 
 
 @frozen(eq=False)
-class SetRef(RowSet):
+class SetRef(_RowSet):
     name: str
 
 
 @frozen(eq=False)
-class MovedSet(RowSet):
+class MovedSet(_RowSet):
     """`source` at other coordinates. The dimensions in `pooled` stop being coordinates."""
 
     source: RowSet
@@ -48,19 +51,19 @@ class MovedSet(RowSet):
 
 
 @frozen(eq=False)
-class Union(RowSet):
+class Union(_RowSet):
     sources: tuple[RowSet, ...]
 
 
 @frozen(eq=False)
-class Each(RowSet):
+class Each(_RowSet):
     """A row for each published value of a dimension that is in force."""
 
     dimension: str
 
 
 @frozen(eq=False)
-class Sequence(RowSet):
+class Sequence(_RowSet):
     """Days or moments from a built-in, in a single column."""
 
     function: str
@@ -68,7 +71,7 @@ class Sequence(RowSet):
 
 
 @frozen(eq=False)
-class Step:
+class _Step:
     shape: Shape  # after the step
     about: About
 
@@ -80,7 +83,7 @@ class Bound:
 
 
 @frozen(eq=False)
-class Window(Step):
+class Window(_Step):
     on: Formula
     opens: Bound | None
     closes: Bound | None
@@ -88,12 +91,12 @@ class Window(Step):
 
 
 @frozen(eq=False)
-class Eligible(Step):
+class Eligible(_Step):
     tests: tuple[Test, ...]
 
 
 @frozen(eq=False)
-class Derive(Step):
+class Derive(_Step):
     """One new column. `places` says that it is a date or key which gives each row that coordinate."""
 
     column: Value
@@ -101,7 +104,7 @@ class Derive(Step):
 
 
 @frozen(eq=False)
-class Pick(Step):
+class Pick(_Step):
     """The latest, or else the earliest, row of each partition."""
 
     latest: bool
@@ -110,13 +113,13 @@ class Pick(Step):
 
 
 @frozen(eq=False)
-class Group(Step):
+class Group(_Step):
     per: tuple[str, ...]
     columns: tuple[Value, ...]
 
 
 @frozen(eq=False)
-class Join(Step):
+class Join(_Step):
     """A left join on the coordinates and `on`. The other set's columns become `alias.column`."""
 
     other: RowSet
@@ -126,7 +129,7 @@ class Join(Step):
 
 
 @frozen(eq=False)
-class Preceding(Step):
+class Preceding(_Step):
     per: tuple[Formula, ...]
     by: tuple[Formula, ...]
     alias: str
@@ -134,7 +137,7 @@ class Preceding(Step):
 
 
 @frozen(eq=False)
-class Trim(Step):
+class Trim(_Step):
     """`lowest` and `highest` count rows, or amounts of the `weight` column if there is one."""
 
     by: Formula
@@ -146,7 +149,7 @@ class Trim(Step):
 
 
 @frozen(eq=False)
-class Replay(Step):
+class Replay(_Step):
     """Order events to an order book. It emits the best quote at each change, or else every order."""
 
     per: tuple[str, ...]
@@ -161,13 +164,18 @@ class Replay(Step):
 
 
 @frozen(eq=False)
-class Pipeline(RowSet):
+class Pipeline(_RowSet):
     """A named set."""
 
     name: str
     source: RowSet
     steps: tuple[Step, ...]
     about: About
+
+
+# Closed unions, so that mypy names every `match` that a new kind of set or step needs.
+RowSet: TypeAlias = InputRows | SetRef | MovedSet | Union | Each | Sequence | Pipeline
+Step: TypeAlias = Window | Eligible | Derive | Pick | Group | Join | Preceding | Trim | Replay
 
 
 def tests_of(step: Step) -> tuple[Test, ...]:

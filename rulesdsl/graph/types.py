@@ -1,14 +1,11 @@
 """The types of the language, and how their values are held."""
 
+from datetime import date
 from enum import StrEnum
 from fractions import Fraction
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from attrs import frozen
-
-# The static `Type` beside a value says what it is; `None` is a missing value of any type.
-Scalar: TypeAlias = Any
-Number: TypeAlias = int | Fraction
 
 SECOND = 10**9
 DAY = 86_400 * SECOND
@@ -33,6 +30,11 @@ class Period(NamedTuple):
 
     months: int
     days: int
+
+
+Number: TypeAlias = int | Fraction
+# A value of any kind. The static `Type` beside it says which; None is a missing value of any.
+Scalar: TypeAlias = Number | str | bool | date | Period | tuple[str, ...] | None
 
 
 @frozen

@@ -13,7 +13,7 @@ from rulesdsl.graph import rulebook as r
 from rulesdsl.graph import sets as s
 from rulesdsl.graph import types as t
 
-# Written by reports/structure.py, or told as a fact by reports/facts.py or set_facts.py. Each is listed once.
+# Written by structure.py, or told as a fact by rulebook_facts.py or set_facts.py. Each is listed once.
 CARRIED = {
     f.Constant: "value",
     f.Key: "dimension",
@@ -36,7 +36,7 @@ CARRIED = {
     s.Union: "sources",
     s.Each: "dimension",
     s.Sequence: "function arguments",
-    s.Step: "about",
+    s._Step: "about",
     s.Bound: "limit included",
     s.Window: "on opens closes carry",
     s.Eligible: "tests",
@@ -71,12 +71,12 @@ CARRIED = {
 # How and where something is written, and what the compiler works out from the fields above.
 NO_MEANING = {
     f.Needs: "date dimensions row fixings same_day chained may_fail keys_in_force",
-    f.Formula: "type needs place text",
+    f._Formula: "type needs place text",
     f.Value: "chained local",
     p.About: "place",
     s.Shape: "columns needs matched loose",
-    s.RowSet: "shape text",
-    s.Step: "shape",
+    s._RowSet: "shape text",
+    s._Step: "shape",
     s.Derive: "places",
     s.Join: "own_keys",
     f.Aggregate: "row_keys",
