@@ -28,7 +28,7 @@ class Calendar:
         self.zones = Zones(known_offsets)
         self.zone = self.zones.named(time_zone)
         self.consulted = dict(known or {})
-        self._years: dict[int, tuple[set[date], set[date]]] = {}
+        self._years: dict[int, tuple[set[date], set[date]]] = {}  # the days closed, and the days opened
         self._open: dict[int, list[date]] = {}
         self._shifts: dict[tuple[date, int], date] = {}
 
@@ -43,6 +43,7 @@ class Calendar:
         return answer
 
     def shift(self, day: date, business_days: int) -> date:
+        """The day that many business days later, or earlier if negative. 0 gives the day itself, open or not."""
         if (found := self._shifts.get((day, business_days))) is None:
             if abs(business_days) > LONGEST_SHIFT:
                 raise OverflowError(f"a shift may be {LONGEST_SHIFT:,} business days at most")
@@ -53,7 +54,7 @@ class Calendar:
         return found
 
     def open_days(self, first: date, last: date) -> list[date]:
-        """Both ends are included."""
+        """The business days from `first` to `last`, both included."""
         found: list[date] = []
         for year in range(first.year, last.year + 1):
             if year not in self._open:
@@ -72,6 +73,7 @@ class Calendar:
 
 
 def _days(rules: tuple[DayRule, ...], year: int) -> set[date]:
+    """The days of a year that the rulebook's `closed` or `open` rules name."""
     days = set()
     for rule in rules:
         if rule.from_easter is not None:

@@ -2,6 +2,8 @@
 
 A codec says what the integers mean. For every codec, equal integers mean equal values. Except for
 text and other unordered values in a `Coded` column, a larger integer also means a larger value.
+
+A column's `Kind` says which type its values have. The casts below rely on that, since checking each value is slow.
 """
 
 from collections.abc import Sequence
@@ -9,7 +11,7 @@ from datetime import date
 from fractions import Fraction
 from functools import cached_property
 from math import lcm
-from typing import NamedTuple, TypeAlias, cast
+from typing import Final, Literal, NamedTuple, TypeAlias, cast
 
 import polars as pl
 
@@ -34,8 +36,10 @@ class Coded(NamedTuple):
 
 
 # "days" are `date.toordinal()`; "flags" are a Boolean series.
-Codec: TypeAlias = Scaled | Coded | str
-WHOLE, DAYS, FLAGS = Scaled(1), "days", "flags"
+Codec: TypeAlias = Scaled | Coded | Literal["days", "flags"]
+WHOLE: Final = Scaled(1)
+DAYS: Final = "days"
+FLAGS: Final = "flags"
 
 
 class Column:
@@ -54,7 +58,7 @@ class Column:
 
     @cached_property
     def extent(self) -> tuple[int, int]:
-        """Bounds on the integers."""
+        """A lower and an upper bound on the integers."""
         if isinstance(self.codec, Coded):
             return 0, max(len(self.codec.values) - 1, 0)
         if self.codec == FLAGS:
@@ -63,24 +67,27 @@ class Column:
 
     @property
     def magnitude(self) -> int:
+        """A bound on the absolute value of the integers."""
         return max(-self.extent[0], self.extent[1])
 
     def like(self, series: pl.Series) -> "Column":
+        """A column of other integers, which mean what this column's do."""
         return Column(series, self.codec, self.kind)
 
     def take(self, positions: pl.Series) -> "Column":
         """The values at these positions; a null position gives a missing value."""
         return self.like(self.series[positions])
 
-    def decode(self, integers: list[Scalar]) -> list[Scalar]:
+    def decode(self, integers: Sequence[int | None]) -> list[Scalar]:
+        """The values that integers of this column stand for."""
         codec = self.codec
         if isinstance(codec, Coded):
             values = codec.values
             return [None if code is None else values[code] for code in integers]
         if codec in (WHOLE, FLAGS):
-            return integers
-        distinct = set(integers) - {None}
-        meaning: dict[Scalar, Scalar]
+            return list(integers)
+        distinct = [integer for integer in set(integers) if integer is not None]
+        meaning: dict[int | None, Scalar]
         if isinstance(codec, Scaled):
             meaning = {integer: Fraction(integer, codec.denominator) for integer in distinct}
         else:
@@ -94,7 +101,8 @@ class Column:
         """The same values, coded so that the integers sort as the values do."""
         if not isinstance(self.codec, Coded) or self.kind == Kind.NUMBER:
             return self
-        return self.recode(Coded(tuple(sorted(self.codec.values))))
+        texts = cast(tuple[str, ...], self.codec.values)  # or lists or periods, which sort among themselves too
+        return self.recode(Coded(tuple(sorted(texts))))
 
     def recode(self, codec: Coded) -> "Column":
         """The same values under another list of them. Those that it lacks become missing."""
@@ -110,14 +118,19 @@ class Column:
 
 
 def encode(values: Sequence[Scalar], kind: Kind) -> Column:
+    """A column of these values, each of which is of this kind or None."""
     if kind == Kind.FLAG:
         return Column(pl.Series(values, dtype=pl.Boolean), FLAGS, kind)
     if kind == Kind.DATE:
-        return Column(pl.Series([day and day.toordinal() for day in values], dtype=pl.Int64), DAYS, kind)
+        days = cast(Sequence[date | None], values)
+        ordinals = [None if day is None else day.toordinal() for day in days]
+        return Column(pl.Series(ordinals, dtype=pl.Int64), DAYS, kind)
     if kind in (Kind.TIME, Kind.TIMESTAMP, Kind.DURATION):
         return Column(pl.Series(values, dtype=pl.Int64), WHOLE, kind)
-    if kind == Kind.NUMBER and (scaled := _scaled(values)) is not None:
-        return scaled
+    if kind == Kind.NUMBER:
+        scaled = _scaled(cast(Sequence[Number | None], values))
+        if scaled is not None:
+            return scaled
     codec = _codec_of(values, kind)
     position = {value: code for code, value in enumerate(codec.values)}
     return Column(pl.Series(list(map(position.get, values)), dtype=INDEX), codec, kind)
@@ -135,15 +148,9 @@ def align(columns: Sequence[Column]) -> list[Column]:
     first = columns[0]
     if all(column.codec is first.codec or column.codec == first.codec for column in columns):
         return list(columns)
-    if all(isinstance(column.codec, Scaled) for column in columns):
-        own = [cast(Scaled, column.codec).denominator for column in columns]
-        common = Scaled(lcm(*own))
-        factors = [common.denominator // denominator for denominator in own]
-        if all(f == 1 or max(c.magnitude, 1) * f <= LARGEST for c, f in zip(columns, factors, strict=True)):
-            return [
-                Column(c.series if f == 1 else c.series * f, common, c.kind)
-                for c, f in zip(columns, factors, strict=True)
-            ]
+    rescaled = _under_one_denominator(columns)
+    if rescaled is not None:
+        return rescaled
     codec = _codec_of([value for column in columns for value in _distinct(column)], first.kind)
     return [column.recode(codec) for column in columns]
 
@@ -156,6 +163,22 @@ def stack(columns: Sequence[Column]) -> Column:
     return aligned[0].like(pl.concat([column.series for column in aligned], rechunk=True))
 
 
+def _under_one_denominator(columns: Sequence[Column]) -> list[Column] | None:
+    """None unless every column is `Scaled`, and its integers still fit in 64 bits afterwards."""
+    denominators = [column.codec.denominator for column in columns if isinstance(column.codec, Scaled)]
+    if len(denominators) < len(columns):
+        return None
+    common = Scaled(lcm(*denominators))
+    rescaled = []
+    for column, denominator in zip(columns, denominators, strict=True):
+        factor = common.denominator // denominator
+        if factor > 1 and max(column.magnitude, 1) * factor > LARGEST:
+            return None
+        series = column.series if factor == 1 else column.series * factor
+        rescaled.append(Column(series, common, column.kind))
+    return rescaled
+
+
 def _distinct(column: Column) -> Sequence[Scalar]:
     if isinstance(column.codec, Coded):
         return column.codec.values
@@ -163,6 +186,7 @@ def _distinct(column: Column) -> Sequence[Scalar]:
 
 
 def _scaled(values: Sequence[Number | None]) -> Column | None:
+    """The numbers over their common denominator; None if that does not fit in 64 bits."""
     denominator = 1
     for own in {value.denominator for value in values if value is not None}:
         denominator = lcm(denominator, own)
@@ -179,5 +203,7 @@ def _codec_of(values: Sequence[Scalar], kind: Kind) -> Coded:
     distinct.pop(None, None)
     if kind != Kind.NUMBER:
         return Coded(tuple(distinct))
+    numbers = cast(list[Number], list(distinct))
     # Integers compare far faster than fractions, which here only break ties.
-    return Coded(tuple(sorted(distinct, key=lambda number: ((number.numerator << 96) // number.denominator, number))))
+    numbers.sort(key=lambda number: ((number.numerator << 96) // number.denominator, number))
+    return Coded(tuple(numbers))

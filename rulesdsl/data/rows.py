@@ -12,7 +12,7 @@ ROW = "@row"
 
 
 class _Later:
-    """Something made on first use."""
+    """A column that is made on first use."""
 
     def __init__(self, make: Callable[[], Column]) -> None:
         self._make: Callable[[], Column] | None = make
@@ -20,7 +20,8 @@ class _Later:
     def get(self) -> Column:
         # Read once, since two threads may ask at the same time.
         if (make := self._make) is not None:
-            self._column, self._make = make(), None
+            self._column = make()
+            self._make = None
         return self._column
 
 
@@ -52,6 +53,7 @@ class Rows:
     def take(self, positions: pl.Series) -> "Rows":
         """The rows at these positions; a null position gives a row of missing values."""
         taken = Rows(len(positions))
+        # Columns that share their positions in a base go on sharing them, so each is composed once.
         composed: dict[int, pl.Series] = {id(None): positions}
         for name, (base, earlier) in self._columns.items():
             if earlier is not None and id(earlier) not in composed:
@@ -74,6 +76,7 @@ class Rows:
         return both
 
     def select(self, names: Iterable[str], prefix: str = "") -> "Rows":
+        """Only these columns, each renamed with the prefix."""
         chosen = Rows(self.height)
         chosen._columns = {prefix + name: self._columns[name] for name in names}
         return chosen
@@ -92,4 +95,5 @@ def concatenate(parts: Sequence[Rows]) -> Rows:
 
 
 def positions(height: int) -> pl.Series:
+    """0, 1, ... up to `height`, which is left out."""
     return pl.int_range(height, dtype=INDEX, eager=True)

@@ -21,10 +21,10 @@ class Table(Protocol):
         """In file order, at least the rows whose date or timestamp column holds an integer in [low, high]."""
 
     def parts(self) -> Iterator[Rows]:
-        """Every row, in file order, in pieces that each fit in memory."""
+        """Every row, in file order, in parts that each fit in memory."""
 
     def distinct(self, column: str) -> Iterator[Column]:
-        """Every value of a column at least once, in pieces, without going through the rows."""
+        """Every value of a column at least once, in parts, without going through the rows."""
 
     def texts(self, column: str) -> tuple[str, ...]:
         """The different texts of a text column."""

@@ -6,20 +6,19 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from rulesdsl.problems import Place, refusal
-from rulesdsl.reading.problem_log import Log
+from rulesdsl.reading.formats.catalogue import EXTENSIONS
+from rulesdsl.reading.problem_log import SAVE_AS, Log
 from rulesdsl.spelling import fold, printable
 
-_TEXT = (".csv", ".tsv", ".txt", ".jsonl", ".ndjson")
-EXTENSIONS = (*_TEXT, *(f"{extension}.gz" for extension in _TEXT), ".xlsx", ".xlsm", ".xls", ".parquet")
 # Data that was surely meant as an input. To pass over it would read an optional input as absent.
 _UNSUPPORTED = (".ods", ".xlsb", ".numbers", ".json", ".zip", ".gz", ".bz2", ".xz", ".zst", ".feather", ".arrow")
 _SIDECAR = ".read.yaml"
-SAVE_AS = "Save it as CSV, xlsx, Parquet or JSON Lines."
 
 
 def find(folder: Path, name: str) -> Path | None:
     """The file, or the folder of daily files, that holds input `name`."""
-    entries, name = _entries(folder), fold(name)
+    entries = _entries(folder)
+    name = fold(name)
     found = [entry for entry in entries if _holds(entry) == name]
     if len(found) > 1:
         message = f"Input `{name}` could be {' or '.join(f'`{printable(entry.name)}`' for entry in found)}."
@@ -81,8 +80,10 @@ def _entries(folder: Path) -> list[Path]:
 
 
 def _holds(entry: Path) -> str | None:
-    """The input that it is named for."""
-    return fold(entry.name) if entry.is_dir() else fold(_stem(entry)) if _is_data(entry) else None
+    """The folded name of the input that a file or folder would hold; None for a file that is not data."""
+    if entry.is_dir():
+        return fold(entry.name)
+    return fold(_stem(entry)) if _is_data(entry) else None
 
 
 def _is_data(path: Path) -> bool:
@@ -101,4 +102,6 @@ def _stem(path: Path) -> str:
 
 
 def _natural_order(path: Path) -> tuple[list[str], str]:
-    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"([0-9]+)", str(path).lower())], str(path)
+    parts = re.split(r"([0-9]+)", str(path).lower())
+    padded = [part.zfill(20) if part.isdigit() else part for part in parts]
+    return padded, str(path)

@@ -16,8 +16,8 @@ WORKBOOK_CELLS = 10_000_000
 
 PROBLEMS_REPORTED = 10
 
-PIECE_BYTES = 16 * MEGABYTE
-PIECE_ROWS = 250_000
+PIECE_BYTES = 16 * MEGABYTE  # of a text file, read at a time
+BLOCK_ROWS = 250_000  # of a workbook or data frame, read at a time
 # Below these sizes plain Python is quicker than calling Polars.
 BULK_BYTES = 48 << 10
 BULK_TEXTS = 400

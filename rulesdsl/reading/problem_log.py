@@ -4,6 +4,8 @@ from rulesdsl.problems import Place, Problem, RulesError, warning
 from rulesdsl.reading import limits
 from rulesdsl.spelling import printable
 
+SAVE_AS = "Save it as CSV, xlsx, Parquet or JSON Lines."
+
 
 class BadCell(Exception):
     """A text that does not mean what its column needs. `complaint` continues a sentence that begins with the text."""
@@ -16,6 +18,8 @@ class BadCell(Exception):
 
 
 class Log:
+    """The errors and warnings of one input, gathered so that several can be reported at once."""
+
     def __init__(self) -> None:
         self.errors: list[Problem] = []
         self.warnings: list[Problem] = []
@@ -33,6 +37,7 @@ class Log:
         return len(self.errors) >= limits.PROBLEMS_REPORTED
 
     def raise_errors(self) -> None:
+        """Raises RulesError with the first few errors, by file, line and column, if there are any."""
         if not self.errors:
             return
         places = [problem.place or Place("") for problem in self.errors]
@@ -42,5 +47,6 @@ class Log:
 
 
 def quoted(text: str, length: int = 60) -> str:
+    """A user's text in backticks, cut short and safe to print."""
     text = text.strip()
     return f"`{printable(text[:length])}{'...' if len(text) > length else ''}`"

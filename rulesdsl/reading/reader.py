@@ -14,12 +14,13 @@ from rulesdsl.reading.cells.conventions import ReadAgain
 from rulesdsl.reading.cells.names import Vocabulary
 from rulesdsl.reading.cells.parser import CellParser
 from rulesdsl.reading.files import expand, find, find_sidecar
-from rulesdsl.reading.formats.detection import file_sheets, text_sheets
+from rulesdsl.reading.formats.catalogue import file_sheets, text_sheets
+from rulesdsl.reading.formats.data_frames import frame_sheet
 from rulesdsl.reading.formats.text_files import TextFile
 from rulesdsl.reading.intake import Intake, Source
-from rulesdsl.reading.layout.options import Options, gather_options
+from rulesdsl.reading.options import Options, gather_options
 from rulesdsl.reading.problem_log import Log
-from rulesdsl.reading.spill import Store
+from rulesdsl.reading.spill import SpillStore
 
 __all__ = ["Reader", "TextSource", "find"]
 
@@ -46,7 +47,7 @@ class Reader:
         self._vocabulary = Vocabulary(dimensions)
         self._time_zone = time_zone
         self._progress = progress or (lambda label, done, total: None)
-        self._store = Store()
+        self._store = SpillStore()
 
     def read(self, spec: Input, source: object, options: Mapping[str, str] | None = None) -> Table:
         """`source` is a file, folder or glob; a Polars, pandas or Arrow table; a `TextSource`; or None for no rows."""
@@ -71,6 +72,7 @@ class Reader:
 
 
 def _resolve(spec: Input, source: object, given: Mapping[str, str], log: Log) -> tuple[list[Source], Options]:
+    """The files or tables that `source` stands for, and the options to read them with."""
     if isinstance(source, str | os.PathLike):
         files = expand(Path(source), log)
         options = gather_options(spec, find_sidecar(Path(source), files[0], spec.name), given)
@@ -82,8 +84,6 @@ def _resolve(spec: Input, source: object, given: Mapping[str, str], log: Log) ->
         content = source.text.encode("utf-8", "surrogatepass")
         file = TextFile(source.name, content, "utf-8")
         return [Source(source.name, len(content), partial(text_sheets, file, options))], options
-    from rulesdsl.reading.formats.data_frames import frame_sheet
-
     sheet = frame_sheet(source, f"<{spec.name}>")
     return [Source(f"<{spec.name}>", 0, lambda: [sheet])], options
 

@@ -13,13 +13,14 @@ Kept = Callable[[], pl.Series]
 _NOT_WORTH_A_FILE = 16 << 10
 
 
-class Store:
+class SpillStore:
     def __init__(self) -> None:
         self._held = 0
         self._folder: Path | None = None
         self._numbers = count()
 
     def keep(self, series: pl.Series) -> Kept:
+        """A function that gives the series back, from memory or from disk."""
         size = int(series.estimated_size())
         if self._held + size <= limits.MEMORY_BYTES or size < min(_NOT_WORTH_A_FILE, limits.MEMORY_BYTES):
             self._held += size

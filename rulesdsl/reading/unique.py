@@ -1,6 +1,7 @@
 """Rows that share a key which the input declares unique."""
 
 from collections.abc import Iterator
+from math import ceil
 
 import polars as pl
 
@@ -14,20 +15,21 @@ from rulesdsl.reading.problem_log import Log, quoted
 
 
 def check_unique(spec: Input, table: Table, log: Log) -> None:
+    """Logs an error for each of the first few rows that repeat a key."""
     if not spec.unique or table.height < 2:
         return
-    repeats = sorted(repeat for share in _shares(spec, table) for repeat in _repeats(spec, share))
+    repeats = sorted(repeat for lot in _lots(spec, table) for repeat in _repeats(spec, lot))
     for row, first_row, key in repeats[: limits.PROBLEMS_REPORTED]:
         place, first = table.place(row, spec.unique[0]), table.place(first_row)
         where = f"line {first.line}" if first.file == place.file else f"{first.file}:{first.line}"
         log.error("duplicate-key", f"This row has the same {key} as {where}.", place, "Remove or correct one of them.")
 
 
-def _shares(spec: Input, table: Table) -> Iterator[Rows]:
+def _lots(spec: Input, table: Table) -> Iterator[Rows]:
     """The rows in lots that fit in memory, with equal keys in the same lot."""
-    # A number's integer depends on its piece, so only the other columns choose the lot.
+    # A number's integer depends on its segment, so only the other columns choose the lot.
     steady = [name for name in spec.unique if spec.columns[name].type.kind != Kind.NUMBER]
-    lots = -(-table.height // limits.UNIQUE_ROWS)
+    lots = ceil(table.height / limits.UNIQUE_ROWS)
     if lots == 1 or not steady:
         yield table.rows()
         return

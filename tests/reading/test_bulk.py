@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from rulesdsl.problems import RulesError
 from rulesdsl.reading import limits
-from rulesdsl.reading.formats.sheet import Cells
+from rulesdsl.reading.sheet import Cells
 from tests.reading.inputs import declare, listed, read
 
 SPEC = declare(time="optional timestamp", name="optional text", rate="optional percent")

@@ -1,14 +1,12 @@
 """Many plainly written cells at once. Each function gives a null where it leaves a text to `CellParser`."""
 
-from collections.abc import Callable
-
 import polars as pl
 
 from rulesdsl.data.column import WHOLE, Column, Scaled
-from rulesdsl.graph.types import DAY, SECOND, UNITS, Kind
+from rulesdsl.graph.types import DAY, SECOND, UNITS, Kind, Scalar
 from rulesdsl.reading.cells.parser import BLANKS, FAILURES, CellParser
-from rulesdsl.reading.formats.sheet import NUMERIC, Cells
 from rulesdsl.reading.problem_log import BadCell
+from rulesdsl.reading.sheet import NUMERIC, Cells
 
 _TEXT = pl.col("text")
 _INT64_DIGITS = 18
@@ -24,7 +22,8 @@ def numbers_in_bulk(texts: pl.Series, parser: CellParser) -> Column | None:
     written = fraction if parser.convention.fitting == ["point"] else ""
     plain = pl.when(_TEXT.str.contains(rf"\A(?:-?[0-9]{{1,18}}{written}|\x00-?[0-9]{{1,18}}{fraction})\z"))
     frame = texts.to_frame("text").select(plain.then(_TEXT.str.strip_prefix(NUMERIC)))
-    length, point = _TEXT.str.len_bytes().cast(pl.Int64), _TEXT.str.find(".", literal=True).cast(pl.Int64)
+    length = _TEXT.str.len_bytes().cast(pl.Int64)
+    point = _TEXT.str.find(".", literal=True).cast(pl.Int64)
     frame = frame.with_columns(whole=point.fill_null(length), places=(length - point - 1).fill_null(0))
     whole, places = frame.select(pl.col("whole", "places").max()).row(0)
     denominator = 10 ** (places or 0) * UNITS.get(parser.column.type.unit or "", UNITS["number"]).denominator
@@ -40,45 +39,49 @@ def timestamps_in_bulk(texts: pl.Series, parser: CellParser) -> Column | None:
     if not (plain := texts.str.contains(_ISO)).all():
         texts = pl.select(pl.when(plain).then(texts)).to_series()
     hours, minutes, seconds = (_TEXT.str.slice(start, 2).cast(pl.Int64) for start in (11, 14, 17))
-    day, past = _TEXT.str.slice(0, 10), (hours * 3600 + minutes * 60 + seconds) * SECOND
+    day = _TEXT.str.slice(0, 10)
+    past = (hours * 3600 + minutes * 60 + seconds) * SECOND
     if texts.str.len_bytes().max() != len("2024-04-01T11:00:00"):
         tail = _TEXT.str.slice(19)
         zone = tail.str.strip_chars_start(".0123456789")
         part = tail.str.head(tail.str.len_bytes() - zone.str.len_bytes()).str.slice(1).str.pad_end(9, "0")
-        day, past = day + zone, past + part.cast(pl.Int64)
+        day = day + zone
+        past = past + part.cast(pl.Int64)
     frame = texts.to_frame("text").select(day=day.fill_null(""), past=past)
     days = Cells.of_series(frame["day"])
-    starts = pl.Series([_start_of_day(text, parser.parse) for text in days.texts.to_list()], dtype=pl.Int64)
+    starts = pl.Series([_start_of_day(text, parser) for text in days.texts.to_list()], dtype=pl.Int64)
     return Column(starts[days.codes] + frame["past"], WHOLE, Kind.TIMESTAMP)
 
 
-def _start_of_day(day: str, parse: Callable[[str], int]) -> int | None:
-    """None unless the clocks run evenly through the day."""
+def _start_of_day(day: str, parser: CellParser) -> int | None:
+    """The timestamp of midnight, for a date and any offset after it. None unless the clocks run evenly that day."""
     if not day:
         return None
     try:
-        first, last = (parse(f"{day[:10]}T{clock}{day[10:]}") for clock in ("00:00:00", "23:59:59"))
+        first = parser.parse(f"{day[:10]}T00:00:00{day[10:]}")
+        last = parser.parse(f"{day[:10]}T23:59:59{day[10:]}")
     except BadCell:
         return None
-    return first if last - first == DAY - SECOND else None
+    if isinstance(first, int) and isinstance(last, int) and last - first == DAY - SECOND:
+        return first
+    return None
 
 
-def names_in_bulk(texts: pl.Series, parser: CellParser) -> list[str | None]:
+def names_in_bulk(texts: pl.Series, parser: CellParser) -> list[Scalar]:
     """Free text, such as identifiers. In ASCII with no spaces, `fold` is lower case."""
     lower = _TEXT.str.to_lowercase()
     plain = _TEXT.str.contains(r"\A[!-~]+\z") & ~lower.is_in(sorted(BLANKS | FAILURES))
     frame = texts.to_frame("text").select(_TEXT, folded=pl.when(plain).then(lower))
     pairs = zip(frame["folded"].to_list(), frame["text"].to_list(), strict=True)
     if parser.column.type.verbatim:
-        return [folded and text for folded, text in pairs]
+        return [text if folded else None for folded, text in pairs]
     # The rest are parsed in their turn too, since the first spelling seen is the one kept.
     first_seen = parser.first_spellings.setdefault
     return [first_seen(folded, text) if folded else _parsed(text, parser) for folded, text in pairs]
 
 
-def _parsed(text: str, parser: CellParser) -> str | None:
+def _parsed(text: str, parser: CellParser) -> Scalar:
     try:
-        name: str | None = parser.parse(text)
+        return parser.parse(text)
     except BadCell:
         return None
-    return name

@@ -52,7 +52,8 @@ class Convention:
         shared = set(self.fitting).intersection(*(other.fitting for other in columns if other._option == self._option))
         self.fitting = [habit for habit in self.fitting if habit in shared] or self.fitting
         stands = self.fitting == [self._assumed]
-        self._assumed, self._all_seen = None, True
+        self._assumed = None
+        self._all_seen = True
         return stands
 
     def _narrow(self, fitting: list[str]) -> None:

@@ -10,8 +10,8 @@ from rulesdsl.graph.types import Kind, Scalar
 from rulesdsl.reading import limits
 from rulesdsl.reading.cells.bulk import names_in_bulk, numbers_in_bulk, timestamps_in_bulk
 from rulesdsl.reading.cells.parser import CellParser
-from rulesdsl.reading.formats.sheet import Cells
 from rulesdsl.reading.problem_log import BadCell
+from rulesdsl.reading.sheet import Cells
 
 _REMEMBERED = 50_000
 # Stands in for a text column's codec, which is known only once the whole input is read.
@@ -33,6 +33,7 @@ class Converter:
         self._denominator = 1
 
     def codec(self) -> Coded:
+        """The codec of a text or list column, once every block is converted."""
         return Coded(tuple(self._codes), has_one_spelling=self.parser.column.type.folds)
 
     def convert(self, cells: Cells) -> Converted:
@@ -42,7 +43,9 @@ class Converter:
             cells = cells.ordered()
         faults: dict[int, BadCell] = {}
         meanings = self._names(cells.texts, faults) if named else self._quantities(cells.texts, faults)
-        return self.convert(cells.ordered()) if faults and not cells.in_order else Converted(cells, meanings, faults)
+        if faults and not cells.in_order:
+            return self.convert(cells.ordered())
+        return Converted(cells, meanings, faults)
 
     def _quantities(self, texts: pl.Series, faults: dict[int, BadCell]) -> Column:
         many = len(texts) >= limits.BULK_TEXTS
@@ -79,9 +82,11 @@ class Converter:
         return Column(pl.Series(codes, dtype=INDEX), PENDING, self.kind)
 
     def _parse(self, texts: list[str], positions: range | list[int], faults: dict[int, BadCell]) -> list[Scalar]:
+        """The value of each text. A bad one gives None, and goes into `faults` under its position."""
         if len(self._remembered) > _REMEMBERED:
             self._remembered.clear()
-        remembered, values = self._remembered, []
+        remembered = self._remembered
+        values = []
         for text, position in zip(texts, positions, strict=False):
             if text not in remembered and len(faults) < limits.PROBLEMS_REPORTED:
                 try:

@@ -25,11 +25,9 @@ _COMPACT = re.compile(r"([0-9]{4})([0-9]{2})([0-9]{2})")
 _SERIAL = re.compile(r"[0-9]{5}(?:[.,]0+)?")
 _ERA = re.compile(r"([a-z]|[^\0-\x7f]{1,2}?)\.? ?([0-9]{1,2}|元) ?[-/.年] ?([0-9]{1,2}) ?[-/.月] ?([0-9]{1,2}) ?日?")
 _NUMERIC = re.compile(r"([0-9]{1,2})([-/.]) ?([0-9]{1,2})\2 ?([0-9]{4}|[0-9]{1,2})")
-_DAY, _MONTH, _YEAR = (
-    r"(?P<day>[0-9]{1,2})(?:st|nd|rd|th)?",
-    r"(?P<month>[a-z]{3,9})\.?",
-    r"(?P<year>[0-9]{4}|[0-9]{2})",
-)
+_DAY = r"(?P<day>[0-9]{1,2})(?:st|nd|rd|th)?"
+_MONTH = r"(?P<month>[a-z]{3,9})\.?"
+_YEAR = r"(?P<year>[0-9]{4}|[0-9]{2})"
 _NAMED = (
     rf"{_DAY}\.?[-/ ]?{_MONTH},?[-/ ]?{_YEAR}",
     rf"{_MONTH}[-/ ]?{_DAY}(?:, ?|[-/ ]){_YEAR}",
@@ -49,7 +47,7 @@ def read_date(text: str, order: Convention) -> date:
 
 
 def match_date(text: str, order: Convention) -> date | None:
-    """`text` is in lower case."""
+    """The date that a lower-case text spells, or None. `order` decides between day and month."""
     if parts := _YEAR_FIRST.fullmatch(text) or _COMPACT.fullmatch(text):
         return _existing(*map(int, parts.groups()))
     if parts := _NUMERIC.fullmatch(text):
@@ -79,7 +77,10 @@ def _in_order(first: str, second: str, third: str, habit: str) -> date | None:
 
 def _full_year(digits: str) -> int:
     """Two digits stand for 1969 to 2068, as in POSIX."""
-    return int(digits) if len(digits) > 2 else int(digits) + (1900 if int(digits) >= 69 else 2000)
+    year = int(digits)
+    if len(digits) > 2:
+        return year
+    return 1900 + year if year >= 69 else 2000 + year
 
 
 def _existing(year: int, month: int, day: int) -> date | None:

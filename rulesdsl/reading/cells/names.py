@@ -44,7 +44,8 @@ def period_keys(folded: str) -> list[str]:
     counts = dict.fromkeys(_UNITS, Fraction(0))
     for count, *units in (groups[:5], groups[5:]):
         for unit, spelled in zip(_UNITS, units, strict=True):
-            counts[unit] += Fraction(count) if spelled else 0
+            if spelled:
+                counts[unit] += Fraction(count)
     as_written = " ".join(f"{count}{unit}" for unit, count in counts.items())
     return [as_written, f"{counts['y'] * 12 + counts['m']} {counts['w'] * 7 + counts['d']}"]
 
@@ -74,12 +75,16 @@ class Names:
         return name
 
     def get(self, text: str) -> str | None:
+        """The name that a text spells; None if it spells none, or could be either of two."""
         if text in self._exact:
             return text
         folded = fold(text)
         if folded in self._by_fold:
             return self._by_fold[folded]
-        return next((self._by_likeness[key] for key in _likenesses(folded) if key in self._by_likeness), None)
+        for key in _likenesses(folded):
+            if key in self._by_likeness:
+                return self._by_likeness[key]
+        return None
 
 
 class Vocabulary:
@@ -97,6 +102,7 @@ class Vocabulary:
         self._first_seen: dict[tuple[str, str], dict[str, str]] = {}
 
     def dimension_of(self, spec: Input, column: InputColumn) -> str | None:
+        """The dimension whose values a column holds, if any."""
         own = self._dimensions.get(column.name)
         name = column.type.dimension or (column.name if own and own.listed_in == spec.name else None)
         return name if name in self._dimensions else None
@@ -105,6 +111,7 @@ class Vocabulary:
         return self._values[dimension]
 
     def lists(self, spec: Input, dimension: str) -> bool:
+        """Whether this input is the one that lists the dimension's values."""
         return self._dimensions[dimension].listed_in == spec.name
 
     def first_spellings(self, spec: Input, column: InputColumn) -> dict[str, str]:

@@ -47,8 +47,10 @@ def read_number(text: str, unit: str | None, decimal: Convention | None, usual: 
     if abs(exponent) > limits.EXPONENT:
         raise BadCell("number-too-large", f"has an exponent beyond {limits.EXPONENT}", "Correct the cell.")
     # No percentage runs to thousands, and nobody groups the digits before an exponent.
-    read = partial(_magnitude, parts["digits"], scale != UNITS["percent"] and not parts["exponent"])
-    magnitude = decimal.choose(text, read, None if "," in text else usual) if decimal else read("point")
+    may_group = scale != UNITS["percent"] and not parts["exponent"]
+    read = partial(_magnitude, parts["digits"], may_group)
+    tie_breaker = None if "," in text else usual
+    magnitude = decimal.choose(text, read, tie_breaker) if decimal else read("point")
     if magnitude is None:
         raise _not_a_number()
     return (magnitude if parts["sign"] in (None, "+") else -magnitude) * Fraction(10) ** exponent * scale

@@ -10,9 +10,9 @@ from rulesdsl.reading.cells.conventions import Convention
 from rulesdsl.reading.cells.names import Names, Vocabulary, narrowed, trimmed
 from rulesdsl.reading.cells.numbers import read_number
 from rulesdsl.reading.cells.times import read_day, read_time, read_timestamp
-from rulesdsl.reading.formats.sheet import NUMERIC
-from rulesdsl.reading.layout.options import DATE_ORDERS, DECIMAL_MARKS, Options
+from rulesdsl.reading.options import DATE_ORDERS, DECIMAL_MARKS, Options
 from rulesdsl.reading.problem_log import BadCell
+from rulesdsl.reading.sheet import NUMERIC
 from rulesdsl.spelling import fold
 
 # All as `fold` gives them.
@@ -57,6 +57,7 @@ class CellParser:
             self._default = self.first_spellings.setdefault(fold(self._default), self._default)
 
     def parse(self, text: str) -> Scalar:
+        """The value of a cell; for a blank, the column's default or None. Raises BadCell."""
         kind = self.column.type.kind
         numeric = text.startswith(NUMERIC)
         text = trimmed(text.removeprefix(NUMERIC))
@@ -100,7 +101,7 @@ class CellParser:
             return name
         values = self.vocabulary.values_of(self.dimension)
         if self._lists_dimension:
-            return name and values.add(name, name)
+            return values.add(name, name) if name else name
         return values.get(name or text) or name
 
     def _name(self, text: str) -> str:

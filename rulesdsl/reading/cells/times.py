@@ -23,6 +23,7 @@ _LONGEST = 80
 
 
 def read_time(text: str) -> int:
+    """Nanoseconds since midnight. Raises BadCell."""
     clock = _CLOCK.fullmatch(text.lower())
     since_midnight = _since_midnight(clock) if clock else None
     if since_midnight is None:
@@ -39,6 +40,7 @@ def read_day(text: str, order: Convention) -> date:
 
 
 def read_timestamp(text: str, order: Convention, zone: ZoneInfo) -> int:
+    """Nanoseconds since 1970 in UTC. A text with no offset is a time in `zone`. Raises BadCell."""
     stamp = _match_stamp(text)
     since_midnight = _since_midnight(stamp) if stamp else None
     day = match_date(stamp["date"], order) if stamp else None
@@ -60,14 +62,12 @@ def _match_stamp(text: str) -> re.Match[str] | None:
 
 def _since_midnight(clock: re.Match[str]) -> int | None:
     hour, minute, second = int(clock["hour"]), int(clock["minute"]), int(clock["second"] or 0)
-    if clock["after"]:
-        if hour > 12 or clock["before"]:
+    if clock["after"] or clock["before"]:
+        if hour > 12 or (clock["after"] and clock["before"]):
             return None
-        hour = hour % 12 + 12 * clock["after"].startswith("p")
-    elif clock["before"]:
-        if hour > 12:
-            return None
-        hour = hour % 12 + 12 * (clock["before"] == "午後")
+        hour %= 12
+        if clock["before"] == "午後" or (clock["after"] or "").startswith("p"):
+            hour += 12
     if hour > 23 or minute > 59 or second > 59:
         return None
     return (hour * 3600 + minute * 60 + second) * SECOND + int((clock["part"] or "").ljust(9, "0"))

@@ -10,9 +10,10 @@ import polars as pl
 
 from rulesdsl.problems import Place, refusal
 from rulesdsl.reading import limits
-from rulesdsl.reading.formats.sheet import NUMERIC, Block, Cells, Heading
 from rulesdsl.reading.formats.typed_cells import spell
+from rulesdsl.reading.options import Options
 from rulesdsl.reading.problem_log import Log
+from rulesdsl.reading.sheet import NUMERIC, Block, Cells, Heading
 from rulesdsl.spelling import printable
 
 # Gives the columns at some positions, for some rows.
@@ -33,8 +34,8 @@ class FrameSheet:
         yield Heading(0, self._headers, 0)
 
     def blocks(self, header: Heading, wanted: Sequence[int], log: Log) -> Iterator[Block]:
-        for start in range(0, self._height, limits.PIECE_ROWS):
-            rows = range(start, min(start + limits.PIECE_ROWS, self._height))
+        for start in range(0, self._height, limits.BLOCK_ROWS):
+            rows = range(start, min(start + limits.BLOCK_ROWS, self._height))
             with _refusing_damage(self._name):
                 cells = dict(zip(wanted, self._fetch(wanted, rows), strict=True))
             yield Block(cells, range(rows.start + 1, rows.stop + 1), rows.stop / self._height)
@@ -43,10 +44,11 @@ class FrameSheet:
         return Place(self._name, line, 0 if position is None or not line else position + 1)
 
 
-def parquet_sheet(path: Path) -> FrameSheet:
+def parquet_sheets(path: Path, input_name: str, options: Options) -> list[FrameSheet]:
     with _refusing_damage(str(path)):
         scan = pl.scan_parquet(path.absolute(), glob=False, hive_partitioning=False)
-        headers, height = scan.collect_schema().names(), scan.select(pl.len()).collect().item()
+        headers = scan.collect_schema().names()
+        height = scan.select(pl.len()).collect().item()
 
     def fetch(wanted: Sequence[int], rows: range) -> list[Cells]:
         columns = scan.select(pl.nth(wanted)).slice(rows.start, len(rows)).collect(engine="in-memory").get_columns()
@@ -54,10 +56,11 @@ def parquet_sheet(path: Path) -> FrameSheet:
             raise pl.exceptions.ComputeError("it holds fewer rows than it states")
         return list(map(_cells, columns))
 
-    return FrameSheet(str(path), headers, height, fetch)
+    return [FrameSheet(str(path), headers, height, fetch)]
 
 
 def frame_sheet(source: Any, name: str) -> FrameSheet:
+    """A pandas, Polars or Arrow table as a sheet. pandas and Arrow are optional, so they are told by their methods."""
     if hasattr(source, "iloc") and hasattr(source, "columns"):
         # A date is often the index.
         indexed = any(level is not None and level not in source.columns for level in source.index.names)

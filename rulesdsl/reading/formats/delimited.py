@@ -6,22 +6,25 @@ from itertools import chain, islice
 
 from rulesdsl.problems import Place
 from rulesdsl.reading import limits
+from rulesdsl.reading.formats.line_checks import LineChecks
 from rulesdsl.reading.formats.records import Record, cell_column, split_in_bulk, split_records
-from rulesdsl.reading.formats.sheet import Block, Cells, Heading, Sheet
 from rulesdsl.reading.formats.text_files import Piece, TextFile
-from rulesdsl.reading.layout.options import SEPARATORS
-from rulesdsl.reading.problem_log import Log, quoted
+from rulesdsl.reading.options import SEPARATORS, Options
+from rulesdsl.reading.problem_log import Log
+from rulesdsl.reading.sheet import Block, Cells, Heading, Sheet
 from rulesdsl.spelling import printable
 
 _Split = dict[int, Cells] | None
 _WORKERS = 2
 
 
-def delimited_sheets(file: TextFile, head: str, separator: str | None) -> list[Sheet]:
+def delimited_sheets(file: TextFile, head: str, options: Options) -> list[Sheet]:
     """The file under each separator that it might have, the likeliest first. `head` is its first lines."""
+    if options.separator:
+        return [DelimitedSheet(file, head, options.separator)]
     start = head[:10_000]
     possible = sorted((each for each in SEPARATORS.values() if each in start), key=start.count, reverse=True)
-    return [DelimitedSheet(file, head, each) for each in ([separator] if separator else possible or [","])]
+    return [DelimitedSheet(file, head, each) for each in possible or [","]]
 
 
 class DelimitedSheet:
@@ -49,22 +52,28 @@ class DelimitedSheet:
         self._head = ""
         named = [n for n, cell in enumerate(header.cells) if cell.strip() or not header.line]
         width = max([*named, *wanted]) + 1
-        checks = _Checks(self, header, width, log)
+        checks = LineChecks(self, header, width, log)
 
         def in_bulk(content: bytes) -> _Split:
             worthwhile = len(content) >= limits.BULK_BYTES and content.endswith(b"\n")
             return split_in_bulk(content, self.separator, width, wanted) if worthwhile else None
 
-        line, open_record, before, size = header.last_line + 1, "", b"", 0
+        line = header.last_line + 1
+        open_record = ""  # the start of a record whose quoted cell runs on into the next piece
+        before = b""  # the previous piece
+        size = 0
         for (content, share_read), split in _ahead(in_bulk, _below(self._file.pieces(), header.last_line)):
             size += len(content)
             if split and not open_record:
                 height = len(split[wanted[0]].codes)
                 yield Block(split, range(line, line + height), share_read)
-                line, before = line + height, content
+                line += height
+                before = content
                 continue
             text = open_record + content.decode()
-            ended, open_record, records = text.endswith("\n"), "", []
+            ended = text.endswith("\n")
+            open_record = ""
+            records = []
             for record in split_records(text if ended else text + "\n", self.separator, line):
                 if record.unfinished and len(text) - (record.broken_at or 0) <= limits.LINE_BYTES:
                     open_record = text[record.broken_at :]
@@ -85,87 +94,28 @@ class DelimitedSheet:
         self._quotable = size <= limits.PIECE_BYTES
 
 
-class _Checks:
-    """Faults in the shape of lines."""
-
-    def __init__(self, sheet: DelimitedSheet, header: Heading, width: int, log: Log) -> None:
-        self._sheet = sheet
-        self._header = header
-        self._width = width
-        self._log = log
-        self._warned = False
-
-    def is_row(self, record: Record) -> bool:
-        if record.broken_at is not None:
-            remedy = 'Close the quote at the end of its cell, and write a quote inside a cell as "".'
-            place = self._sheet.place(record.line, len(record.cells))
-            self._log.error("broken-quote", "A quoted cell does not end properly.", place, remedy)
-            return False
-        for n in range(self._width, len(record.cells)):
-            if record.cells[n].strip():
-                message = f"{quoted(record.cells[n])} stands beyond the header's {self._width} columns."
-                remedy = "Put quotes around a cell that holds the separator, or give the column a header."
-                self._log.error("extra-cells", message, self._sheet.place(record.line, n), remedy)
-                return False
-        return len(record.cells) > 1 or bool(record.cells[0].strip())
-
-    def note_uneven(self, records: Sequence[Record]) -> None:
-        """A lost or stray separator shifts cells into their neighbours' columns."""
-        lengths = {len(record.cells) for record in records}
-        if self._warned or (len(lengths) == 1 and min(lengths) >= self._width):
-            return
-        for record in records:
-            count = len(record.cells)
-            if not self._width <= count <= len(self._header.cells) and "".join(record.cells).strip():
-                message = f"This line has {count} cells and the header {self._width}. Later lines may differ too."
-                remedy = "Cells are read from the left, and missing ones as blank: check that none has shifted."
-                self._log.warn("uneven-line", message, self._sheet.place(record.line), remedy)
-                self._warned = True
-                return
-
-    def is_whole(self, last: Record, before: bytes) -> bool:
-        """Whether a last line that has no line end looks complete beside the lines `before` it."""
-        if last.broken_at is not None or not "".join(last.cells).strip():
-            return True
-        lines = before[-8192:].decode(errors="ignore").split("\n")[len(before) > 8192 : -1]
-        earlier = [record.cells for record in split_records("\n".join([*lines, ""]), self._sheet.separator, 1)]
-        earlier = [cells for cells in earlier if len(cells) > 1]
-        remedy = "Check that the file arrived whole. If it did, end it with a line break."
-        if len(last.cells) < min([self._width, *map(len, earlier)]):
-            message = f"The file ends after {len(last.cells)} of this line's {self._width} cells."
-            self._log.error("truncated-line", message, self._sheet.place(last.line, len(last.cells) - 1), remedy)
-            return False
-        above = [cells[-1] for cells in earlier if len(cells) == len(last.cells)]
-        if len(above) >= 3 and _looks_cut(last.cells[-1], above):
-            message = "The file's last cell is shorter than those above it, and may have been cut off."
-            self._log.warn("truncated-line", message, self._sheet.place(last.line, len(last.cells) - 1), remedy)
-        return True
-
-
-def _looks_cut(cell: str, above: Sequence[str]) -> bool:
-    places = {len(text.partition(".")[2]) for text in above if text}
-    if len(places) == 1 and len(cell.partition(".")[2]) < min(places) and (cell or all(above)):
-        return True
-    return cell not in above and not cell[-1:].isdigit() and any(text.startswith(cell) for text in above)
-
-
 def _below(pieces: Iterator[Piece], lines: int) -> Iterator[Piece]:
     """The pieces without their first lines."""
     for content, share_read in pieces:
         start = 0
         while lines and start < len(content):
-            start, lines = content.find(b"\n", start) + 1 or len(content), lines - 1
+            line_end = content.find(b"\n", start)
+            start = len(content) if line_end < 0 else line_end + 1
+            lines -= 1
         if content := content[start:]:
             # Blank lines at the end are common, and would keep the whole piece from being read in bulk.
             end = len(content.rstrip(b"\n")) + 1 if content.endswith(b"\n\n") else len(content)
-            yield from (Piece(part, share_read) for part in (content[:end], content[end:]) if part)
+            yield Piece(content[:end], share_read)
+            if end < len(content):
+                yield Piece(content[end:], share_read)
 
 
 def _ahead(split: Callable[[bytes], _Split], pieces: Iterator[Piece]) -> Iterator[tuple[Piece, _Split]]:
     """Each piece with its split. A long file's next pieces are split meanwhile, on other threads."""
     first = list(islice(pieces, 4))
     if len(first) < 4:
-        yield from ((piece, split(piece.content)) for piece in first)
+        for piece in first:
+            yield piece, split(piece.content)
         return
     from concurrent.futures import Future, ThreadPoolExecutor
 
@@ -176,4 +126,5 @@ def _ahead(split: Callable[[bytes], _Split], pieces: Iterator[Piece]) -> Iterato
             if len(waiting) > _WORKERS + 1:
                 done, future = waiting.popleft()
                 yield done, future.result()
-        yield from ((done, future.result()) for done, future in waiting)
+        for done, future in waiting:
+            yield done, future.result()

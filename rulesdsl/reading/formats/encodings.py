@@ -38,7 +38,9 @@ def unmarked_encoding(lines: bytes) -> str | None:
     if japanese and western:
         # Accented letters inside Latin words are rare kanji in the other reading.
         return None if re.search(rb"[A-Za-z]{2}[\xe0-\xff][a-z]", sample) else "cp932"
-    return "cp932" if japanese else "cp1252" if western else None
+    if japanese:
+        return "cp932"
+    return "cp1252" if western else None
 
 
 def _decodes(content: bytes, encoding: str) -> bool:
@@ -56,10 +58,15 @@ def _looks_japanese(sample: bytes) -> bool:
     for run in runs:
         leads = [character.encode("cp932", "replace")[0] for character in run]
         if any(0x81 <= lead <= 0x98 for lead in leads):
-            likely += len(run) > 1 or leads[0] <= 0x87 or run in "年月日週時分秒円億万買売有無"
-        elif len(run) > 2 and all(0xA6 <= lead <= 0xDF for lead in leads):  # half-width katakana
-            likely += not _decodes(sample, "euc-jp")
+            if len(run) > 1 or leads[0] <= 0x87 or run in "年月日週時分秒円億万買売有無":
+                likely += 1
+        elif _is_half_width_katakana(leads) and not _decodes(sample, "euc-jp"):
+            likely += 1
     return 2 * likely > len(runs)
+
+
+def _is_half_width_katakana(leads: list[int]) -> bool:
+    return len(leads) > 2 and all(0xA6 <= lead <= 0xDF for lead in leads)
 
 
 def _looks_western(sample: bytes) -> bool:

@@ -2,14 +2,14 @@
 
 import json
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 from rulesdsl.problems import Place
 from rulesdsl.reading import limits
-from rulesdsl.reading.formats.sheet import NUMERIC, Block, Heading
 from rulesdsl.reading.formats.text_files import TextFile
 from rulesdsl.reading.formats.typed_cells import clean, spell
+from rulesdsl.reading.options import Options
 from rulesdsl.reading.problem_log import Log
+from rulesdsl.reading.sheet import NUMERIC, Block, Heading
 from rulesdsl.spelling import printable
 
 
@@ -17,7 +17,7 @@ class _Number(str):
     """A number's digits as they are written."""
 
 
-def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _object(pairs: list[tuple[str, object]]) -> dict[str, object]:
     members = dict(pairs)
     if len(members) < len(pairs):
         raise ValueError("a key appears twice")
@@ -25,6 +25,10 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 _DECODER = json.JSONDecoder(parse_float=_Number, parse_int=_Number, parse_constant=_Number, object_pairs_hook=_object)
+
+
+def json_sheets(file: TextFile, head: str, options: Options) -> list["JsonSheet"]:
+    return [JsonSheet(file)]
 
 
 class JsonSheet:
@@ -60,7 +64,7 @@ class JsonSheet:
         spellings = (json.dumps(self._keys[position], ensure_ascii=escaped) for escaped in (False, True))
         return Place(self._file.name, line, max(map(row.find, spellings)) + 1, printable(row))
 
-    def _objects(self, log: Log) -> Iterator[tuple[dict[int, dict[str, Any]], float]]:
+    def _objects(self, log: Log) -> Iterator[tuple[dict[int, dict[str, object]], float]]:
         """Each piece's objects, by line."""
         first = 1
         for content, share_read in self._file.pieces():
@@ -82,7 +86,7 @@ class JsonSheet:
             yield objects, share_read
 
 
-def _decode(row: str) -> dict[str, Any]:
+def _decode(row: str) -> dict[str, object]:
     members = _DECODER.decode(row.removeprefix("\N{BYTE ORDER MARK}"))
     if not isinstance(members, dict):
         raise ValueError("it does not start with a brace")

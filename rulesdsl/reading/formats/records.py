@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from rulesdsl.reading.formats.sheet import Cells
+from rulesdsl.reading.sheet import Cells
 
 
 class Record(NamedTuple):
@@ -29,7 +29,8 @@ _OPEN_QUOTE = re.compile(r' *+"(?:[^"]++|"")*+\Z')
 
 def split_records(text: str, separator: str, line: int) -> Iterator[Record]:
     """`text` ends with a line end, and `line` is the number of its first line."""
-    match_cell, start = _cell_pattern(separator).match, 0
+    match_cell = _cell_pattern(separator).match
+    start = 0
     while start < len(text):
         end = text.index("\n", start)
         row = text[start:end]
@@ -37,7 +38,8 @@ def split_records(text: str, separator: str, line: int) -> Iterator[Record]:
             yield Record(line, line, row.split(separator))
             start, line = end + 1, line + 1
             continue
-        cells, at = [], start
+        cells = []
+        at = start
         while cell := match_cell(text, at):
             inside, after_quote, bare, after_bare = cell.groups()
             cells.append(bare if inside is None else inside.replace('""', '"'))
@@ -48,13 +50,14 @@ def split_records(text: str, separator: str, line: int) -> Iterator[Record]:
                 start, line = at, following
                 break
         else:
-            yield Record(line, line, cells, start, unfinished=bool(_OPEN_QUOTE.match(text, at)))
+            yield Record(line, line, cells, broken_at=start, unfinished=bool(_OPEN_QUOTE.match(text, at)))
             start, line = end + 1, line + 1
 
 
 def cell_column(row: str, separator: str, position: int) -> int:
     """The character, from 1, at which a cell starts."""
-    row, at = row + "\n", 0
+    row += "\n"
+    at = 0
     for _ in range(position):
         if not (cell := _cell_pattern(separator).match(row, at)):
             break
@@ -65,14 +68,16 @@ def cell_column(row: str, separator: str, position: int) -> int:
 def split_in_bulk(content: bytes, separator: str, width: int, wanted: Sequence[int]) -> dict[int, Cells] | None:
     """The wanted columns, if the lines are records of one length, with `width` cells and then only empty ones."""
     first = next(split_records(content[: content.index(b"\n") + 1].decode(), separator, 1))
-    count, has_quotes = len(first.cells), b'"' in content
+    count = len(first.cells)
+    has_quotes = b'"' in content
     if not width <= count <= width + 100 or content.startswith("\N{BYTE ORDER MARK}".encode()):
         return None
     # Polars would unpack a piece that starts as a packed file does.
     if content.startswith((b"x\x01", b"x^", b"\x1f")) or first.cells == [""]:
         return None
     try:
-        if (quoted := _quoted_cells(content, separator) if has_quotes else pl.Series(dtype=pl.String)) is None:
+        quoted = _quoted_cells(content, separator) if has_quotes else pl.Series(dtype=pl.String)
+        if quoted is None:
             return None
         frame = pl.read_csv(
             content,

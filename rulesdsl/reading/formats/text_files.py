@@ -17,6 +17,8 @@ _STATE_ENCODING = "State the encoding with the option `encoding`, or save the fi
 
 
 class Piece(NamedTuple):
+    """Consecutive whole lines of a text file."""
+
     content: bytes  # ends with a line end, unless the file does not
     share_read: float
 
@@ -32,6 +34,7 @@ class TextFile:
         self._encoding = encoding
 
     def pieces(self) -> Iterator[Piece]:
+        """The whole file, from its start. Raises RulesError where it is not text that can be read."""
         done = 0
         try:
             for piece in self._pieces():
@@ -46,6 +49,17 @@ class TextFile:
             reason = getattr(error, "strerror", None) or "its packing is damaged or cut short"
             raise refusal("unreadable-file", f"The file cannot be read: {reason}.", Place(self.name)) from None
 
+    def head(self) -> str:
+        """The first lines, enough to tell the format and find the header. It ends with a line end."""
+        enough = limits.LINE_BYTES // 4
+        head = b""
+        for piece in self.pieces():
+            line_end = piece.content.find(b"\n", enough)
+            head += piece.content if line_end < 0 else piece.content[: line_end + 1]
+            if len(head) >= enough:
+                break
+        return head.decode().removesuffix("\n") + "\n"
+
     def line(self, number: int) -> str:
         """A line's text, read again from the file; empty if the file no longer gives it."""
         for first, lines in _last_read(self):
@@ -54,7 +68,9 @@ class TextFile:
         first = 1
         try:
             for piece in self.pieces():
-                count = piece.content.count(b"\n") + (not piece.content.endswith(b"\n"))
+                count = piece.content.count(b"\n")
+                if not piece.content.endswith(b"\n"):
+                    count += 1
                 if first <= number < first + count:
                     _last_read(self)[:] = [(first, piece.content.split(b"\n")[:count])]
                     return self.line(number)
@@ -72,7 +88,8 @@ class TextFile:
             if encoding == "utf-16":
                 encoding = marked or "utf-16-le"
             if encoding and encoding not in ("utf-8", "cp932", "cp1252"):
-                chunks, encoding = _transcoded(stream, encoding), "utf-8"
+                chunks = _transcoded(stream, encoding)
+                encoding = "utf-8"
             else:
                 chunks = _chunks(stream, seekable=stream is packed)
             unpacked = 0
@@ -137,7 +154,8 @@ def _transcoded(stream: BinaryIO, encoding: str) -> Iterator[bytes]:
 
 
 def _whole_lines(chunks: Iterator[bytes]) -> Iterator[bytes]:
-    rest, after_return = b"", False
+    rest = b""
+    after_return = False
     for chunk in filter(None, chunks):
         if after_return:
             chunk = chunk.removeprefix(b"\n")
@@ -171,6 +189,7 @@ def _as_utf8(content: bytes, encoding: str | None) -> bytes:
 
 
 def _check(content: bytes) -> None:
+    """Raises `_Fault` for a null character or an overlong line."""
     if (null := content.find(b"\0")) >= 0:
         remedy = "The file is damaged, or is not text. If it is UTF-16, state that with the option `encoding`."
         raise _Fault("not-text", "This line holds a null character.", remedy, content.count(b"\n", 0, null))

@@ -5,10 +5,11 @@ from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from numbers import Integral
 
-from rulesdsl.reading.formats.sheet import NUMERIC
+from rulesdsl.reading.sheet import NUMERIC
 
 
 def spell(value: object) -> str:
+    """The text of a typed cell. That of a number starts with `NUMERIC`."""
     match value:
         case str():
             return clean(value)

@@ -1,4 +1,4 @@
-"""A workbook's sheets, each cell as the text that it means."""
+"""What xls and xlsx workbooks share: choosing among their tabs, and seeing a tab as a sheet."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -8,9 +8,8 @@ from typing import NamedTuple, TypeVar
 
 from rulesdsl.problems import Place, RulesError, refusal, suggest
 from rulesdsl.reading import limits
-from rulesdsl.reading.files import SAVE_AS
-from rulesdsl.reading.formats.sheet import Block, Heading, Sheet
-from rulesdsl.reading.problem_log import Log, quoted
+from rulesdsl.reading.problem_log import SAVE_AS, Log, quoted
+from rulesdsl.reading.sheet import Block, Heading, Sheet
 from rulesdsl.spelling import fold, printable
 
 T = TypeVar("T")
@@ -42,21 +41,21 @@ class WorkbookSheet:
     def blocks(self, header: Heading, wanted: Sequence[int], log: Log) -> Iterator[Block]:
         grid = self._grid
         # The table outlives the reading, and must not keep the workbook in memory.
-        self._grid, self._load = [], list
-        for start in range(header.line, len(grid), limits.PIECE_ROWS):
-            rows = grid[start : start + limits.PIECE_ROWS]
-            yield Block.of_rows(rows, range(start + 1, start + len(rows) + 1), wanted, (start + len(rows)) / len(grid))
+        self._grid = []
+        self._load = list
+        for start in range(header.line, len(grid), limits.BLOCK_ROWS):
+            rows = grid[start : start + limits.BLOCK_ROWS]
+            end = start + len(rows)
+            yield Block.of_rows(rows, range(start + 1, end + 1), wanted, share_read=end / len(grid))
 
     def place(self, line: int, position: int | None = None) -> Place:
         return Place(self._name, line, 0 if position is None else position + 1)
 
 
-def workbook_sheets(path: Path, zipped: bool, input_name: str, stated: str | None) -> Sequence[Sheet]:
-    """The sheet that is stated or is named for the input, or else every visible one."""
-    if zipped:
-        from rulesdsl.reading.formats.xlsx import tabs_of
-    else:
-        from rulesdsl.reading.formats.xls import tabs_of
+def workbook_sheets(
+    path: Path, tabs_of: Callable[[Path], list[Tab]], input_name: str, stated: str | None
+) -> Sequence[Sheet]:
+    """The tab that the option `sheet` states or that is named for the input, or else every visible one."""
     tabs = _guarded(lambda: tabs_of(path), path)
     chosen = [tab for tab in tabs if fold(tab.name) == fold(stated or input_name) and (stated or tab.visible)]
     if stated and not chosen:
@@ -70,7 +69,9 @@ def workbook_sheets(path: Path, zipped: bool, input_name: str, stated: str | Non
 def shown_as(number_format: str) -> str | None:
     """Whether a format shows a "percent" or a "clock". Quoted and escaped signs are only decoration."""
     active = re.sub(r'"[^"]*"|[\\_*].|\[(?![hH]+\])[^\]]*\]', "", number_format[:500])
-    return "percent" if "%" in active else "clock" if "h" in active.lower() else None
+    if "%" in active:
+        return "percent"
+    return "clock" if "h" in active.lower() else None
 
 
 def fill_merged(grid: Grid, merges: Iterable[tuple[int, int, int]]) -> None:
@@ -78,7 +79,8 @@ def fill_merged(grid: Grid, merges: Iterable[tuple[int, int, int]]) -> None:
     filled = 0
     for first, last, column in merges:
         rows = grid[first : last + 1]
-        if (filled := filled + len(rows)) > limits.WORKBOOK_CELLS:
+        filled += len(rows)
+        if filled > limits.WORKBOOK_CELLS:
             raise ValueError("merged cells overlap")
         for row in rows:
             if column < min(len(row), len(rows[0])):

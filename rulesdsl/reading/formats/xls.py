@@ -7,9 +7,13 @@ from typing import Any
 
 import xlrd
 
-from rulesdsl.reading.formats.sheet import NUMERIC
 from rulesdsl.reading.formats.typed_cells import digits_of, spell
 from rulesdsl.reading.formats.workbooks import Grid, Tab, check_size, fill_merged, shown_as
+from rulesdsl.reading.sheet import NUMERIC
+
+# A workbook counts days from 1900 or from 1904. These counts reach the end of the year 9999, where dates stop.
+_DAYS_FROM_1900 = 2_958_466
+_DAYS_FROM_1904 = 2_957_000
 
 
 def tabs_of(path: Path) -> list[Tab]:
@@ -37,7 +41,8 @@ def _text(cell: Any, styles: list[str | None], date_mode: int) -> str:
         return spell(bool(cell.value))
     if cell.ctype == xlrd.XL_CELL_NUMBER and styles[cell.xf_index] == "percent":
         return f"{NUMERIC}{digits_of(cell.value, shift=2)}%"
-    if cell.ctype == xlrd.XL_CELL_DATE and 0 <= cell.value < 2_957_000 + 1466 * (not date_mode):
+    days_limit = _DAYS_FROM_1904 if date_mode else _DAYS_FROM_1900
+    if cell.ctype == xlrd.XL_CELL_DATE and 0 <= cell.value < days_limit:
         moment = xlrd.xldate_as_datetime(cell.value, date_mode)
         if cell.value < 1:
             return spell(moment.time())

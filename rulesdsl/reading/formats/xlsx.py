@@ -17,9 +17,9 @@ from xml.parsers import expat
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from rulesdsl.reading import limits
-from rulesdsl.reading.formats.sheet import NUMERIC
 from rulesdsl.reading.formats.typed_cells import digits_of, spell
 from rulesdsl.reading.formats.workbooks import Grid, Tab, check_size, fill_merged, shown_as
+from rulesdsl.reading.sheet import NUMERIC
 
 _BUILT_IN_FORMATS = {"9": "percent", "10": "percent", "22": "clock"}
 _REFERENCE = re.compile(r"([A-Za-z]{1,3})([0-9]{1,7})")
@@ -64,7 +64,7 @@ class _Book:
         survey = _Survey(self._styles, lambda cells: check_size(self._path, self._cells + cells))
         with zipfile.ZipFile(self._path) as archive:
             self._walk(archive, self._parts[name], survey.visit)
-            survey.visit("c", {})
+            survey.visit("c", {})  # closes the last cell, whose formula may have no result
             self._check_shared_strings(archive, survey.shared)
         self._cells += survey.height * survey.width
         if not survey.height:
@@ -89,7 +89,8 @@ class _Book:
         if "xl/styles.xml" not in self._members:
             return {}
         formats: dict[str, str | None] = dict(_BUILT_IN_FORMATS)
-        styles, section = [], ""
+        styles = []
+        section = ""
         sections = ("numFmts", "cellStyleXfs", "cellXfs", "dxfs")
         for tag, attributes in self._elements(archive, "xl/styles.xml", "numFmt", "xf", *sections):
             if tag in sections:
@@ -151,15 +152,20 @@ class _Survey:
             self._use("failed")
         if tag == "c":
             self._cell = attributes
-            self._row, self._column = _position(attributes["r"]) if "r" in attributes else (self._row, self._column + 1)
+            if "r" in attributes:
+                self._row, self._column = _position(attributes["r"])
+            else:
+                self._column += 1
         elif tag in ("v", "is"):
             kind = self._cell.get("t")
-            self.shared += kind == "s"
+            if kind == "s":
+                self.shared += 1
             self._use("failed" if kind == "e" else self._styles.get(self._cell.get("s", "0")))
         elif tag == "f" and self._cell:
             self._awaits_result = True
         elif tag == "row":
-            self._row, self._column = int(attributes.get("r", self._row + 2)) - 1, -1
+            self._row = int(attributes["r"]) - 1 if "r" in attributes else self._row + 1
+            self._column = -1
         elif tag == "mergeCell":
             (first, column), (last, _) = map(_position, attributes["ref"].split(":"))
             self.merges.append((first, last, column))
@@ -176,6 +182,7 @@ class _Survey:
 
 
 def _position(reference: str) -> tuple[int, int]:
+    """The row and column, from 0, of an address such as `B7`."""
     parts = _REFERENCE.fullmatch(reference)
     if not parts or int(parts[2]) == 0:
         raise ValueError("a cell's address is not valid")

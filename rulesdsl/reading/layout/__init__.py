@@ -1,1 +1,1 @@
-"""Which cells of a grid hold what: headers, options and wide files."""
+"""Which cells of a sheet hold what: headers, row filters and wide files."""

@@ -9,12 +9,12 @@ from rulesdsl.data.column import INDEX
 from rulesdsl.problems import Place
 from rulesdsl.reading.cells.names import trimmed
 from rulesdsl.reading.cells.parser import is_blank
-from rulesdsl.reading.formats.sheet import NUMERIC, Block, Cells, Sheet, lines_at
-from rulesdsl.reading.layout.sheet_layout import Layout
+from rulesdsl.reading.layout.sheet_layout import SheetLayout
+from rulesdsl.reading.sheet import NUMERIC, Block, Cells, Sheet, lines_at
 from rulesdsl.spelling import fold
 
 
-class Origin(NamedTuple):
+class RowOrigins(NamedTuple):
     """Where a run of rows came from."""
 
     sheet: Sheet
@@ -28,10 +28,10 @@ class Origin(NamedTuple):
 
 class Shaped(NamedTuple):
     cells: Mapping[str, Cells]  # lacks the columns that the sheet lacks
-    origin: Origin
+    origin: RowOrigins
 
 
-def shape(block: Block, layout: Layout, matched: set[tuple[str, str]]) -> Shaped | None:
+def shape(block: Block, layout: SheetLayout, matched: set[tuple[str, str]]) -> Shaped | None:
     """None if no row is left. `matched` gathers each option and text of a filter that met a row."""
     keep = _wanted_rows(block, layout, matched)
     if keep is not None and not keep.all():
@@ -39,7 +39,7 @@ def shape(block: Block, layout: Layout, matched: set[tuple[str, str]]) -> Shaped
             return None
         block = block.take(keep.arg_true())
     cells = {name: block.cells[n] for name, n in layout.positions.items()}
-    shaped: Shaped | None = Shaped(cells, Origin(layout.sheet, block.lines, layout.positions))
+    shaped: Shaped | None = Shaped(cells, RowOrigins(layout.sheet, block.lines, layout.positions))
     if layout.wide_column:
         shaped = _lengthened(block, layout, layout.wide_column)
     if shaped is None:
@@ -52,10 +52,13 @@ def _key(text: str) -> str:
     return fold(trimmed(text.removeprefix(NUMERIC)))
 
 
-def _wanted_rows(block: Block, layout: Layout, matched: set[tuple[str, str]]) -> pl.Series | None:
+def _wanted_rows(block: Block, layout: SheetLayout, matched: set[tuple[str, str]]) -> pl.Series | None:
+    """For each row, whether to keep it. None keeps all."""
     headers = {n: _key(layout.header.cells[n]) for n in block.cells}
     # Files that were joined end to end repeat their header.
-    unwanted = [_rows_where(block, lambda n, key: not key), _rows_where(block, lambda n, key: key == headers[n])]
+    repeated_headers = _rows_where(block, lambda n, key: key == headers[n])
+    blank_rows = _rows_where(block, lambda n, key: not key)
+    unwanted = [blank_rows, repeated_headers]
     for option, position, texts, keeps in layout.filters:
         cells = block.cells[position]
         keys = list(map(_key, cells.texts.to_list()))
@@ -83,9 +86,10 @@ def _rows_where(block: Block, holds: Callable[[int, str], bool]) -> pl.Series | 
     return pl.repeat(True, len(block.lines), eager=True) if rows is None else rows
 
 
-def _lengthened(block: Block, layout: Layout, wide_column: str) -> Shaped | None:
+def _lengthened(block: Block, layout: SheetLayout, wide_column: str) -> Shaped | None:
     """A row for each wide cell that is not blank, line by line and from left to right."""
-    height, positions = len(block.lines), sorted(layout.wide)
+    height = len(block.lines)
+    positions = sorted(layout.wide)
     counter = pl.int_range(height * len(positions), dtype=INDEX, eager=True)
     rows, keys = counter // len(positions), counter % len(positions)
     values = Cells.of_series(pl.concat([block.cells[n].expanded() for n in positions])[keys * height + rows])
@@ -101,4 +105,4 @@ def _lengthened(block: Block, layout: Layout, wide_column: str) -> Shaped | None
         texts = [layout.wide[n].get(name, layout.constants.get(name, "")) for n in positions]
         cells[name] = Cells.of_series(pl.Series(texts, dtype=pl.String)[keys])
         places[name] = places[wide_column]
-    return Shaped(cells, Origin(layout.sheet, lines_at(block.lines, rows), places))
+    return Shaped(cells, RowOrigins(layout.sheet, lines_at(block.lines, rows), places))

@@ -1,19 +1,17 @@
-"""Where a sheet's header is, and which of its columns holds what."""
+"""Which of a sheet's columns holds what, given its header."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import islice
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from rulesdsl.graph.rulebook import Input
 from rulesdsl.graph.types import Kind
-from rulesdsl.problems import Place, Problem, RulesError, refusal
-from rulesdsl.reading import limits
+from rulesdsl.problems import Problem
 from rulesdsl.reading.cells.names import period_keys, trimmed
 from rulesdsl.reading.cells.parser import CellParser, may_be_blank
-from rulesdsl.reading.formats.sheet import Heading, Sheet
 from rulesdsl.reading.layout.headers import Headers, header_key, without_unit
-from rulesdsl.reading.layout.options import Options
+from rulesdsl.reading.options import Options
 from rulesdsl.reading.problem_log import Log, quoted
+from rulesdsl.reading.sheet import Heading, Sheet
 from rulesdsl.spelling import fold, printable
 
 # What one rulebook's output has besides the columns that another reads from it.
@@ -27,7 +25,14 @@ class RowFilter(NamedTuple):
     keeps: bool
 
 
-class Layout:
+class _Fault(NamedTuple):
+    code: str
+    message: str
+    position: int | None  # of the header at fault
+    remedy: str
+
+
+class SheetLayout:
     """An input's columns, with one row of a sheet taken as the header."""
 
     def __init__(
@@ -43,7 +48,7 @@ class Layout:
         self.filters: list[RowFilter] = []
         self._spec = spec
         self._headers = Headers(header.cells)
-        self._faults: list[tuple[str, str, int | None, str]] = []
+        self._faults: list[_Fault] = []
         self._named = set(options.column) | set(options.constant)
         self._place_columns(options)
         if options.wide:
@@ -77,10 +82,10 @@ class Layout:
         """An optional column under another header would otherwise be blank without a word."""
         unread, absent = self._unread(), self._absent()
         strange = [n for n in unread if header_key(self.header.cells[n]) not in _OUTPUT_HEADERS]
-        likely = ((name, self._headers.resembling(self._spec.columns[name], strange)) for name in absent)
-        name, n = next((pair for pair in likely if pair[1] is not None), (None, None))
+        name, n = self._likely_slip(absent, strange)
         if absent and strange and (name or not self._spec.of_fixings):
-            lacking, name = ", ".join(f"`{each}`" for each in absent), name or absent[0]
+            lacking = ", ".join(f"`{each}`" for each in absent)
+            name = name or absent[0]
             message = f"The file has no column {lacking}, and these headers are not read: {self._listed(strange)}."
             header = "HEADER" if n is None else printable(self.header.cells[n][:100])
             remedy = f"If one is that column, give the option `column.{name}={header}`. If not, `constant.{name}=-`."
@@ -89,6 +94,14 @@ class Layout:
             message = f"These headers name no key, and are not read: {self._listed(among)}."
             remedy = "If one should be read, declare it as an alias, or state the keys with the option `wide`."
             log.warn("unread-column", message, self.sheet.place(self.header.line, among[0]), remedy)
+
+    def _likely_slip(self, absent: Sequence[str], among: Sequence[int]) -> tuple[str | None, int | None]:
+        """The first absent column that one of these headers resembles, and that header's position."""
+        for name in absent:
+            position = self._headers.resembling(self._spec.columns[name], among)
+            if position is not None:
+                return name, position
+        return None, None
 
     def _place_columns(self, options: Options) -> None:
         for name, reference in options.column.items():
@@ -120,7 +133,9 @@ class Layout:
 
     def _spread_by_headers(self, parsers: Mapping[str, CellParser]) -> None:
         numbers = self._absent_numbers()
-        for name in self._absent() if numbers else ():
+        if not numbers:
+            return
+        for name in self._absent():
             if parsers[name].dimension is None:
                 continue
             number = self._spec.columns[numbers[0]]
@@ -134,9 +149,12 @@ class Layout:
             self.wide = {n: {name: text} for n, text in texts.items() if n in known or period_keys(fold(text))}
             self.wide_column = numbers[0]
             self._named.update((name, *numbers))
-            keys = {n: parsers[name].declared(texts[n]) for n in sorted(known)}
-            for n in (n for n, key in keys.items() if key in (keys[earlier] for earlier in keys if earlier < n)):
-                self._fault("duplicate-column", f"Two headers stand for {name} {keys[n]}.", n, "Correct or remove one.")
+            seen = set()
+            for n in sorted(known):
+                key = parsers[name].declared(texts[n])
+                if key in seen:
+                    self._fault("duplicate-column", f"Two headers stand for {name} {key}.", n, "Correct or remove one.")
+                seen.add(key)
 
     def _place_filters(self, options: Options) -> None:
         for family, stated in (("keep", options.keep), ("drop", options.drop)):
@@ -147,6 +165,7 @@ class Layout:
                     self.filters.append(RowFilter(f"{family}.{reference}", n, texts, family == "keep"))
 
     def _only(self, found: list[int], reference: str, option: str) -> int | None:
+        """The one header that an option names. If it names none or several, notes a fault and gives None."""
         if len(found) == 1:
             return found[0]
         message = f"Option {quoted(option)} names {quoted(reference)}, which fits {len(found) or 'no'} headers."
@@ -173,49 +192,4 @@ class Layout:
         return ", ".join(quoted(self.header.cells[n]) for n in positions[:8]) + (", ..." if len(positions) > 8 else "")
 
     def _fault(self, code: str, message: str, position: int | None, remedy: str) -> None:
-        self._faults.append((code, message, position, remedy))
-
-
-def find_layout(
-    spec: Input, options: Options, parsers: Mapping[str, CellParser], sheets: Sequence[Sheet], file: str
-) -> Layout:
-    found: list[Layout] = []
-    for sheet in sheets:
-        tried: list[Layout] = []
-        for header in _candidates(sheet, options.header):
-            tried.append(Layout(spec, options, parsers, sheet, header))
-            # A title may well be one column's name.
-            if tried[-1].complete and tried[-1].matches >= min(2, len(spec.columns)):
-                break
-        found += sorted(tried, key=_merit, reverse=True)[:1]
-        if found and found[-1].complete and found[-1].matches > 1 and not sheet.tab:
-            break
-    if not found:
-        message = f"There is no header on line {options.header}." if options.header else "The file is empty."
-        remedy = f"An input with no rows still has its header: {','.join(spec.columns)}"
-        raise refusal("missing-header", message, Place(file), remedy)
-    best = max(found, key=_merit)
-    if not best.complete:
-        raise RulesError(*best.problems()[: limits.PROBLEMS_REPORTED])
-    if len(tabs := [layout.sheet.tab for layout in found if layout.complete and layout.sheet.tab]) > 1:
-        message = f"Input `{spec.name}` fits more than one sheet: {', '.join(map(quoted, tabs[:8]))}."
-        raise refusal("ambiguous-sheet", message, Place(file), "Choose one with the option `sheet`.")
-    return best
-
-
-def _merit(layout: Layout) -> tuple[bool, int, int]:
-    return layout.complete, layout.matches, min(2, sum(bool(cell.strip()) for cell in layout.header.cells))
-
-
-def _candidates(sheet: Sheet, line: int | None) -> Iterator[Heading]:
-    for header in sheet.headings() if line else islice(sheet.headings(), limits.HEADER_ROWS):
-        if line and header.line not in (line, 0):
-            continue
-        used = next((n for n in range(len(header.cells), 0, -1) if header.cells[n - 1]), 0)
-        if used > limits.COLUMNS:
-            message = f"A table may have {limits.COLUMNS:,} columns, and this has {used:,}."
-            raise refusal("too-many-columns", message, Place(sheet.place(0).file, header.line), "Remove some.")
-        header = header._replace(cells=header.cells[: limits.COLUMNS])
-        yield Heading(0, [""] * len(header.cells), 0) if line == 0 and header.line else header
-        if line is not None:
-            return
+        self._faults.append(_Fault(code, message, position, remedy))

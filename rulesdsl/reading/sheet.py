@@ -32,7 +32,7 @@ class Cells(NamedTuple):
     @classmethod
     def of_series(cls, texts: pl.Series) -> "Cells":
         """`texts` holds no null. A sample finds most of the distinct ones, which spares a pass over all."""
-        step = len(texts) // limits.SAMPLE_TEXTS | 1
+        step = (len(texts) // limits.SAMPLE_TEXTS) | 1  # odd, so that alternating texts are both met
         sample = texts.gather_every(step) if step > 1 else texts
         common = sample.unique(maintain_order=True)
         if len(common) == 1 and (texts == common).all():
@@ -51,11 +51,7 @@ class Cells(NamedTuple):
             rare = cls.of_series(texts[missed])
             codes = codes.scatter(missed, rare.codes.cast(INDEX) + len(common))
             common = pl.concat([common, rare.texts], rechunk=True)
-        return cls(
-            common,
-            codes.cast(pl.UInt8 if len(common) < 1 << 8 else pl.UInt16 if len(common) < 1 << 16 else INDEX),
-            False,
-        )
+        return cls(common, codes.cast(_narrowest_type(len(common))), in_order=False)
 
     @classmethod
     def _of_many(cls, texts: pl.Series) -> "Cells":
@@ -71,12 +67,14 @@ class Cells(NamedTuple):
         return cls(pl.Series([text], dtype=pl.String), pl.Series([0], dtype=pl.UInt8).new_from_index(0, height))
 
     def ordered(self) -> "Cells":
+        """The same cells, with `texts` in order of first appearance."""
         if self.in_order:
             return self
         order = self.codes.unique(maintain_order=True)
         return Cells(self.texts[order], order.arg_sort().cast(self.codes.dtype)[self.codes])
 
     def expanded(self) -> pl.Series:
+        """The text of each row."""
         return self.texts[self.codes]
 
     def take(self, positions: pl.Series) -> "Cells":
@@ -85,6 +83,12 @@ class Cells(NamedTuple):
     def spread(self, verdicts: Sequence[bool]) -> pl.Series:
         """For each row, the verdict on its text."""
         return pl.Series(verdicts, dtype=pl.Boolean)[self.codes]
+
+
+def _narrowest_type(count: int) -> pl.DataType | type[pl.DataType]:
+    if count < 1 << 8:
+        return pl.UInt8
+    return pl.UInt16 if count < 1 << 16 else INDEX
 
 
 def _slots(texts: pl.Series) -> pl.Series:
@@ -102,6 +106,7 @@ class Block(NamedTuple):
     def of_rows(
         cls, rows: Sequence[Sequence[str]], lines: Sequence[int], wanted: Iterable[int], share_read: float = 1.0
     ) -> "Block":
+        """A block of the `wanted` positions of rows of texts. `lines` numbers the rows. Short rows end in blanks."""
         cells = {n: Cells.of_list([row[n] if n < len(row) else "" for row in rows]) for n in wanted}
         unbroken = range(lines[0], lines[-1] + 1)
         return cls(cells, unbroken if len(unbroken) == len(lines) else pl.Series(lines, dtype=pl.Int64), share_read)
@@ -126,13 +131,17 @@ class Heading(NamedTuple):
 class Sheet(Protocol):
     """One way to see a source as a grid: a workbook's sheet, or a text file cut at one separator."""
 
-    tab: str  # a workbook's name for it
-    separator: str
+    tab: str  # a workbook's name for it, or empty
+    separator: str  # of a delimited file, or empty
 
     def headings(self) -> Iterator[Heading]:
-        """The first rows that hold anything."""
+        """The rows that may be the header, from the top. A format that names its columns gives one, at line 0."""
 
     def blocks(self, header: Heading, wanted: Sequence[int], log: Log) -> Iterator[Block]:
-        """The rows below the header. Afterwards the sheet holds no more than `place` needs."""
+        """The rows below the header, with the cells at the `wanted` positions. Bad lines go to `log`.
 
-    def place(self, line: int, position: int | None = None) -> Place: ...
+        Afterwards the sheet holds no more than `place` needs.
+        """
+
+    def place(self, line: int, position: int | None = None) -> Place:
+        """Where a message should point for a line, or for the cell at a position in it."""

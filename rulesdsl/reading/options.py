@@ -1,15 +1,14 @@
 """What a user can say about a file: on the command line, or in a small file beside it."""
 
 import codecs
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 from attrs import define, field
 
 from rulesdsl.graph.rulebook import Input
-from rulesdsl.problems import Place, refusal, suggest
-from rulesdsl.reading import limits
+from rulesdsl.problems import suggest
+from rulesdsl.reading.options_file import Stated, read_options_file
 from rulesdsl.reading.problem_log import Log, quoted
 
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|"}
@@ -19,8 +18,6 @@ _SINGLE = ("encoding", "separator", "decimal", "dates", "sheet", "header")
 _FAMILIES = {"column": "NAME", "constant": "NAME", "keep": "HEADER", "drop": "HEADER", "wide": "HEADER"}
 # What people call Shift-JIS is nearly always Microsoft's superset of it.
 _MEANT = {"shift_jis": "cp932", "utf-8-sig": "utf-8"}
-
-Stated = dict[str, tuple[str, Place | None]]
 
 
 @define
@@ -43,13 +40,15 @@ class _BadOption(Exception):
 
 
 def gather_options(spec: Input, sidecar: Path | None, given: Mapping[str, str]) -> Options:
-    stated: Stated = _read_sidecar(sidecar) if sidecar else {}
+    """The options of the sidecar file, overridden by those `given`. Raises RulesError for bad ones."""
+    stated: Stated = read_options_file(sidecar) if sidecar else {}
     for name, text in given.items():
         family, _, subject = name.partition(".")
         if rival := {"column": "constant", "constant": "column"}.get(family):
             stated.pop(f"{rival}.{subject}", None)
         stated[name] = str(text), None
-    options, log = Options(), Log()
+    options = Options()
+    log = Log()
     for name, (text, place) in stated.items():
         try:
             _apply(options, name, text, spec)
@@ -80,9 +79,12 @@ def _apply(options: Options, name: str, text: str, spec: Input) -> None:
         case "column" | "constant", _ if subject:
             if subject in options.column or subject in options.constant:
                 raise _BadOption("bad-option", "gives a column a second source.", "Use `column` or `constant`.")
-            getattr(options, family)[_declared(subject, spec)] = text
-        case "keep" | "drop", _ if subject:
-            getattr(options, family)[subject] = text.split("|")
+            sources = options.column if family == "column" else options.constant
+            sources[_declared(subject, spec)] = text
+        case "keep", _ if subject:
+            options.keep[subject] = text.split("|")
+        case "drop", _ if subject:
+            options.drop[subject] = text.split("|")
         case "wide", _ if subject:
             options.wide[subject] = _keys(text, spec)
         case _:
@@ -119,64 +121,3 @@ def _keys(text: str, spec: Input) -> dict[str, str]:
     if not all(sign for _, sign, _ in pairs):
         raise _BadOption("bad-option", f"is {quoted(text)}.", "Write COLUMN=VALUE, with commas between several.")
     return {_declared(name.strip(), spec): value.strip() for name, _, value in pairs}
-
-
-def _read_sidecar(path: Path) -> Stated:
-    import yaml
-
-    try:
-        with path.open("rb") as file:
-            content = file.read(limits.OPTIONS_BYTES + 1)
-        if len(content) > limits.OPTIONS_BYTES:
-            message = f"A file of options may hold {limits.OPTIONS_BYTES >> 10} KiB."
-            raise refusal("options-too-large", message, Place(str(path)))
-        events = yaml.parse(content, Loader=yaml.BaseLoader)
-        for event in events:
-            if isinstance(event, yaml.MappingStartEvent):
-                stated: Stated = dict(_entries(events, str(path)))
-                if any(isinstance(later, yaml.NodeEvent) for later in events):
-                    raise _misshapen(event, str(path), "The options must be one YAML document.")
-                return stated
-            if isinstance(event, yaml.NodeEvent):
-                raise _misshapen(event, str(path), "The options must be a mapping.")
-    except OSError as error:
-        raise refusal("unreadable-file", f"The file cannot be read: {error.strerror}.", Place(str(path))) from None
-    except yaml.YAMLError as error:
-        mark = getattr(error, "problem_mark", None)
-        place = Place(str(path), mark.line + 1, mark.column + 1) if mark else Place(str(path))
-        reason = getattr(error, "problem", None) or "it is not UTF-8 text"
-        raise refusal("bad-options-file", f"The options are not valid YAML: {reason}.", place) from None
-    return {}
-
-
-def _entries(events: Iterator[Any], file: str, depth: int = 0) -> Iterator[tuple[str, tuple[str, Place]]]:
-    """A mapping's options as the command line spells them. Events keep every scalar as text, and expand no alias."""
-    import yaml
-
-    seen = set()
-    while not isinstance(key := next(events), yaml.MappingEndEvent):
-        value = next(events)
-        if not isinstance(key, yaml.ScalarEvent) or key.value in seen:
-            raise _misshapen(key, file, "A key must be plain text, and appear once.")
-        seen.add(key.value)
-        place = Place(file, key.start_mark.line + 1, key.start_mark.column + 1) if key.start_mark else Place(file)
-        if isinstance(value, yaml.ScalarEvent):
-            yield key.value, (value.value, place)
-        elif isinstance(value, yaml.SequenceStartEvent):
-            texts = []
-            while isinstance(item := next(events), yaml.ScalarEvent):
-                texts.append(item.value)
-            if not isinstance(item, yaml.SequenceEndEvent):
-                raise _misshapen(item, file, "A list may hold only plain texts.")
-            yield key.value, ("|".join(texts), place)
-        elif isinstance(value, yaml.MappingStartEvent) and depth == 0 and "." not in key.value:
-            yield from ((f"{key.value}.{name}", entry) for name, entry in _entries(events, file, 1))
-        elif isinstance(value, yaml.MappingStartEvent) and depth < 2:
-            yield key.value, (",".join(f"{name}={text}" for name, (text, _) in _entries(events, file, 2)), place)
-        else:
-            raise _misshapen(value, file, "Options take no aliases and no deeper nesting.")
-
-
-def _misshapen(event: Any, file: str, message: str) -> Exception:
-    place = Place(file, event.start_mark.line + 1, event.start_mark.column + 1)
-    return refusal("bad-options-file", message, place, "Write lines such as `dates: day-first`.")
