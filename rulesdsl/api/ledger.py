@@ -8,7 +8,7 @@ from pathlib import Path
 
 from attrs import frozen
 
-from rulesdsl.api.requests import Moment, as_moment, determining, make_order
+from rulesdsl.api.requests import Moment, as_moment, determining, make_request
 from rulesdsl.api.rulebooks import Overrides, PathLike, load
 from rulesdsl.api.supply import Day, Key, ReadOptions, Supply, Tables, as_day, day_range
 from rulesdsl.auditing.explanation.explanation import Explanation
@@ -16,8 +16,18 @@ from rulesdsl.engine.jobs import Progress
 from rulesdsl.engine.selection import matches, no_match
 from rulesdsl.ledger import correcting, publishing
 from rulesdsl.ledger.explaining import explanation_of
-from rulesdsl.ledger.records import CORRECTED, DELAYED, STANDS, Book, Entry, entries_of, in_force, in_zone_of, is_known
-from rulesdsl.ledger.requests import Draft, Order
+from rulesdsl.ledger.records import (
+    CORRECTED,
+    DELAYED,
+    STANDS,
+    Entry,
+    Journal,
+    entries_of,
+    in_force,
+    in_zone_of,
+    is_known,
+)
+from rulesdsl.ledger.requests import Draft, Request
 from rulesdsl.ledger.store import Overtaken, Store
 from rulesdsl.ledger.verification import Verification, verify
 from rulesdsl.problems import Problem, refusal, suggest
@@ -55,9 +65,9 @@ class Ledger:
         read: ReadOptions | None = None,
     ) -> Receipt:
         """Determines a day, or one key of it, and stores all that explains and replays it."""
-        order = make_order(rulebook, date, key, now, None, approved_by, accept_placeholders, accept_gaps)
-        determine = determining(order, Supply.of(rulebook, data, sample, inputs, read), overrides)
-        return self._record(order, partial(publishing.publish, determine=determine), may_be_new=True)
+        request = make_request(rulebook, date, key, now, None, approved_by, accept_placeholders, accept_gaps)
+        determine = determining(request, Supply.of(rulebook, data, sample, inputs, read), overrides)
+        return self._record(request, partial(publishing.publish, determine=determine), may_be_new=True)
 
     def correct(
         self,
@@ -76,9 +86,9 @@ class Ledger:
         read: ReadOptions | None = None,
     ) -> Receipt:
         """Determines a published day again, records each error, and republishes as the rulebook's policy says."""
-        order = make_order(rulebook, date, key, now, reason, approved_by, accept_placeholders)
-        determine = determining(order, Supply.of(rulebook, data, sample, inputs, read), overrides)
-        return self._record(order, partial(correcting.correct, determine=determine))
+        request = make_request(rulebook, date, key, now, reason, approved_by, accept_placeholders)
+        determine = determining(request, Supply.of(rulebook, data, sample, inputs, read), overrides)
+        return self._record(request, partial(correcting.correct, determine=determine))
 
     def delay(
         self,
@@ -94,11 +104,11 @@ class Ledger:
         read: ReadOptions | None = None,
     ) -> Receipt:
         """Holds fixings back from `publish`. Data is needed only where an input lists the keys, as a panel does."""
-        order = make_order(rulebook, date, key, now, reason)
-        listing = {dimension.listed_in for dimension in order.rulebook.dimensions.values() if dimension.listed_in}
+        request = make_request(rulebook, date, key, now, reason)
+        listing = {dimension.listed_in for dimension in request.rulebook.dimensions.values() if dimension.listed_in}
         supply = Supply.of(rulebook, data, sample, inputs, read) if listing else Supply(None, {}, {})
-        panels = supply.read(order.rulebook, only=listing)
-        return self._record(order, partial(publishing.delay, inputs=panels), may_be_new=True)
+        panels = supply.read(request.rulebook, only=listing)
+        return self._record(request, partial(publishing.delay, inputs=panels), may_be_new=True)
 
     def release(
         self,
@@ -119,11 +129,11 @@ class Ledger:
         read: ReadOptions | None = None,
     ) -> Receipt:
         """Publishes delayed fixings from the data, or declares them No Fix."""
-        order = make_order(rulebook, date, key, now, reason, approved_by, accept_placeholders, accept_gaps)
+        request = make_request(rulebook, date, key, now, reason, approved_by, accept_placeholders, accept_gaps)
         if no_fix:
-            return self._record(order, publishing.declare_no_fix)
-        determine = determining(order, Supply.of(rulebook, data, sample, inputs, read), overrides)
-        return self._record(order, partial(publishing.release, determine=determine))
+            return self._record(request, publishing.declare_no_fix)
+        determine = determining(request, Supply.of(rulebook, data, sample, inputs, read), overrides)
+        return self._record(request, partial(publishing.release, determine=determine))
 
     def values(
         self,
@@ -152,7 +162,7 @@ class Ledger:
     ) -> tuple[Entry, ...]:
         """Every entry, in the order of recording."""
         days = day_range(date, start, end)
-        return _with_key(self._book(rulebook).entries(*days), key or {}, date or "these days")
+        return _with_key(self._journal(rulebook).entries(*days), key or {}, date or "these days")
 
     def export(
         self,
@@ -187,13 +197,13 @@ class Ledger:
         self, rulebook: PathLike | None = None, *, date: Day, key: Key | None = None, as_of: Moment | None = None
     ) -> Explanation:
         """The explanation that was stored with the values in force."""
-        day, book = as_day(date), self._book(rulebook)
-        revisions, moment = _with_key(book.entries(day, day), key or {}, date), as_moment(as_of, day)
+        day, journal = as_day(date), self._journal(rulebook)
+        revisions, moment = _with_key(journal.entries(day, day), key or {}, date), as_moment(as_of, day)
         if not (entries := list(in_force(revisions, moment).values())):
             raise refusal(
                 "not-published", f"The ledger has no fixing of {date}.", None, "See `rulesdsl ledger values`."
             )
-        return explanation_of(book, entries, [e for e in revisions if e.action == STANDS and is_known(e, moment)])
+        return explanation_of(journal, entries, [e for e in revisions if e.action == STANDS and is_known(e, moment)])
 
     def verify(self, *, head: str | None = None, progress: Progress | None = None) -> Verification:
         """Checks the chain and replays every determination. `head` is a hash that was kept elsewhere."""
@@ -203,25 +213,25 @@ class Ledger:
         """Copies the ledger to a new file."""
         self._store.copy_to(Path(target))
 
-    def _book(self, rulebook: PathLike | None) -> Book:
+    def _journal(self, rulebook: PathLike | None) -> Journal:
         ids = self._store.rulebooks()
         if rulebook is None and len(ids) < 2:
-            return Book(self._store, next(iter(ids), ""))
+            return Journal(self._store, next(iter(ids), ""))
         id = str(rulebook) if rulebook is None or rulebook in ids or not Path(rulebook).exists() else load(rulebook).id
         if id not in ids:
             message = f"The ledger has no record of `{id}`." if rulebook else "The ledger holds several rulebooks."
             raise refusal("bad-usage", message, None, suggest(id if rulebook else "", ids))
-        return Book(self._store, id)
+        return Journal(self._store, id)
 
-    def _record(self, order: Order, act: Callable[[Book, Order], Draft], may_be_new: bool = False) -> Receipt:
-        # The work is done without a lock, and done again if the book has moved on.
+    def _record(self, request: Request, act: Callable[[Journal, Request], Draft], may_be_new: bool = False) -> Receipt:
+        # The work is done without a lock, and done again if the journal has moved on.
         while True:
-            book = Book(self._store, order.rulebook.id, may_be_new)
-            body, blobs, warnings = act(book, order)
+            journal = Journal(self._store, request.rulebook.id, may_be_new)
+            body, blobs, warnings = act(journal, request)
             if body is None:
                 return Receipt((), None, tuple(warnings))
             try:
-                row = self._store.append(book.id, str(order.day), body, blobs, book.last_number)
+                row = self._store.append(journal.id, str(request.day), body, blobs, journal.last_number)
             except Overtaken:
                 continue
             return Receipt(tuple(entries_of(row, body)), row.hash, tuple(warnings))

@@ -1,4 +1,4 @@
-"""An operator's arguments, checked and made into an order for the ledger."""
+"""An operator's arguments, checked and made into a request for the ledger."""
 
 import datetime
 import re
@@ -13,14 +13,14 @@ from rulesdsl.engine.days import choose_days
 from rulesdsl.engine.selection import spelled_out
 from rulesdsl.functions.zones import find_zone
 from rulesdsl.ledger.determination import Determination
-from rulesdsl.ledger.records import Book
-from rulesdsl.ledger.requests import Determine, Order
+from rulesdsl.ledger.records import Journal
+from rulesdsl.ledger.requests import Determine, Request
 from rulesdsl.problems import refusal
 
 Moment: TypeAlias = datetime.datetime | str
 
 
-def make_order(
+def make_request(
     rulebook: PathLike,
     date: Day,
     key: Key | None,
@@ -29,7 +29,7 @@ def make_order(
     approved_by: str | None = None,
     accept_placeholders: bool = False,
     accept_gaps: bool = False,
-) -> Order:
+) -> Request:
     compiled = load(rulebook)
     (day,) = choose_days(compiled, Calendar(compiled.calendar, compiled.time_zone), {}, {}, as_day(date), as_day(date))
     zone = find_zone(compiled.time_zone)
@@ -44,13 +44,13 @@ def make_order(
     if "benchmark" in (key or {}):
         raise refusal("bad-usage", "A rulebook's benchmarks are published together.", None, "Choose by a dimension.")
     keys = spelled_out(compiled, key or {})
-    return Order(compiled, day, keys, moment, reason or "", approved_by or "", accept_placeholders, accept_gaps)
+    return Request(compiled, day, keys, moment, reason or "", approved_by or "", accept_placeholders, accept_gaps)
 
 
-def determining(order: Order, supply: Supply, overrides: Overrides | None) -> Determine:
-    tables = supply.read(order.rulebook)
+def determining(request: Request, supply: Supply, overrides: Overrides | None) -> Determine:
+    tables = supply.read(request.rulebook)
 
-    def determine(book: Book, inherited: Sequence[Mapping[str, str]]) -> Determination:
+    def determine(journal: Journal, inherited: Sequence[Mapping[str, str]]) -> Determination:
         given = spelled(overrides)
         settings, *others = [
             {name: text for name, text in each.items() if name.partition(".")[0] not in given} | given
@@ -59,7 +59,7 @@ def determining(order: Order, supply: Supply, overrides: Overrides | None) -> De
         if any(other != settings for other in others):
             remedy = "Correct them apart with --key, or give the --set for all of them."
             raise refusal("bad-usage", "These fixings were published with different --set.", None, remedy)
-        return Determination(override(order.rulebook, settings), settings, tables, book, order.day)
+        return Determination(override(request.rulebook, settings), settings, tables, journal, request.day)
 
     return determine
 

@@ -8,7 +8,7 @@ from rulesdsl.api.rulebooks import Overrides, PathLike, load
 from rulesdsl.api.supply import Day, ReadOptions, Supply, Tables, day_range
 from rulesdsl.engine.jobs import Job, Progress, plan
 from rulesdsl.engine.run import Run
-from rulesdsl.output.results import Layout, Results, fixings_of
+from rulesdsl.output.results import ResultColumns, Results, fixings_of
 
 
 def run(
@@ -31,14 +31,14 @@ def run(
     job = plan(compiled, tables, *days)
     if ledger is not None:
         from rulesdsl.ledger.determination import with_history
-        from rulesdsl.ledger.records import Book
+        from rulesdsl.ledger.records import Journal
         from rulesdsl.ledger.store import Store
 
-        job = evolve(job, inputs=with_history(compiled, tables, Book(Store(Path(ledger)), compiled.id), job.days[0]))
+        job = evolve(job, inputs=with_history(compiled, tables, Journal(Store(Path(ledger)), compiled.id), job.days[0]))
     return results_of(job, progress)
 
 
 def results_of(job: Job, progress: Progress | None = None) -> Results:
     started = Run(job)
     fixings = fixings_of(job.rulebook, started.determine(progress))
-    return Results(tuple(fixings), (*started.warnings(), *job.zone_warnings()), Layout.of(job.rulebook))
+    return Results(tuple(fixings), (*started.warnings(), *job.zone_warnings()), ResultColumns.of(job.rulebook))

@@ -10,12 +10,12 @@ from rulesdsl.ledger import records as r
 from rulesdsl.ledger.determination import Determination
 from rulesdsl.ledger.evidence import rulebook_of
 from rulesdsl.ledger.policy import Error, changed_policy, rule_on
-from rulesdsl.ledger.records import Book, Entry, Identity, identity
+from rulesdsl.ledger.records import Entry, Identity, Journal, identity
 from rulesdsl.ledger.replaying import engine_warnings
 from rulesdsl.ledger.requests import (
     Determine,
     Draft,
-    Order,
+    Request,
     body_of,
     chosen_fixings,
     current,
@@ -28,40 +28,40 @@ from rulesdsl.ledger.requests import (
 from rulesdsl.problems import Problem, refusal, warning
 
 
-def correct(book: Book, order: Order, determine: Determine) -> Draft:
-    held = {each: entry for each, entry in current(book, order).items() if entry.action in r.DETERMINED}
+def correct(journal: Journal, request: Request, determine: Determine) -> Draft:
+    held = {each: entry for each, entry in current(journal, request).items() if entry.action in r.DETERMINED}
     if not held:
         raise refusal(
-            "not-published", f"Nothing of {order.day} with these keys is published.", None, "Use `rulesdsl publish`."
+            "not-published", f"Nothing of {request.day} with these keys is published.", None, "Use `rulesdsl publish`."
         )
     numbers = sorted({entry.record for entry in held.values()})
-    bodies = list(map(book.body, numbers))
-    if order.now < (latest := max(entry.at for entry in held.values())):
+    bodies = list(map(journal.body, numbers))
+    if request.now < (latest := max(entry.at for entry in held.values())):
         raise refusal(
             "bad-usage", f"The time of the correction is before the publication, {latest}.", None, "Check --now."
         )
-    found = determine(book, [body["overrides"] for body in bodies])
+    found = determine(journal, [body["overrides"] for body in bodies])
     for number, body in zip(numbers, bodies, strict=True):
         if body["fingerprint"] != found.fingerprint:
-            published = rulebook_of(book.blob(body["sources"]), body["overrides"])
+            published = rulebook_of(journal.blob(body["sources"]), body["overrides"])
             benchmarks = {entry.fixing.benchmark for entry in held.values() if entry.record == number}
-            refuse(*changed_policy(published, found.rulebook, benchmarks, order.day))
-    errors, notes = _errors(book, order, held, found)
-    notes += engine_warnings(book, [held[each] for each in errors])
-    if elsewhere := guards.differing_elsewhere(book, order, found, held):
+            refuse(*changed_policy(published, found.rulebook, benchmarks, request.day))
+    errors, notes = _errors(journal, request, held, found)
+    notes += engine_warnings(journal, [held[each] for each in errors])
+    if elsewhere := guards.differing_elsewhere(journal, request, found, held):
         message = f"{len(elsewhere):,} published fixings outside these keys would differ too, and are not recorded."
         notes.append(warning("other-errors", message, None, "If they are wrong, correct them with wider keys."))
     with found.run.reporting():
-        rulings = rule_on(errors, order.now, found.run.scalars)
+        rulings = rule_on(errors, request.now, found.run.scalars)
     # An error that has been recorded and left standing is not recorded again.
     known = {
         (identity(e.fixing), told(e.fixing), e.replaces)
-        for e in book.entries(order.day, order.day)
+        for e in journal.entries(request.day, request.day)
         if e.action == r.STANDS
     }
     entries = {
         each: r.stored(
-            new, order.rulebook, r.CORRECTED if rulings[each].republish else r.STANDS, old, rulings[each].why
+            new, request.rulebook, r.CORRECTED if rulings[each].republish else r.STANDS, old, rulings[each].why
         )
         for each, (old, new, _) in errors.items()
         if rulings[each].republish or (each, told(new), old.value) not in known
@@ -78,35 +78,35 @@ def correct(book: Book, order: Order, determine: Determine) -> Draft:
         notes.append(warning("corrected-alone", message, None, "To prevent this, give its policy `follows`."))
     if republished:
         refuse(
-            *unapproved(republished, order),
-            *unaccepted(found, order, accepted),
+            *unapproved(republished, request),
+            *unaccepted(found, request, accepted),
             *guards.inconsistent(republished, elsewhere, found),
         )
     stored, blobs = found.stored(entries)
-    return Draft(body_of("correct", order, list(entries.values())) | stored, blobs, [*found.warnings, *notes])
+    return Draft(body_of("correct", request, list(entries.values())) | stored, blobs, [*found.warnings, *notes])
 
 
 def _errors(
-    book: Book, order: Order, held: Mapping[Identity, Entry], found: Determination
+    journal: Journal, request: Request, held: Mapping[Identity, Entry], found: Determination
 ) -> tuple[dict[Identity, Error], list[Problem]]:
     first: dict[Identity, datetime] = {}
-    for entry in book.entries(order.day, order.day):
+    for entry in journal.entries(request.day, request.day):
         if entry.action == r.PUBLISHED:
             first[identity(entry.fixing)] = max(entry.at, entry.fixing.publish_at or entry.at)
     again = {identity(fixing): fixing for fixing in found.fixings}
     gone = "The corrected inputs have no such fixing."
     errors = {}
     differing = set(
-        map(identity, differing_fixings(book, [again[each] for each in held if each in again], held, found))
+        map(identity, differing_fixings(journal, [again[each] for each in held if each in again], held, found))
     )
     for each, entry in held.items():
         new = again.get(each) or evolve(entry.fixing, value=None, level=None, reason=gone)
-        if (each in differing or told(new) != told(entry.fixing)) and new.benchmark in order.rulebook.benchmarks:
+        if (each in differing or told(new) != told(entry.fixing)) and new.benchmark in request.rulebook.benchmarks:
             errors[each] = Error(entry.fixing, new, first[each])
-    in_force = current(book, order)
+    in_force = current(journal, request)
     unpublished = [
         fixing
-        for fixing in chosen_fixings(found.fixings, order)
+        for fixing in chosen_fixings(found.fixings, request)
         if identity(fixing) not in in_force and fixing.value is not None
     ]
     note = f"{len(unpublished):,} fixings of the day have never been published, so are not corrected."

@@ -13,7 +13,7 @@ from rulesdsl.engine.jobs import Inputs, Job, plan
 from rulesdsl.engine.run import Run
 from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.ledger.evidence import evidence_of, job_of, rulebook_of, sources_of
-from rulesdsl.ledger.records import WITHDRAWN, Body, Book, Identity, identity
+from rulesdsl.ledger.records import WITHDRAWN, Body, Identity, Journal, identity
 from rulesdsl.ledger.store import canonical, digest_of
 from rulesdsl.output.results import Fixing, fixings_of
 from rulesdsl.problems import RulesError, warning
@@ -21,12 +21,17 @@ from rulesdsl.tracing.accounts import accounts, other_rows
 from rulesdsl.tracing.lineage import ROWS_OF_AN_INPUT
 
 
-def with_history(rulebook: Rulebook, inputs: Inputs, book: Book, first: date) -> Inputs:
-    history = book.history(rulebook, first, inputs.history)
-    if differing := [
-        e for e, keyed in inputs.history.items() if any(history[e][k].value != v.value for k, v in keyed.items())
-    ]:
-        message = f"`history` and the ledger disagree on `{differing[0][0]}` of {differing[0][1]}. The ledger is used."
+def with_history(rulebook: Rulebook, inputs: Inputs, journal: Journal, first: date) -> Inputs:
+    """The inputs with the ledger's values before `first` as their history, and a warning if a history file differs."""
+    history = journal.history(rulebook, first, inputs.history)
+    differing = [
+        (benchmark, day)
+        for (benchmark, day), supplied in inputs.history.items()
+        if any(history[benchmark, day][key].value != fixing.value for key, fixing in supplied.items())
+    ]
+    if differing:
+        benchmark, day = differing[0]
+        message = f"`history` and the ledger disagree on `{benchmark}` of {day}. The ledger is used."
         inputs = evolve(
             inputs, warnings=(*inputs.warnings, warning("history-differs", message, None, "Remove the file."))
         )
@@ -38,14 +43,22 @@ def replayed(job: Job) -> list[Fixing]:
 
 
 class Determination:
-    def __init__(self, rulebook: Rulebook, overrides: Mapping[str, str], inputs: Inputs, book: Book, day: date) -> None:
+    """One day's fixings, with the run that gave them and what each of them read."""
+
+    def __init__(
+        self, rulebook: Rulebook, overrides: Mapping[str, str], inputs: Inputs, journal: Journal, day: date
+    ) -> None:
         """`rulebook` has the overrides in it already."""
-        self.rulebook, self.day, self.overrides = rulebook, day, dict(overrides)
+        self.rulebook = rulebook
+        self.day = day
+        self.overrides = dict(overrides)
         withdrawn = frozenset(
-            (fixing.benchmark, tuple(fixing.key.values()))
-            for fixing in (entry.fixing for entry in book.entries(day, day) if entry.action == WITHDRAWN)
+            (entry.fixing.benchmark, tuple(entry.fixing.key.values()))
+            for entry in journal.entries(day, day)
+            if entry.action == WITHDRAWN
         )
-        self.run = Run(evolve(plan(rulebook, with_history(rulebook, inputs, book, day), day, day), withdrawn=withdrawn))
+        job = plan(rulebook, with_history(rulebook, inputs, journal, day), day, day)
+        self.run = Run(evolve(job, withdrawn=withdrawn))
         self._determined = self.run.determine()
         self.fixings = fixings_of(rulebook, self._determined)
         self.warnings = (*self.run.warnings(), *self.run.job.zone_warnings())
@@ -64,15 +77,18 @@ class Determination:
         )
 
     def read_by(self, fixings: Iterable[Identity]) -> set[Identity]:
+        """The fixings, of any day, that these read directly."""
         keys_at = self.run.space.keys_at
         reads = (read for each in fixings for read in self._account_of[each].reads.fixings)
         return {(at[DAY_SLOT], name, frozenset(keys_at(at).items())) for name, at in reads}
 
     def relying_on(self, others: Collection[Identity]) -> set[Identity]:
         """The day's fixings that read one of these, directly or through another."""
-        reads, found = {each: self.read_by([each]) for each in self._account_of}, set[Identity]()
+        reads = {each: self.read_by([each]) for each in self._account_of}
+        found: set[Identity] = set()
         sought = set(others)
-        while sought := {each for each, read in reads.items() if each not in found and read & sought}:
+        while sought:
+            sought = {each for each, read in reads.items() if each not in found and read & sought}
             found |= sought
         return found
 
@@ -92,7 +108,8 @@ class Determination:
         body["placeholders"] = sorted(self.run.scalars.placeholders_read)
         blobs = {}
         for name, content in parts.items():
-            body[name] = digest_of(text := canonical(content))
+            text = canonical(content)
+            body[name] = digest_of(text)
             blobs[body[name]] = text
         return body, blobs
 
@@ -105,19 +122,21 @@ class Determination:
                 return evidence
         except RulesError:
             pass
-        heights = [table.height for table in self.run.job.inputs.tables.values()]
-        return evidence_of(
-            self.run, (index * ROWS_OF_AN_INPUT + row for index, height in enumerate(heights) for row in range(height))
+        every_row = (
+            index * ROWS_OF_AN_INPUT + row
+            for index, table in enumerate(self.run.job.inputs.tables.values())
+            for row in range(table.height)
         )
+        return evidence_of(self.run, every_row)
 
 
-def explained_fixings(book: Book, number: int, day: date) -> list[Any]:
+def explained_fixings(journal: Journal, number: int, day: date) -> list[Any]:
     """A record's fixings as this engine explains them, since another version may have told a row's fate otherwise."""
-    body = book.body(number)
-    stored: list[Any] = book.blob(body["explanation"])["fixings"]
+    body = journal.body(number)
+    stored: list[Any] = journal.blob(body["explanation"])["fixings"]
     if body["engine"] == __version__:
         return stored
-    sources, evidence = book.blob(body["sources"]), book.blob(body["evidence"])
+    sources, evidence = journal.blob(body["sources"]), journal.blob(body["evidence"])
     try:
         run = Run(job_of(rulebook_of(sources, body["overrides"]), evidence, day))
         determined = run.determine()

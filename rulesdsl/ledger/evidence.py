@@ -11,7 +11,7 @@ from attrs import evolve
 from rulesdsl.auditing.explanation.rows import fetch
 from rulesdsl.compiler.files import StoredFiles
 from rulesdsl.compiler.overrides import override
-from rulesdsl.data.column import WHOLE, Column, encode
+from rulesdsl.data.column import WHOLE, Coded, Column, encode
 from rulesdsl.data.rows import ROW, Rows
 from rulesdsl.data.table import Table
 from rulesdsl.engine.days import days_with_rows
@@ -26,6 +26,7 @@ from rulesdsl.tracing.lineage import RowId
 
 
 def sources_of(rulebook: Rulebook) -> dict[str, Any]:
+    """The rulebook's files and the links between them, as JSON."""
     sources = rulebook.sources
     return {
         "root": sources.root,
@@ -35,6 +36,7 @@ def sources_of(rulebook: Rulebook) -> dict[str, Any]:
 
 
 def rulebook_of(stored: Mapping[str, Any], overrides: Mapping[str, str]) -> Rulebook:
+    """Compiles what `sources_of` stored, with the overrides of the record."""
     from rulesdsl.compiler.stages import compile_rulebook
 
     links = {(file, reference): target for file, reference, target in stored["links"]}
@@ -42,6 +44,7 @@ def rulebook_of(stored: Mapping[str, Any], overrides: Mapping[str, str]) -> Rule
 
 
 def evidence_of(run: Run, rows: Iterable[RowId]) -> dict[str, Any]:
+    """These input rows, and the history, calendar days and zone offsets that the run consulted, as JSON."""
     inputs: dict[str, Any] = {
         name: {"columns": list(spec.columns), "rows": []} for name, spec in run.rulebook.inputs.items()
     }
@@ -56,7 +59,8 @@ def evidence_of(run: Run, rows: Iterable[RowId]) -> dict[str, Any]:
         history.append([name, str(day), list(key), _written(value, Kind.NUMBER), level])
     calendar = sorted(run.job.calendar.consulted.items())
     days = {
-        state: [str(day) for day, is_open in calendar if is_open == (state == "open")] for state in ("open", "closed")
+        "open": [str(day) for day, is_open in calendar if is_open],
+        "closed": [str(day) for day, is_open in calendar if not is_open],
     }
     return {
         "inputs": inputs,
@@ -68,12 +72,12 @@ def evidence_of(run: Run, rows: Iterable[RowId]) -> dict[str, Any]:
 
 
 def job_of(rulebook: Rulebook, evidence: Mapping[str, Any], day: date) -> Job:
+    """The job that determines `day` again from what `evidence_of` stored."""
     tables = {name: _KeptTable(spec, **evidence["inputs"][name]) for name, spec in rulebook.inputs.items()}
     history = History()
     for name, when, key, value, level in evidence["history"]:
-        history.setdefault((name, date.fromisoformat(when)), {})[tuple(key)] = Published(
-            _read(value, Kind.NUMBER), level
-        )
+        published = Published(None if value is None else Fraction(value), level)
+        history.setdefault((name, date.fromisoformat(when)), {})[tuple(key)] = published
     known = {date.fromisoformat(each): state == "open" for state, days in evidence["calendar"].items() for each in days}
     inputs = Inputs(tables, history, days_with_rows(rulebook, tables), (), None)
     # Records of version 1.0.0 have no offsets.
@@ -81,17 +85,27 @@ def job_of(rulebook: Rulebook, evidence: Mapping[str, Any], day: date) -> Job:
     return evolve(job, withdrawn=frozenset((name, tuple(key)) for name, key in evidence["withdrawn"]))
 
 
-def _written(value: Scalar, kind: Kind) -> Any:
+def _written(value: Scalar, kind: Kind) -> Scalar:
+    """A value in a form that JSON keeps exactly."""
     if value is None or kind in (Kind.TEXT, Kind.FLAG, Kind.LIST):
         return value
-    return exact_text(value) if kind == Kind.NUMBER else str(value)
+    if kind == Kind.NUMBER:
+        assert isinstance(value, int | Fraction)
+        return exact_text(value)
+    return str(value)
 
 
-def _read(written: Any, kind: Kind) -> Scalar:
-    if written is None or kind in (Kind.TEXT, Kind.FLAG):
+def _read(written: str | bool | list[str] | None, kind: Kind) -> Scalar:
+    """The value that `_written` was given."""
+    if isinstance(written, list):
+        return tuple(written)
+    if not isinstance(written, str) or kind == Kind.TEXT:
         return written
-    readers: dict[Kind, Any] = {Kind.NUMBER: Fraction, Kind.DATE: date.fromisoformat, Kind.LIST: tuple}
-    return readers.get(kind, int)(written)
+    if kind == Kind.NUMBER:
+        return Fraction(written)
+    if kind == Kind.DATE:
+        return date.fromisoformat(written)
+    return int(written)
 
 
 class _KeptTable(Table):
@@ -124,7 +138,9 @@ class _KeptTable(Table):
         yield self._rows[column]
 
     def texts(self, column: str) -> tuple[str, ...]:
-        return self._rows[column].codec[0]  # type: ignore[return-value]
+        codec = self._rows[column].codec
+        assert isinstance(codec, Coded)
+        return tuple(text for text in codec.values if isinstance(text, str))
 
     def place(self, row: int, column: str | None = None) -> Place:
         return self._places[row]

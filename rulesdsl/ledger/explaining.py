@@ -5,14 +5,14 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from rulesdsl.auditing.explanation.explanation import Explanation
-from rulesdsl.ledger.records import DETERMINED, Book, Entry
+from rulesdsl.ledger.records import DETERMINED, Entry, Journal
 from rulesdsl.ledger.replaying import engine_warnings
 from rulesdsl.ledger.requests import told
 from rulesdsl.output.results import label_of
 from rulesdsl.problems import refusal, warning
 
 
-def explanation_of(book: Book, entries: Sequence[Entry], standing: Sequence[Entry]) -> Explanation:
+def explanation_of(journal: Journal, entries: Sequence[Entry], standing: Sequence[Entry]) -> Explanation:
     """`standing` are the errors that were recorded and not republished."""
     determined = [entry for entry in entries if entry.action in DETERMINED]
     notes = [
@@ -25,7 +25,7 @@ def explanation_of(book: Book, entries: Sequence[Entry], standing: Sequence[Entr
             "not-published", f"{notes[0]}", None, "No determination stands behind it. See `rulesdsl ledger revisions`."
         )
     documents: Mapping[int, Any] = {
-        n: book.blob(book.body(n)["explanation"]) for n in sorted({e.record for e in determined})
+        n: journal.blob(journal.body(n)["explanation"]) for n in sorted({e.record for e in determined})
     }
     fixings = [
         each
@@ -43,7 +43,7 @@ def explanation_of(book: Book, entries: Sequence[Entry], standing: Sequence[Entr
         )
         records[f"Error in {label_of(e.fixing)}, record {e.record}"] = note
         warnings[note] = {"code": "error-stands", "message": note, "remedy": ""}
-    for changed in engine_warnings(book, determined):
+    for changed in engine_warnings(journal, determined):
         warnings[changed.message] = {"code": changed.code, "message": changed.message, "remedy": changed.remedy}
     latest = list(documents.values())[-1]
     data = {

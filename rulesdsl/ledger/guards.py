@@ -7,31 +7,31 @@ from datetime import datetime
 from rulesdsl.engine.warnings.notices import some_days
 from rulesdsl.ledger import records as r
 from rulesdsl.ledger.determination import Determination
-from rulesdsl.ledger.records import Book, Identity, identity
-from rulesdsl.ledger.requests import Order, told
+from rulesdsl.ledger.records import Identity, Journal, identity
+from rulesdsl.ledger.requests import Request, told
 from rulesdsl.output.results import Fixing
 from rulesdsl.problems import Problem
 
 _ANYWAY = "To publish all the same, give --accept-gaps."
 
 
-def not_yet_due(fixings: Sequence[Fixing], order: Order, found: Determination) -> set[Identity]:
+def not_yet_due(fixings: Sequence[Fixing], request: Request, found: Determination) -> set[Identity]:
     """Those of a later time of publication, if all of that time are No Fix and none has any data."""
     by_time: dict[datetime, list[Fixing]] = defaultdict(list)
     for fixing in fixings:
-        if fixing.publish_at and fixing.publish_at > order.now and not order.accept_gaps:
+        if fixing.publish_at and fixing.publish_at > request.now and not request.accept_gaps:
             by_time[fixing.publish_at].append(fixing)
     empty = [due for due in by_time.values() if all(f.value is None and not found.has_data(f) for f in due)]
     return {identity(fixing) for due in empty for fixing in due}
 
 
-def gaps(book: Book, fixings: Sequence[Fixing], order: Order, found: Determination) -> Iterator[Problem]:
-    if order.accept_gaps:
+def gaps(journal: Journal, fixings: Sequence[Fixing], request: Request, found: Determination) -> Iterator[Problem]:
+    if request.accept_gaps:
         return
     if any(each.code == "no-rows" for each in found.warnings) and not any(map(found.has_data, fixings)):
-        yield Problem("no-rows", f"No input has any row for {order.day}.", None, f"Check the files. {_ANYWAY}")
+        yield Problem("no-rows", f"No input has any row for {request.day}.", None, f"Check the files. {_ANYWAY}")
     # Before the ledger began, history is what the operator chose to supply.
-    read, first = found.read_by(map(identity, fixings)), book.first_day or order.day
+    read, first = found.read_by(map(identity, fixings)), journal.first_day or request.day
     lacking = {
         (day, name, frozenset(zip(found.rulebook.benchmarks[name].by, key, strict=True)))
         for name, day, key in found.run.lacking_history()
@@ -41,12 +41,14 @@ def gaps(book: Book, fixings: Sequence[Fixing], order: Order, found: Determinati
         yield Problem("missing-history", message, None, f"Publish or release those first. {_ANYWAY}")
 
 
-def differing_elsewhere(book: Book, order: Order, found: Determination, own: Collection[Identity]) -> set[Identity]:
+def differing_elsewhere(
+    journal: Journal, request: Request, found: Determination, own: Collection[Identity]
+) -> set[Identity]:
     """The day's published fixings, apart from these, that this determination would give otherwise."""
     again = {identity(fixing): told(fixing) for fixing in found.fixings}
     return {
         each
-        for each, entry in r.in_force(book.entries(order.day, order.day)).items()
+        for each, entry in r.in_force(journal.entries(request.day, request.day)).items()
         if each not in own and entry.action in r.DETERMINED
         if again.get(each, told(entry.fixing)) != told(entry.fixing)
     }

@@ -106,7 +106,7 @@ def entries_of(row: Row, body: Body) -> list[Entry]:
     return found
 
 
-class Book:
+class Journal:
     """One rulebook's records, as they are at the moment of reading."""
 
     def __init__(self, store: Store, id: str, may_be_new: bool = False) -> None:

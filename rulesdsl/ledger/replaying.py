@@ -10,7 +10,7 @@ from rulesdsl import __version__
 from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.ledger.determination import replayed
 from rulesdsl.ledger.evidence import job_of, rulebook_of
-from rulesdsl.ledger.records import Book, Entry, identity
+from rulesdsl.ledger.records import Entry, Journal, identity
 from rulesdsl.ledger.requests import told
 from rulesdsl.output.results import Fixing, label_of
 from rulesdsl.problems import Place, Problem, RulesError
@@ -41,24 +41,24 @@ def engine_change(record: str, body: Mapping[str, Any], difference: str, place: 
     return Problem("engine-changed", message, place, remedy)
 
 
-def engine_warnings(book: Book, entries: Iterable[Entry]) -> list[Problem]:
+def engine_warnings(journal: Journal, entries: Iterable[Entry]) -> list[Problem]:
     """A warning for each of these determined entries that another version made, and that this one gives otherwise."""
     by_record: dict[int, list[Fixing]] = {}
     for entry in entries:
         by_record.setdefault(entry.record, []).append(entry.fixing)
     found = []
     for number, fixings in sorted(by_record.items()):
-        body = book.body(number)
+        body = journal.body(number)
         if body["engine"] == __version__:
             continue
-        for difference in _differences_in(book, body, fixings):
-            problem = engine_change(f"Record {number}", body, difference, Place(str(book.store.path)))
+        for difference in _differences_in(journal, body, fixings):
+            problem = engine_change(f"Record {number}", body, difference, Place(str(journal.store.path)))
             found.append(evolve(problem, severity="warning"))
     return found
 
 
-def _differences_in(book: Book, body: Mapping[str, Any], fixings: Sequence[Fixing]) -> list[str]:
-    sources, evidence = book.store.blob(body["sources"]), book.store.blob(body["evidence"])
+def _differences_in(journal: Journal, body: Mapping[str, Any], fixings: Sequence[Fixing]) -> list[str]:
+    sources, evidence = journal.store.blob(body["sources"]), journal.store.blob(body["evidence"])
     if sources is None or evidence is None:  # that is for `verify` to report
         return []
     try:

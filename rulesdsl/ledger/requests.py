@@ -10,14 +10,14 @@ from rulesdsl.engine.selection import matches, no_match
 from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.ledger import records as r
 from rulesdsl.ledger.determination import Determination, basis_of, explained_fixings
-from rulesdsl.ledger.records import Body, Book, Entry, Identity, identity
+from rulesdsl.ledger.records import Body, Entry, Identity, Journal, identity
 from rulesdsl.output.listing import text_of
 from rulesdsl.output.results import Fixing
 from rulesdsl.problems import Problem, RulesError
 
 
 @frozen
-class Order:
+class Request:
     """What the operator asked for."""
 
     rulebook: Rulebook
@@ -37,22 +37,22 @@ class Draft(NamedTuple):
 
 
 # Takes the overrides that the day was published with.
-Determine = Callable[[Book, Sequence[Mapping[str, str]]], Determination]
+Determine = Callable[[Journal, Sequence[Mapping[str, str]]], Determination]
 
 
-def current(book: Book, order: Order) -> dict[Identity, Entry]:
-    entries = r.in_force(book.entries(order.day, order.day))
+def current(journal: Journal, request: Request) -> dict[Identity, Entry]:
+    entries = r.in_force(journal.entries(request.day, request.day))
     return {
-        each: entry for each, entry in entries.items() if matches(order.key, entry.fixing.benchmark, entry.fixing.key)
+        each: entry for each, entry in entries.items() if matches(request.key, entry.fixing.benchmark, entry.fixing.key)
     }
 
 
 def differing_fixings(
-    book: Book, fixings: Sequence[Fixing], held: Mapping[Identity, Entry], found: Determination
+    journal: Journal, fixings: Sequence[Fixing], held: Mapping[Identity, Entry], found: Determination
 ) -> list[Fixing]:
     basis = {}
     for number in {held[identity(fixing)].record for fixing in fixings}:
-        for each in explained_fixings(book, number, found.day):
+        for each in explained_fixings(journal, number, found.day):
             basis[number, each["benchmark"], frozenset(each["key"].items())] = basis_of(each)
 
     def differs(fixing: Fixing) -> bool:
@@ -65,15 +65,15 @@ def differing_fixings(
     return sorted(filter(differs, fixings), key=lambda fixing: told(held[identity(fixing)].fixing) == told(fixing))
 
 
-def unapproved(fixings: Sequence[Fixing], order: Order) -> Iterator[Problem]:
-    needed = any(order.rulebook.benchmarks[fixing.benchmark].publication.approval for fixing in fixings)
-    if needed and not order.approved_by.strip():
-        message = f"`{order.rulebook.id}` is published only once approved."
+def unapproved(fixings: Sequence[Fixing], request: Request) -> Iterator[Problem]:
+    needed = any(request.rulebook.benchmarks[fixing.benchmark].publication.approval for fixing in fixings)
+    if needed and not request.approved_by.strip():
+        message = f"`{request.rulebook.id}` is published only once approved."
         yield Problem("needs-approval", message, None, "Give --approved-by NAME.")
 
 
-def unaccepted(found: Determination, order: Order, accepted: set[str]) -> Iterator[Problem]:
-    if (names := sorted(found.run.scalars.placeholders_read - accepted)) and not order.accept_placeholders:
+def unaccepted(found: Determination, request: Request, accepted: set[str]) -> Iterator[Problem]:
+    if (names := sorted(found.run.scalars.placeholders_read - accepted)) and not request.accept_placeholders:
         remedy = "Give the real figures with --set, or publish with --accept-placeholders."
         yield Problem("placeholders", f"These fixings rely on placeholders: {', '.join(names)}.", None, remedy)
 
@@ -83,14 +83,14 @@ def refuse(*problems: Problem) -> None:
         raise RulesError(*problems)
 
 
-def chosen_fixings(fixings: Sequence[Fixing], order: Order) -> list[Fixing]:
-    if chosen := [fixing for fixing in fixings if matches(order.key, fixing.benchmark, fixing.key)]:
+def chosen_fixings(fixings: Sequence[Fixing], request: Request) -> list[Fixing]:
+    if chosen := [fixing for fixing in fixings if matches(request.key, fixing.benchmark, fixing.key)]:
         return chosen
-    raise no_match(order.key, ((fixing.benchmark, fixing.key) for fixing in fixings), order.day)
+    raise no_match(request.key, ((fixing.benchmark, fixing.key) for fixing in fixings), request.day)
 
 
-def body_of(kind: str, order: Order, entries: list[Body]) -> Body:
-    return r.new_body(kind, order.now, entries, order.reason, order.approved_by)
+def body_of(kind: str, request: Request, entries: list[Body]) -> Body:
+    return r.new_body(kind, request.now, entries, request.reason, request.approved_by)
 
 
 def told(fixing: Fixing) -> str:

@@ -42,39 +42,34 @@ class Fixing:
 
 
 @frozen
-class Layout:
+class ResultColumns:
     """A rulebook's output columns."""
 
     dimensions: tuple[str, ...]
     further: tuple[str, ...]
-    timed: bool
+    timed: bool  # whether any benchmark has a time of publication
 
     @classmethod
-    def of(cls, rulebook: Rulebook) -> "Layout":
+    def of(cls, rulebook: Rulebook) -> "ResultColumns":
         publications = [benchmark.publication for benchmark in rulebook.benchmarks.values()]
         further = dict.fromkeys(column.value.name for each in publications for column in each.columns)
         return cls(tuple(output_dimensions(rulebook)), tuple(further), any(each.at for each in publications))
 
     def listing(self, fixings: Sequence[Fixing]) -> Listing:
-        dimensions, further, timed = self.dimensions, self.further, self.timed
-        rows = [
-            (
-                f.date,
-                f.benchmark,
-                *map(f.key.get, dimensions),
-                f.value,
-                f.level,
-                f.status,
-                *map(f.columns.get, further),
-                *[f.publish_at] * timed,
-                f.reason or None,
-            )
-            for f in fixings
-        ]
-        return Listing(
-            ["date", "benchmark", *dimensions, "value", "level", "status", *further, *["publish_at"] * timed, "reason"],
-            rows,
-        )
+        names = ["date", "benchmark", *self.dimensions, "value", "level", "status", *self.further]
+        if self.timed:
+            names.append("publish_at")
+        names.append("reason")
+        return Listing(names, [self._row(fixing) for fixing in fixings])
+
+    def _row(self, fixing: Fixing) -> list[Cell]:
+        row: list[Cell] = [fixing.date, fixing.benchmark, *map(fixing.key.get, self.dimensions)]
+        row += (fixing.value, fixing.level, fixing.status)
+        row += map(fixing.columns.get, self.further)
+        if self.timed:
+            row.append(fixing.publish_at)
+        row.append(fixing.reason or None)
+        return row
 
 
 @frozen
@@ -83,7 +78,7 @@ class Results:
 
     fixings: tuple[Fixing, ...] = field(repr=lambda fixings: f"<{len(fixings)} fixings>")
     warnings: tuple[Problem, ...]
-    _layout: Layout = field(repr=False)
+    _columns: ResultColumns = field(repr=False)
 
     def __iter__(self) -> Iterator[Fixing]:
         return iter(self.fixings)
@@ -108,7 +103,7 @@ def label_of(fixing: Fixing) -> str:
 
 
 def listing_of(results: Results) -> Listing:
-    return results._layout.listing(results.fixings)
+    return results._columns.listing(results.fixings)
 
 
 def fixings_of(rulebook: Rulebook, determined: Sequence["Determined"]) -> list[Fixing]:
@@ -120,11 +115,21 @@ def fixings_of(rulebook: Rulebook, determined: Sequence["Determined"]) -> list[F
             return None
         return for_callers(as_datetime(nanoseconds, zone), rulebook.time_zone)
 
-    def cell(column: OutputColumn, value: Scalar) -> Cell:
+    def cell(column: OutputColumn, value: Scalar | Decimal) -> Cell:
         type = column.value.formula.type
-        if value is None or type.kind in (Kind.NUMBER, Kind.TEXT, Kind.FLAG, Kind.DATE):
-            return value  # type: ignore[no-any-return]
-        return moment(value) if type.kind == Kind.TIMESTAMP else show(value, type, zone)
+        if value is None:
+            return None
+        if type.kind in (Kind.NUMBER, Kind.TEXT, Kind.FLAG, Kind.DATE):
+            assert isinstance(value, Decimal | str | int | datetime.date)  # the engine has rounded each number
+            return value
+        if type.kind == Kind.TIMESTAMP:
+            assert isinstance(value, int)
+            return moment(value)
+        assert not isinstance(value, Decimal)
+        return show(value, type, zone)
+
+    def further(columns: Sequence[OutputColumn], values: Sequence[Scalar | Decimal]) -> dict[str, Cell]:
+        return {column.value.name: cell(column, value) for column, value in zip(columns, values, strict=True)}
 
     return [
         Fixing(
@@ -135,9 +140,7 @@ def fixings_of(rulebook: Rulebook, determined: Sequence["Determined"]) -> list[F
             level.id if level else None,
             reason,
             moment(publish_at),
-            {c.value.name: cell(c, v) for c, v in zip(benchmark.publication.columns, cells, strict=True)}
-            if cells
-            else {},
+            further(benchmark.publication.columns, cells) if cells else {},
         )
         for (benchmark, key, at, level, _, value, reason), publish_at, cells in determined
     ]

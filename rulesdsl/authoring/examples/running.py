@@ -15,7 +15,7 @@ from rulesdsl.graph.formulas import Test
 from rulesdsl.graph.rulebook import HISTORY, Rulebook
 from rulesdsl.graph.sets import tests_of
 from rulesdsl.output.listing import text_of
-from rulesdsl.output.results import Fixing, Layout, fixings_of, label_of
+from rulesdsl.output.results import Fixing, ResultColumns, fixings_of, label_of
 from rulesdsl.output.units import UNIT_SIGNS
 from rulesdsl.problems import Place, Problem, RulesError, refusal, suggest, warning
 
@@ -87,7 +87,7 @@ def try_example(rulebook: Rulebook, example: Example, seen: set[tuple[Test, bool
 def meant(rulebook: Rulebook, expectation: Expectation, fixings: Sequence[Fixing]) -> list[Fixing]:
     cells = expectation.cells
     key = spelled_out(
-        rulebook, {name: cells[name] for name in ("benchmark", *Layout.of(rulebook).dimensions) if name in cells}
+        rulebook, {name: cells[name] for name in ("benchmark", *ResultColumns.of(rulebook).dimensions) if name in cells}
     )
     found = [
         each
@@ -98,7 +98,7 @@ def meant(rulebook: Rulebook, expectation: Expectation, fixings: Sequence[Fixing
 
 
 def _faults(rulebook: Rulebook, expectation: Expectation, fixings: Sequence[Fixing]) -> Iterator[tuple[str, str]]:
-    layout, cells = Layout.of(rulebook), expectation.cells
+    layout, cells = ResultColumns.of(rulebook), expectation.cells
     locating, checked = (
         ["date", "benchmark", *layout.dimensions],
         ["value", "level", "status", "publish_at", *layout.further],
