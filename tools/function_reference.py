@@ -41,12 +41,15 @@ def _form(entry: Function) -> str:
 def _arguments(arguments: tuple[Argument, ...]) -> str:
     notes = []
     for each in arguments:
-        choices = ", ".join(f'`"{choice}"`' for choice in each.choices)
-        default = "" if each.default is REQUIRED else "`today`" if each.default is TODAY else f'`"{each.default}"`'
-        if choices or default:
-            notes.append(
-                f"`{each.name}` is " + "; ".join(filter(None, [choices, default and f"by default {default}"])) + "."
-            )
+        facts = []
+        if each.choices:
+            facts.append(", ".join(f'`"{choice}"`' for choice in each.choices))
+        if each.default is TODAY:
+            facts.append("by default `today`")
+        elif each.default is not REQUIRED:
+            facts.append(f'by default `"{each.default}"`')
+        if facts:
+            notes.append(f"`{each.name}` is {'; '.join(facts)}.")
     return " ".join(notes)
 
 
@@ -56,10 +59,14 @@ def _row(form: str, entry: Function | Reducer, *more: str) -> str:
 
 
 def _aggregate(entry: Reducer) -> str:
-    clauses = "value" + " [weighted by w]" * entry.weighted + " [by order]" * entry.ordered
-    form = signature(entry.name, entry.options).replace("(", f"({clauses}{', ' * bool(entry.options)}", 1)
+    clauses = "value"
+    if entry.weighted:
+        clauses += " [weighted by w]"
+    if entry.ordered:
+        clauses += " [by order]"
+    form = signature(entry.name, entry.options, subject=clauses)
     empty = show(entry.empty, entry.result if isinstance(entry.result, Type) else NUMBER)
-    strict = "Missing if any row's value is." * entry.strict
+    strict = "Missing if any row's value is." if entry.strict else ""
     return _row(form, entry, _arguments(entry.options), f"For no rows: {empty}.", strict)
 
 
@@ -75,7 +82,10 @@ def reference() -> str:
             *map(_aggregate, reducers),
         ]
         table = "\n".join(["| Form | Meaning | Example |", "|---|---|---|", *rows])
-        parts += [f"## {topic.__doc__}\n", *[_AGGREGATES] * bool(reducers), table + "\n"]
+        parts.append(f"## {topic.__doc__}\n")
+        if reducers:
+            parts.append(_AGGREGATES)
+        parts.append(table + "\n")
     return "\n".join(parts)
 
 

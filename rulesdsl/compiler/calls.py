@@ -88,9 +88,13 @@ def one_of(formula: Formula, choices: Sequence[str], scope: Scope) -> Formula:
     return formula
 
 
-def signature(name: str, arguments: Sequence[Argument], repeats: bool = False) -> str:
-    words = [argument.name if argument.default is REQUIRED else f"[{argument.name}]" for argument in arguments]
-    return f"{name}({', '.join(words)}{', ...' if repeats else ''})"
+def signature(name: str, arguments: Sequence[Argument], repeats: bool = False, subject: str = "") -> str:
+    """How a call is written, as in `round_to(x, step, [mode])`. An aggregate's `subject` stands first."""
+    words = [subject] if subject else []
+    words += [argument.name if argument.default is REQUIRED else f"[{argument.name}]" for argument in arguments]
+    if repeats:
+        words.append("...")
+    return f"{name}({', '.join(words)})"
 
 
 def _takes(entry: Function, count: int) -> bool:

@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import reduce
 
 from rulesdsl.functions.arithmetic import multiply, square_root
-from rulesdsl.functions.logic import ORDERED_KINDS
+from rulesdsl.functions.logic import ORDERED_KINDS, Ordered
 from rulesdsl.functions.registry import Argument, Undefined, first_type, reducer, whole
 from rulesdsl.graph.types import FLAG, NUMBER, Kind, Number, Scalar, Type
 
@@ -94,7 +94,7 @@ def product(values: Numbers) -> Number:
 @reducer(
     "min", ORDERED_KINDS, first_type, "the lowest {value} of {rows}", ("min(amount of trades)", "1.1"), cannot_fail=True
 )
-def lowest(values: Sequence[Scalar]) -> Scalar:
+def lowest(values: Sequence[Ordered]) -> Ordered:
     """The lowest number, or the earliest date or time."""
     return min(values)
 
@@ -107,7 +107,7 @@ def lowest(values: Sequence[Scalar]) -> Scalar:
     ("max(amount of trades)", "3.8"),
     cannot_fail=True,
 )
-def highest(values: Sequence[Scalar]) -> Scalar:
+def highest(values: Sequence[Ordered]) -> Ordered:
     """The highest number, or the latest date or time."""
     return max(values)
 
@@ -125,8 +125,10 @@ def mean(values: Numbers, weights: Numbers | None) -> Number | None:
     """The arithmetic mean."""
     if weights is None:
         return Fraction(sum(values), len(values))
-    whole_weight = _total_weight(weights)
-    return Fraction(sum(v * w for v, w in zip(values, weights, strict=True)), whole_weight) if whole_weight else None
+    total_weight = _total_weight(weights)
+    if not total_weight:
+        return None
+    return Fraction(sum(value * weight for value, weight in zip(values, weights, strict=True)), total_weight)
 
 
 @reducer(
@@ -157,8 +159,8 @@ def quantile(values: Numbers, weights: Numbers | None, share: Number, ties: str)
     """The first value, from the lowest up, at which the running weight reaches `share` of the total. Where it lands
     exactly on that share, there is a tie with the next value: `ties` takes the lower, the upper or their average."""
     weights = weights or [1] * len(values)
-    remaining = _checked(share) * _total_weight(weights)
-    pairs = sorted(pair for pair in zip(values, weights, strict=True) if pair[1])
+    remaining = _checked_share(share) * _total_weight(weights)
+    pairs = sorted((value, weight) for value, weight in zip(values, weights, strict=True) if weight)
     for position, (value, weight) in enumerate(pairs):
         remaining -= weight
         if remaining == 0 and position + 1 < len(pairs) and ties != "lower":
@@ -180,8 +182,11 @@ def quantile(values: Numbers, weights: Numbers | None, share: Number, ties: str)
 def interpolated_quantile(values: Numbers, share: Number) -> Number:
     """Places the sorted values evenly from 0% to 100% and interpolates, as a spreadsheet's PERCENTILE does."""
     ordered = sorted(values)
-    below, part = divmod(_checked(share) * (len(values) - 1), 1)
-    return ordered[int(below)] + (part and part * (ordered[int(below) + 1] - ordered[int(below)]))
+    below, part = divmod(_checked_share(share) * (len(values) - 1), 1)
+    lower = ordered[int(below)]
+    if not part:
+        return lower
+    return lower + part * (ordered[int(below) + 1] - lower)
 
 
 @reducer(
@@ -195,9 +200,11 @@ def interpolated_quantile(values: Numbers, share: Number) -> Number:
 )
 def standard_deviation(values: Numbers, kind: str) -> Number | None:
     """The standard deviation, by `sqrt`. A sample's divides by one less than the count, and is missing for one row."""
-    divisor = len(values) - (kind == "sample")
+    divisor = len(values) - 1 if kind == "sample" else len(values)
+    if not divisor:
+        return None
     centre = Fraction(sum(values), len(values))
-    return square_root(Fraction(sum((value - centre) ** 2 for value in values), divisor)) if divisor else None
+    return square_root(Fraction(sum((value - centre) ** 2 for value in values), divisor))
 
 
 @reducer(
@@ -212,7 +219,9 @@ def standard_deviation(values: Numbers, kind: str) -> Number | None:
 )
 def for_any(values: Sequence[bool | None]) -> bool | None:
     """The rows' conditions joined by `or`."""
-    return True if True in values else None if None in values else False
+    if True in values:
+        return True
+    return None if None in values else False
 
 
 @reducer(
@@ -227,7 +236,9 @@ def for_any(values: Sequence[bool | None]) -> bool | None:
 )
 def for_all(values: Sequence[bool | None]) -> bool | None:
     """The rows' conditions joined by `and`."""
-    return False if False in values else None if None in values else True
+    if False in values:
+        return False
+    return None if None in values else True
 
 
 @reducer(
@@ -298,7 +309,7 @@ def _total_weight(weights: Numbers) -> Number:
     return sum(weights)
 
 
-def _checked(share: Number) -> Number:
+def _checked_share(share: Number) -> Number:
     if not 0 <= share <= 1:
         raise Undefined(f"A quantile's share must lie between 0 and 1, not at {share}.", "Write it as, say, 25%.")
     return share

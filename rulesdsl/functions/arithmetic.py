@@ -6,8 +6,9 @@ from fractions import Fraction
 from functools import lru_cache
 from math import isqrt
 
+from rulesdsl.functions.logic import Ordered
 from rulesdsl.functions.registry import Argument, Undefined, builtin, first_type, same
-from rulesdsl.graph.types import NUMBER, Kind, Number, Scalar, Type
+from rulesdsl.graph.types import NUMBER, Kind, Number, Type
 
 DIGITS = 50
 LARGEST_BITS = 1_000_000  # of a numerator or denominator: about 300,000 digits
@@ -26,6 +27,7 @@ def _quotient_type(a: Type, b: Type) -> Type:
 
 
 def bounded(number: Number) -> Number:
+    """The number itself. Raises Undefined if it has too many digits to work with."""
     top, bottom = number.as_integer_ratio()
     if top.bit_length() > LARGEST_BITS or bottom.bit_length() > LARGEST_BITS:
         raise _too_long()
@@ -65,7 +67,9 @@ def divide(a: Number, b: Number) -> Number:
     """The exact quotient. Division by zero is an error."""
     if not b:
         raise Undefined("Division by zero.", "Guard it with a threshold, a test or an `if`.", "division-by-zero")
-    return bounded(Fraction(a, b) if type(a) is int and type(b) is int else a / b)  # type: ignore[arg-type]
+    if isinstance(a, int):
+        return bounded(Fraction(a, b))  # `/` on two ints would give a float
+    return bounded(a / b)
 
 
 @builtin("abs", [X], first_type, "the absolute value of {0}", ("abs(-2)", "2"), cannot_fail=True)
@@ -83,7 +87,7 @@ def absolute(x: Number) -> Number:
     repeats=True,
     cannot_fail=True,
 )
-def least(*values: Scalar) -> Scalar:
+def least(*values: Ordered) -> Ordered:
     """The smallest of its arguments, which may be numbers, dates or times. For rows, see `min`."""
     return min(values)
 
@@ -97,7 +101,7 @@ def least(*values: Scalar) -> Scalar:
     repeats=True,
     cannot_fail=True,
 )
-def greatest(*values: Scalar) -> Scalar:
+def greatest(*values: Ordered) -> Ordered:
     """The largest of its arguments, which may be numbers, dates or times. For rows, see `max`."""
     return max(values)
 
@@ -157,6 +161,7 @@ def _root(number: int, degree: int) -> int | None:
         return number
     if degree > number.bit_length():
         return None
+    # Newton's method, from a power of two that is too high.
     root: int = 1 << -(-number.bit_length() // degree)
     while (lower := ((degree - 1) * root + number // root ** (degree - 1)) // degree) < root:
         root = lower

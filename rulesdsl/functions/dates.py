@@ -50,8 +50,10 @@ def adjust(clock: Clock, day: date, convention: str) -> date:
     if clock.is_open(day):
         return day
     step = 1 if convention.endswith("following") else -1
-    moved = clock.shift(day, step)
-    return clock.shift(day, -step) if convention.startswith("modified") and moved.month != day.month else moved
+    adjusted = clock.shift(day, step)
+    if convention.startswith("modified") and adjusted.month != day.month:
+        return clock.shift(day, -step)
+    return adjusted
 
 
 @builtin("+", [_DAY, _PERIOD], DATE, "{1} after {0}", ("2024-01-31 + 1 month", "2024-02-29"))
@@ -119,7 +121,9 @@ def nth_weekday(day: date, n: Number, name: str) -> date | None:
     month = [day.replace(day=number) for number in range(1, end_of_month(day).day + 1)]
     found = [each for each in month if WEEKDAYS[each.weekday()] == name]
     count = whole(n, "A count of weeks")
-    return found[count - (count > 0)] if 0 < abs(count) <= len(found) else None
+    if not 0 < abs(count) <= len(found):
+        return None
+    return found[count - 1] if count > 0 else found[count]
 
 
 @builtin(
@@ -156,7 +160,8 @@ def year_fraction(start: date, end: date, basis: str) -> Number:
 
 
 def _in_years(day: date) -> Fraction:
-    return day.year + Fraction((day - date(day.year, 1, 1)).days, 365 + isleap(day.year))
+    days_in_year = 366 if isleap(day.year) else 365
+    return day.year + Fraction((day - date(day.year, 1, 1)).days, days_in_year)
 
 
 @builtin("year_of", [_DAY], NUMBER, "the year of {0}", ("year_of(2024-04-08)", "2024"), cannot_fail=True)
@@ -220,5 +225,6 @@ def business_days(clock: Clock, start: date, end: date) -> list[date]:
 
 
 def check_length(rows: int) -> None:
+    """Raises Undefined if a generated set may not have this many rows."""
     if rows > LONGEST_SEQUENCE:
         raise Undefined(f"This would make more than {LONGEST_SEQUENCE:,} rows.", "Narrow it.", "too-large")

@@ -1,7 +1,10 @@
 """Comparisons, logic and missing values"""
 
+from datetime import date
+from typing import TypeVar
+
 from rulesdsl.functions.registry import Argument, Undefined, builtin, first_type, same
-from rulesdsl.graph.types import FLAG, Kind, Scalar, Type
+from rulesdsl.graph.types import FLAG, Kind, Number, Scalar, Type
 from rulesdsl.spelling import fold
 
 _ANY = [Argument("a"), Argument("b")]
@@ -11,13 +14,14 @@ _FLAGS = [Argument("a", Kind.FLAG), Argument("b", Kind.FLAG)]
 # These take any kind that has an order.
 ORDERED_ONLY = frozenset({"<", "<=", ">", ">=", "least", "greatest"})
 ORDERED_KINDS = (Kind.NUMBER, Kind.DATE, Kind.TIME, Kind.TIMESTAMP, Kind.DURATION)
+Ordered = TypeVar("Ordered", Number, date)  # how the values of those kinds are held
 
 
-def _second_unless_false(first: bool | None) -> int | None:
+def _second_unless_false(first: Scalar) -> int | None:
     return None if first is False else 1
 
 
-def _second_unless_true(first: bool | None) -> int | None:
+def _second_unless_true(first: Scalar) -> int | None:
     return None if first is True else 1
 
 
@@ -25,7 +29,7 @@ def _second_if_missing(first: Scalar) -> int | None:
     return 1 if first is None else None
 
 
-def _branch(condition: bool | None) -> int | None:
+def _branch(condition: Scalar) -> int | None:
     if condition is None:
         return None
     return 1 if condition else 2
@@ -40,7 +44,7 @@ def same_text(a: str, b: str) -> bool:
 @builtin("=", _ANY, FLAG, "{0} equals {1}", ("15% = 0.15", "true"), cannot_fail=True)
 def equal(a: Scalar, b: Scalar) -> bool:
     """Whether two values of one type are equal."""
-    return bool(a == b)
+    return a == b
 
 
 @builtin("!=", _TEXTS, FLAG, "{0} is not {1}", ('"bid" != "BID"', "false"), folds=True, cannot_fail=True)
@@ -52,31 +56,31 @@ def other_text(a: str, b: str) -> bool:
 @builtin("!=", _ANY, FLAG, "{0} does not equal {1}", ("1 != missing", "missing"), cannot_fail=True)
 def unequal(a: Scalar, b: Scalar) -> bool:
     """The opposite of `=`. It is missing if either side is; see `differs`."""
-    return bool(a != b)
+    return a != b
 
 
 @builtin("<", _ANY, FLAG, "{0} is less than {1}", ("09:50 < 10:10", "true"), cannot_fail=True)
-def below(a: Scalar, b: Scalar) -> bool:
+def below(a: Ordered, b: Ordered) -> bool:
     """Less than, or earlier than."""
-    return bool(a < b)
+    return a < b
 
 
 @builtin("<=", _ANY, FLAG, "{0} is at most {1}", ("2bp <= 0.02%", "true"), cannot_fail=True)
-def at_most(a: Scalar, b: Scalar) -> bool:
+def at_most(a: Ordered, b: Ordered) -> bool:
     """At most, or no later than."""
-    return bool(a <= b)
+    return a <= b
 
 
 @builtin(">", _ANY, FLAG, "{0} is greater than {1}", ("2024-04-01 > 2024-04-01", "false"), cannot_fail=True)
-def above(a: Scalar, b: Scalar) -> bool:
+def above(a: Ordered, b: Ordered) -> bool:
     """Greater than, or later than."""
-    return bool(a > b)
+    return a > b
 
 
 @builtin(">=", _ANY, FLAG, "{0} is at least {1}", ("157 >= 160", "false"), cannot_fail=True)
-def at_least(a: Scalar, b: Scalar) -> bool:
+def at_least(a: Ordered, b: Ordered) -> bool:
     """At least, or no earlier than."""
-    return bool(a >= b)
+    return a >= b
 
 
 @builtin(
@@ -91,7 +95,11 @@ def at_least(a: Scalar, b: Scalar) -> bool:
 )
 def both(a: bool | None, b: bool | None) -> bool | None:
     """False if either side is; else missing if either is. If `a` is false, `b` is not worked out."""
-    return False if a is False or b is False else None if a is None or b is None else True
+    if a is False or b is False:
+        return False
+    if a is None or b is None:
+        return None
+    return True
 
 
 @builtin(
@@ -106,7 +114,11 @@ def both(a: bool | None, b: bool | None) -> bool | None:
 )
 def either(a: bool | None, b: bool | None) -> bool | None:
     """True if either side is; else missing if either is. If `a` is true, `b` is not worked out."""
-    return True if a or b else None if a is None or b is None else False
+    if a or b:
+        return True
+    if a is None or b is None:
+        return None
+    return False
 
 
 @builtin("not", _FLAGS[:1], FLAG, "it is not the case that {0}", ("not 1 > 2", "true"), cannot_fail=True)
@@ -127,7 +139,9 @@ def opposite(a: bool) -> bool:
 )
 def choose(condition: bool | None, a: Scalar, b: Scalar) -> Scalar:
     """`a` if the condition is true, `b` if it is false, and missing if it is missing. Only one is worked out."""
-    return None if condition is None else a if condition else b
+    if condition is None:
+        return None
+    return a if condition else b
 
 
 @builtin(
@@ -163,13 +177,15 @@ def present(a: Scalar) -> bool:
 )
 def text_differs(a: str | None, b: str | None) -> bool:
     """As below, comparing texts as `=` does."""
-    return (a and fold(a)) != (b and fold(b))
+    if a is None or b is None:
+        return a != b
+    return fold(a) != fold(b)
 
 
 @builtin("differs", _ANY, FLAG, "{0} differs from {1}", ("differs(1, missing)", "true"), strict=False, cannot_fail=True)
 def differs(a: Scalar, b: Scalar) -> bool:
     """As `!=`, except that missing differs from any value and not from missing. Never missing."""
-    return bool(a != b)
+    return a != b
 
 
 @builtin("outer", _ANY[:1], first_type, "{0} (for the key being determined)", ("outer(2) + 1", "3"), cannot_fail=True)

@@ -33,6 +33,7 @@ def offset_at(moment: int, zone: ZoneInfo) -> int:
 
 
 def moment_in(zone: ZoneInfo, day: date, time: int) -> int:
+    """The timestamp at which the zone's clocks show this time on this day."""
     if not 1678 <= day.year <= 2261:
         raise Undefined(f"{day} is too far off for a timestamp.", "Timestamps run from 1678 to 2261.")
     wall = (day - EPOCH.date()).days * DAY + time

@@ -2,19 +2,30 @@
 
 from collections.abc import Callable, Sequence
 from datetime import date
+from enum import Enum, auto
 from types import NoneType
-from typing import Protocol, TypeAlias, TypeVar
+from typing import Final, Protocol, TypeAlias, TypeVar, cast
 from zoneinfo import ZoneInfo
 
 from attrs import frozen
 
-from rulesdsl.graph.types import Kind, Scalar, Type
+from rulesdsl.graph.types import Kind, Number, Scalar, Type
 from rulesdsl.spelling import fold
 
-Implementation = TypeVar("Implementation", bound=Callable[..., Scalar])
+Implementation = TypeVar("Implementation", bound=Callable[..., Scalar | Sequence[Scalar]])
+Reduction = TypeVar("Reduction", bound=Callable[..., Scalar])
 ResultType: TypeAlias = Type | Callable[..., Type]  # a function gets the arguments' types
 
-REQUIRED, TODAY = object(), object()
+
+class Default(Enum):
+    """An argument's default, where that is not a text."""
+
+    REQUIRED = auto()  # there is none
+    TODAY = auto()  # the day being worked out
+
+
+REQUIRED: Final = Default.REQUIRED
+TODAY: Final = Default.TODAY
 
 
 class Undefined(Exception):
@@ -22,7 +33,9 @@ class Undefined(Exception):
 
     def __init__(self, message: str, remedy: str = "", code: str = "undefined-result") -> None:
         super().__init__(message)
-        self.message, self.remedy, self.code = message, remedy, code
+        self.message = message
+        self.remedy = remedy
+        self.code = code
 
 
 class Clock(Protocol):
@@ -42,12 +55,14 @@ class Clock(Protocol):
 class Argument:
     name: str
     kind: Kind | None = None  # None: any kind, but the same for all such arguments
-    default: Scalar = REQUIRED
+    default: str | Default = REQUIRED
     choices: tuple[str, ...] = ()
 
 
 @frozen
 class Function:
+    """One overload of a function or operator."""
+
     name: str
     arguments: tuple[Argument, ...]
     result: ResultType
@@ -91,12 +106,42 @@ REDUCERS: dict[str, Reducer] = {}
 
 
 def builtin(
-    name: str, arguments: list[Argument], result: ResultType, wording: str, example: tuple[str, str], **traits: Scalar
+    name: str,
+    arguments: list[Argument],
+    result: ResultType,
+    wording: str,
+    example: tuple[str, str],
+    *,
+    strict: bool = True,
+    clock: bool = False,
+    cannot_fail: bool = False,
+    next_needed: Callable[[Scalar], int | None] | None = None,
+    repeats: bool = False,
+    folds: bool = False,
+    column: str = "",
 ) -> Callable[[Implementation], Implementation]:
-    """Registers a function or operator, whose docstring is its documentation. A name may have several entries."""
+    """Registers a function or operator, whose docstring is its documentation. `Function` explains the parameters.
+
+    A name may have several overloads. Add a new one last: stored fingerprints hold the position of each.
+    """
 
     def register(compute: Implementation) -> Implementation:
-        entry = Function(name, tuple(arguments), result, compute, wording, example, **traits)
+        entry = Function(
+            name=name,
+            arguments=tuple(arguments),
+            result=result,
+            # Only an entry with a `column` returns several values, and it is never called as a formula.
+            compute=cast("Callable[..., Scalar]", compute),
+            wording=wording,
+            example=example,
+            strict=strict,
+            clock=clock,
+            cannot_fail=cannot_fail,
+            next_needed=next_needed,
+            repeats=repeats,
+            folds=folds,
+            column=column,
+        )
         FUNCTIONS.setdefault(name, []).append(entry)
         return compute
 
@@ -104,10 +149,38 @@ def builtin(
 
 
 def reducer(
-    name: str, kinds: tuple[Kind, ...], result: ResultType, wording: str, example: tuple[str, str], **traits: Scalar
-) -> Callable[[Implementation], Implementation]:
-    def register(compute: Implementation) -> Implementation:
-        REDUCERS[name] = Reducer(name, kinds, result, compute, wording, example, **traits)
+    name: str,
+    kinds: tuple[Kind, ...],
+    result: ResultType,
+    wording: str,
+    example: tuple[str, str],
+    *,
+    empty: Scalar = None,
+    options: tuple[Argument, ...] = (),
+    weighted: bool = False,
+    ordered: bool = False,
+    strict: bool = True,
+    cannot_fail: bool = False,
+    distinct: bool = False,
+) -> Callable[[Reduction], Reduction]:
+    """Registers an aggregate, whose docstring is its documentation. `Reducer` explains the parameters."""
+
+    def register(compute: Reduction) -> Reduction:
+        REDUCERS[name] = Reducer(
+            name=name,
+            kinds=kinds,
+            result=result,
+            compute=compute,
+            wording=wording,
+            example=example,
+            empty=empty,
+            options=options,
+            weighted=weighted,
+            ordered=ordered,
+            strict=strict,
+            cannot_fail=cannot_fail,
+            distinct=distinct,
+        )
         return compute
 
     return register
@@ -124,11 +197,23 @@ def reduce_values(
     if not values:
         return entry.empty
     if entry.distinct and folds:
-        first: dict[str, str] = {}
-        values = [None if text is None else first.setdefault(fold(text), text) for text in values]
-    if NoneType in map(type, (*options, *(values if entry.strict else ()), *(weights or ()))):
+        values = _in_one_spelling(values)
+    if _has_missing(options) or (weights and _has_missing(weights)) or (entry.strict and _has_missing(values)):
         return None
-    return entry.compute(values, *[weights] * entry.weighted, *options)
+    if entry.weighted:
+        return entry.compute(values, weights, *options)
+    return entry.compute(values, *options)
+
+
+def _in_one_spelling(values: Sequence[Scalar]) -> list[Scalar]:
+    """The values, with each text spelt as the first that equals it."""
+    first: dict[str, str] = {}
+    return [first.setdefault(fold(value), value) if isinstance(value, str) else value for value in values]
+
+
+def _has_missing(values: Sequence[Scalar]) -> bool:
+    # `None in values` would call each fraction's slow `__eq__`.
+    return NoneType in map(type, values)
 
 
 def same(*types: Type) -> Type:
@@ -138,19 +223,21 @@ def same(*types: Type) -> Type:
     dimensions = {each.dimension for each in known}
     choices = tuple(dict.fromkeys(choice for each in known for choice in each.choices or ()))
     return Type(
-        known[0].kind,
-        next((unit for unit in ("percent", "bp", "share") if unit in units), None),
-        choices if all(each.choices for each in known) else None,
-        dimensions.pop() if len(dimensions) == 1 else None,
-        any(each.verbatim for each in known),
+        kind=known[0].kind,
+        unit=next((unit for unit in ("percent", "bp", "share") if unit in units), None),
+        choices=choices if all(each.choices for each in known) else None,
+        dimension=dimensions.pop() if len(dimensions) == 1 else None,
+        verbatim=any(each.verbatim for each in known),
     )
 
 
 def first_type(first: Type, *_: Type) -> Type:
+    """The type of a result that is like the first argument."""
     return first
 
 
-def whole(number: Scalar, what: str) -> int:
+def whole(number: Number, what: str) -> int:
+    """The number as an int. Raises Undefined, calling it `what`, if it has a fractional part."""
     if number.denominator != 1:
         raise Undefined(f"{what} must be a whole number, not {number}.", "Round it with `round_to`.")
     return int(number.numerator)

@@ -25,13 +25,17 @@ def round_quotient(numerator: int, denominator: int, mode: str) -> int:
     if not rest:
         return lower
     if mode.startswith("half_") and 2 * rest != denominator:
-        return lower + (2 * rest > denominator)
-    direction = mode.removeprefix("half_")
-    if direction == "even":
-        return lower + lower % 2
-    if direction in ("up", "down"):
-        return lower + ((numerator > 0) == (direction == "up"))
-    return lower + (direction == "ceiling")
+        return lower + 1 if 2 * rest > denominator else lower
+    match mode.removeprefix("half_"):
+        case "even":
+            takes_higher = lower % 2 == 1
+        case "up":
+            takes_higher = numerator > 0
+        case "down":
+            takes_higher = numerator < 0
+        case direction:
+            takes_higher = direction == "ceiling"
+    return lower + 1 if takes_higher else lower
 
 
 @builtin(
@@ -43,17 +47,17 @@ def round_quotient(numerator: int, denominator: int, mode: str) -> int:
 )
 def round_to(x: Number, step: Number, mode: str) -> Number:
     """`x` as a multiple of `step`. A step of `1` gives a whole number, and `0.001%` a rate with three places."""
-    _check(step)
+    _check_step(step)
     return round_quotient(x.numerator * step.denominator, x.denominator * step.numerator, mode) * step
 
 
 @builtin("is_multiple", [_X, _STEP], FLAG, "{0} is a multiple of {1}", ("is_multiple(0.1000%, 1bp)", "true"))
 def is_multiple(x: Number, step: Number) -> bool:
     """Whether `x` is a whole number of steps."""
-    _check(step)
+    _check_step(step)
     return Fraction(x, step).denominator == 1
 
 
-def _check(step: Number) -> None:
+def _check_step(step: Number) -> None:
     if step <= 0:
         raise Undefined(f"A step must be above zero, not {step}.")

@@ -1,8 +1,11 @@
 """Values as people read them."""
 
+from collections.abc import Iterable
 from datetime import UTC, datetime, timedelta, tzinfo
 from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, Context, Decimal
+from fractions import Fraction
 from functools import lru_cache
+from typing import assert_never
 
 from rulesdsl.graph.types import SECOND, UNITS, Kind, Number, Period, Scalar, Type
 
@@ -19,8 +22,12 @@ def as_decimal(integer: int, places: int) -> Decimal:
 def exact_decimal(number: Number, most_places: int = 200) -> Decimal | None:
     """The number as a decimal, if it has one."""
     top, bottom = number.as_integer_ratio()
-    places = _places_of(bottom) if bottom.bit_length() <= 4 * most_places else None
-    return None if places is None or places > most_places else as_decimal(top * 10**places // bottom, places)
+    if bottom.bit_length() > 4 * most_places:
+        return None
+    places = _places_of(bottom)
+    if places is None or places > most_places:
+        return None
+    return as_decimal(top * 10**places // bottom, places)
 
 
 def exact_text(number: Number) -> str:
@@ -31,6 +38,7 @@ def exact_text(number: Number) -> str:
 
 @lru_cache(maxsize=1024)
 def _places_of(denominator: int) -> int | None:
+    """The decimal places that a fraction with this denominator takes, or None if they never end."""
     return next((places for places in range(denominator.bit_length()) if 10**places % denominator == 0), None)
 
 
@@ -49,29 +57,49 @@ def as_datetime(moment: int, zone: tzinfo) -> datetime:
 
 
 def show(value: Scalar, type: Type, zone: tzinfo | None = None) -> str:
+    """A value of this type as text. A timestamp is shown in `zone`, or else in UTC."""
     if value is None:
         return "missing"
     match type.kind:
         case Kind.NUMBER:
+            assert isinstance(value, (int, Fraction))
             unit, suffix = _SUFFIXES[type.unit]
             return show_number(value * UNITS[unit].denominator) + suffix
         case Kind.FLAG:
             return "true" if value else "false"
         case Kind.TIME:
-            minutes, seconds = divmod(abs(value) // SECOND, 60)
-            return f"{'-' * (value < 0)}{minutes // 60:02}:{minutes % 60:02}:{seconds:02}{_subsecond(abs(value))}"
+            assert isinstance(value, int)
+            return _time(value)
         case Kind.TIMESTAMP:
+            assert isinstance(value, int)
             return f"{as_datetime(value, zone or UTC):%Y-%m-%d %H:%M:%S}{_subsecond(value)}"
         case Kind.DURATION:
-            size, unit = next(
-                (n, u) for n, u in ((3600, "h"), (60, "min"), (1, "s")) if n == 1 or value % (n * SECOND) == 0
-            )
-            return f"{as_decimal(value // size, 9).normalize():f}{unit}"
+            assert isinstance(value, int)
+            return _duration(value)
         case Kind.PERIOD:
+            assert isinstance(value, Period)
             return _period(value)
         case Kind.LIST:
-            return ", ".join(value) or "none"
-    return str(value)
+            assert isinstance(value, Iterable)
+            return ", ".join(map(str, value)) or "none"
+        case Kind.TEXT | Kind.DATE | Kind.MISSING:
+            return str(value)
+        case _:
+            assert_never(type.kind)
+
+
+def _time(nanoseconds: int) -> str:
+    sign = "-" if nanoseconds < 0 else ""
+    minutes, seconds = divmod(abs(nanoseconds) // SECOND, 60)
+    return f"{sign}{minutes // 60:02}:{minutes % 60:02}:{seconds:02}{_subsecond(abs(nanoseconds))}"
+
+
+def _duration(nanoseconds: int) -> str:
+    """In whole hours or whole minutes if it can be, and otherwise in seconds."""
+    for unit, length in (("h", 3600 * SECOND), ("min", 60 * SECOND)):
+        if nanoseconds % length == 0:
+            return f"{nanoseconds // length}{unit}"
+    return f"{as_decimal(nanoseconds, 9).normalize():f}s"
 
 
 def _subsecond(nanoseconds: int) -> str:
