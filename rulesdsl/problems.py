@@ -47,6 +47,7 @@ class RulesError(Exception):
 
 
 def refusal(code: str, message: str, place: Place | None = None, remedy: str = "") -> RulesError:
+    """An error of one problem, for the caller to raise."""
     return RulesError(Problem(code, message, place, remedy))
 
 
@@ -62,4 +63,5 @@ def suggest(word: str, known: Iterable[str]) -> str:
     names = list(by_lower.values())
     if not names:
         return "None is defined."
-    return f"Use one of: {', '.join(names[:20])}{', ...' if len(names) > 20 else '.'}"
+    ending = ", ..." if len(names) > 20 else "."
+    return f"Use one of: {', '.join(names[:20])}{ending}"

@@ -17,7 +17,8 @@ from rulesdsl.graph.types import NUMBER, Kind, Type
 from rulesdsl.graph.walk import row_reads
 from rulesdsl.syntax.formulas import Syntax
 
-_AT_HAND = ("rows", "others")
+_AT_HAND = ("rows", "others")  # the names for the rows of the step that an aggregate stands in
+_FOR_SINGLE_VALUES = "For single values, use `least(a, b)` or `greatest(a, b)`."
 
 
 def compile_aggregate(syntax: Syntax, scope: Scope) -> Formula:
@@ -29,7 +30,7 @@ def compile_aggregate(syntax: Syntax, scope: Scope) -> Formula:
         if scope.shape is None:
             remedy = f"Name the set, as in `{entry.name}(rate of trades)`."
             if len(syntax.parts) > 2 and entry.name in ("min", "max"):
-                remedy = "For single values, use `least(a, b)` or `greatest(a, b)`."
+                remedy = _FOR_SINGLE_VALUES
             return scope.book.report("bad-arguments", f"`{entry.name}` has no rows to read here.", syntax.place, remedy)
         return _aggregate(entry, clauses, None, syntax, scope)
     if "per" in clauses:
@@ -60,10 +61,19 @@ def _moved_aggregate(entry: Reducer, clauses: dict[str, Syntax], syntax: Syntax,
 
 
 def _clauses(entry: Reducer, syntax: Syntax, scope: Scope) -> dict[str, Syntax] | None:
-    allowed = {"value", "of", "where", "per", *["weighted"] * entry.weighted, *["by"] * entry.ordered}
+    """What is written after each clause's word, with the leading formula under "value". None after a report."""
+    allowed = {"value", "of", "where", "per"}
+    if entry.weighted:
+        allowed.add("weighted")
+    if entry.ordered:
+        allowed.add("by")
     clauses: dict[str, Syntax] = {}
-    for part in syntax.parts[1].parts if len(syntax.parts) > 1 else ():
-        word, formula = (part.parts[0], part.parts[-1]) if part.form == "clause" else ("value", part)
+    parts = syntax.parts[1].parts if len(syntax.parts) > 1 else []
+    for part in parts:
+        if part.form == "clause":
+            word, formula = part.parts[0], part.parts[-1]
+        else:
+            word, formula = "value", part
         if word in clauses or word not in allowed:
             message = f"`{entry.name}` takes {'only one' if word in clauses else 'no'} `{word}`."
             scope.book.report("bad-arguments", message, part.place, "See its entry in the function reference.")
@@ -86,6 +96,7 @@ def _clauses(entry: Reducer, syntax: Syntax, scope: Scope) -> dict[str, Syntax] 
 def _aggregate(
     entry: Reducer, clauses: dict[str, Syntax], source: RowSet | None, syntax: Syntax, scope: Scope
 ) -> Formula:
+    """The node for an aggregate of `source`, or with None of the rows at hand."""
     inner = evolve(scope, only=None) if source is None else scope.over(source.shape)
     assert inner.shape is not None
     if (per := clauses.get("per")) is not None:
@@ -95,8 +106,10 @@ def _aggregate(
     def clause(word: str, *kinds: Kind) -> Formula | None:
         return inner.expect(inner.compile(clauses[word]), *kinds) if word in clauses else None
 
-    value, where = clause("value", *entry.kinds), clause("where", Kind.FLAG)
-    weight, by = clause("weighted", Kind.NUMBER), clause("by", *ORDERED_KINDS)
+    value = clause("value", *entry.kinds)
+    where = clause("where", Kind.FLAG)
+    weight = clause("weighted", Kind.NUMBER)
+    by = clause("by", *ORDERED_KINDS)
     options = _options(entry, syntax, scope)
     parts = (value, where, weight, by, *inner.per, *options)
     if any(part is BROKEN for part in parts):
@@ -104,7 +117,7 @@ def _aggregate(
     if entry.name == "count" and value is not None and value.type.kind == Kind.FLAG:
         message = f"This would count the rows where `{value.text}` is true or false."
         return scope.book.report("bad-arguments", message, value.place, "Write `count(set where condition)`.")
-    if source and source.shape.needs.row and any(isinstance(r, Aggregate) for p in parts if p for r in row_reads(p)):
+    if source and source.shape.needs.row and any(_aggregates_rows_at_hand(part) for part in parts if part):
         message = "A set that is made from the row at hand cannot be aggregated within its own aggregate."
         return scope.book.report("bad-arguments", message, syntax.place, "Name the set in the inner aggregate too.")
     if source is None:
@@ -118,17 +131,37 @@ def _aggregate(
         message = "One figure is needed for the whole group, so `others` only leaves out the group's first row."
         scope.book.warn("same-row", message, clauses["of"].place, "Work it out in a `derive` step before this one.")
     return Aggregate(
-        type, needs, syntax.place, syntax.text, entry.name, source, value, where, weight, by, options, inner.per, others
+        type,
+        needs,
+        syntax.place,
+        syntax.text,
+        function=entry.name,
+        source=source,
+        value=value,
+        where=where,
+        weight=weight,
+        by=by,
+        options=options,
+        per=inner.per,
+        others=others,
     )
+
+
+def _aggregates_rows_at_hand(formula: Formula) -> bool:
+    return any(isinstance(read, Aggregate) for read in row_reads(formula))
 
 
 def _options(entry: Reducer, syntax: Syntax, scope: Scope) -> tuple[Formula, ...]:
     written = syntax.parts[2:]
-    if not sum(option.default is REQUIRED for option in entry.options) <= len(written) <= len(entry.options):
-        form = signature(entry.name, entry.options).replace("(", "(value of set" + ", " * bool(entry.options), 1)
-        remedy = "For single values, use `least(a, b)` or `greatest(a, b)`." * (entry.name in ("min", "max"))
+    required = sum(option.default is REQUIRED for option in entry.options)
+    if not required <= len(written) <= len(entry.options):
+        if entry.name in ("min", "max"):
+            remedy = _FOR_SINGLE_VALUES
+        else:
+            form = signature(entry.name, entry.options, subject="value of set")
+            remedy = f"Write it as `{form}`."
         message = f"`{entry.name}` does not take {len(written) + 1} arguments."
-        return (scope.book.report("bad-arguments", message, syntax.place, remedy or f"Write it as `{form}`."),)
+        return (scope.book.report("bad-arguments", message, syntax.place, remedy),)
     outer = scope.over(None)
     given = [
         outer.expect(outer.compile(part), option.kind or Kind.TEXT)

@@ -5,12 +5,12 @@ from graphlib import CycleError, TopologicalSorter
 
 from attrs import evolve
 
+from rulesdsl.compiler.choices import compile_choice
 from rulesdsl.compiler.context import BROKEN, Compilation, Outline, Scope, about, combined
 from rulesdsl.compiler.dimensions import OUTPUT_COLUMNS
 from rulesdsl.compiler.names import formula_names
 from rulesdsl.compiler.parameters import read_dimensions
 from rulesdsl.compiler.rules import compile_tests, compile_value, needs_of
-from rulesdsl.compiler.steps import choice
 from rulesdsl.functions.rounding import MODES
 from rulesdsl.graph.formulas import Formula, Value
 from rulesdsl.graph.rulebook import Benchmark, Corrections, Level, OutputColumn, Publication, Rounding
@@ -28,6 +28,7 @@ def outline_benchmark(book: Compilation, key: Text, entries: Entries) -> Outline
 
 
 def determination_order(book: Compilation, benchmarks: Mapping[str, Benchmark]) -> tuple[str, ...]:
+    """The benchmarks' names, each after those whose fixings of the same day it reads, and otherwise as written."""
     reads = {}
     for name, benchmark in benchmarks.items():
         needs = combined(benchmark.rounding.places, benchmark.rounding.mode, benchmark.rounding.step)
@@ -59,32 +60,34 @@ class BenchmarkCompiler:
             message = "Whether a fixing is due cannot depend on a fixing."
             self.book.report("bad-value", message, when.place, "Make it a threshold of the levels.")
         return Benchmark(
-            key.text,
-            entries.text("title", key.text),
-            self.outline.by,
-            self.book.read_span(entries),
-            when,
-            tuple(self._level(scope, level, index) for index, level in enumerate(entries["levels"])),
-            self._rounding(scope, entries["rounding"]),
-            self._publication(scope, entries.section("publication")),
-            values,
-            about(entries, key.place),
+            name=key.text,
+            title=entries.text("title", key.text),
+            by=self.outline.by,
+            span=self.book.read_span(entries),
+            when=when,
+            levels=tuple(self._level(scope, level, index) for index, level in enumerate(entries["levels"])),
+            rounding=self._rounding(scope, entries["rounding"]),
+            publication=self._publication(scope, entries.section("publication")),
+            values=values,
+            about=about(entries, key.place),
         )
 
     def _with_values(self, scope: Scope, entries: Entries, owner: str) -> tuple[Scope, tuple[Value, ...]]:
+        """The formulas under `values`, and the scope in which their names can be used."""
         values = []
         for key, node in entries.section("values"):
             if self.book.is_name(key) and key.text in formula_names(scope):
                 self.book.report("duplicate-key", f"`{key.text}` is already defined.", key.place, "Rename one.")
             value = evolve(compile_value(scope, key, node), local=True)
-            self._keyed(value.formula)
+            self._held_to_keys(value.formula)
             self.book.values[f"{owner}/{key.text}"] = value
             scope = evolve(scope, local={**scope.local, key.text: f"{owner}/{key.text}"})
             values.append(value)
         return scope, tuple(values)
 
     def _level(self, scope: Scope, entries: Entries, index: int) -> Level:
-        id, adopted = entries.text("id"), entries.flag("adopted", True)
+        id = entries.text("id")
+        adopted = entries.flag("adopted", True)
         if not id:
             self.book.report("missing-key", "This level has no `id`.", entries.place, "Name it, as in `id: 1`.")
         elif id in self.outline.levels[:index]:
@@ -95,14 +98,22 @@ class BenchmarkCompiler:
         scope, values = self._with_values(scope, entries, f"{self.outline.name}/{id}")
         thresholds = compile_tests(scope, entries.section("thresholds"))
         for test in thresholds:
-            self._keyed(test.condition)
+            self._held_to_keys(test.condition)
         value = self._optional(scope, entries, "value", Kind.NUMBER)
         span = self.book.read_span(entries)
-        return Level(id, entries.text("title"), span, thresholds, value if adopted else None, values, about(entries))
+        return Level(
+            id=id,
+            title=entries.text("title"),
+            span=span,
+            thresholds=thresholds,
+            value=value if adopted else None,
+            values=values,
+            about=about(entries),
+        )
 
     def _rounding(self, scope: Scope, entries: Entries) -> Rounding:
-        places = self._keyed(scope.formula(entries["places"], Kind.NUMBER))
-        mode = self._keyed(choice(scope, entries["mode"], tuple(MODES)))
+        places = self._held_to_keys(scope.formula(entries["places"], Kind.NUMBER))
+        mode = self._held_to_keys(compile_choice(scope, entries["mode"], tuple(MODES)))
         step = self._optional(scope, entries, "step", Kind.NUMBER)
         if step is not None and step.type.unit:
             remedy = f"Write it without a unit: it is already in `{entries.text('unit')}`."
@@ -112,20 +123,25 @@ class BenchmarkCompiler:
     def _publication(self, scope: Scope, entries: Entries) -> Publication:
         columns = []
         for key, node in entries.section("columns"):
-            value, written = compile_value(scope, key, node), long_form(node, "value")
-            self._keyed(value.formula)
+            value = compile_value(scope, key, node)
+            written = long_form(node, "value")
+            self._held_to_keys(value.formula)
             if self.book.is_name(key) and key.text in (*OUTPUT_COLUMNS, *self.book.dimensions):
                 self.book.report("bad-name", f"The output already has a `{key.text}`.", key.place, "Rename it.")
             if value.formula is not BROKEN and (value.formula.type.kind == Kind.NUMBER) != ("rounding" in written):
                 remedy = "Write `value:` and, for a number, `rounding: {unit: number, places: 0, mode: half_up}`."
                 self.book.report("missing-key", "A number, and nothing else, needs a `rounding`.", key.place, remedy)
-            columns.append(
-                OutputColumn(value, self._rounding(scope, written["rounding"]) if "rounding" in written else None)
-            )
+            rounding = self._rounding(scope, written["rounding"]) if "rounding" in written else None
+            columns.append(OutputColumn(value, rounding))
         corrections = self._corrections(scope, entries["corrections"]) if "corrections" in entries else None
         at = self._optional(scope, entries, "at", Kind.TIMESTAMP)
         return Publication(
-            at, entries.flag("approval"), entries.flag("private"), corrections, tuple(columns), about(entries)
+            at=at,
+            approval=entries.flag("approval"),
+            private=entries.flag("private"),
+            corrections=corrections,
+            columns=tuple(columns),
+            about=about(entries),
         )
 
     def _corrections(self, scope: Scope, entries: Entries) -> Corrections:
@@ -144,13 +160,15 @@ class BenchmarkCompiler:
             self.book.warn("bare-number", message, threshold.place, "Write it with `%` or `bp`.")
         before = self._optional(scope, entries, "before", Kind.TIMESTAMP)
         within = self._optional(scope, entries, "within", Kind.DURATION)
-        return Corrections(allowed, before, within, threshold, follows, about(entries))
+        return Corrections(
+            allowed=allowed, before=before, within=within, threshold=threshold, follows=follows, about=about(entries)
+        )
 
     def _optional(self, scope: Scope, entries: Entries, key: str, kind: Kind) -> Formula | None:
-        return self._keyed(scope.formula(entries[key], kind)) if key in entries else None
+        return self._held_to_keys(scope.formula(entries[key], kind)) if key in entries else None
 
-    def _keyed(self, formula: Formula) -> Formula:
-        """Reports a formula that has more than one value for a fixing."""
+    def _held_to_keys(self, formula: Formula) -> Formula:
+        """The formula itself, reported if it has more than one value for a fixing."""
         for name in sorted(formula.needs.dimensions - set(self.outline.by)):
             message = f"`{formula.text}` varies by `{name}`, and `{self.outline.name}` does not."
             remedy = f'Pool the rows with `set[{name} = all]`, pick one with `[{name} = "..."]`, or add it to `by`.'

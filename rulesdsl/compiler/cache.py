@@ -23,6 +23,7 @@ _MOST_ENTRIES = 100
 
 
 def compile_file(path: Path) -> Rulebook:
+    """The rulebook at this path, from the cache if it is there. Raises RulesError if it does not compile."""
     files = DiskFiles(path)
     entry = _entry(files)
     # An entry that is damaged in any way is simply made again.
@@ -39,6 +40,7 @@ def compile_file(path: Path) -> Rulebook:
 
 
 def _entry(files: DiskFiles) -> Path | None:
+    """The file that would hold this rulebook, or None if the cache is off or its folder is not safe."""
     if os.environ.get("RULESDSL_CACHE") == "off":
         return None
     try:

@@ -9,7 +9,7 @@ from rulesdsl.functions.logic import ORDERED_KINDS, ORDERED_ONLY
 from rulesdsl.functions.registry import FUNCTIONS, REDUCERS, REQUIRED, TODAY, Argument, Function
 from rulesdsl.graph.formulas import Call, Constant, Formula, Needs, ParameterRef, Today
 from rulesdsl.graph.types import DATE, Kind, Type
-from rulesdsl.problems import suggest
+from rulesdsl.problems import Place, suggest
 from rulesdsl.spelling import fold
 from rulesdsl.syntax.formulas import Syntax
 
@@ -31,6 +31,7 @@ def compile_call(syntax: Syntax, scope: Scope) -> Formula:
 
 
 def plain_arguments(syntax: Syntax, scope: Scope) -> list[Formula]:
+    """The compiled arguments of a call that is no aggregate, and so may have no clause."""
     name, *written = syntax.parts
     if written and (clause := next((part for part in written[0].parts if part.form == "clause"), None)):
         message = f"`{name}` is not an aggregate, so it takes no `{clause.parts[0]}`."
@@ -39,6 +40,7 @@ def plain_arguments(syntax: Syntax, scope: Scope) -> list[Formula]:
 
 
 def operation(name: str, arguments: Sequence[Formula], syntax: Syntax, scope: Scope) -> Formula:
+    """A call of the first overload of `name` that fits the arguments, or BROKEN after a report."""
     if any(argument is BROKEN for argument in arguments):
         return BROKEN
     for overload, entry in enumerate(FUNCTIONS[name]):
@@ -52,29 +54,27 @@ def operation(name: str, arguments: Sequence[Formula], syntax: Syntax, scope: Sc
                 type = evolve(type, unit=None)  # a growth factor, not a rate
             is_safe = entry.cannot_fail or _is_safe_division(name, complete)
             needs = combined(*complete) | Needs(may_fail=not is_safe)
-            return Call(type, needs, syntax.place, syntax.text, name, overload, complete)
+            return Call(type, needs, syntax.place, syntax.text, function=name, overload=overload, arguments=complete)
     return _mismatch(name, arguments, syntax, scope)
 
 
 def filled(wanted: Sequence[Argument], given: Sequence[Formula], syntax: Syntax, scope: Scope) -> tuple[Formula, ...]:
     """The arguments with their defaults added, and held to their choices."""
     checked = [one_of(formula, argument.choices, scope) for argument, formula in zip(wanted, given, strict=False)]
-    defaults = [
-        Today(DATE, Needs(date=True), syntax.place, "today")
-        if argument.default is TODAY
-        else Constant(
-            Type(Kind.TEXT, choices=(argument.default,)),
-            Needs(),
-            syntax.place,
-            f'"{argument.default}"',
-            argument.default,
-        )
-        for argument in wanted[len(given) :]
-    ]
+    defaults = [_default(argument, syntax.place) for argument in wanted[len(given) :]]
     return (*checked, *given[len(wanted) :], *defaults)
 
 
+def _default(argument: Argument, place: Place) -> Formula:
+    default = argument.default
+    assert default is not REQUIRED  # the arguments have been counted
+    if default is TODAY:
+        return Today(DATE, Needs(date=True), place, "today")
+    return Constant(Type(Kind.TEXT, choices=(default,)), Needs(), place, f'"{default}"', default)
+
+
 def one_of(formula: Formula, choices: Sequence[str], scope: Scope) -> Formula:
+    """The formula, or BROKEN after a report if it could give a text that is not among the choices."""
     if not choices or formula is BROKEN or scope.book.is_unsettled(formula):
         return formula
     if formula.type.choices is None:
@@ -116,6 +116,7 @@ def _fits(entry: Function, types: Sequence[Type]) -> bool:
 
 
 def _mismatch(name: str, arguments: Sequence[Formula], syntax: Syntax, scope: Scope) -> Formula:
+    """Reports why no overload fits, and returns BROKEN."""
     entries = [entry for entry in FUNCTIONS[name] if _takes(entry, len(arguments))]
     if not entries:
         entry = FUNCTIONS[name][0]
@@ -162,13 +163,15 @@ def _check_comparison(name: str, arguments: Sequence[Formula], scope: Scope) -> 
 
 
 def _possible(formula: Formula, scope: Scope) -> Sequence[str]:
+    """The only texts that the formula can give; none if it can give any."""
     if formula.type.dimension is not None:
         return [value.name for value in scope.book.dimensions[formula.type.dimension].values]
     return formula.type.choices or ()
 
 
 def _is_bare_number(formula: Formula, scope: Scope) -> bool:
-    if formula.type != evolve(formula.type, kind=Kind.NUMBER, unit=None):
+    """Whether this is a written number, other than zero, that has no unit."""
+    if formula.type.kind != Kind.NUMBER or formula.type.unit is not None:
         return False
     if isinstance(formula, Call) and formula.function == "-" and len(formula.arguments) == 1:
         return _is_bare_number(formula.arguments[0], scope)

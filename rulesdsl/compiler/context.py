@@ -33,6 +33,11 @@ class Outline:
 
 
 class Compilation(ABC):
+    """The state of one rulebook being compiled, which the code calls `book`.
+
+    `Definitions` supplies the abstract methods, so that the modules that they need can import this one.
+    """
+
     def __init__(self, root: Entries, problems: list[Problem], spoilt: set[str]) -> None:
         self.root = root
         self.problems = problems
@@ -66,6 +71,7 @@ class Compilation(ABC):
         return needs | Needs(keys_in_force=any(self.dimensions[name].varies for name in needs.dimensions))
 
     def report(self, code: str, message: str, place: Place, remedy: str) -> Formula:
+        """Records an error. Returns BROKEN, to stand for the formula at fault."""
         self.problems.append(Problem(code, message, place, remedy))
         return BROKEN
 
@@ -80,7 +86,7 @@ class Compilation(ABC):
             return None
 
     def is_name(self, key: Text, hyphens: bool = False) -> bool:
-        """Reports a name that no formula could use."""
+        """Whether a formula could use this name. Reports it if not."""
         name = key.text.replace("-", "_") if hyphens else key.text
         if name in RESERVED:
             self.report("bad-name", f"`{name}` is a word of the language.", key.place, "Choose another name.")
@@ -90,6 +96,7 @@ class Compilation(ABC):
         return name.isidentifier() and name not in RESERVED
 
     def literal(self, node: Text) -> tuple[Scalar, Type] | None:
+        """The value and its type; None for ordinary text; a missing value after reporting a bad literal."""
         try:
             return read_literal(node.text.strip())
         except ValueError as error:
@@ -126,9 +133,9 @@ class Scope:
         return self.book.compile(syntax, self)
 
     def over(self, shape: Shape | None) -> "Scope":
-        return evolve(
-            self, shape=shape, per=(), only=None, outer=tuple(self.shape.columns) if self.shape else self.outer
-        )
+        """The scope for the rows of another set, or with None for no row. The row at hand goes out of sight."""
+        outer = tuple(self.shape.columns) if self.shape else self.outer
+        return evolve(self, shape=shape, per=(), only=None, outer=outer)
 
     def formula(self, node: Text, *kinds: Kind) -> Formula:
         """The formula written at a node. With `kinds`, it must be of one of them."""
@@ -136,6 +143,7 @@ class Scope:
         return BROKEN if syntax is None else self.expect(self.compile(syntax), *kinds)
 
     def expect(self, formula: Formula, *kinds: Kind) -> Formula:
+        """The formula if it is of one of these kinds, or none is given. Otherwise BROKEN, after a report."""
         if not kinds or formula.type.kind in (*kinds, Kind.MISSING):
             return formula
         message = f"`{formula.text}` is {described(formula.type.kind)}, and {described(*kinds)} is needed."
@@ -143,6 +151,7 @@ class Scope:
 
 
 def about(node: Node, place: Place | None = None) -> About:
+    """The description, citation and assumptions written at a node."""
     if not isinstance(node, Entries):
         return About(place or node.place)
     assumptions = tuple(item.text.strip() for item in node.listed("assumption") if isinstance(item, Text))
@@ -150,6 +159,7 @@ def about(node: Node, place: Place | None = None) -> About:
 
 
 def described(*kinds: Kind) -> str:
+    """The kinds as a message names them, as in "a number or a date"."""
     words = {Kind.TEXT: "text", Kind.FLAG: "a condition", Kind.TIME: "a time of day", Kind.MISSING: "missing"}
     return " or ".join(words.get(kind, f"a {kind}") for kind in kinds)
 
@@ -175,6 +185,7 @@ def conversion(found: Kind, wanted: Kind) -> str:
 
 
 def combined(*formulas: Formula | None) -> Needs:
+    """The needs of all these formulas together."""
     needs = Needs()
     for formula in formulas:
         if formula is not None:

@@ -54,7 +54,8 @@ class Definitions(Compilation):
                 self._is_guessing = False  # once more, to report what is wrong with a type that stayed unknown
                 continue
             self.problems += self._references.same_day_cycles(self._guesses)
-            self._guesses, self._is_guessing = {}, False
+            self._guesses = {}
+            self._is_guessing = False
             return
         message = "The values that refer to their own past are too entangled."
         raise refusal("cycle", message, self.root.place, "Simplify them.")
@@ -95,7 +96,9 @@ class Definitions(Compilation):
         return self.sets[name]
 
     def _compile_once(self) -> None:
-        self.values, self.sets, self._references = {}, {}, References()
+        self.values = {}
+        self.sets = {}
+        self._references = References()
         for name in self.root.section("sets").keys:
             self.pipeline(name, self.root.place)
         for name in self.root.section("values").keys:
@@ -120,7 +123,8 @@ class Definitions(Compilation):
             formula = self.values[name].formula
             found = evolve(guess, type=formula.type, needs=formula.needs | guess.needs)
             if formula is not BROKEN and _settled_part(found) != _settled_part(guess):
-                self._guesses[name], has_changed = found, True
+                self._guesses[name] = found
+                has_changed = True
         return has_changed
 
     def _note_reference(self, name: str, place: Place) -> None:

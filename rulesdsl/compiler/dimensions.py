@@ -1,7 +1,7 @@
 """Dimensions and their values."""
 
 from rulesdsl.compiler.context import Compilation, about
-from rulesdsl.compiler.settings import read_alike
+from rulesdsl.compiler.literal_values import read_alike
 from rulesdsl.graph.provenance import ALWAYS
 from rulesdsl.graph.rulebook import Dimension, DimensionValue
 from rulesdsl.graph.types import Kind, Scalar, Type
@@ -23,7 +23,9 @@ def compile_dimension(book: Compilation, key: Text, node: Node) -> Dimension | N
         listing = entries.text("listed_in")
         columns = book.root.section("inputs").section(listing).section("columns")
         varies = "from" in columns or "until" in columns
-        return Dimension(key.text, (), listing, {}, varies, about(entries, key.place))
+        return Dimension(
+            key.text, values=(), listed_in=listing, attributes={}, varies=varies, about=about(entries, key.place)
+        )
     listed = entries.get("values")
     pairs = [(name, name) for name in listed] if isinstance(listed, Items) else list(listed or ())
     if not pairs or "listed_in" in entries:
@@ -38,17 +40,19 @@ def compile_dimension(book: Compilation, key: Text, node: Node) -> Dimension | N
     types, attributes = _attributes(book, details)
     values = tuple(
         DimensionValue(
-            name.text,
-            book.read_span(detail),
-            detail.flag("published", True),
-            tuple(alias.text for alias in detail.listed("aliases")),
-            attributes[name.text],
-            about(detail, name.place),
+            name=name.text,
+            span=book.read_span(detail),
+            published=detail.flag("published", True),
+            aliases=tuple(alias.text for alias in detail.listed("aliases")),
+            attributes=attributes[name.text],
+            about=about(detail, name.place),
         )
         for name, detail in details
     )
     varies = any(value.span != ALWAYS for value in values)
-    return Dimension(key.text, values, None, types, varies, about(entries, key.place))
+    return Dimension(
+        key.text, values=values, listed_in=None, attributes=types, varies=varies, about=about(entries, key.place)
+    )
 
 
 def check_listing(book: Compilation, dimension: Dimension) -> None:
@@ -65,9 +69,9 @@ def check_listing(book: Compilation, dimension: Dimension) -> None:
     if dimension.name not in columns or columns[dimension.name].optional or columns[dimension.name].blank_means_every:
         message = f"`{name}` lists the values of `{dimension.name}`, so it needs a required column of that name."
         book.report("missing-key", message, place, f"Add `{dimension.name}: {dimension.name}` to its columns.")
-    for column in (columns[end] for end in ("from", "until") if end in columns):
-        if column.type.kind != Kind.DATE:
-            book.report("type-mismatch", f"`{column.name}` must be a date.", column.about.place, "Change its type.")
+    for end in ("from", "until"):
+        if end in columns and columns[end].type.kind != Kind.DATE:
+            book.report("type-mismatch", f"`{end}` must be a date.", columns[end].about.place, "Change its type.")
 
 
 def _check_spellings(book: Compilation, details: list[tuple[Text, Entries]]) -> None:
@@ -82,6 +86,7 @@ def _check_spellings(book: Compilation, details: list[tuple[Text, Entries]]) -> 
 def _attributes(
     book: Compilation, details: list[tuple[Text, Entries]]
 ) -> tuple[dict[str, Type], dict[str, dict[str, Scalar]]]:
+    """Each attribute's type, and each dimension value's attributes."""
     keys = {key.text: key for _, detail in details for key, _ in detail if key.text not in _NOT_ATTRIBUTES}
     types: dict[str, Type] = {}
     attributes: dict[str, dict[str, Scalar]] = {name.text: {} for name, _ in details}

@@ -70,7 +70,8 @@ class DiskFiles:
         if not _FORMAT_LINE.search(text):
             message = f"`{reference.text}` is not a part of a rulebook."
             raise refusal("bad-include", message, reference.place, "Start that file with the line `format: 1`.")
-        self._links[file, reference.text] = name = self._keep(path, text)
+        name = self._keep(path, text)
+        self._links[file, reference.text] = name
         return name
 
     def _find(self, folder: Path, reference: Text) -> Path:
@@ -84,8 +85,10 @@ class DiskFiles:
         if not (real.is_relative_to(self._reach) or real.is_relative_to(BUNDLED)):
             remedy = "Keep it in the rulebook's folder, or in a folder beside that one."
             raise refusal("bad-include", f"`{reference.text}` is out of the rulebook's reach.", reference.place, remedy)
-        # So that a copy of a bundled rulebook works anywhere.
-        candidates = [path, *([BUNDLED / "common" / path.name] if path.parent.name == "common" else [])]
+        candidates = [path]
+        if path.parent.name == "common":
+            # So that a copy of a bundled rulebook works anywhere.
+            candidates.append(BUNDLED / "common" / path.name)
         for candidate in candidates:
             if os.path.isfile(candidate):  # noqa: PTH113 - this one never raises
                 return candidate
@@ -93,12 +96,16 @@ class DiskFiles:
         raise refusal("file-not-found", f"There is no file `{reference.text}`.", reference.place, remedy)
 
     def _keep(self, path: Path, text: str) -> str:
+        """Adds a file to `sources`, once however it is reached, and returns its name there."""
         real = path.resolve()
-        name = next((name for name, known in self._paths.items() if known.resolve() == real), None)
-        if name is None:
-            name = real.relative_to(BUNDLED.parent).as_posix() if real.is_relative_to(BUNDLED) else str(path)
-            name = str(real) if name in self._paths else name
-            self._paths[name], self._texts[name] = path, text
+        for name, known in self._paths.items():
+            if known.resolve() == real:
+                return name
+        name = real.relative_to(BUNDLED.parent).as_posix() if real.is_relative_to(BUNDLED) else str(path)
+        if name in self._paths:
+            name = str(real)
+        self._paths[name] = path
+        self._texts[name] = text
         return name
 
 

@@ -20,12 +20,13 @@ NEIGHBOURS = {"next": 1, "previous": -1}
 
 
 def compile_formula(syntax: Syntax, scope: Scope) -> Formula:
+    """The typed node for a formula, or BROKEN once a problem in it has been reported."""
     parts = syntax.parts
     match syntax.form:
         case "literal":
             return _literal(syntax, scope)
         case "string":
-            text = parts[0][1:-1].replace('""', '"')
+            text = _unquoted(syntax)
             return Constant(Type(Kind.TEXT, choices=(text,)), Needs(), syntax.place, syntax.text, text)
         case "list":
             return _list(syntax, scope)
@@ -53,7 +54,13 @@ def _literal(syntax: Syntax, scope: Scope) -> Formula:
         is_key = any(value.name == syntax.text for each in scope.book.dimensions.values() for value in each.values)
         remedy = f'Put it in double quotes: "{syntax.text}".' if is_key else SPELLINGS
         return scope.book.report("bad-literal", f"`{syntax.text}` cannot be read.", syntax.place, remedy)
-    return BROKEN if literal[0] is None else Constant(literal[1], Needs(), syntax.place, syntax.text, literal[0])
+    value, type = literal
+    return BROKEN if value is None else Constant(type, Needs(), syntax.place, syntax.text, value)
+
+
+def _unquoted(string: Syntax) -> str:
+    quoted: str = string.parts[0]
+    return quoted[1:-1].replace('""', '"')
 
 
 def _list(syntax: Syntax, scope: Scope) -> Formula:
@@ -61,11 +68,12 @@ def _list(syntax: Syntax, scope: Scope) -> Formula:
         if part.form != "string":
             remedy = 'Write ["a", "b"]. For other values, join comparisons with `or`.'
             return scope.book.report("type-mismatch", "A list holds texts in double quotes only.", part.place, remedy)
-    items = tuple(part.parts[0][1:-1].replace('""', '"') for part in syntax.parts)
+    items = tuple(_unquoted(part) for part in syntax.parts)
     return Constant(Type(Kind.LIST, choices=items), Needs(), syntax.place, syntax.text, items)
 
 
 def _member(syntax: Syntax, scope: Scope) -> Formula:
+    """`owner.name`: a joined column, a benchmark's level, or an attribute of a dimension's value."""
     owner, name = syntax.parts
     column = _dotted(syntax)
     if scope.shape is not None:
@@ -95,6 +103,7 @@ def _dotted(syntax: Syntax) -> str:
 
 
 def _level_of(target: Formula, syntax: Syntax, scope: Scope) -> Formula | None:
+    """The level that set a fixing, moved or not. None if `target` is no fixing."""
     if isinstance(target, FixingRef) and not target.level:
         levels = scope.book.outlines[target.benchmark.replace("-", "_")].levels
         return evolve(target, type=Type(Kind.TEXT, choices=levels), text=syntax.text, level=True)

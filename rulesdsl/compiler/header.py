@@ -1,18 +1,15 @@
-"""The rulebook's identity, life, time zone and calendar."""
+"""The rulebook's identity, life and time zones."""
 
 import re
 from collections.abc import Iterator
-from datetime import date
 
-from rulesdsl.compiler.context import Compilation, about
-from rulesdsl.functions.dates import WEEKDAYS
+from rulesdsl.compiler.context import Compilation
 from rulesdsl.functions.registry import Undefined
 from rulesdsl.functions.zones import find_zone, is_machine_zone, machine_zone_warning, zone_names
 from rulesdsl.graph.formulas import Call, Constant, ParameterRef, ValueRef
-from rulesdsl.graph.rulebook import CalendarRules, DayRule, Rulebook
+from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.graph.walk import descendants
 from rulesdsl.problems import Problem, suggest
-from rulesdsl.syntax.tree import Text
 
 _REQUIRED = {
     "id": "id: my-rate",
@@ -62,45 +59,9 @@ def _texts_in(formula: object, rulebook: Rulebook, followed: set[str]) -> Iterat
         if isinstance(node, Constant) and isinstance(node.value, str):
             yield node.value
         elif isinstance(node, ParameterRef):
-            yield from (value for value in rulebook.parameters[node.name].all_values if isinstance(value, str))
+            for value in rulebook.parameters[node.name].all_values:
+                if isinstance(value, str):
+                    yield value
         elif isinstance(node, ValueRef) and node.name not in followed:
             followed.add(node.name)
             yield from _texts_in(rulebook.values[node.name].formula, rulebook, followed)
-
-
-def compile_calendar(book: Compilation) -> CalendarRules:
-    entries = book.root.section("calendar")
-    if "country" in entries and "market" in entries:
-        book.report("bad-calendar", "A calendar has a `country` or a `market`.", entries.place, "Remove one.")
-    weekend = set() if "weekend" in entries else {5, 6}
-    for day in entries.listed("weekend"):
-        if day.text.capitalize() in WEEKDAYS:
-            weekend.add(WEEKDAYS.index(day.text.capitalize()))
-        else:
-            book.report("bad-value", f"`{day.text}` is not a weekday.", day.place, suggest(day.text, WEEKDAYS))
-    return CalendarRules(
-        about(entries),
-        frozenset(weekend),
-        entries.text("country") or None,
-        entries.text("market") or None,
-        entries.text("subdivision") or None,
-        tuple(category.text for category in entries.listed("categories")),
-        tuple(_day_rule(book, node) for node in entries.listed("closed")),
-        tuple(_day_rule(book, node) for node in entries.listed("open")),
-    )
-
-
-def _day_rule(book: Compilation, node: Text) -> DayRule:
-    if easter := re.fullmatch(r"easter *(?:([+-]) *([0-9]{1,2}))?", node.text.lower()):
-        offset = int(f"{easter[1] or ''}{easter[2] or 0}")
-        if offset >= -80:  # so that the day stays in Easter's year
-            return DayRule(node.text, from_easter=offset)
-    if parts := re.fullmatch(r"(?:([0-9]{4})-)?([0-9]{2})-([0-9]{2})", node.text):
-        try:
-            day = date(int(parts[1] or 2000), int(parts[2]), int(parts[3]))
-            return DayRule(node.text, day.year if parts[1] else None, day.month, day.day)
-        except ValueError:
-            pass
-    remedy = "Write 2024-05-07 for one day, 12-31 for each year, or `easter - 2`."
-    book.report("bad-literal", f"`{node.text}` is not a day.", node.place, remedy)
-    return DayRule(node.text)

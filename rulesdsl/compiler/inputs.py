@@ -1,5 +1,7 @@
 """Inputs: their columns, keys and requirements."""
 
+from fractions import Fraction
+
 from attrs import evolve
 
 from rulesdsl.compiler.context import Compilation, Scope, about, described
@@ -36,12 +38,14 @@ def compile_input(book: Compilation, key: Text, entries: Entries) -> Input | Non
 
 
 def input_shape(book: Compilation, spec: Input, dated: bool = True) -> Shape:
+    """The shape of an input's rows. Without `dated`, they are those of all days at once."""
     keys = frozenset(spec.columns) & frozenset(book.dimensions)
     by_date = dated and "date" in spec.columns
     lists = any(dimension.listed_in == spec.name for dimension in book.dimensions.values())
     by_span = dated and lists and not {"from", "until"}.isdisjoint(spec.columns)
     columns = {name: column.type for name, column in spec.columns.items()}
-    return Shape(columns, Needs(by_date or by_span, keys), keys | ({"date"} if by_date else set()))
+    matched = keys | {"date"} if by_date else keys
+    return Shape(columns, Needs(date=by_date or by_span, dimensions=keys), matched)
 
 
 def with_requirements(book: Compilation, spec: Input, entries: Entries) -> Input:
@@ -74,7 +78,8 @@ def _column(book: Compilation, key: Text, node: Node) -> InputColumn | None:
         return None
     choices, choice_aliases = _choices(book, entries.get("choices"))
     type = evolve(type, choices=choices)
-    optional, every = written.startswith("optional "), "blank" in entries
+    optional = written.startswith("optional ")
+    every = "blank" in entries
     fault = None
     if choices is not None and (type.kind != Kind.TEXT or type.dimension or not choices):
         fault = "Only a text column has `choices`, and it needs at least one."
@@ -89,13 +94,27 @@ def _column(book: Compilation, key: Text, node: Node) -> InputColumn | None:
         return None
     default = _default(book, entries, type) if "default" in entries else None
     aliases = tuple(alias.text for alias in entries.listed("aliases"))
-    return InputColumn(key.text, type, about(entries, key.place), optional, default, aliases, choice_aliases, every)
+    return InputColumn(
+        key.text,
+        type,
+        about(entries, key.place),
+        optional=optional,
+        default=default,
+        aliases=aliases,
+        choice_aliases=choice_aliases,
+        blank_means_every=every,
+    )
 
 
 def _choices(book: Compilation, node: Items | Entries | None) -> tuple[tuple[str, ...] | None, dict[str, str]]:
+    """The texts allowed, if any are listed, and each other spelling with the text that it means."""
     if node is None:
         return None, {}
-    pairs = [(name, []) for name in node] if isinstance(node, Items) else [(k, node.listed(k.text)) for k, _ in node]
+    pairs: list[tuple[Text, list[Text]]]
+    if isinstance(node, Items):
+        pairs = [(name, []) for name in node]
+    else:
+        pairs = [(name, node.listed(name.text)) for name, _ in node]
     seen: set[str] = set()
     for spelling in (text for name, aliases in pairs for text in (name, *aliases) if text.text):
         if fold(spelling.text) in seen:
@@ -109,13 +128,18 @@ def _default(book: Compilation, entries: Entries, type: Type) -> Scalar:
     node = entries["default"]
     if type.kind == Kind.LIST:
         return tuple(item.text for item in entries.listed("default"))
-    known = type.choices or ([v.name for v in book.dimensions[type.dimension].values] if type.dimension else [])
+    known = list(type.choices or ())
+    if not known and type.dimension:
+        known = [value.name for value in book.dimensions[type.dimension].values]
     if isinstance(node, Text) and type.kind == Kind.TEXT:
         if known and node.text not in known:
             book.report("bad-value", f"The default cannot be `{node.text}`.", node.place, suggest(node.text, known))
         return node.text
-    value, found = (isinstance(node, Text) and book.literal(node)) or (None, Type(Kind.TEXT))
+    literal = book.literal(node) if isinstance(node, Text) else None
+    value, found = literal or (None, Type(Kind.TEXT))
     if found.kind not in (type.kind, Kind.MISSING):
         book.report("type-mismatch", f"The default must be {described(type.kind)}.", node.place, "Correct it.")
         return None
-    return value * UNITS[type.unit] if value and type.unit and not found.unit else value
+    if isinstance(value, int | Fraction) and value and type.unit and not found.unit:
+        return value * UNITS[type.unit]  # it is written as in a file, in the column's unit
+    return value

@@ -1,49 +1,85 @@
 """Warnings about rules that can have no effect."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import assert_never
 
 from rulesdsl.compiler.calls import COMPARISONS
 from rulesdsl.compiler.context import Compilation
-from rulesdsl.graph.formulas import Aggregate, Call, Cell, Constant, FixingRef, Formula, Move, ParameterRef, ValueRef
-from rulesdsl.graph.rulebook import Benchmark, Level, Rulebook
-from rulesdsl.graph.sets import Derive, Group, Preceding
+from rulesdsl.graph.formulas import (
+    Aggregate,
+    Call,
+    Cell,
+    Constant,
+    FixingRef,
+    Formula,
+    Move,
+    ParameterRef,
+    Value,
+    ValueRef,
+)
+from rulesdsl.graph.rulebook import Benchmark, Dimension, Input, InputColumn, Level, Parameter, Rulebook
+from rulesdsl.graph.sets import Derive, Eligible, Group, Join, Pick, Pipeline, Preceding, Replay, Step, Trim, Window
 from rulesdsl.graph.walk import descendants
 from rulesdsl.problems import Problem, warning
 
 
 def lint(rulebook: Rulebook, book: Compilation) -> Iterator[Problem]:
-    values = {name: value for name, value in rulebook.values.items() if not value.local}
-    sections: dict[str, Mapping[str, Any]]
-    sections = {"parameter": rulebook.parameters, "input": rulebook.inputs, "set": rulebook.sets, "value": values}
-    for kind, declared in {"dimension": rulebook.dimensions, **sections}.items():
-        for name, node in declared.items():
-            if name not in book.used:
-                yield warning("unused", f"The {kind} `{name}` is never used.", node.about.place, "Use it or remove it.")
-    columns = [
-        (c.name, c.about) for spec in rulebook.inputs.values() if spec.name in book.used for c in spec.columns.values()
-    ]
-    for step in (step for pipeline in rulebook.sets.values() for step in pipeline.steps):
-        made = (
-            [step.column] if isinstance(step, Derive) else step.columns if isinstance(step, Group | Preceding) else []
-        )
-        columns += [(column.name, column.about) for column in made]
-    for name, about in columns:
-        if name not in (*book.used_columns, "date", *rulebook.dimensions):
-            yield warning("unused", f"No rule reads the column `{name}`.", about.place, "Use it or remove it.")
+    """The warnings for a rulebook that has compiled without an error."""
+    yield from _unused_declarations(rulebook, book)
+    yield from _unused_columns(rulebook, book)
     yield from _self_comparisons(rulebook)
     for benchmark in rulebook.benchmarks.values():
         yield from _own_fixings(rulebook, benchmark)
         for index, level in enumerate(benchmark.levels):
             if level.value is not None and (reason := _why_unreachable(rulebook, benchmark, index)):
                 message = f"Level `{level.id}` can never set the fixing: {reason}."
-                yield warning(
-                    "unreachable-level", message, level.about.place, "Reorder it, or mark it `adopted: false`."
-                )
+                remedy = "Reorder it, or mark it `adopted: false`."
+                yield warning("unreachable-level", message, level.about.place, remedy)
+
+
+def _unused_declarations(rulebook: Rulebook, book: Compilation) -> Iterator[Problem]:
+    sections: dict[str, Mapping[str, Dimension | Parameter | Input | Pipeline | Value]] = {
+        "dimension": rulebook.dimensions,
+        "parameter": rulebook.parameters,
+        "input": rulebook.inputs,
+        "set": rulebook.sets,
+        "value": {name: value for name, value in rulebook.values.items() if not value.local},
+    }
+    for kind, declared in sections.items():
+        for name, node in declared.items():
+            if name not in book.used:
+                yield warning("unused", f"The {kind} `{name}` is never used.", node.about.place, "Use it or remove it.")
+
+
+def _unused_columns(rulebook: Rulebook, book: Compilation) -> Iterator[Problem]:
+    columns: list[InputColumn | Value] = []
+    for spec in rulebook.inputs.values():
+        if spec.name in book.used:
+            columns += spec.columns.values()
+    for pipeline in rulebook.sets.values():
+        for step in pipeline.steps:
+            columns += _columns_written_in(step)
+    for column in columns:
+        if column.name not in (*book.used_columns, "date", *rulebook.dimensions):
+            message = f"No rule reads the column `{column.name}`."
+            yield warning("unused", message, column.about.place, "Use it or remove it.")
+
+
+def _columns_written_in(step: Step) -> tuple[Value, ...]:
+    """The columns that the author defines by a formula in this step."""
+    match step:
+        case Derive():
+            return (step.column,)
+        case Group() | Preceding():
+            return step.columns
+        case Window() | Eligible() | Pick() | Join() | Trim() | Replay():
+            return ()
+        case _:
+            assert_never(step)
 
 
 def _self_comparisons(rulebook: Rulebook) -> Iterator[Problem]:
-    """A second name does not hold a figure still within an aggregate: each row is compared with itself."""
+    """Warns where an aggregate's `where` compares a figure of each row with itself, perhaps under a second name."""
     nodes = list(descendants(rulebook))
     derived = {node.column.name: node.column.formula for node in nodes if isinstance(node, Derive)}
 
@@ -53,8 +89,12 @@ def _self_comparisons(rulebook: Rulebook) -> Iterator[Problem]:
             return rulebook.values[formula.name].formula.text
         return derived.get(formula.column, formula).text if isinstance(formula, Cell) else formula.text
 
-    for where in (node.where for node in nodes if isinstance(node, Aggregate) and node.where):
-        for call in (node for node in descendants(where) if isinstance(node, Call) and node.function in COMPARISONS):
+    for node in nodes:
+        if not isinstance(node, Aggregate) or node.where is None:
+            continue
+        for call in descendants(node.where):
+            if not isinstance(call, Call) or call.function not in COMPARISONS:
+                continue
             left, right = call.arguments
             if left.needs.row and right.needs.row and meaning(left) == meaning(right):
                 message = f"`{left.text}` and `{right.text}` are both read for the same row, so are always equal."
@@ -63,7 +103,10 @@ def _self_comparisons(rulebook: Rulebook) -> Iterator[Problem]:
 
 
 def _own_fixings(rulebook: Rulebook, benchmark: Benchmark) -> Iterator[Problem]:
-    """A level sees today's fixings from earlier levels only. So the first sees none, and none sees the one it sets."""
+    """Warns of a level that reads a fixing of today which cannot have been set.
+
+    A level sees today's fixings from earlier levels only. So the first sees none, and none sees the one it sets.
+    """
     adopted = [level for level in benchmark.levels if level.value is not None]
     for level in adopted:
         for formula in (*(test.condition for test in level.thresholds), level.value):
@@ -95,12 +138,8 @@ def _why_unreachable(rulebook: Rulebook, benchmark: Benchmark, index: int) -> st
     if last < first:
         return "it is in force on none of the benchmark's days"
     for test in level.thresholds:
-        if (
-            isinstance(test.condition, Constant)
-            and not test.condition.value
-            and first in test.span
-            and last in test.span
-        ):
+        is_false = isinstance(test.condition, Constant) and not test.condition.value
+        if is_false and first in test.span and last in test.span:
             return f"`{test.name}` never holds"
     for earlier in benchmark.levels[:index]:
         if first in earlier.span and last in earlier.span and _takes_all_of(earlier, level, rulebook):
@@ -109,6 +148,7 @@ def _why_unreachable(rulebook: Rulebook, benchmark: Benchmark, index: int) -> st
 
 
 def _takes_all_of(earlier: Level, level: Level, rulebook: Rulebook) -> bool:
+    """Whether the earlier level surely sets the fixing whenever `level` would."""
     if earlier.value is None or level.value is None:
         return False
     if not earlier.thresholds and _always_present(earlier.value, rulebook):
@@ -117,10 +157,11 @@ def _takes_all_of(earlier: Level, level: Level, rulebook: Rulebook) -> bool:
     formulas = [earlier.value, *(test.condition for test in earlier.thresholds)]
     if earlier.values or any(formula.needs.same_day for formula in formulas):
         return False
-    implied = {(t.condition.text, t.span) for t in earlier.thresholds} <= {
-        (t.condition.text, t.span) for t in level.thresholds
-    }
-    return implied and (earlier.value.text == level.value.text or _always_present(earlier.value, rulebook))
+    earlier_tests = {(test.condition.text, test.span) for test in earlier.thresholds}
+    own_tests = {(test.condition.text, test.span) for test in level.thresholds}
+    if not earlier_tests <= own_tests:
+        return False
+    return earlier.value.text == level.value.text or _always_present(earlier.value, rulebook)
 
 
 def _always_present(formula: Formula, rulebook: Rulebook) -> bool:
@@ -130,7 +171,5 @@ def _always_present(formula: Formula, rulebook: Rulebook) -> bool:
     if isinstance(formula, ParameterRef):
         return None not in rulebook.parameters[formula.name].all_values
     if isinstance(formula, ValueRef):
-        return isinstance(rulebook.values[formula.name].formula, Constant) and _always_present(
-            rulebook.values[formula.name].formula, rulebook
-        )
+        formula = rulebook.values[formula.name].formula
     return isinstance(formula, Constant) and formula.value is not None

@@ -11,6 +11,7 @@ REMOVED = "(removed)"
 
 
 def assemble(files: Files, problems: list[Problem]) -> Entries:
+    """The root file's tree, with what it includes added and what it extends patched."""
     return _Assembly(files, problems).document(files.sources.root, (), set())
 
 
@@ -21,6 +22,7 @@ class _Assembly:
         self.opened = 0
 
     def document(self, file: str, trail: tuple[str, ...], included: set[str]) -> Entries:
+        """One file's whole tree. `trail` holds the files that led to it, and `included` those that are already in."""
         own = read_document(self.files.sources.texts[file], file, self.problems)
         trail = (*trail, file)
         whole = Entries(own.place)
@@ -52,6 +54,7 @@ class _Assembly:
         return name
 
     def join(self, whole: Entries, part: Entries, top: bool = True) -> None:
+        """Adds the entries of `part` to `whole`, and reports any that both have."""
         for key, node in part:
             there = whole.get(key.text)
             if there is None:
@@ -71,6 +74,7 @@ class _Assembly:
                 self.problems.append(Problem("duplicate-key", message, key.place, remedy))
 
     def patch(self, base: Node, changes: Node, path: tuple[str, ...]) -> Node:
+        """The node at `path` in the extended rulebook, with the extending rulebook's changes made."""
         if not isinstance(changes, Entries):
             return changes
         if len(path) == 2 and path[0] == "parameters":

@@ -15,6 +15,8 @@ from rulesdsl.syntax.formulas import Syntax
 
 @define
 class Destination:
+    """Where a move leads. `pooled` holds the dimensions set to `all`; `broken` says that a problem was reported."""
+
     date: Formula | None = None
     keys: dict[str, Formula] = field(factory=dict)
     pooled: set[str] = field(factory=set)
@@ -23,13 +25,16 @@ class Destination:
     @contextmanager
     def entered(self, scope: Scope) -> Iterator[None]:
         """Marks what is compiled inside as being read on another day, where a value may refer to itself."""
-        scope.book.date_moves += self.date is not None
+        before = scope.book.date_moves
+        if self.date is not None:
+            scope.book.date_moves += 1
         try:
             yield
         finally:
-            scope.book.date_moves -= self.date is not None
+            scope.book.date_moves = before
 
     def needs_of(self, target: Needs) -> Needs:
+        """The needs of something that has the needs `target`, once it is moved here."""
         needs = evolve(target, dimensions=target.dimensions - set(self.keys) - self.pooled)
         if self.date is not None and not isinstance(self.date, Today):
             # What is visible of the fixings depends on the day being determined, whatever day is read.
@@ -38,7 +43,10 @@ class Destination:
 
 
 def read_move(syntax: Syntax, scope: Scope) -> Destination:
-    book, move, seen = scope.book, Destination(), set()
+    """The coordinates between the brackets of a move."""
+    book = scope.book
+    move = Destination()
+    seen = set()
     for coordinate in syntax.parts[1:]:
         name, _, written = coordinate.parts
         formula: Formula | None = None
@@ -68,14 +76,14 @@ def _key(name: str, key: Formula, scope: Scope) -> Formula:
     values = scope.book.dimensions[name].values
     names = [value.name for value in values]
     spellings = {fold(spelling) for value in values for spelling in (value.name, *value.aliases)}
-    if isinstance(key, Constant) and key.value is not None and names and fold(key.value) not in spellings:
+    if isinstance(key, Constant) and isinstance(key.value, str) and names and fold(key.value) not in spellings:
         message = f"`{key.value}` is not a value of `{name}`."
         return scope.book.report("unknown-name", message, key.place, suggest(key.value, names))
     return key
 
 
 def fits(move: Destination, target: Needs, syntax: Syntax, scope: Scope) -> bool:
-    """Reports a move along a dimension that the target does not have: it would change nothing."""
+    """Whether the move can be compiled. One along a dimension that the target lacks is reported: it changes nothing."""
     if target.chained and not move.pooled:
         return True  # its dimensions may not all be known yet
     for name in sorted((set(move.keys) | move.pooled) - target.dimensions):
@@ -86,6 +94,7 @@ def fits(move: Destination, target: Needs, syntax: Syntax, scope: Scope) -> bool
 
 
 def moved(target: Formula, move: Destination, syntax: Syntax, scope: Scope) -> Formula:
+    """`target` read at the destination, or BROKEN."""
     if target is BROKEN or move.broken or not fits(move, target.needs, syntax, scope):
         return BROKEN
     return Move(target.type, move.needs_of(target.needs), syntax.place, syntax.text, target, move.date, move.keys)

@@ -1,7 +1,5 @@
 """What a name in a formula means."""
 
-from attrs import evolve
-
 from rulesdsl.compiler.context import BROKEN, Scope
 from rulesdsl.compiler.row_keys import at_row_keys
 from rulesdsl.graph.formulas import Cell, Constant, FixingRef, Formula, Key, Needs, ParameterRef, Today, ValueRef
@@ -21,7 +19,8 @@ def compile_name(syntax: Syntax, scope: Scope) -> Formula:
             book.warn("shadowed-name", f"`{name}` is both a column and a declared name.", syntax.place, remedy)
         return compile_column(name, syntax, scope)
     if name in _CONSTANTS:
-        return Constant(_CONSTANTS[name][0], Needs(), syntax.place, name, _CONSTANTS[name][1])
+        type, value = _CONSTANTS[name]
+        return Constant(type, Needs(), syntax.place, name, value)
     if name == "today":
         return Today(DATE, Needs(date=True), syntax.place, name)
     book.used.add(scope.local.get(name, name))
@@ -30,6 +29,7 @@ def compile_name(syntax: Syntax, scope: Scope) -> Formula:
 
 
 def formula_names(scope: Scope) -> list[str]:
+    """Every name that a formula can use here."""
     book = scope.book
     declared = [*book.dimensions, *book.parameters, *book.root.section("values").keys, *book.outlines]
     return [*(scope.shape.columns if scope.shape else ()), *scope.local, *declared, "today"]
@@ -54,6 +54,7 @@ def _key(name: str, syntax: Syntax) -> Key:
 
 
 def _reference(syntax: Syntax, scope: Scope) -> Formula | None:
+    """The value, dimension, parameter or benchmark of this name, if there is one."""
     name, book, place = syntax.text, scope.book, syntax.place
     if name in scope.local or name in book.root.section("values"):
         key = scope.local.get(name, name)
@@ -63,15 +64,18 @@ def _reference(syntax: Syntax, scope: Scope) -> Formula | None:
         return _key(name, syntax)
     if (parameter := book.parameters.get(name)) is not None:
         open_ended = any(book.dimensions[dimension].listed_in for dimension in parameter.by)
-        needs = Needs(len(parameter.settings) > 1, frozenset(parameter.by), may_fail=open_ended)
+        needs = Needs(date=len(parameter.settings) > 1, dimensions=frozenset(parameter.by), may_fail=open_ended)
         return ParameterRef(parameter.type, needs, place, name, name)
     if (outline := book.outlines.get(name)) is not None:
-        needs = Needs(True, frozenset(outline.by), fixings=True, same_day=frozenset({outline.name}))
-        return FixingRef(outline.type, evolve(needs, may_fail=True), place, name, outline.name)
+        needs = Needs(
+            date=True, dimensions=frozenset(outline.by), fixings=True, same_day=frozenset({outline.name}), may_fail=True
+        )
+        return FixingRef(outline.type, needs, place, name, outline.name)
     return None
 
 
 def _unknown(syntax: Syntax, scope: Scope) -> Formula:
+    """Reports a name that means nothing here, with the likeliest remedy, and returns BROKEN."""
     name, book = syntax.text, scope.book
     if name in {spoilt.replace("-", "_") for spoilt in book.spoilt}:
         return BROKEN
@@ -79,9 +83,9 @@ def _unknown(syntax: Syntax, scope: Scope) -> Formula:
         remedy = f"Aggregate it, as in `count({name})` or `mean(rate of {name})`."
         return book.report("needs-aggregate", f"`{name}` is a set of rows, not one value.", syntax.place, remedy)
     remedy = suggest(name, formula_names(scope))
-    choices = [
-        choice for type in (scope.shape.columns.values() if scope.shape else ()) for choice in type.choices or ()
-    ]
+    choices: list[str] = []
+    if scope.shape is not None:
+        choices += [choice for type in scope.shape.columns.values() for choice in type.choices or ()]
     choices += [value.name for dimension in book.dimensions.values() for value in dimension.values]
     choices += [choice for parameter in book.parameters.values() for choice in parameter.type.choices or ()]
     if name == "date":

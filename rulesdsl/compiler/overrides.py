@@ -1,12 +1,14 @@
 """Parameters set for one run."""
 
 from collections.abc import Mapping
+from fractions import Fraction
 from itertools import product
 
 from attrs import evolve
 
 from rulesdsl.compiler.context import described
 from rulesdsl.compiler.parameters import keys_meant
+from rulesdsl.functions.arithmetic import absolute
 from rulesdsl.functions.showing import show
 from rulesdsl.graph.rulebook import ANY_KEY, Parameter, Rulebook
 from rulesdsl.graph.types import Kind, Number, Scalar
@@ -37,8 +39,10 @@ def override(rulebook: Rulebook, settings: Mapping[str, str]) -> Rulebook:
 
 
 def _keys(rulebook: Rulebook, parameter: Parameter, key: str) -> list[tuple[str, ...]]:
+    """The keys that `KEY` in `NAME.KEY` stands for. A dimension that it leaves out stands for all its values."""
     if key and not parameter.by:
         raise refusal("bad-override", f"`{parameter.name}` has no keys.", None, f"Write {parameter.name}=VALUE.")
+    # The dots of a range such as `1Y..10Y` are hidden from the split.
     parts = key.replace("..", "\0").split(".", len(parameter.by) - 1) if key else []
     chosen = []
     for depth, name in enumerate(parameter.by):
@@ -73,12 +77,18 @@ def _value(parameter: Parameter, text: str) -> Scalar:
         raise refusal("bad-override", message, None, SPELLINGS)
     value, given = literal
     # 0.2 is a fair way to write 20%. But 3 for 3bp, or 0.04 for 0.04%, would be a silent hundredfold slip.
-    if type.unit and not given.unit and abs(value) >= _implausible(parameter):
+    if (
+        isinstance(value, int | Fraction)
+        and type.unit
+        and not given.unit
+        and absolute(value) >= _implausible(parameter)
+    ):
         message = f"`{parameter.name}={text}` would mean {show(value, type)}."
         raise refusal("bad-override", message, None, f"Add the unit: {text}% or {text}bp.")
     return value
 
 
 def _implausible(parameter: Parameter) -> Number:
-    written = [abs(value) for value in parameter.all_values if value]
+    """The size from which a number with no unit is taken for a slip."""
+    written = [absolute(value) for value in parameter.all_values if isinstance(value, int | Fraction) and value]
     return min(1, 20 * max(written, default=1))

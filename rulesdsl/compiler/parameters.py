@@ -7,7 +7,7 @@ from math import prod
 from typing import TypeAlias
 
 from rulesdsl.compiler.context import Compilation, about
-from rulesdsl.compiler.settings import read_alike
+from rulesdsl.compiler.literal_values import read_alike
 from rulesdsl.graph.provenance import About
 from rulesdsl.graph.rulebook import ANY_KEY, Dimension, Parameter, Setting, covering_key
 from rulesdsl.graph.types import Scalar
@@ -21,6 +21,7 @@ Values: TypeAlias = Mapping[tuple[str, ...], Scalar]
 
 
 def read_dimensions(book: Compilation, nodes: list[Text]) -> tuple[str, ...] | None:
+    """The names listed under `by`, or None if one is unknown or they make too many keys."""
     names = tuple(node.text for node in nodes)
     for index, node in enumerate(nodes):
         if node.text in names[:index]:
@@ -43,7 +44,9 @@ def keys_meant(dimension: Dimension, text: str) -> list[str]:
         return [text]
     names = [value.name for value in dimension.values]
     positions = {fold(s): i for i, value in enumerate(dimension.values) for s in (value.name, *value.aliases)}
-    first, _, last = (text, "", text) if fold(text) in positions else text.partition("..")
+    if fold(text) in positions:
+        return [names[positions[fold(text)]]]
+    first, _, last = text.partition("..")
     if fold(first) not in positions or fold(last) not in positions:
         return []
     return names[positions[fold(first)] : positions[fold(last)] + 1]
@@ -111,11 +114,13 @@ def _written_for(key: tuple[str, ...], branches: set[tuple[str, ...]]) -> tuple[
 
 
 def _dated(book: Compilation, entries: Entries) -> list[tuple[date, Node, About]]:
+    """The parameter's first value and its changes, in order, each with the day from which it holds."""
     dated = [(date.min, entries["value"], About(entries["value"].place))] if "value" in entries else []
     for day, node in entries.section("changes"):
         if isinstance(node, Entries) and "value" in node:
-            for key in (key for key, _ in node if key.text not in ("value", *ABOUT)):
-                book.report("unknown-key", f"`{key.text}` is not a key here.", key.place, suggest(key.text, ABOUT))
+            for key, _ in node:
+                if key.text not in ("value", *ABOUT):
+                    book.report("unknown-key", f"`{key.text}` is not a key here.", key.place, suggest(key.text, ABOUT))
             dated.append((book.day(day, date.min), node["value"], about(node, day.place)))
         else:
             dated.append((book.day(day, date.min), node, About(day.place)))
@@ -133,7 +138,8 @@ def _keyed(
         else:
             yield (), node
         return
-    dimension, entries = dimensions[0], long_form(node, ANY_KEY)
+    dimension = dimensions[0]
+    entries = long_form(node, ANY_KEY)
     names = [value.name for value in dimension.values]
     chosen: dict[str, Node] = {}
     for key, value in entries:

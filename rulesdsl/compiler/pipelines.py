@@ -5,7 +5,7 @@ from attrs import evolve
 from rulesdsl.compiler.context import Compilation, Scope, about
 from rulesdsl.compiler.inputs import input_shape
 from rulesdsl.compiler.row_sets import compile_set, unite
-from rulesdsl.compiler.steps import ShapeLost, StepCompiler
+from rulesdsl.compiler.steps import STEP_COMPILERS, ShapeLost, StepCompiler
 from rulesdsl.graph.sets import InputRows, Pipeline, RowSet, Step
 from rulesdsl.graph.types import Kind
 from rulesdsl.syntax.schema import STEPS
@@ -13,6 +13,7 @@ from rulesdsl.syntax.tree import Entries, Text
 
 
 def compile_pipeline(book: Compilation, key: Text, entries: Entries) -> Pipeline | None:
+    """The set declared under `key`, or None if a reported problem leaves its columns unknown."""
     if (source := _source(book, entries)) is None:
         return None
     items: list[Entries] = entries.listed("steps")
@@ -26,12 +27,16 @@ def compile_pipeline(book: Compilation, key: Text, entries: Entries) -> Pipeline
             remedy = f"Start each with its own `- `, and one of: {', '.join(STEPS)}."
             book.report("bad-step", "A step does exactly one thing.", kinds[1].place if kinds else item.place, remedy)
             return None
+        compile_step = STEP_COMPILERS[kinds[0].text]
         try:
-            steps += getattr(StepCompiler(book, shape, kinds[0], item), kinds[0].text)()
+            steps += compile_step(StepCompiler(book, shape, kinds[0], item))
         except ShapeLost:
             return None
-        shape = steps[-1].shape if steps else shape
-    return Pipeline(shape, key.text, key.text, source, tuple(steps), about(entries, key.place))
+        if steps:
+            shape = steps[-1].shape
+    return Pipeline(
+        shape, text=key.text, name=key.text, source=source, steps=tuple(steps), about=about(entries, key.place)
+    )
 
 
 def _source(book: Compilation, entries: Entries) -> RowSet | None:

@@ -32,6 +32,7 @@ def _row_keys(needs: Needs, formula: Formula, scope: Scope) -> dict[str, Formula
 
 
 def _implied(formula: Formula, keys: dict[str, Formula], scope: Scope) -> Formula:
+    """The formula inside a move to these keys, which the row's cells give."""
     if not keys:
         return formula
     if not _is_alike_in_group(formula, keys, scope):

@@ -1,6 +1,6 @@
 """Where rows come from: inputs, named sets, moved sets, generated sets and unions."""
 
-from collections.abc import Sequence as Several
+from collections.abc import Collection
 
 from attrs import evolve
 
@@ -17,7 +17,8 @@ from rulesdsl.syntax.formulas import Syntax
 
 
 def names_a_set(syntax: Syntax, scope: Scope) -> bool:
-    book, name = scope.book, syntax.parts[0] if syntax.parts else ""
+    book = scope.book
+    name = syntax.parts[0] if syntax.parts else ""
     if syntax.form == "move":
         return names_a_set(syntax.parts[0], scope)
     if syntax.form == "call":
@@ -25,17 +26,15 @@ def names_a_set(syntax: Syntax, scope: Scope) -> bool:
     if syntax.form != "name" or (scope.shape is not None and name in scope.shape.columns):
         return False
     # Outside a step no column is in sight, so an unknown name is a misspelt set.
-    return scope.shape is None or name in (
-        "rows",
-        "others",
-        *book.inputs,
-        *book.root.section("sets").keys,
-        *book.spoilt,
-    )
+    if scope.shape is None:
+        return True
+    return name in ("rows", "others", *book.inputs, *book.root.section("sets").keys, *book.spoilt)
 
 
 def compile_set(syntax: Syntax, scope: Scope) -> RowSet | None:
-    book, name = scope.book, syntax.parts[0] if syntax.parts else ""
+    """The set that a name, a move or a call stands for, or None once a problem has been reported."""
+    book = scope.book
+    name = syntax.parts[0] if syntax.parts else ""
     if syntax.form == "move":
         move = read_move(syntax, scope.over(None))
         with move.entered(scope):
@@ -43,7 +42,8 @@ def compile_set(syntax: Syntax, scope: Scope) -> RowSet | None:
         return None if source is None or move.broken else relocate(source, move, syntax, scope)
     if syntax.form == "call" and names_a_set(syntax, scope):
         return _each(syntax, scope) if name == "each" else _sequence(syntax, scope)
-    book.used.add(name := syntax.text)
+    name = syntax.text
+    book.used.add(name)
     if name in book.inputs:
         return InputRows(input_shape(book, book.inputs[name]), name, name)
     if name in book.root.section("sets"):
@@ -62,14 +62,22 @@ def compile_set(syntax: Syntax, scope: Scope) -> RowSet | None:
 
 
 def relocate(source: RowSet, move: Destination, syntax: Syntax, scope: Scope) -> RowSet | None:
+    """`source` at the move's destination, or None if the move does not fit it."""
     if not fits(move, source.shape.needs, syntax, scope):
         return None
     # Pooling takes the values that are in force, so the result depends on the day if they do.
     dated = Needs(date=any(scope.book.dimensions[name].varies for name in move.pooled))
-    left = {*move.keys, *move.pooled, *(["date"] if move.date else [])}
+    unmatched = {*move.keys, *move.pooled}
+    if move.date is not None:
+        unmatched.add("date")
     # A row that is moved relative to its key, as by `next(tenor)`, stands in for that key, and is not loose.
     picked = set(move.keys) - combined(move.date, *move.keys.values()).dimensions
-    shape = Shape(source.shape.columns, Needs(), source.shape.matched - left, source.shape.loose | picked | move.pooled)
+    shape = Shape(
+        source.shape.columns,
+        Needs(),
+        matched=source.shape.matched - unmatched,
+        loose=source.shape.loose | picked | move.pooled,
+    )
     shape = widened(shape, move.needs_of(scope.book.reading(source.shape.needs) | dated))
     return MovedSet(shape, syntax.text, source, move.date, move.keys, frozenset(move.pooled))
 
@@ -81,7 +89,8 @@ def widened(shape: Shape, needs: Needs) -> Shape:
     return Shape(columns, shape.needs | evolve(needs, row=False), shape.matched | set(new), shape.loose)
 
 
-def unite(sources: Several[RowSet], place: Place, scope: Scope) -> RowSet | None:
+def unite(sources: Collection[RowSet], place: Place, scope: Scope) -> RowSet | None:
+    """The sets end to end, or None after a report if a column differs in type."""
     needs = Needs()
     for source in sources:
         needs |= source.shape.needs
@@ -100,7 +109,8 @@ def unite(sources: Several[RowSet], place: Place, scope: Scope) -> RowSet | None
 
 
 def _each(syntax: Syntax, scope: Scope) -> RowSet | None:
-    book, name = scope.book, ", ".join(part.text for part in syntax.parts[1:])
+    book = scope.book
+    name = ", ".join(part.text for part in syntax.parts[1:])
     if len(syntax.parts) == 2 and len(syntax.parts[1].parts) == 1:
         name = syntax.parts[1].parts[0].text  # without any brackets
     if name not in book.dimensions:
@@ -110,7 +120,8 @@ def _each(syntax: Syntax, scope: Scope) -> RowSet | None:
             )
         return None
     book.used.add(name)
-    columns, needs = {name: Type(Kind.TEXT, dimension=name)}, Needs(date=book.dimensions[name].varies)
+    columns = {name: Type(Kind.TEXT, dimension=name)}
+    needs = Needs(date=book.dimensions[name].varies)
     return Each(Shape(columns, needs, loose=frozenset({name})), syntax.text, name)
 
 

@@ -6,11 +6,12 @@ from typing import Any, TypeVar
 from attrs import evolve
 
 from rulesdsl.compiler.benchmarks import BenchmarkCompiler, determination_order, outline_benchmark
+from rulesdsl.compiler.calendars import compile_calendar
 from rulesdsl.compiler.context import Compilation, Scope, about
 from rulesdsl.compiler.definitions import Definitions
 from rulesdsl.compiler.dimensions import check_listing, compile_dimension
 from rulesdsl.compiler.files import Files
-from rulesdsl.compiler.header import check_header, compile_calendar
+from rulesdsl.compiler.header import check_header
 from rulesdsl.compiler.inputs import compile_input, with_requirements
 from rulesdsl.compiler.lints import lint
 from rulesdsl.compiler.merging import assemble
@@ -95,7 +96,9 @@ def _compile(book: Definitions, files: Files) -> Rulebook:
 def _check_names(book: Compilation) -> None:
     """Every declaration shares one space of names."""
     seen = {HISTORY: "the input of earlier fixings"}
-    for section in (section for section in SECTIONS if section != "warnings"):
+    for section in SECTIONS:
+        if section == "warnings":
+            continue
         for key, _ in book.root.section(section):
             name = key.text.replace("-", "_")
             if name in seen:
@@ -109,6 +112,7 @@ def _check_names(book: Compilation) -> None:
 def _declare(
     book: Compilation, section: str, compile_one: Callable[[Compilation, Text, Any], Declared | None]
 ) -> dict[str, Declared]:
+    """A section's declarations by name. Those that fail to compile are left out, and noted as spoilt."""
     compiled = {key.text: compile_one(book, key, node) for key, node in book.root.section(section)}
     book.spoilt.update(name for name, node in compiled.items() if node is None)
     return {name: node for name, node in compiled.items() if node is not None}

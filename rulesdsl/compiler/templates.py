@@ -35,6 +35,7 @@ class _Expansion:
         self.size = 0
 
     def within(self, node: Node, under: str, trail: tuple[str, ...]) -> Node:
+        """The node, which stands under the key `under`, with each `use` written out. `trail` is the open templates."""
         self.grow(node, 1)
         if isinstance(node, Items):
             items: list[Node] = []
@@ -83,6 +84,7 @@ class _Expansion:
         return items
 
     def body(self, use: Entries, under: str, trail: tuple[str, ...]) -> Node | None:
+        """The body of the template that `use` names, filled in and written out. None after a report."""
         name, place = use.text("use"), use["use"].place
         if name not in self.templates:
             message = f"There is no template `{name}`."
@@ -100,24 +102,26 @@ class _Expansion:
             Problem("unknown-key", f"`{name}` has no argument `{key.text}`.", key.place, suggest(key.text, wanted))
             for key, _ in given
             if key.text not in wanted
-        ] or [
-            Problem("missing-key", f"`{name}` needs the argument `{argument}`.", place, "Give it under `with`.")
-            for argument in wanted
-            if argument not in given
         ]
+        if not faults:  # a misspelt argument is not reported as a missing one too
+            faults = [
+                Problem("missing-key", f"`{name}` needs the argument `{argument}`.", place, "Give it under `with`.")
+                for argument in wanted
+                if argument not in given
+            ]
         if not isinstance(template.get("body"), Items if under in _LISTS else Entries):
             shape = f"a list of {under}" if under in _LISTS else "a mapping of named tests"
             faults.append(
                 Problem("bad-template", f"`{name}` does not fit here.", place, f"Its `body` must be {shape}.")
             )
         self.problems += faults
-        return (
-            None
-            if faults
-            else self.within(self.fill(template["body"], given.values, False, under), under, (*trail, name))
-        )
+        if faults:
+            return None
+        filled = self.fill(template["body"], given.values, prose=False, under=under)
+        return self.within(filled, under, (*trail, name))
 
     def fill(self, node: Node, arguments: Mapping[str, Node], prose: bool, under: str = "") -> Node:
+        """The node with each `$name` replaced. In `prose`, as against a formula, an argument gets no brackets."""
         if isinstance(node, Text):
             filled = self.fill_text(node, arguments, prose)
             self.grow(node, len(filled.text) // 100 if isinstance(filled, Text) else 0)
@@ -126,7 +130,7 @@ class _Expansion:
             return Items(node.place, [self.fill(item, arguments, prose) for item in node])
         entries = Entries(node.place)
         for key, value in node:
-            name = self.fill(key, arguments, True)
+            name = self.fill(key, arguments, prose=True)
             filled = self.fill(value, arguments, key.text in _PROSE and under not in _OWN_NAMES, key.text)
             self.add(entries, name if isinstance(name, Text) else key, filled)
         return entries
@@ -154,6 +158,7 @@ class _Expansion:
         return Spliced([*pieces, (node.text[done:], node, done)], node.place) if pieces else node
 
     def grow(self, node: Node, entries: int) -> None:
+        """Counts entries written out, and refuses a rulebook that passes the limit."""
         self.size += entries
         if self.size > limits.NODES:
             message = f"With its templates written out, the rulebook has more than {limits.NODES:,} entries."

@@ -35,14 +35,14 @@ class Needs:
 
     def __or__(self, other: Needs) -> Needs:
         return Needs(
-            self.date or other.date,
-            self.dimensions | other.dimensions,
-            self.row or other.row,
-            self.fixings or other.fixings,
-            self.same_day | other.same_day,
-            self.chained or other.chained,
-            self.may_fail or other.may_fail,
-            self.keys_in_force or other.keys_in_force,
+            date=self.date or other.date,
+            dimensions=self.dimensions | other.dimensions,
+            row=self.row or other.row,
+            fixings=self.fixings or other.fixings,
+            same_day=self.same_day | other.same_day,
+            chained=self.chained or other.chained,
+            may_fail=self.may_fail or other.may_fail,
+            keys_in_force=self.keys_in_force or other.keys_in_force,
         )
 
 
@@ -98,6 +98,8 @@ class FixingRef(_Formula):
 
 @frozen(eq=False)
 class Attribute(_Formula):
+    """An attribute of the dimension value that `of` gives, as in `tenor.days`."""
+
     of: Formula
     dimension: str
     name: str

@@ -226,4 +226,5 @@ def covering_key(values: Mapping[tuple[str, ...], Scalar], key: tuple[str, ...])
 
 
 def output_dimensions(rulebook: Rulebook) -> list[str]:
+    """The dimensions that any benchmark is keyed by, in the order of their declaration."""
     return [name for name in rulebook.dimensions if any(name in each.by for each in rulebook.benchmarks.values())]

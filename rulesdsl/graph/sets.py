@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import TypeAlias
+from typing import TypeAlias, assert_never
 
 from attrs import frozen
 
@@ -52,6 +52,8 @@ class MovedSet(_RowSet):
 
 @frozen(eq=False)
 class Union(_RowSet):
+    """The rows of several sets, end to end."""
+
     sources: tuple[RowSet, ...]
 
 
@@ -84,6 +86,8 @@ class Bound:
 
 @frozen(eq=False)
 class Window(_Step):
+    """Keeps the rows whose `on` lies between two limits."""
+
     on: Formula
     opens: Bound | None
     closes: Bound | None
@@ -92,6 +96,8 @@ class Window(_Step):
 
 @frozen(eq=False)
 class Eligible(_Step):
+    """Keeps the rows that pass every test."""
+
     tests: tuple[Test, ...]
 
 
@@ -114,6 +120,8 @@ class Pick(_Step):
 
 @frozen(eq=False)
 class Group(_Step):
+    """One row for each group of rows that share the `per` columns."""
+
     per: tuple[str, ...]
     columns: tuple[Value, ...]
 
@@ -130,6 +138,8 @@ class Join(_Step):
 
 @frozen(eq=False)
 class Preceding(_Step):
+    """Puts the row before beside each row. Its columns become `alias.column`."""
+
     per: tuple[Formula, ...]
     by: tuple[Formula, ...]
     alias: str
@@ -180,4 +190,12 @@ Step: TypeAlias = Window | Eligible | Derive | Pick | Group | Join | Preceding |
 
 def tests_of(step: Step) -> tuple[Test, ...]:
     """The tests that a row must pass at this step."""
-    return step.tests if isinstance(step, Eligible) else step.enters if isinstance(step, Replay) else ()
+    match step:
+        case Eligible():
+            return step.tests
+        case Replay():
+            return step.enters
+        case Window() | Derive() | Pick() | Group() | Join() | Preceding() | Trim():
+            return ()
+        case _:
+            assert_never(step)

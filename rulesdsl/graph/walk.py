@@ -1,6 +1,6 @@
 """The nodes inside a node."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import Any
 
@@ -9,6 +9,7 @@ from attrs import fields, has
 from rulesdsl.graph.formulas import Aggregate, Cell, Formula
 from rulesdsl.graph.sets import Sequence
 
+# Fields that describe a node, and hold no part of it.
 _LEAVES = {"type", "needs", "place", "about", "shape", "span", "sources", "lints", "text"}
 
 
@@ -24,7 +25,14 @@ def children(node: Any) -> Iterator[Any]:
     """The nodes directly inside. A name is not followed to what it names."""
     for name in _branches(node.__class__):
         held = getattr(node, name)
-        for item in held.values() if isinstance(held, dict) else held if isinstance(held, tuple) else (held,):
+        items: Iterable[object]
+        if isinstance(held, dict):
+            items = held.values()
+        elif isinstance(held, tuple):
+            items = held
+        else:
+            items = (held,)
+        for item in items:
             if _is_node(item.__class__):
                 yield item
 

@@ -62,6 +62,7 @@ def _parse(text: str) -> Tree[Token]:
 
 
 def parse_formula(source: Text) -> Syntax:
+    """The syntax tree of a formula. Raises RulesError, placed at the slip, if it cannot be read."""
     text = source.text
     if len(text) > limits.FORMULA_CHARACTERS:
         message = f"This formula has more than {limits.FORMULA_CHARACTERS:,} characters."
@@ -101,14 +102,22 @@ def _explain(error: UnexpectedInput, source: Text) -> Problem:
         return Problem("formula-syntax", "The formula ends too early.", source.place_at(len(text)), remedy)
     offset = error.pos_in_stream or 0
     found = text[offset : offset + 1] if token is None else str(token)
-    remedy = _SLIPS.get(text[max(offset - 1, 0) : offset + 1]) or _SLIPS.get(found, "")
-    if not remedy and found == "," and re.match(r"\d,\d{3}", text[max(offset - 1, 0) :]):
-        remedy = "Write thousands as `1_000`."
-    elif not remedy and found in ("<", "<=", ">", ">=", "="):
-        remedy = "Compare two things at a time, and join comparisons with `and`."
-    elif not remedy and found == "if":
-        remedy = "Put brackets around the `if ... then ... else ...`."
-    elif not remedy and found in ("of", "where", "weighted", "by", "per"):
-        remedy = "This word belongs inside an aggregate, as in `mean(rate of trades where rate > 0)`."
-    remedy = remedy or "Look for a missing operator, comma or bracket before it."
-    return Problem("formula-syntax", f"`{found}` cannot stand here.", source.place_at(offset), remedy)
+    return Problem(
+        "formula-syntax", f"`{found}` cannot stand here.", source.place_at(offset), _remedy(found, text, offset)
+    )
+
+
+def _remedy(found: str, text: str, offset: int) -> str:
+    """What the author should write instead of the word `found`, which stands at `offset` in the formula."""
+    before = max(offset - 1, 0)
+    if remedy := _SLIPS.get(text[before : offset + 1]) or _SLIPS.get(found):
+        return remedy
+    if found == "," and re.match(r"\d,\d{3}", text[before:]):
+        return "Write thousands as `1_000`."
+    if found in ("<", "<=", ">", ">=", "="):
+        return "Compare two things at a time, and join comparisons with `and`."
+    if found == "if":
+        return "Put brackets around the `if ... then ... else ...`."
+    if found in ("of", "where", "weighted", "by", "per"):
+        return "This word belongs inside an aggregate, as in `mean(rate of trades where rate > 0)`."
+    return "Look for a missing operator, comma or bracket before it."

@@ -34,8 +34,15 @@ def listed(description: str, item: Schema) -> Schema:
 
 def keys(description: str, properties: Schema, *required: str, short: tuple[str, ...] = ()) -> Schema:
     """A mapping with these keys and no others. `short` lists the types that may abbreviate it."""
-    schema = {"description": description, "type": [*short, "object"], "properties": properties}
-    return schema | {"additionalProperties": False} | ({"required": list(required)} if required else {})
+    schema: Schema = {
+        "description": description,
+        "type": [*short, "object"],
+        "properties": properties,
+        "additionalProperties": False,
+    }
+    if required:
+        schema["required"] = list(required)
+    return schema
 
 
 def ref(name: str, description: str = "") -> Schema:
@@ -123,6 +130,7 @@ _INPUT = keys(
     "columns",
 )
 
+# Each needs an entry in `compiler.steps.STEP_COMPILERS`.
 STEPS = {
     "window": keys(
         "Keep the rows between two limits.",
@@ -187,7 +195,10 @@ STEPS = {
             "resets": text("The time of day at which the book is emptied."),
             "emit": choice("The best quote at each change, or every order with its life.", "best_quotes", "orders"),
         },
-        *("time", "order", "is_bid", "price"),
+        "time",
+        "order",
+        "is_bid",
+        "price",
     ),
 }
 _SET = keys(
@@ -208,7 +219,9 @@ _ROUNDING = keys(
         "step": text("Round to a multiple of this, such as 1 / 16, in the published unit."),
         **ABOUT,
     },
-    *("unit", "places", "mode"),
+    "unit",
+    "places",
+    "mode",
 )
 _LEVEL = keys(
     "One way to set the fixing.",
@@ -261,12 +274,14 @@ _BENCHMARK = keys(
         **_SPAN,
         **ABOUT,
     },
-    *("levels", "rounding"),
+    "levels",
+    "rounding",
 )
 _WARNING = keys(
     "A warning that does not stop a run.",
     {"when": text("The condition."), "message": text("What to tell the operator."), **ABOUT},
-    *("when", "message"),
+    "when",
+    "message",
 )
 _TEMPLATE = keys(
     "Text to use more than once.",

@@ -22,10 +22,13 @@ class Text:
         if not self._lines or not self.text:
             return self.place
         line, column = self._positions[min(offset, len(self.text) - 1)]
-        return Place(self.place.file, line + 1, column + 1 + (offset >= len(self.text)), self._lines[line])
+        if offset >= len(self.text):
+            column += 1  # just past the end
+        return Place(self.place.file, line + 1, column + 1, self._lines[line])
 
     @cached_property
     def _positions(self) -> list[tuple[int, int]]:
+        """The line and column in the file of each character, counted from 0."""
         # Folding and quoting only add or remove characters, so each one is the next of its kind in the file.
         line, column = self.place.line - 1, self.place.column - 1
         if self._style in ("|", ">"):
@@ -40,7 +43,8 @@ class Text:
                         line, column = later, found
                         break
             positions.append((line, column))
-            column += not character.isspace()
+            if not character.isspace():
+                column += 1
         return positions
 
 
@@ -115,7 +119,9 @@ class Entries:
     def listed(self, key: str) -> list[Any]:
         """What stands under a key, as a list: a single item needs no brackets."""
         value = self.values.get(key)
-        return [] if value is None else value.items if isinstance(value, Items) else [value]
+        if value is None:
+            return []
+        return value.items if isinstance(value, Items) else [value]
 
 
 Node: TypeAlias = Text | Items | Entries

@@ -31,7 +31,8 @@ def validate(root: Entries, problems: list[Problem], schema: Schema = SCHEMA) ->
     for node, key in unknown:
         node.remove(key)
     for path in spoilt - {()}:
-        (root.section(path[0]) if len(path) == 2 else root).remove(path[-1])
+        owner = root.section(path[0]) if len(path) == 2 else root
+        owner.remove(path[-1])
     return {path[-1] for path in spoilt if path}
 
 
@@ -40,8 +41,12 @@ def _follow(root: Entries, path: Sequence[Any]) -> tuple[Any, Place]:
     node: Any = root
     place = root.place
     for part in path:
-        place = node.items[part].place if isinstance(node, Items) else node.keys[part].place
-        node = node.items[part] if isinstance(node, Items) else node[part]
+        if isinstance(node, Items):
+            node = node.items[part]
+            place = node.place
+        else:
+            place = node.keys[part].place
+            node = node[part]
     return node, place
 
 
@@ -54,6 +59,7 @@ def _unknown_keys(error: Any) -> list[str]:
 
 
 def _is_split(node: Entries, key: str) -> bool:
+    """Whether the key is really the tail of a text that YAML split at a comma, between `{ }`."""
     return isinstance(node[key], Text) and not node[key].text and "{" in node.place.excerpt
 
 

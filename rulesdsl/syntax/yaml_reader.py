@@ -88,6 +88,7 @@ class _Reading:
         )
 
     def count(self, nodes: int, depth: int, place: Place) -> None:
+        """Adds nodes at this depth to the totals, and refuses a file that passes a limit."""
         self.nodes += nodes
         self.deepest = max(self.deepest, depth)
         if self.nodes > limits.NODES:
@@ -106,7 +107,10 @@ class _Reading:
             node, size, height = self.anchors[event.anchor]
             self.count(size, depth + height, place)
             return node
-        before, deepest, self.deepest = self.nodes, self.deepest, 0
+        # An alias will add the size and height of this node again, so both are measured apart from the rest.
+        nodes_before = self.nodes
+        deepest_before = self.deepest
+        self.deepest = 0
         self.count(1, depth, place)
         if event.tag:
             self.problems.append(Problem("yaml-syntax", f"YAML reads `{event.tag}` as a tag.", place, _QUOTE))
@@ -117,8 +121,8 @@ class _Reading:
         else:
             node = self.entries(place, depth)
         if event.anchor:
-            self.anchors[event.anchor] = node, self.nodes - before, self.deepest - depth
-        self.deepest = max(self.deepest, deepest)
+            self.anchors[event.anchor] = node, self.nodes - nodes_before, self.deepest - depth
+        self.deepest = max(self.deepest, deepest_before)
         return node
 
     def items(self, place: Place, depth: int) -> Items:

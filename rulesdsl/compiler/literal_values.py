@@ -32,8 +32,10 @@ def read_alike(
         (node, type.unit) for node, (value, type) in zip(nodes, read, strict=True) if type.kind == Kind.NUMBER and value
     ]
     if any(unit for _, unit in numbers):
-        for node in (node for node, unit in numbers if not unit):
-            book.warn("bare-number", "This number has no unit, and the others have.", node.place, "Add `%` or `bp`.")
+        for node, unit in numbers:
+            if not unit:
+                message = "This number has no unit, and the others have."
+                book.warn("bare-number", message, node.place, "Add `%` or `bp`.")
     return [value for value, _ in read], same(*(type for _, type in read))
 
 
