@@ -13,6 +13,7 @@ from rulesdsl.graph.rulebook import Dimension, DimensionValue, Parameter, Rulebo
 from rulesdsl.graph.sets import SetRef
 from rulesdsl.graph.types import Kind, Scalar, Type
 from rulesdsl.graph.walk import descendants
+from rulesdsl.wording.voice import texts_in
 
 # What `str` and `show` make of values that are not texts.
 _LIKE_STR = re.compile(r"None|True|False|-?\d+(/\d+)?|\d{4}-\d\d-\d\d|(Period)?\(.*\)")
@@ -25,7 +26,7 @@ def of_parameter(parameter: Parameter, values: Mapping[tuple[str, ...], Scalar],
         return "a duration"
     if parameter.type.kind != Kind.TEXT or parameter.type.choices:
         return None
-    keys = sorted(list(key) for key, value in values.items() if value is not None and _LIKE_STR.fullmatch(value))
+    keys = sorted(list(key) for key, value in values.items() if value is not None and _LIKE_STR.fullmatch(str(value)))
     return ["a text", keys] if keys else None
 
 
@@ -37,7 +38,8 @@ def printed_as_durations(rulebook: Rulebook) -> set[str]:
         for column in benchmark.publication.columns
         if column.value.formula.type.kind == Kind.DURATION
     ]
-    found, seen = set[str](), set[object]()
+    found: set[str] = set()
+    seen: set[object] = set()
     while waiting:
         if (named := waiting.pop()) in seen:
             continue
@@ -77,7 +79,7 @@ def exactly(value: Scalar, type: Type) -> str:
     if type.kind == Kind.TEXT:
         return f"the text “{value}”"
     if type.kind == Kind.LIST:
-        return f"the list [{quoted(value)}]"
+        return f"the list [{quoted(texts_in(value))}]"
     shown = show(value, type)
     return f"exactly {value}" if "…" in shown else shown
 
@@ -92,5 +94,5 @@ def _is_shown_vaguely(dimension: Dimension, name: str, held: Scalar) -> bool:
         return "…" in show(held, type)
     if type.kind == Kind.TEXT:
         texts = [each.attributes[name] for each in dimension.values]
-        return held == "missing" or all(text is None or _LIKE_SHOWN.fullmatch(text) for text in texts)
+        return held == "missing" or all(text is None or _LIKE_SHOWN.fullmatch(str(text)) for text in texts)
     return False

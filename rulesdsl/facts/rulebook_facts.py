@@ -46,7 +46,7 @@ def facts(rulebook: Rulebook, day: date | None = None) -> dict[Path, Fact]:
 
 
 def parameter_values(
-    parameter: Parameter, values: Mapping[Path, object], tell: Callable[[Scalar, Type], str] = show
+    parameter: Parameter, values: Mapping[tuple[str, ...], Scalar], tell: Callable[[Scalar, Type], str] = show
 ) -> str:
     """Keys that share a value are told together."""
     keys: dict[str, list[str]] = {}
@@ -108,7 +108,8 @@ class _Facts(Teller):
         yield from self.notes(("the calendar",), calendar.about)
 
     def dimension(self, dimension: Dimension) -> Found:
-        path, values = (f"dimension `{dimension.name}`",), [v for v in dimension.values if self.current(v.span)]
+        path = (f"dimension `{dimension.name}`",)
+        values = [value for value in dimension.values if self.current(value.span)]
         yield plain(path, f"listed in `{dimension.listed_in}`" if dimension.listed_in else "listed in the rulebook")
         yield (*path, "the order of the values"), Fact("", [[value.name] for value in values], Sort.ORDER)
         yield from self.notes(path, dimension.about)
@@ -121,7 +122,8 @@ class _Facts(Teller):
             yield from self.notes(own, value.about)
 
     def parameter(self, parameter: Parameter, printed: set[str]) -> Found:
-        path, settings = (f"parameter `{parameter.name}`",), parameter.settings
+        path = (f"parameter `{parameter.name}`",)
+        settings = parameter.settings
         if self.day is not None:
             settings = tuple(setting for setting in settings if setting.first <= self.day)[-1:]
         yield path, _setting(parameter, settings[0], printed)
@@ -147,7 +149,8 @@ class _Facts(Teller):
             yield from self.test((*path, f"requirement `{test.name}`"), test)
 
     def input_column(self, path: Path, column: InputColumn) -> Found:
-        type, said = column.type, self.english.column(column)
+        type = column.type
+        said = self.english.column(column)
         meaning = [type.kind.value, type.unit, sorted(type.choices or ()), type.dimension, type.verbatim]
         meaning += [column.optional, str(column.default), column.blank_means_every]
         detail = "the default is a text" if column.default == "None" else None
@@ -159,7 +162,8 @@ class _Facts(Teller):
             spellings = sorted([*headers, *(f"{alias} for {choice}" for alias, choice in choices)])
             exact = [f"the header “{alias}”" for alias in headers]
             exact += [f"“{alias}” for “{choice}”" for alias, choice in choices]
-            detail = lookalikes.of_texts([*headers, *column.choice_aliases], ", ", *([" for "] if type.choices else []))
+            separators = [", ", " for "] if type.choices else [", "]
+            detail = lookalikes.of_texts([*headers, *column.choice_aliases], *separators)
             yield plain((*path, "the other spellings"), ", ".join(spellings), detail, ", ".join(exact))
         yield from self.notes(path, column.about)
 
@@ -211,7 +215,8 @@ class _Facts(Teller):
             yield plain((*path, "approval"), "required before publication")
         if publication.private:
             yield plain((*path, "privacy"), "never released")
-        own, policy = (*path, "the correction policy"), publication.corrections
+        own = (*path, "the correction policy")
+        policy = publication.corrections
         if policy and policy.allowed:
             yield own, Fact(self.english.corrections(policy), structure(policy), exactly=formulas_in(policy))
         else:

@@ -3,12 +3,13 @@
 from collections import Counter
 from collections.abc import Sequence
 from datetime import date
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from rulesdsl.facts.fact import Fact, Found, Path, Sort, Teller, formulas_in
-from rulesdsl.facts.step_order import Places, Sides, floats
+from rulesdsl.facts.step_order import Sides, StepOrder, floats
 from rulesdsl.facts.structure import step_keyword, structure
 from rulesdsl.graph import sets as s
+from rulesdsl.graph.formulas import Value
 from rulesdsl.graph.rulebook import Rulebook
 
 
@@ -20,7 +21,7 @@ class _Names(NamedTuple):
 class SetFacts(Teller):
     def __init__(self, rulebook: Rulebook, day: date | None) -> None:
         super().__init__(rulebook, day)
-        self._places = Places(rulebook)
+        self._order = StepOrder(rulebook)
 
     def of(self, pipeline: s.Pipeline) -> Found:
         path, source = (f"set `{pipeline.name}`",), pipeline.source
@@ -38,12 +39,12 @@ class SetFacts(Teller):
                 yield from self._column((*path, own.step), step)
             else:
                 yield from self._step(path, step, own)
-            if floats(step):
-                yield _place((*path, own.step), self._places.of_column(pipeline, index), called)
+            if isinstance(step, s.Derive) and floats(step):
+                yield _place((*path, own.step), self._order.of_column(pipeline, step), called)
             else:
                 order.append(sorted({*called[index], *own.tests}))
         yield (*path, "the order of the steps"), Fact("", order, Sort.ORDER)
-        if found := self._places.first_window(pipeline):
+        if found := self._order.first_window(pipeline):
             replaces, is_usual = found
             said = "the one whose window it is in" if replaces else "its own date, as the window is not the first step"
             yield (*path, "the day of a row"), Fact(said, replaces, Sort.CONSEQUENCE, implied=is_usual)
@@ -65,11 +66,21 @@ class SetFacts(Teller):
         called = [[name] if self.current(test.span) else [] for name, test in zip(names.tests, tests, strict=True)]
         for index, name in enumerate(names.tests):
             yield from self.test((*path, name), tests[index])
-            if called[index] and (sides := self._places.of_test(tests, index)):
+            if called[index] and (sides := self._order.of_test(tests, index)):
                 yield _place((*path, name), sides, called)
-        if isinstance(step, s.Group | s.Preceding):
-            for column in step.columns:
-                yield from self.value(own, column, "column")
+        for column in listed_columns(step):
+            yield from self.value(own, column, "column")
+
+
+def listed_columns(step: s.Step) -> tuple[Value, ...]:
+    """The named columns that are listed under a step. A `derive` step is its one column, and lists none."""
+    match step:
+        case s.Group() | s.Preceding():
+            return step.columns
+        case s.Window() | s.Eligible() | s.Derive() | s.Pick() | s.Join() | s.Trim() | s.Replay():
+            return ()
+        case _:
+            assert_never(step)
 
 
 def _names_of(steps: Sequence[s.Step]) -> list[_Names]:

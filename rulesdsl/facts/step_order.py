@@ -6,7 +6,7 @@ so the usual one has the fingerprint that ledgers already hold for it. What is u
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple, assert_never
 
 from rulesdsl.facts.stops import Stops
 from rulesdsl.graph import sets as s
@@ -31,7 +31,7 @@ def floats(step: s.Step) -> bool:
     return not any(isinstance(read, Aggregate) for read in row_reads(step.column.formula))
 
 
-class Places:
+class StepOrder:
     def __init__(self, rulebook: Rulebook) -> None:
         self._book = rulebook
         self._can_stop = Stops(rulebook).can_stop
@@ -46,18 +46,18 @@ class Places:
         later = [n for n in others if n > index]
         return Sides([n for n in others if n < index], later, not later)
 
-    def of_column(self, pipeline: s.Pipeline, index: int) -> Sides:
+    def of_column(self, pipeline: s.Pipeline, column: s.Derive) -> Sides:
         """For a step that `floats`. Usually a date or key is derived as early as it can be, and any other as late."""
         steps = pipeline.steps
-        column = steps[index]
-        assert isinstance(column, s.Derive)
+        index = steps.index(column)
         barriers = [n for n, step in enumerate(steps) if n != index and self._cannot_swap(column, step, pipeline)]
-        earlier, later = [n for n in barriers if n < index], [n for n in barriers if n > index]
+        earlier = [n for n in barriers if n < index]
+        later = [n for n in barriers if n > index]
         if column.places:
             supplier = _last_supplier(pipeline, index)
             needless = [n for n in barriers if floats(steps[n]) or supplier < n < index]
         else:
-            reader, dependants = self._readers(steps, index)
+            reader, dependants = self._readers(steps, column)
             needless = [n for n in later if n not in dependants and (n < reader or floats(steps[n]))]
         return Sides(earlier, later, not needless)
 
@@ -80,7 +80,7 @@ class Places:
         return "date" in columns or (lists and ("from" in columns or "until" in columns))
 
     def _cannot_swap(self, derive: s.Derive, step: s.Step, pipeline: s.Pipeline) -> bool:
-        name, can_stop = derive.column.name, self._can_stop(derive)
+        can_stop = self._can_stop(derive)
         if can_stop and _reads_the_day(step) and not _reads_the_day(derive) and self._may_hold_lapsed_keys(pipeline):
             return True
         if isinstance(step, s.Derive) and floats(step):
@@ -90,15 +90,24 @@ class Places:
             return True
         if derive.places:
             return _reads_other_rows(step) or self._can_stop(step)
-        if isinstance(step, s.Trim):
-            return step.weight in set(_columns_read(derive)) and _may_reduce_weights(step)
-        # A column that is lost is an error where it is read, unless a union or a namesake stands in for it.
-        if _drops_columns(step):
-            namesakes = [each for each in pipeline.steps if isinstance(each, s.Derive) and each.column.name == name]
-            return self._has_union or len(namesakes) > 1
-        if isinstance(step, s.Preceding):
-            return self._has_union and self._is_copied_and_read(name, step)
-        return False
+        return self._changes_column(derive, step, pipeline)
+
+    def _changes_column(self, derive: s.Derive, step: s.Step, pipeline: s.Pipeline) -> bool:
+        """Whether later steps would read another value if the column were derived on the step's other side."""
+        name = derive.column.name
+        match step:
+            case s.Trim():
+                return step.weight in set(_columns_read(derive)) and _may_reduce_weights(step)
+            case s.Group() | s.Replay():
+                # A column that is lost is an error where it is read, unless a union or a namesake stands in for it.
+                namesakes = [each for each in pipeline.steps if isinstance(each, s.Derive) and each.column.name == name]
+                return _drops_columns(step) and (self._has_union or len(namesakes) > 1)
+            case s.Preceding():
+                return self._has_union and self._is_copied_and_read(name, step)
+            case s.Window() | s.Eligible() | s.Derive() | s.Pick() | s.Join():
+                return False
+            case _:
+                assert_never(step)
 
     def _may_hold_lapsed_keys(self, pipeline: s.Pipeline) -> bool:
         """Rows with no day keep the keys that are not in force, until a step reads the day."""
@@ -107,12 +116,11 @@ class Places:
             return False
         return any(self._book.dimensions[name].varies for name in pipeline.shape.needs.dimensions)
 
-    def _readers(self, steps: Sequence[s.Step], index: int) -> tuple[int, set[int]]:
+    def _readers(self, steps: Sequence[s.Step], column: s.Derive) -> tuple[int, set[int]]:
         """The first step of fixed place that needs the column, and the floating columns that are made from it."""
-        column = steps[index]
-        assert isinstance(column, s.Derive)
-        names, dependants = {column.column.name}, set[int]()
-        for position in range(index + 1, len(steps)):
+        names = {column.column.name}
+        dependants: set[int] = set()
+        for position in range(steps.index(column) + 1, len(steps)):
             step = steps[position]
             reads = not names.isdisjoint(_columns_read(step))
             if isinstance(step, s.Derive) and floats(step):
@@ -142,7 +150,9 @@ class Places:
 
 def _last_supplier(pipeline: s.Pipeline, index: int) -> int:
     """The last step of fixed place that a column cannot be derived before, or -1."""
-    last, waiting, seen = -1, [index], {index}
+    last = -1
+    waiting = [index]
+    seen = {index}
     while waiting:
         for name in set(_columns_read(pipeline.steps[waiting.pop()])) - set(pipeline.source.shape.columns):
             # The first to have the name, since a `group` may give it to a new column.
@@ -155,7 +165,7 @@ def _last_supplier(pipeline: s.Pipeline, index: int) -> int:
     return last
 
 
-def _columns_read(node: Any) -> Iterator[str]:
+def _columns_read(node: object) -> Iterator[str]:
     """The columns of a step's own rows that it reads. Those of another set are not among them."""
     yield from _columns_named(node)
     inside = list(children(node))
@@ -165,41 +175,76 @@ def _columns_read(node: Any) -> Iterator[str]:
         yield from _columns_read(child)
 
 
-def _columns_named(node: Any) -> tuple[str, ...]:
+def _columns_named(node: object) -> tuple[str, ...]:
+    """The columns that the node itself names, without those of the formulas inside it."""
+    if isinstance(node, Cell):
+        return (node.column,)
+    if not isinstance(node, s.Step):
+        return ()
     match node:
-        case Cell():
-            return (node.column,)
         case s.Group():
             return node.per
         case s.Join():
             return node.on
-        case s.Trim() if node.weight is not None:
-            return (node.weight,)
+        case s.Trim():
+            return () if node.weight is None else (node.weight,)
         case s.Replay():
             return (*node.per, node.time)
-    return ()
+        case s.Window() | s.Eligible() | s.Derive() | s.Pick() | s.Preceding():
+            return ()
+        case _:
+            assert_never(node)
 
 
 def _reads_the_day(step: s.Step) -> bool:
-    if isinstance(step, s.Join):
-        return step.other.shape.needs.date
-    return any(isinstance(node, Formula) and node.needs.date for node in descendants(step))
+    match step:
+        case s.Join():
+            return step.other.shape.needs.date
+        case s.Window() | s.Eligible() | s.Derive() | s.Pick() | s.Group() | s.Preceding() | s.Trim() | s.Replay():
+            return any(isinstance(node, Formula) and node.needs.date for node in descendants(step))
+        case _:
+            assert_never(step)
 
 
 def _removes_rows(step: s.Step) -> bool:
-    if isinstance(step, s.Derive):
-        return step.places
-    return not isinstance(step, s.Join | s.Preceding)
+    match step:
+        case s.Derive():
+            return step.places
+        case s.Join() | s.Preceding():
+            return False
+        case s.Window() | s.Eligible() | s.Pick() | s.Group() | s.Trim() | s.Replay():
+            return True
+        case _:
+            assert_never(step)
 
 
 def _reads_other_rows(step: s.Step) -> bool:
-    if isinstance(step, s.Eligible) or (isinstance(step, s.Window) and step.carry is None):
-        return any(isinstance(node, Aggregate) and node.source is None for node in descendants(step))
-    return True
+    """For a step that does not float."""
+    match step:
+        case s.Eligible():
+            return _aggregates_own_rows(step)
+        case s.Window():
+            return step.carry is not None or _aggregates_own_rows(step)
+        case s.Derive() | s.Pick() | s.Group() | s.Join() | s.Preceding() | s.Trim() | s.Replay():
+            return True
+        case _:
+            assert_never(step)
+
+
+def _aggregates_own_rows(step: s.Step) -> bool:
+    return any(isinstance(node, Aggregate) and node.source is None for node in descendants(step))
 
 
 def _drops_columns(step: s.Step) -> bool:
-    return isinstance(step, s.Group) or (isinstance(step, s.Replay) and step.best_quotes)
+    match step:
+        case s.Group():
+            return True
+        case s.Replay():
+            return step.best_quotes
+        case s.Window() | s.Eligible() | s.Derive() | s.Pick() | s.Join() | s.Preceding() | s.Trim():
+            return False
+        case _:
+            assert_never(step)
 
 
 def _may_reduce_weights(step: s.Trim) -> bool:

@@ -5,12 +5,13 @@ The limits of the engine and of the calendar do not count.
 """
 
 from collections.abc import Callable
-from typing import Any
+from fractions import Fraction
+from typing import assert_never
 
 from rulesdsl.graph import formulas as f
 from rulesdsl.graph import sets as s
 from rulesdsl.graph.rulebook import ANY_KEY, Parameter, Rulebook
-from rulesdsl.graph.types import Kind, Scalar
+from rulesdsl.graph.types import Kind, Number, Scalar
 from rulesdsl.graph.walk import children
 
 # A built-in that is named in neither table can always stop a run.
@@ -22,7 +23,7 @@ _SAFE = {
     *("mean", "median", "stdev", "any", "all", "first", "last", "list"),
 }
 # The position of the one argument that can be at fault, and what is asked of it.
-_SAFE_IF: dict[str, tuple[int, Callable[[Scalar], bool]]] = {
+_SAFE_IF: dict[str, tuple[int, Callable[[Number], bool]]] = {
     "*": (0, lambda times: times.denominator == 1),
     "/": (1, lambda divisor: divisor != 0),
     "business_day": (0, lambda count: count.denominator == 1),
@@ -38,32 +39,64 @@ _SAFE_IF: dict[str, tuple[int, Callable[[Scalar], bool]]] = {
 }
 
 
+def _step_stops(step: s.Step) -> bool:
+    """Whether the step can fail though none of its formulas does."""
+    match step:
+        case s.Trim() | s.Replay():
+            return True
+        case s.Window() | s.Eligible() | s.Derive() | s.Pick() | s.Group() | s.Join() | s.Preceding():
+            return False
+        case _:
+            assert_never(step)
+
+
 class Stops:
     def __init__(self, rulebook: Rulebook) -> None:
         self._book = rulebook
         self._named: dict[f.Value | s.Pipeline, bool] = {}
 
-    def can_stop(self, node: Any) -> bool:
+    def can_stop(self, node: object) -> bool:
         """False only if no data can make this node fail, or any value or set that it names."""
         return self._stops_itself(node) or any(map(self.can_stop, children(node)))
 
-    def _stops_itself(self, node: Any) -> bool:
+    def _stops_itself(self, node: object) -> bool:
+        if isinstance(node, f.Formula):
+            return self._formula_stops(node)
+        if isinstance(node, s.RowSet):
+            return self._set_stops(node)
+        if isinstance(node, s.Step):
+            return _step_stops(node)
+        return False  # a test, a named value or a bound only holds a formula
+
+    def _formula_stops(self, node: f.Formula) -> bool:
         match node:
             case f.ValueRef():
                 return self._follow(self._book.values[node.name])
-            case s.SetRef():
-                return self._follow(self._book.sets[node.name])
             case f.ParameterRef():
                 return self._may_lack_a_key(self._book.parameters[node.name])
-            case f.Call(function="*") if node.type.kind == Kind.NUMBER:
-                return False
-            case f.Call() | s.Sequence():
+            case f.Call():
+                if node.function == "*" and node.type.kind == Kind.NUMBER:
+                    return False
                 return not self._is_safe(node.function, node.arguments)
             case f.Aggregate():
                 return node.weight is not None or not self._is_safe(node.function, node.options)
-            case f.FixingRef() | s.Trim() | s.Replay():
+            case f.FixingRef():
                 return True
-        return False
+            case f.Constant() | f.Today() | f.Key() | f.Cell() | f.Attribute() | f.Neighbour() | f.Move():
+                return False
+            case _:
+                assert_never(node)
+
+    def _set_stops(self, node: s.RowSet) -> bool:
+        match node:
+            case s.SetRef():
+                return self._follow(self._book.sets[node.name])
+            case s.Sequence():
+                return not self._is_safe(node.function, node.arguments)
+            case s.InputRows() | s.MovedSet() | s.Union() | s.Each() | s.Pipeline():
+                return False
+            case _:
+                assert_never(node)
 
     def _follow(self, named: f.Value | s.Pipeline) -> bool:
         if named not in self._named:
@@ -81,7 +114,9 @@ class Stops:
             return function in _SAFE
         position, is_sound = _SAFE_IF[function]
         values = self._fixed_values(arguments[position])
-        return values is not None and all(value is None or is_sound(value) for value in values)
+        if values is None:
+            return False
+        return all(isinstance(value, int | Fraction) and is_sound(value) for value in values if value is not None)
 
     def _fixed_values(self, formula: f.Formula) -> list[Scalar] | None:
         """Every value that the formula can have, if the rulebook alone says so."""
@@ -92,6 +127,7 @@ class Stops:
                 return self._book.parameters[formula.name].all_values
             case f.Move():
                 return self._fixed_values(formula.target)
-            case f.Call(function="-", arguments=(f.Constant() as number,)) if number.type.kind == Kind.NUMBER:
-                return [-number.value]
+            case f.Call(function="-", arguments=(f.Constant() as number,)):
+                if number.type.kind == Kind.NUMBER and isinstance(number.value, int | Fraction):
+                    return [-number.value]
         return None

@@ -5,27 +5,28 @@ when a class or field of the graph is renamed.
 """
 
 from collections.abc import Iterable, Mapping
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, assert_never
 
 from rulesdsl.graph import formulas as f
 from rulesdsl.graph import sets as s
 from rulesdsl.graph.rulebook import Corrections, DayRule, Rounding
 
-Json: TypeAlias = Any
+Json: TypeAlias = Any  # whatever `json.dumps` takes
 Node: TypeAlias = f.Formula | s.RowSet | s.Step | s.Bound | DayRule | Rounding | Corrections
+_Part: TypeAlias = Node | str | int | Mapping[str, f.Formula] | Iterable[Node | str] | None
 
 
 def structure(node: Node | None) -> Json:
     """What a node means, without its place, spelling or notes. A step's tests and columns are left out."""
+    if node is None:
+        return None
+    if isinstance(node, f.Formula):
+        return _formula(node)
+    if isinstance(node, s.RowSet):
+        return _rows(node)
+    if isinstance(node, s.Step):
+        return _step(node)
     match node:
-        case None:
-            return None
-        case _ if isinstance(node, f.Formula):
-            return _formula(node)
-        case _ if isinstance(node, s.RowSet):
-            return _rows(node)
-        case _ if isinstance(node, s.Step):
-            return _step(node)
         case s.Bound():
             return _tagged("Bound", limit=node.limit, included=node.included)
         case DayRule():
@@ -41,7 +42,8 @@ def structure(node: Node | None) -> Json:
                 threshold=node.threshold,
                 follows=node.follows,
             )
-    raise _unknown(node)
+        case _:
+            assert_never(node)
 
 
 def step_keyword(step: s.Step) -> str:
@@ -53,8 +55,20 @@ def step_keyword(step: s.Step) -> str:
             return "derive"
         case s.Pick():
             return "latest" if step.latest else "earliest"
-    tag: str = _step(step)[0]
-    return tag.lower()
+        case s.Window():
+            return "window"
+        case s.Group():
+            return "group"
+        case s.Join():
+            return "join"
+        case s.Preceding():
+            return "preceding"
+        case s.Trim():
+            return "trim"
+        case s.Replay():
+            return "replay"
+        case _:
+            assert_never(step)
 
 
 def _formula(node: f.Formula) -> Json:
@@ -94,7 +108,8 @@ def _formula(node: f.Formula) -> Json:
                 per=node.per,
                 others=node.others,
             )
-    raise _unknown(node)
+        case _:
+            assert_never(node)
 
 
 def _rows(node: s.RowSet) -> Json:
@@ -111,12 +126,16 @@ def _rows(node: s.RowSet) -> Json:
             return _tagged("Each", dimension=node.dimension)
         case s.Sequence():
             return _tagged("Sequence", function=node.function, arguments=node.arguments)
-    raise _unknown(node)
+        case s.Pipeline():  # compared step by step, and elsewhere named by a `SetRef`
+            raise _formless(node)
+        case _:
+            assert_never(node)
 
 
 def _step(node: s.Step) -> Json:
-    """`eligible` and `derive` have nothing but their tests and columns, so they never come here."""
     match node:
+        case s.Eligible() | s.Derive():  # they have only tests and columns, which are facts of their own
+            raise _formless(node)
         case s.Window():
             return _tagged("Window", on=node.on, opens=node.opens, closes=node.closes, carry=node.carry)
         case s.Pick():
@@ -149,10 +168,11 @@ def _step(node: s.Step) -> Json:
                 resets=node.resets,
                 best_quotes=node.best_quotes,
             )
-    raise _unknown(node)
+        case _:
+            assert_never(node)
 
 
-def _tagged(tag: str, **parts: Any) -> Json:
+def _tagged(tag: str, **parts: _Part) -> Json:
     """The tag, then a pair of key and JSON for each part, by key. A part that is absent or empty is left out."""
     written: list[Json] = [tag]
     for key in sorted(parts):
@@ -162,7 +182,7 @@ def _tagged(tag: str, **parts: Any) -> Json:
     return written
 
 
-def _part(part: Any) -> Json:
+def _part(part: _Part) -> Json:
     if isinstance(part, str | int):
         return str(part)
     if isinstance(part, Mapping):
@@ -172,5 +192,5 @@ def _part(part: Any) -> Json:
     return structure(part)
 
 
-def _unknown(node: object) -> TypeError:
+def _formless(node: object) -> TypeError:
     return TypeError(f"A {type(node).__name__} has no form in a fingerprint.")

@@ -8,6 +8,7 @@ from rulesdsl.wording.voice import series
 
 
 def aggregate_phrase(speaker: Speaker, node: f.Aggregate, moved: str = "") -> str:
+    """As in "the mean rate of the trades". The words of a move, such as " on the day before", follow the rows."""
     entry = REDUCERS[node.function]
     rows = _rows(speaker, node, moved)
     said = entry.wording.format(
@@ -15,8 +16,10 @@ def aggregate_phrase(speaker: Speaker, node: f.Aggregate, moved: str = "") -> st
         value=_value(speaker, node, entry.wording),
         rows=rows.removeprefix("the ") if node.function == "count" else rows,
     )
-    if node.function in ("min", "max") and node.type.kind in MOMENTS:
-        said = said.replace(*(("lowest", "earliest") if node.function == "min" else ("highest", "latest")), 1)
+    if node.function == "min" and node.type.kind in MOMENTS:
+        said = said.replace("lowest", "earliest", 1)
+    elif node.function == "max" and node.type.kind in MOMENTS:
+        said = said.replace("highest", "latest", 1)
     ties = node.options[-1] if entry.options and entry.options[-1].name == "ties" else None
     if ties and not (isinstance(ties, f.Constant) and ties.value == "average"):
         said += f", taking on a tie {speaker.say(ties)}"
@@ -43,15 +46,24 @@ def _rows(speaker: Speaker, node: f.Aggregate, moved: str) -> str:
     if node.source:
         rows = speaker.rows(node.source) + moved
     else:
+        rows = "the other rows" if node.others else "the rows"
         shared = series([speaker.say(part).removeprefix("the ") for part in node.per])
-        rows = f"the {'other ' * node.others}rows {'with' if shared else 'of'} the same {shared or 'day and key'}"
-    conditions = [speaker.condition(node.where)] if node.where else []
-    qualifier = _qualifier(speaker, joined_by(node.where, "and")) if node.where else ""
+        rows += f" with the same {shared}" if shared else " of the same day and key"
+    if which := _which_rows(speaker, node):
+        rows += f" (those {which})"
+    if node.by:
+        rows += f", in order of {_closed(speaker, node.by)}"
+    return rows
+
+
+def _which_rows(speaker: Speaker, node: f.Aggregate) -> str:
+    """The words after "those", or nothing if every row counts."""
     if node.function == "count" and node.value:
-        conditions, qualifier = [f"{speaker.say(node.value)} is present", *conditions], ""
-    if conditions:
-        rows += f" (those {qualifier or 'where ' + ', and '.join(conditions)})"
-    return f"{rows}, in order of {_closed(speaker, node.by)}" if node.by else rows
+        present = f"where {speaker.say(node.value)} is present"
+        return f"{present}, and {speaker.condition(node.where)}" if node.where else present
+    if node.where is None:
+        return ""
+    return _qualifier(speaker, joined_by(node.where, "and")) or f"where {speaker.condition(node.where)}"
 
 
 def _qualifier(speaker: Speaker, conditions: list[f.Formula]) -> str:

@@ -3,7 +3,8 @@
 from rulesdsl.graph import formulas as f
 
 BINDING = {"if": 0, "otherwise": 1, "or": 2, "and": 3, "not": 4, "at": 6, "+": 7, "-": 7, "*": 8, "/": 8}
-BINDING |= dict.fromkeys(("=", "!=", "<", "<=", ">", ">=", "in"), 5)
+COMPARISON = 5
+BINDING |= dict.fromkeys(("=", "!=", "<", "<=", ">", ">=", "in"), COMPARISON)
 TIGHTEST = 9
 
 
@@ -16,15 +17,22 @@ def binding(formula: f.Formula) -> int:
 
 
 def needs_brackets(call: f.Call, index: int) -> bool:
-    inner, outer = binding(call.arguments[index]), BINDING.get(call.function, TIGHTEST)
+    """Whether the call's argument at `index` would be misread without brackets."""
+    inner = binding(call.arguments[index])
     if call.function == "-" and len(call.arguments) == 1:
         return inner < TIGHTEST
     if call.function not in BINDING:
         return False
-    return inner < outer or (inner == outer and (call.function in ("-", "/") if index else outer == 5))
+    outer = BINDING[call.function]
+    if inner != outer:
+        return inner < outer
+    if index == 0:
+        return outer == COMPARISON
+    return call.function in ("-", "/")
 
 
 def joined_by(formula: f.Formula, operator: str) -> list[f.Formula]:
+    """The terms of `a and b and c`, or of a chain of another operator. Any other formula is its own single term."""
     if isinstance(formula, f.Call) and formula.function == operator and len(formula.arguments) == 2:
         return [part for argument in formula.arguments for part in joined_by(argument, operator)]
     return [formula]

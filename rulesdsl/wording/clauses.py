@@ -7,22 +7,32 @@ from rulesdsl.wording.voice import series
 
 
 def series_of_clauses(speaker: Speaker, node: f.Call) -> str:
-    word, parts = node.function, joined_by(node, node.function)
+    """A call of `and` or `or` as one clause."""
+    word = node.function
+    parts = joined_by(node, word)
     if _all_marks(parts):
         marks = [speaker.condition(part).removeprefix("the row is marked ") for part in parts]
         return f"the row is marked {series(marks, word)}"
-    for state, subjects in (
-        ("present", [operand(part, "present") for part in parts]),
-        ("missing", [operand(operand(part, "not"), "present") for part in parts]),
-    ):
+    subjects_by_state = {
+        "present": [operand(part, "present") for part in parts],
+        "missing": [operand(operand(part, "not"), "present") for part in parts],
+    }
+    for state, subjects in subjects_by_state.items():
         if all(isinstance(subject, f.Cell) for subject in subjects):
             named = series([speaker.say(subject) for subject in subjects if subject], word)
-            return f"{named} {'is' if word == 'or' else 'are both' if len(parts) == 2 else 'are all'} {state}"
+            return f"{named} {_verb(word, len(parts))} {state}"
     clauses = [_clause_among(speaker, part, last=part is parts[-1]) for part in parts]
     if word == "or" and any(binding(part) == BINDING["and"] for part in parts):
         return f"either {', or else '.join(clauses)}"
-    plain = len(parts) == 2 and len(node.text) <= 45 and all(binding(part) > BINDING["and"] for part in parts)
-    return f"{', '.join(clauses[:-1])}{',' * (not plain)} {word} {clauses[-1]}"
+    is_short = len(parts) == 2 and len(node.text) <= 45 and all(binding(part) > BINDING["and"] for part in parts)
+    comma = "" if is_short else ","
+    return f"{', '.join(clauses[:-1])}{comma} {word} {clauses[-1]}"
+
+
+def _verb(conjunction: str, subjects: int) -> str:
+    if conjunction == "or":
+        return "is"
+    return "are both" if subjects == 2 else "are all"
 
 
 def _all_marks(parts: list[f.Formula]) -> bool:

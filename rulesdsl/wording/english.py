@@ -1,5 +1,7 @@
 """Formulas as English phrases."""
 
+from typing import assert_never
+
 from rulesdsl.functions.registry import FUNCTIONS
 from rulesdsl.functions.showing import show
 from rulesdsl.graph import formulas as f
@@ -7,32 +9,56 @@ from rulesdsl.graph import sets as s
 from rulesdsl.graph.rulebook import ANY_KEY, Rulebook
 from rulesdsl.graph.types import NUMBER, Kind
 from rulesdsl.wording.aggregates import aggregate_phrase
-from rulesdsl.wording.binding import BINDING, TIGHTEST, binding, joined_by, needs_brackets
+from rulesdsl.wording.binding import BINDING, COMPARISON, TIGHTEST, binding, joined_by, needs_brackets
 from rulesdsl.wording.clauses import series_of_clauses
 from rulesdsl.wording.speaker import MOMENTS
-from rulesdsl.wording.voice import Voice, series
+from rulesdsl.wording.voice import Voice, series, texts_in
 
 _IN_TIME = {"<": "is before", "<=": "is no later than", ">": "is after", ">=": "is no earlier than", "=": "is"}
 
 
-def _ends(node: f.Formula) -> list[f.Formula]:
+def _midpoint_ends(node: f.Formula) -> list[f.Formula]:
     """`a` and `b`, if the formula is `(a + b) / 2`."""
-    if isinstance(node, f.Call) and node.function == "/" and getattr(node.arguments[1], "value", None) == 2:
-        ends = joined_by(node.arguments[0], "+")
-        if len(ends) == 2 and all(binding(end) == TIGHTEST for end in ends):
-            return ends
+    if not isinstance(node, f.Call) or node.function != "/":
+        return []
+    total, divisor = node.arguments
+    if not isinstance(divisor, f.Constant) or divisor.value != 2:
+        return []
+    ends = joined_by(total, "+")
+    if len(ends) == 2 and all(binding(end) == TIGHTEST for end in ends):
+        return ends
     return []
 
 
 def _sprawls(node: f.Formula, last: bool) -> bool:
+    """Whether the formula's phrase would swallow the words around it. `last` says that none follow."""
     if isinstance(node, f.Aggregate):
         return isinstance(node.source, s.Sequence) or (bool(node.weight or node.by) and not last)
-    if _ends(node):
+    if _midpoint_ends(node):
         return True
     return isinstance(node, f.Call) and node.function not in BINDING and node.type.kind == Kind.NUMBER and not last
 
 
+def _with_article(node: f.Formula, name: str) -> str:
+    return name if node.type.kind == Kind.FLAG else f"the {name}"
+
+
+def _needs_closing(call: f.Call, index: int) -> bool:
+    """Whether an argument needs brackets in English, though it has none in the formula."""
+    argument = call.arguments[index]
+    if call.function in BINDING:
+        is_arithmetic = binding(call) in (BINDING["+"], BINDING["*"])
+        return is_arithmetic and _sprawls(argument, last=index > 0)
+    if len(call.arguments) > 1 and _sprawls(argument, last=False):
+        return True
+    if argument.type.kind == Kind.NUMBER:
+        return binding(argument) < TIGHTEST
+    return binding(argument) < COMPARISON
+
+
 class English:
+    """Words the formulas and sets of one rulebook, in one voice."""
+
     def __init__(self, rulebook: Rulebook, voice: Voice) -> None:
         self.rulebook = rulebook
         self.voice = voice
@@ -46,15 +72,17 @@ class English:
         if isinstance(node, f.Call | f.Aggregate):
             said = self.say(node) if holds or binding(node) > BINDING["not"] else f"({self.say(node)})"
             return said if holds else f"it is not the case that {said}"
+        marked = "is marked" if holds else "is not marked"
         if isinstance(node, f.Cell):
             owner, _, column = node.column.rpartition(".")
             row = f"the row {self.voice.name('column', owner)}" if owner else "the row"
-            return f"{row} is {'not ' * (not holds)}marked {self.voice.name('column', column)}"
+            return f"{row} {marked} {self.voice.name('column', column)}"
         if isinstance(node, f.Attribute):
-            return f"{self.say(node.of)} is {'not ' * (not holds)}marked {self.voice.name('column', node.name)}"
+            return f"{self.say(node.of)} {marked} {self.voice.name('column', node.name)}"
         return f"{self.say(node)} is {'true' if holds else 'false'}"
 
     def say(self, node: f.Formula) -> str:
+        """A formula where a noun is needed."""
         voice = self.voice
         match node:
             case f.Constant():
@@ -67,17 +95,17 @@ class English:
                 return "that day"
             case f.Cell():
                 owner, _, column = node.column.rpartition(".")
-                named = f"{'the ' * (node.type.kind != Kind.FLAG)}{voice.name('column', column)}"
+                named = _with_article(node, voice.name("column", column))
                 return f"{named} of the row {voice.name('column', owner)}" if owner else named
             case f.ParameterRef():
                 return self._parameter(node)
             case f.ValueRef():
                 value = self.rulebook.values[node.name]
-                return "the " * (node.type.kind != Kind.FLAG) + voice.name(
-                    "column" if value.local else "value", value.name, node.type == NUMBER
-                )
+                kind = "column" if value.local else "value"
+                return _with_article(node, voice.name(kind, value.name, number=node.type == NUMBER))
             case f.FixingRef():
-                return f"the {'level that set the ' * node.level}published {voice.name('benchmark', node.benchmark)}"
+                published = f"the published {voice.name('benchmark', node.benchmark)}"
+                return f"the level that set {published}" if node.level else published
             case f.Attribute():
                 return f"{self.say(node.of)}’s {voice.name('column', node.name)}"
             case f.Neighbour():
@@ -89,22 +117,29 @@ class English:
                 return self.say(node.target) + ("" if node.implied else self.destination(node))
             case f.Call():
                 return self._call(node)
-        assert isinstance(node, f.Aggregate)
-        return aggregate_phrase(self, node)
+            case f.Aggregate():
+                return aggregate_phrase(self, node)
+            case _:
+                assert_never(node)
 
     def destination(self, move: f.Move | s.MovedSet) -> str:
-        parts = [
-            f"for {self.voice.name('column', name) + ' ' if isinstance(key, f.Constant) else ''}{self._closed(key)}"
-            for name, key in move.keys.items()
-        ]
+        """The keys and the day that a move leads to, with a space before them."""
+        said = ""
+        for dimension, key in move.keys.items():
+            if isinstance(key, f.Constant):
+                said += f" for {self.voice.name('column', dimension)} {self._closed(key)}"
+            else:
+                said += f" for {self._closed(key)}"
         if move.date:
-            parts.append(f"on {self._closed(move.date)}")
-        return "".join(f" {part}" for part in parts)
+            said += f" on {self._closed(move.date)}"
+        return said
 
     def rows(self, source: s.RowSet) -> str:
         match source:
-            case s.InputRows() | s.SetRef():
-                return f"the {self.voice.name('input' if isinstance(source, s.InputRows) else 'set', source.name)}"
+            case s.InputRows():
+                return f"the {self.voice.name('input', source.name)}"
+            case s.SetRef() | s.Pipeline():
+                return f"the {self.voice.name('set', source.name)}"
             case s.MovedSet():
                 pooled = "".join(f" of every {self.voice.name('column', name)}" for name in sorted(source.pooled))
                 return self.rows(source.source) + pooled + self.destination(source)
@@ -112,15 +147,17 @@ class English:
                 return f"{series(list(map(self.rows, source.sources)))} together"
             case s.Each():
                 return f"the {self.voice.name('column', source.dimension)} values in force"
-        assert isinstance(source, s.Sequence)
-        return FUNCTIONS[source.function][0].wording.format(*map(self.say, source.arguments))
+            case s.Sequence():
+                return FUNCTIONS[source.function][0].wording.format(*map(self.say, source.arguments))
+            case _:
+                assert_never(source)
 
     def _closed(self, node: f.Formula) -> str:
         return f"({self.say(node)})" if binding(node) < BINDING["or"] else self.say(node)
 
     def _constant(self, node: f.Constant) -> str:
         if node.type.kind == Kind.LIST:
-            return series([f"“{self.voice.text(item)}”" for item in node.value], "or") or "nothing"
+            return series([f"“{self.voice.text(item)}”" for item in texts_in(node.value)], "or") or "nothing"
         shown = self.voice.text(show(node.value, node.type))
         return f"“{shown}”" if node.type.kind == Kind.TEXT else shown
 
@@ -136,21 +173,19 @@ class English:
         elif len(parameter.settings) == 1 and len(keyed) == 2 and not any(ANY_KEY in key for key in keyed):
             figures = ", ".join(f"{show(value, parameter.type)} for {' '.join(key)}" for key, value in keyed.items())
         else:
-            by = [*parameter.by, *["date"] * (len(parameter.settings) > 1)]
+            by = list(parameter.by)
+            if len(parameter.settings) > 1:
+                by.append("date")
             figures = f"{' or '.join(values)}, by {series(by)}"
         return f"{named} ({self.voice.text(figures)})"
 
     def _part(self, call: f.Call, index: int) -> str:
-        argument, name = call.arguments[index], call.function
-        is_clause = name == "if" and (index == 0 or call.type.kind == Kind.FLAG)
+        argument = call.arguments[index]
+        is_clause = call.function == "if" and (index == 0 or call.type.kind == Kind.FLAG)
         said = self.condition(argument) if is_clause else self.say(argument)
-        # A long phrase would swallow the words after it.
-        sprawls = binding(call) in (7, 8) and _sprawls(argument, last=index > 0)
-        sprawls |= name not in BINDING and len(call.arguments) > 1 and _sprawls(argument, last=False)
-        loose = name not in BINDING and (
-            binding(argument) < 5 or (argument.type.kind == Kind.NUMBER and binding(argument) < TIGHTEST)
-        )
-        return f"({said})" if needs_brackets(call, index) or sprawls or loose else said
+        if needs_brackets(call, index) or _needs_closing(call, index):
+            return f"({said})"
+        return said
 
     def _call(self, node: f.Call) -> str:
         name, arguments = node.function, node.arguments
@@ -158,7 +193,7 @@ class English:
             return self.condition(node)
         if name in ("and", "or"):
             return series_of_clauses(self, node)
-        if ends := _ends(node):
+        if ends := _midpoint_ends(node):
             return f"the midpoint of {self.say(ends[0])} and {self.say(ends[1])}"
         parts = [self._part(node, index) for index in range(len(arguments))]
         if name == "business_day":
@@ -174,16 +209,15 @@ class English:
         return FUNCTIONS[name][node.overload].wording.format(*parts, all=series(parts))
 
     def _business_day(self, node: f.Call, parts: list[str]) -> str:
-        count, backwards = node.arguments[0], False
+        count = node.arguments[0]
+        side = "after"
         if isinstance(count, f.Call) and count.function == "-" and len(count.arguments) == 1:
-            count, backwards = count.arguments[0], True
-        side, from_today = "before" if backwards else "after", isinstance(node.arguments[1], f.Today)
-        if isinstance(count, f.Constant) and count.value == 1:
-            return (
-                f"the {'previous' if backwards else 'next'} business day"
-                if from_today
-                else f"the business day {side} {parts[1]}"
-            )
-        if isinstance(count, f.Constant):
+            count = count.arguments[0]
+            side = "before"
+        if not isinstance(count, f.Constant):
+            return f"as many business days {side} {parts[1]} as {self.say(count)}"
+        if count.value != 1:
             return f"{self.say(count)} business days {side} {parts[1]}"
-        return f"as many business days {side} {parts[1]} as {self.say(count)}"
+        if isinstance(node.arguments[1], f.Today):
+            return "the previous business day" if side == "before" else "the next business day"
+        return f"the business day {side} {parts[1]}"

@@ -2,6 +2,8 @@
 
 import re
 
+from rulesdsl.graph.types import Scalar
+
 _SHORT_FORMS = {"min": "minimum", "max": "maximum"}
 
 
@@ -9,21 +11,43 @@ def words(name: str, number: bool = False) -> str:
     """`level1_min_dealers` as "level 1 minimum dealers". A number with a plural in its name is a number of those."""
     parts = re.sub(r"(?<=[a-z]{3})(?=[0-9])", " ", name).replace("_", " ").split()
     if number and any(re.fullmatch(r"[a-z]{2,}[^isu]s", part) for part in parts):
-        parts.insert(next((n + 1 for n, part in enumerate(parts) if part in _SHORT_FORMS), 0), "number of")
-    return " ".join(_SHORT_FORMS.get(part, part.upper() if part[0].isdigit() else part) for part in parts)
+        after_short_form = next((n + 1 for n, part in enumerate(parts) if part in _SHORT_FORMS), 0)
+        parts.insert(after_short_form, "number of")
+    return " ".join(map(_spelt_out, parts))
+
+
+def _spelt_out(word: str) -> str:
+    if word[0].isdigit():  # a tenor, such as 3M
+        return word.upper()
+    return _SHORT_FORMS.get(word, word)
 
 
 def series(items: list[str], conjunction: str = "and") -> str:
-    return f" {conjunction} ".join([", ".join(items[:-1]), items[-1]] if len(items) > 2 else items)
+    """The items as "a, b and c"."""
+    if len(items) < 2:
+        return "".join(items)
+    return f"{', '.join(items[:-1])} {conjunction} {items[-1]}"
 
 
 def sentence(text: str) -> str:
+    """The text with a capital, after any opening brackets, and a full stop."""
     start = len(text) - len(text.lstrip("("))
-    return text[: start + 1].upper() + text[start + 1 :] + "." * (not text.endswith("."))
+    capitalised = text[: start + 1].upper() + text[start + 1 :]
+    return capitalised if text.endswith(".") else f"{capitalised}."
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 'es' if noun.endswith('x') else 's'}"
+    """As in "1 row" and "1,200 rows"."""
+    if count == 1:
+        return f"1 {noun}"
+    ending = "es" if noun.endswith("x") else "s"
+    return f"{count:,} {noun}{ending}"
+
+
+def texts_in(value: Scalar) -> list[str]:
+    """The items of a value whose kind is `list`."""
+    assert isinstance(value, tuple)
+    return [str(item) for item in value]
 
 
 class Voice:
