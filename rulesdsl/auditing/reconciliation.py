@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
+from typing import NamedTuple
 
 from attrs import field, frozen
 
@@ -41,70 +42,82 @@ class Reconciliation:
     _dimensions: Sequence[str] = field(repr=False)
 
 
+class _Entry(NamedTuple):
+    day: datetime.date
+    benchmark: str
+    key: tuple[str, ...]
+
+
 def reconciled(
     job: Job, results: Results, published: History, first: datetime.date | None, last: datetime.date | None
 ) -> Reconciliation:
-    """Without a limit at one end, what is published beyond the run there is a difference."""
-    benchmarks = {name: job.rulebook.benchmarks[name] for name, _ in published}
+    """Compares a run's results with the values published from `first` to `last`.
+
+    Without a limit at one end, what is published beyond the run there is a difference.
+    """
+    compared = {name for name, _ in published}
     ours = {
-        (f.date, f.benchmark, tuple(f.key.values())): f.value
-        for f in results
-        if f.benchmark in benchmarks and f.value is not None
+        _Entry(fixing.date, fixing.benchmark, tuple(fixing.key.values())): fixing.value
+        for fixing in results
+        if fixing.benchmark in compared and fixing.value is not None
     }
-    theirs, closed = dict[tuple[datetime.date, str, tuple[str, ...]], Decimal](), set()
-    for (name, day), keyed in published.items():
-        if (first or day) <= day <= (last or day):
-            values = {
-                (day, name, key): _printed(benchmarks[name], each.value)
-                for key, each in keyed.items()
-                if each.value is not None
-            }
-            if day in job.rulebook.span and not job.calendar.is_open(day):
-                closed.update([day] * bool(values))
-            else:
-                theirs |= values
+    theirs = _published_values(job, published, first or datetime.date.min, last or datetime.date.max)
+    closed = {entry.day for entry in theirs if entry.day in job.rulebook.span and not job.calendar.is_open(entry.day)}
+    theirs = {entry: value for entry, value in theirs.items() if entry.day not in closed}
+
+    agreed = 0
     differences = []
-    for entry in sorted({**ours, **theirs}, key=lambda entry: entry[0]):
-        if (computed := ours.get(entry)) != (other := theirs.get(entry)):
-            benchmark = benchmarks[entry[1]]
-            key = dict(zip(benchmark.by, entry[2], strict=True))
-            differences.append(
-                Difference(entry[0], entry[1], key, computed, other, *size_of(benchmark.rounding.unit, other, computed))
-            )
-    notes = [f"The published file has values for closed days, which are not compared: {some_days(closed)}."] * bool(
-        closed
-    )
-    notes += [
-        f"The published file has no `{name}`, so that is not compared."
-        for name in job.rulebook.benchmarks
-        if name not in benchmarks
-    ]
+    for entry in sorted(ours | theirs, key=lambda entry: entry.day):
+        if ours.get(entry) == theirs.get(entry):
+            agreed += 1
+        else:
+            benchmark = job.rulebook.benchmarks[entry.benchmark]
+            differences.append(_difference(benchmark, entry, ours.get(entry), theirs.get(entry)))
+
+    notes = []
+    if closed:
+        notes.append(f"The published file has values for closed days, which are not compared: {some_days(closed)}.")
+    for name in job.rulebook.benchmarks:
+        if name not in compared:
+            notes.append(f"The published file has no `{name}`, so that is not compared.")
     warnings = (*results.warnings, *(warning("not-compared", note) for note in notes))
-    return Reconciliation(
-        len({*ours, *theirs}) - len(differences), tuple(differences), warnings, output_dimensions(job.rulebook)
-    )
+    return Reconciliation(agreed, tuple(differences), warnings, output_dimensions(job.rulebook))
+
+
+def _published_values(job: Job, published: History, first: datetime.date, last: datetime.date) -> dict[_Entry, Decimal]:
+    values = {}
+    for (name, day), keyed in published.items():
+        if not first <= day <= last:
+            continue
+        for key, fixing in keyed.items():
+            if fixing.value is not None:
+                values[_Entry(day, name, key)] = _printed(job.rulebook.benchmarks[name], fixing.value)
+    return values
+
+
+def _difference(benchmark: Benchmark, entry: _Entry, computed: Decimal | None, published: Decimal | None) -> Difference:
+    size, unit = size_of(benchmark.rounding.unit, published, computed)
+    key = dict(zip(benchmark.by, entry.key, strict=True))
+    return Difference(entry.day, entry.benchmark, key, computed=computed, published=published, size=size, unit=unit)
 
 
 def listing_of(found: Reconciliation) -> Listing:
-    def finding(each: Difference) -> str:
-        return "only published" if each.computed is None else "only computed" if each.published is None else "differs"
+    """The differences as a table, one to a row."""
+    rows = []
+    for each in found.differences:
+        keys = [each.key.get(name) for name in found._dimensions]
+        unit = None if each.size is None else each.unit
+        rows.append((each.date, each.benchmark, *keys, each.computed, each.published, each.size, unit, _finding(each)))
+    headers = ["date", "benchmark", *found._dimensions, "computed", "published", "difference", "unit", "finding"]
+    return Listing(headers, rows)
 
-    rows = [
-        (
-            d.date,
-            d.benchmark,
-            *map(d.key.get, found._dimensions),
-            d.computed,
-            d.published,
-            d.size,
-            None if d.size is None else d.unit,
-            finding(d),
-        )
-        for d in found.differences
-    ]
-    return Listing(
-        ["date", "benchmark", *found._dimensions, "computed", "published", "difference", "unit", "finding"], rows
-    )
+
+def _finding(difference: Difference) -> str:
+    if difference.computed is None:
+        return "only published"
+    if difference.published is None:
+        return "only computed"
+    return "differs"
 
 
 def _printed(benchmark: Benchmark, value: Number) -> Decimal:

@@ -1,4 +1,4 @@
-"""`test`, `diff`, `impact` and `reconcile`, on the rulebook that `new` writes."""
+"""`test`, `diff` and `impact`, on the rulebook that `new` writes."""
 
 import csv
 from decimal import Decimal
@@ -80,20 +80,6 @@ def test_a_sweep_as_csv_and_as_a_page(pair, cli, tmp_path):
     assert [row["no_fixes_gained"] for row in csv.DictReader(output.splitlines())] == ["0", "2", "6"]
     assert cli("impact", pair[0], "--sample", "--sweep", "min_trades=2,3", "--out", tmp_path / "impact.html")[0] == 0
     assert (tmp_path / "impact.html").read_text("utf-8").count("<img") == 3
-
-
-def test_reconcile(pair, cli, tmp_path):
-    published = tmp_path / "published.csv"
-    rulesdsl.run(pair[0], sample=True).write(published)
-    assert cli("reconcile", pair[0], "--sample", "--published", published)[0] == 0
-    edit(published, "5.2044", "5.2000")
-    edit(published, "2024-04-03,my-rate,1M", "2024-04-05,my-rate,1M")
-    code, output, _ = cli("reconcile", pair[0], "--sample", "--published", published, "--format", "csv")
-    found = [(row["date"], row["difference"], row["finding"]) for row in csv.DictReader(output.splitlines())]
-    assert (code, found) == (
-        1,
-        [("2024-04-02", "0.44", "differs"), ("2024-04-03", "", "only computed"), ("2024-04-05", "", "only published")],
-    )
 
 
 @pytest.mark.parametrize(

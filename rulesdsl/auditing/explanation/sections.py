@@ -29,7 +29,9 @@ def level_details(level: Mapping[str, Any]) -> list[str]:
     checks = [
         f"{each['name']} {'holds' if each['holds'] else 'fails'}: {each['figures']}" for each in level["thresholds"]
     ]
-    return checks + [level["missing"]] * bool(level["missing"])
+    if level["missing"]:
+        checks.append(level["missing"])
+    return checks
 
 
 def provenance(document: Mapping[str, Any]) -> list[tuple[str, str]]:
@@ -47,23 +49,16 @@ def closing_sections(document: Mapping[str, Any]) -> list[Section]:
 
 
 def row_sections(rows: Sequence[Mapping[str, Any]], title: str) -> list[Section]:
+    """A table for each input that the rows come from. Its name, or that of its one file, follows the title."""
     found = []
     for name in dict.fromkeys(row["input"] for row in rows):
         own = [row for row in rows if row["input"] == name]
-        columns, one_file = (
-            list(dict.fromkeys(c for row in own for c in row["cells"])),
-            len({row["file"] for row in own}) == 1,
-        )
-        listed = [
-            (
-                row["line"] if one_file else f"{row['file']}:{row['line']}",
-                row["fate"],
-                row["weight"],
-                *map(row["cells"].get, columns),
-                _why(row),
-            )
-            for row in own
-        ]
+        columns = list(dict.fromkeys(column for row in own for column in row["cells"]))
+        one_file = len({row["file"] for row in own}) == 1
+        listed = []
+        for row in own:
+            line = row["line"] if one_file else f"{row['file']}:{row['line']}"
+            listed.append((line, row["fate"], row["weight"], *map(row["cells"].get, columns), _why(row)))
         listing = Listing(["line", "fate", "weight", *columns, "why"], listed).without_blank_columns()
         found.append(Section(f"{title} {own[0]['file'] if one_file else name}", listing))
     return found
@@ -74,16 +69,21 @@ def _why(row: Mapping[str, Any]) -> str:
 
 
 def sections(fixing: Fixing, day: str) -> list[Section]:
+    """The tables of what a fixing of that day was worked out from. Empty ones are left out."""
+
     def where(entry: Mapping[str, Any]) -> str:
         keys = [key for name, key in entry["key"].items() if fixing["key"].get(name) != key]
-        return " ".join([entry["date"]] * (entry["date"] not in (None, day)) + keys)
+        if entry["date"] not in (None, day):
+            keys.insert(0, entry["date"])
+        return " ".join(keys)
 
     def mark(parameter: Mapping[str, Any]) -> str:
-        return "overridden" if parameter["overridden"] else "placeholder" if parameter["placeholder"] else ""
+        if parameter["overridden"]:
+            return "overridden"
+        return "placeholder" if parameter["placeholder"] else ""
 
-    noted = [(each["name"], each["value"]) for each in fixing["notes"]] + [
-        (name, text or "missing") for name, text in fixing["columns"].items()
-    ]
+    noted = [(each["name"], each["value"]) for each in fixing["notes"]]
+    noted += [(name, text or "missing") for name, text in fixing["columns"].items()]
     figures = [
         (each["formula"], where(each), each["count"], each["result"], each["role"])
         for each in (*fixing["over_days_or_keys"], *fixing["aggregates"])

@@ -32,7 +32,8 @@ def _lines(document: Mapping[str, Any]) -> Iterator[str]:
     for section in closing_sections(document):
         yield from _titled(*section)
     yield ""
-    yield from (f"{name}: {text}" for name, text in provenance(document))
+    for name, text in provenance(document):
+        yield f"{name}: {text}"
 
 
 def _fixing(fixing: Mapping[str, Any], day: str) -> Iterator[str]:
@@ -44,8 +45,10 @@ def _fixing(fixing: Mapping[str, Any], day: str) -> Iterator[str]:
     for level in fixing["levels"]:
         cite = f" ({level['cite']})" if level["cite"] else ""
         yield f"  {' '.join(filter(None, (level['id'], level['title'])))}{cite}: {level['result']}"
-        for detail in level_details(level) + [f"value: {level['formula']}"] * (level["result"] == "applied"):
+        for detail in level_details(level):
             yield from _wrapped(detail, 6)
+        if level["result"] == "applied":
+            yield from _wrapped(f"value: {level['formula']}", 6)
     for section in sections(fixing, day):
         yield from _titled(*section)
     for section in row_sections(fixing["rows"], "Rows of"):
@@ -63,10 +66,7 @@ def _table(listing: Listing) -> Iterator[str]:
 
 @lru_cache  # most sentences recur from key to key
 def _wrapped(text: str, indent: int) -> list[str]:
+    hanging = indent + 2 if indent else 0
     return textwrap.wrap(
-        text,
-        110,
-        initial_indent=" " * indent,
-        subsequent_indent=" " * (indent + 2 * bool(indent)),
-        break_on_hyphens=False,
+        text, 110, initial_indent=" " * indent, subsequent_indent=" " * hanging, break_on_hyphens=False
     )

@@ -33,8 +33,9 @@ _SETTINGS = {
 
 
 def build_site(rulebooks: Sequence[tuple[Rulebook, Path]], out: Path) -> Path:
+    """Writes the site of the rulebooks, each given with its file, into `out`. Returns its first page."""
     require("mkdocs", "material")
-    if out.exists() and not (out.is_dir() and ((out / _MANIFEST).is_file() or not any(out.iterdir()))):
+    if out.exists() and not _may_write_into(out):
         raise refusal(
             "already-exists", "This is not an empty folder or an earlier site.", Place(str(out)), "Name a new folder."
         )
@@ -50,6 +51,12 @@ def build_site(rulebooks: Sequence[tuple[Rulebook, Path]], out: Path) -> Path:
         )
         _install(built, out)
     return out / "index.html"
+
+
+def _may_write_into(folder: Path) -> bool:
+    if not folder.is_dir():
+        return False
+    return (folder / _MANIFEST).is_file() or not any(folder.iterdir())
 
 
 def _run_mkdocs(settings: dict[str, object], path: Path) -> None:
@@ -71,6 +78,7 @@ def _install(built: Path, out: Path) -> None:
     write_file(out / _MANIFEST, "\n".join(names) + "\n")
     for name in names:
         write_file(out / name, (built / name).read_bytes())
-    for stale in (out / name for name in set(earlier) - set(names)):
+    for name in set(earlier) - set(names):
+        stale = out / name
         if stale.is_file() and stale.resolve().is_relative_to(out.resolve()):
             stale.unlink()

@@ -1,20 +1,25 @@
 """The waterfall and the flow of data, drawn."""
 
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterable
 from graphlib import TopologicalSorter
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from rulesdsl.auditing.site.markup import anchor, text
-from rulesdsl.graph.formulas import FixingRef, ValueRef
+from rulesdsl.graph import formulas as f
+from rulesdsl.graph import sets as s
 from rulesdsl.graph.rulebook import Benchmark, Rulebook
-from rulesdsl.graph.sets import InputRows, SetRef
 from rulesdsl.graph.walk import descendants
 from rulesdsl.wording.rules import span_words
 from rulesdsl.wording.voice import words
 
-_BOX, _HEIGHT, _GAP, _RISE, _PASSAGE = 112, 40, 14, 74, 10
+# In pixels.
+_BOX = 112  # the width of a box
+_HEIGHT = 40  # of a box
+_GAP = 14  # between neighbours in a layer
+_RISE = 74  # from one layer to the next
+_PASSAGE = 10  # the width kept for an arrow that passes a layer
 
 
 class Node(NamedTuple):
@@ -23,6 +28,7 @@ class Node(NamedTuple):
 
 
 def waterfall(benchmark: Benchmark) -> str:
+    """The levels as an HTML list, each with its thresholds and a link to its rules."""
     steps = []
     for level in benchmark.levels:
         needs = [words(test.name) for test in level.thresholds] if level.value else ["not adopted"]
@@ -36,6 +42,7 @@ def waterfall(benchmark: Benchmark) -> str:
 
 
 def data_flow(rulebook: Rulebook) -> str:
+    """An SVG of the inputs, sets and benchmarks, with an arrow to each from what it reads."""
     sources = _sources(rulebook)
     layers, routes = _layered(sources)
     width = max(sum(_width(node) + _GAP for node in layer) for layer in layers)
@@ -58,36 +65,50 @@ def data_flow(rulebook: Rulebook) -> str:
 
 def _sources(rulebook: Rulebook) -> dict[Node, list[Node]]:
     """What each part reads. Earlier fixings are left out, so that every arrow points down."""
-
-    def read_by(part: object, seen: set[str], fixings: bool) -> Iterator[Node]:
-        for node in descendants(part):
-            if isinstance(node, InputRows | SetRef):
-                yield Node("input" if isinstance(node, InputRows) else "set", node.name)
-            elif isinstance(node, FixingRef) and fixings:
-                yield Node("benchmark", node.benchmark)
-            elif (
-                isinstance(node, ValueRef)
-                and node.name not in seen
-                and (fixings or not rulebook.values[node.name].chained)
-            ):
-                seen.add(node.name)
-                yield from read_by(rulebook.values[node.name], seen, fixings)
-
-    sources = {Node("input", name): list[Node]() for name in rulebook.inputs}
-    sources |= {
-        Node("set", name): list(dict.fromkeys(read_by(each, set(), False))) for name, each in rulebook.sets.items()
-    }
+    sources: dict[Node, list[Node]] = {Node("input", name): [] for name in rulebook.inputs}
+    for name, pipeline in rulebook.sets.items():
+        sources[Node("set", name)] = _read_by(rulebook, [pipeline], with_fixings=False)
     for rank, name in enumerate(rulebook.order):
-        read = dict.fromkeys(node for level in rulebook.benchmarks[name].levels for node in read_by(level, set(), True))
-        sources[Node("benchmark", name)] = [
-            node for node in read if node.kind != "benchmark" or node.name in rulebook.order[:rank]
-        ]
+        read = _read_by(rulebook, rulebook.benchmarks[name].levels, with_fixings=True)
+        above = rulebook.order[:rank]
+        sources[Node("benchmark", name)] = [node for node in read if node.kind != "benchmark" or node.name in above]
     # An input that nothing reads lists keys, as a panel does.
-    return {
-        node: read
-        for node, read in sources.items()
-        if node.kind != "input" or any(node in other for other in sources.values())
-    }
+    all_read = {node for read in sources.values() for node in read}
+    return {node: read for node, read in sources.items() if node.kind != "input" or node in all_read}
+
+
+def _read_by(rulebook: Rulebook, parts: Iterable[object], with_fixings: bool) -> list[Node]:
+    """The boxes that the parts name, directly or through named values, each once."""
+    found: list[Node] = []
+    followed: set[str] = set()
+
+    def visit(part: object) -> None:
+        for node in descendants(part):
+            if isinstance(node, f.ValueRef):
+                value = rulebook.values[node.name]
+                if node.name not in followed and (with_fixings or not value.chained):
+                    followed.add(node.name)
+                    visit(value)
+            elif isinstance(node, f.FixingRef) and with_fixings:
+                found.append(Node("benchmark", node.benchmark))
+            elif isinstance(node, s.RowSet) and (box := _box_named(node)):
+                found.append(box)
+
+    for part in parts:
+        visit(part)
+    return list(dict.fromkeys(found))
+
+
+def _box_named(rows: s.RowSet) -> Node | None:
+    match rows:
+        case s.InputRows():
+            return Node("input", rows.name)
+        case s.SetRef():
+            return Node("set", rows.name)
+        case s.MovedSet() | s.Union() | s.Each() | s.Sequence() | s.Pipeline():
+            return None
+        case _:
+            assert_never(rows)
 
 
 def _layered(sources: dict[Node, list[Node]]) -> tuple[list[list[Node]], list[list[Node]]]:
@@ -95,26 +116,45 @@ def _layered(sources: dict[Node, list[Node]]) -> tuple[list[list[Node]], list[li
     depth: dict[Node, int] = {}
     for node in TopologicalSorter(sources).static_order():
         depth[node] = max((depth[source] + 1 for source in sources[node]), default=0)
-    for node in (node for node in sources if node.kind == "input"):
-        depth[node] = min(depth[reader] for reader, read in sources.items() if node in read) - 1
-    routes = [
-        [source, *(Node("line", f"{source} {layer}") for layer in range(depth[source] + 1, depth[node])), node]
-        for node, read in sources.items()
-        for source in read
-    ]
-    depth |= {stop: depth[route[0]] + index for route in routes for index, stop in enumerate(route)}
+    for node in sources:
+        if node.kind == "input":  # it stands just above its first reader
+            depth[node] = min(depth[reader] for reader, read in sources.items() if node in read) - 1
+    routes = []
+    for node, read in sources.items():
+        for source in read:
+            passages = {Node("line", f"{source} {layer}"): layer for layer in range(depth[source] + 1, depth[node])}
+            depth.update(passages)
+            routes.append([source, *passages, node])
     layers = [[node for node in depth if depth[node] == layer] for layer in range(max(depth.values()) + 1)]
-    links = [link for route in routes for link in pairwise(route)]
-    # Each node moves towards its neighbours, up and down in turn, which undoes most crossings.
-    for sweep in range(7):
-        for layer in layers[:: 1 if sweep % 2 else -1]:
-            position = {node: (index + 0.5) / len(each) for each in layers for index, node in enumerate(each)}
-            pulls = {
-                node: [position[link[1 - sweep % 2]] for link in links if link[sweep % 2] == node] or [position[node]]
-                for node in layer
-            }
-            layer.sort(key=lambda node, pulls=pulls: sum(pulls[node]) / len(pulls[node]))  # type: ignore[misc]
+    _untangle(layers, routes)
     return layers, routes
+
+
+def _untangle(layers: list[list[Node]], routes: list[list[Node]]) -> None:
+    """Moves each node towards its neighbours, below and above in turn, which undoes most crossings."""
+    above: dict[Node, list[Node]] = {}
+    below: dict[Node, list[Node]] = {}
+    for route in routes:
+        for upper, lower in pairwise(route):
+            above.setdefault(lower, []).append(upper)
+            below.setdefault(upper, []).append(lower)
+    for sweep in range(7):
+        if sweep % 2 == 0:
+            for layer in reversed(layers):
+                _sort_towards(below, layer, layers)
+        else:
+            for layer in layers:
+                _sort_towards(above, layer, layers)
+
+
+def _sort_towards(neighbours: dict[Node, list[Node]], layer: list[Node], layers: list[list[Node]]) -> None:
+    position = {node: (index + 0.5) / len(each) for each in layers for index, node in enumerate(each)}
+
+    def pull(node: Node) -> float:
+        positions = [position[other] for other in neighbours.get(node, [node])]
+        return sum(positions) / len(positions)
+
+    layer.sort(key=pull)
 
 
 def _width(node: Node) -> int:

@@ -11,6 +11,7 @@ _ACTIVE = re.compile(r"""[&<>"'`*_\[\]{}|\\#!~^$]""")
 
 
 def text(plain: str) -> str:
+    """Plain text with every character escaped that Markdown or HTML would act on."""
     return _ACTIVE.sub(lambda match: f"&#{ord(match[0])};", printable(plain))
 
 
@@ -23,7 +24,8 @@ def anchor(kind: str, name: str) -> str:
 
 
 def heading(depth: int, title: str, id: str = "") -> str:
-    return f"{'#' * depth} {title}" + f" {{#{id}}}" * bool(id)
+    line = f"{'#' * depth} {title}"
+    return f"{line} {{#{id}}}" if id else line
 
 
 def title_of(name: str) -> str:
@@ -43,7 +45,9 @@ def cite(about: About) -> str:
 
 
 def paragraph(markup: str, about: About | None = None) -> str:
-    return f"<p>{cite(about) if about else ''}{markup}</p>" if markup or (about and about.cite) else ""
+    """A paragraph with its citation, or nothing if both are blank."""
+    content = cite(about) + markup if about else markup
+    return f"<p>{content}</p>" if content else ""
 
 
 def assumptions(about: About) -> str:
@@ -51,7 +55,9 @@ def assumptions(about: About) -> str:
 
 
 def remarks(about: About) -> str:
-    return f'<p class="remark">{text(about.description)}</p>' * bool(about.description) + assumptions(about)
+    """The description and the assumptions, as paragraphs."""
+    description = f'<p class="remark">{text(about.description)}</p>' if about.description else ""
+    return description + assumptions(about)
 
 
 class PageVoice(Voice):

@@ -1,11 +1,14 @@
 """Formulas typeset as MathML, which browsers draw by themselves."""
 
+from typing import assert_never
+
 from rulesdsl.auditing.site.markup import text
 from rulesdsl.functions.showing import show
 from rulesdsl.graph import formulas as f
 from rulesdsl.graph import sets as s
 from rulesdsl.graph.types import Kind
-from rulesdsl.wording.binding import binding, joined_by, needs_brackets
+from rulesdsl.wording.binding import BINDING, TIGHTEST, binding, joined_by, needs_brackets
+from rulesdsl.wording.voice import texts_in
 
 _SIGNS = {"<=": "≤", ">=": "≥", "!=": "≠", "-": "−", "*": "×", "in": "∈"}
 _BIG = {"sum": "∑", "product": "∏"}
@@ -14,6 +17,7 @@ _SPACE = '<mspace width="0.35em"></mspace>'
 
 
 def typeset(formula: f.Formula) -> str:
+    """The formula as a block of HTML."""
     return f'<div class="formula"><math displaystyle="true">{_node(formula)}</math></div>'
 
 
@@ -29,8 +33,13 @@ def _sign(sign: str) -> str:
     return f'<mo stretchy="false">{text(_SIGNS.get(sign, sign))}</mo>'
 
 
-def _word(word: str, before: bool = True) -> str:
-    return f'{_SPACE * before}<mtext class="word">{text(word)}</mtext>{_SPACE}'
+def _word(word: str) -> str:
+    """A word between two things."""
+    return _SPACE + _first_word(word)
+
+
+def _first_word(word: str) -> str:
+    return f'<mtext class="word">{text(word)}</mtext>{_SPACE}'
 
 
 def _fenced(*parts: str, fences: str = "()") -> str:
@@ -45,92 +54,125 @@ def _lines(*lines: str) -> str:
 
 def _node(node: f.Formula) -> str:
     match node:
-        case f.Constant() if node.type.kind == Kind.LIST:
-            return _fenced(*(f"<mtext>“{text(item)}”</mtext>" for item in node.value), fences="{}")
         case f.Constant():
-            shown = text(show(node.value, node.type))
-            return f"<mtext>“{shown}”</mtext>" if node.type.kind == Kind.TEXT else f"<mn>{shown}</mn>"
+            return _constant(node)
+        case f.Today() | f.Key() | f.Cell() | f.ParameterRef() | f.ValueRef() | f.Attribute() | f.Neighbour():
+            return _name(node.text)
+        case f.FixingRef():
+            return _name(f"{node.benchmark}.level" if node.level else node.benchmark)
         case f.Move():
             return _node(node.target) if node.implied else _row(_node(node.target), _destination(node))
         case f.Call():
             return _call(node)
         case f.Aggregate():
             return _aggregate(node)
-        case f.FixingRef():
-            return _name(node.benchmark + ".level" * node.level)
-    return _name(node.text)
+        case _:
+            assert_never(node)
+
+
+def _constant(node: f.Constant) -> str:
+    if node.type.kind == Kind.LIST:
+        items = [f"<mtext>“{text(item)}”</mtext>" for item in texts_in(node.value)]
+        return _fenced(*items, fences="{}")
+    shown = text(show(node.value, node.type))
+    return f"<mtext>“{shown}”</mtext>" if node.type.kind == Kind.TEXT else f"<mn>{shown}</mn>"
+
+
+def _term(node: f.Formula, bracketed: bool) -> str:
+    return _fenced(_node(node)) if bracketed else _node(node)
+
+
+def _written(node: f.Formula, arguments: tuple[f.Formula, ...]) -> list[str]:
+    """The arguments that the author wrote. A default has the place of the call itself."""
+    return [_node(argument) for argument in arguments if argument.place != node.place]
 
 
 def _destination(move: f.Move | s.MovedSet) -> str:
-    coordinates = {**({"date": move.date} if move.date else {}), **move.keys}
+    coordinates: dict[str, f.Formula] = {"date": move.date} if move.date else {}
+    coordinates.update(move.keys)
     parts = [_row(_name(name), _sign("="), _node(value)) for name, value in coordinates.items()]
-    parts += (
-        [_row(_word("all", False), _name(name)) for name in sorted(move.pooled)] if isinstance(move, s.MovedSet) else []
-    )
+    if isinstance(move, s.MovedSet):
+        parts += [_row(_first_word("all"), _name(name)) for name in sorted(move.pooled)]
     return _fenced(*parts, fences="[]")
 
 
 def _call(node: f.Call) -> str:
-    name, long = node.function, len(node.text) > _LINE
-    bare = list(map(_node, node.arguments))
-    parts = [_fenced(part) if needs_brackets(node, index) else part for index, part in enumerate(bare)]
+    name, arguments = node.function, node.arguments
     if name == "/":
-        return f"<mfrac>{bare[0]}{bare[1]}</mfrac>"
-    if name in ("sqrt", "power", "abs"):
-        return {"sqrt": f"<msqrt>{bare[0]}</msqrt>", "power": f"<msup>{_fenced(bare[0])}{bare[-1]}</msup>"}.get(
-            name
-        ) or _fenced(bare[0], fences="||")
+        return f"<mfrac>{_node(arguments[0])}{_node(arguments[1])}</mfrac>"
+    if name == "sqrt":
+        return f"<msqrt>{_node(arguments[0])}</msqrt>"
+    if name == "power":
+        return f"<msup>{_fenced(_node(arguments[0]))}{_node(arguments[-1])}</msup>"
+    if name == "abs":
+        return _fenced(_node(arguments[0]), fences="||")
     if name == "if":
-        words = zip(("if", "then", "else"), bare, strict=True)
-        return (
-            _lines(*(_row(_word(word, False), part) for word, part in words))
-            if long
-            else _row(*(_row(_word(w, w != "if"), p) for w, p in words))
-        )
-    if name in ("and", "or") and long:
-        terms = [_fenced(_node(term)) if binding(term) <= 3 else _node(term) for term in joined_by(node, name)]
-        return _lines(terms[0], *(_row(_word(name, False), term) for term in terms[1:]))
-    if binding(node) > 8 and name != "-":
-        shown = [part for part, argument in zip(bare, node.arguments, strict=True) if argument.place != node.place]
-        return _row(_name(name), _fenced(*shown))
-    operator = _word(name, len(parts) > 1) if name.isalpha() and name != "in" else _sign(name)
-    if len(parts) == 1:
-        return _row(operator, parts[0])
-    return (
-        _lines(parts[0], _row(operator, parts[1]))
-        if len(node.text) > 1.4 * _LINE
-        else _row(parts[0], operator, parts[1])
-    )
+        return _choice(node)
+    if name in ("and", "or") and len(node.text) > _LINE:
+        first, *others = [_term(term, binding(term) <= BINDING["and"]) for term in joined_by(node, name)]
+        return _lines(first, *(_row(_first_word(name), term) for term in others))
+    if binding(node) == TIGHTEST and name != "-":
+        return _row(_name(name), _fenced(*_written(node, arguments)))
+    return _operation(node)
+
+
+def _choice(node: f.Call) -> str:
+    condition, then, otherwise = map(_node, node.arguments)
+    opening = _row(_first_word("if"), condition)
+    if len(node.text) > _LINE:
+        return _lines(opening, _row(_first_word("then"), then), _row(_first_word("else"), otherwise))
+    return _row(opening, _row(_word("then"), then), _row(_word("else"), otherwise))
+
+
+def _operation(node: f.Call) -> str:
+    name = node.function
+    is_word = name.isalpha() and name not in _SIGNS
+    operands = [_term(argument, needs_brackets(node, index)) for index, argument in enumerate(node.arguments)]
+    if len(operands) == 1:
+        return _row(_first_word(name) if is_word else _sign(name), operands[0])
+    operator = _word(name) if is_word else _sign(name)
+    if len(node.text) > 1.4 * _LINE:
+        return _lines(operands[0], _row(operator, operands[1]))
+    return _row(operands[0], operator, operands[1])
 
 
 def _rows(source: s.RowSet) -> str:
-    if isinstance(source, s.MovedSet):
-        return _row(_rows(source.source), _destination(source))
-    if isinstance(source, s.Sequence):
-        return _row(_name(source.function), _fenced(*map(_node, source.arguments)))
-    return _name(source.text)
+    match source:
+        case s.MovedSet():
+            return _row(_rows(source.source), _destination(source))
+        case s.Sequence():
+            return _row(_name(source.function), _fenced(*map(_node, source.arguments)))
+        case s.InputRows() | s.SetRef() | s.Union() | s.Each() | s.Pipeline():
+            return _name(source.text)
+        case _:
+            assert_never(source)
 
 
 def _aggregate(node: f.Aggregate) -> str:
     """As in `mean of (set where condition) (value; weight)`, with the rows written below the operator."""
-    rows = [_rows(node.source) if node.source else _name("others" if node.others else "rows")]
-    rows += [_row(_word("per", False), *map(_node, node.per))] if node.per and not node.source else []
-    for index, condition in enumerate(joined_by(node.where, "and") if node.where else ()):
-        rows.append(
-            _row(
-                _word("and" if index else "where", False),
-                _fenced(_node(condition)) if binding(condition) < 3 else _node(condition),
-            )
-        )
-    rows += [_row(_word("by", False), _node(node.by))] if node.by else []
-    options = [_node(option) for option in node.options if option.place != node.place]
-    value = (
-        [_row(_node(node.value), *([_word("weighted by"), _node(node.weight)] if node.weight else []))]
-        if node.value
-        else []
-    )
-    operator = (
-        f'<mtext class="{"big" if node.function in _BIG else "word"}">'
-        f"{text(_BIG.get(node.function, node.function))}</mtext>"
-    )
-    return _row(f"<munder>{operator}{_lines(*rows)}</munder>", _fenced(*value, *options) if value else "")
+    style = "big" if node.function in _BIG else "word"
+    operator = f'<mtext class="{style}">{text(_BIG.get(node.function, node.function))}</mtext>'
+    over_rows = f"<munder>{operator}{_lines(*_below_operator(node))}</munder>"
+    if node.value is None:
+        return _row(over_rows)
+    value = [_node(node.value)]
+    if node.weight:
+        value += [_word("weighted by"), _node(node.weight)]
+    return _row(over_rows, _fenced(_row(*value), *_written(node, node.options)))
+
+
+def _below_operator(node: f.Aggregate) -> list[str]:
+    """The lines that say which rows an aggregate reads, and in what order."""
+    if node.source:
+        lines = [_rows(node.source)]
+    else:
+        lines = [_name("others" if node.others else "rows")]
+        if node.per:
+            lines.append(_row(_first_word("per"), *map(_node, node.per)))
+    if node.where:
+        for index, condition in enumerate(joined_by(node.where, "and")):
+            word = _first_word("where" if index == 0 else "and")
+            lines.append(_row(word, _term(condition, binding(condition) < BINDING["and"])))
+    if node.by:
+        lines.append(_row(_first_word("by"), _node(node.by)))
+    return lines

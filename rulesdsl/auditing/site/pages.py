@@ -21,7 +21,8 @@ _NOTICE = (
 
 def site_pages(rulebooks: Sequence[tuple[Rulebook, Path]]) -> tuple[dict[str, str], list[tuple[str, str]]]:
     """The files by path, and each rulebook's title with its page. Each rulebook comes with its file."""
-    files, contents = {}, list[tuple[str, str]]()
+    files: dict[str, str] = {}
+    contents: list[tuple[str, str]] = []
     for rulebook, file in rulebooks:
         name = rulebook.id.replace(".", "-").lower()
         while f"{name}.md" in files or name in ("index", "readme", "assets", "search", "404"):
@@ -65,7 +66,8 @@ def _methodology(rulebook: Rulebook, worked: Worked) -> Iterator[str]:
     yield m.heading(1, m.text(rulebook.title))
     written = [(title, blocks) for title, chapter in chapters.items() if (blocks := list(chapter))]
     for number, (title, blocks) in enumerate(written, 1):
-        yield from (m.heading(2, f"{number}. {title}"), *blocks)
+        yield m.heading(2, f"{number}. {title}")
+        yield from blocks
 
 
 def _overview(method: Method) -> Iterator[str]:

@@ -8,8 +8,8 @@ from rulesdsl.auditing.site.method import Method
 from rulesdsl.authoring.diff import Change, changes
 from rulesdsl.facts.rulebook_facts import facts, parameter_values
 from rulesdsl.functions.showing import show
-from rulesdsl.graph.provenance import Span
-from rulesdsl.graph.rulebook import Dimension, Parameter, Rulebook
+from rulesdsl.graph.provenance import About, Span
+from rulesdsl.graph.rulebook import Dimension, DimensionValue, Parameter, Rulebook
 from rulesdsl.graph.walk import descendants
 from rulesdsl.wording.rules import span_words
 from rulesdsl.wording.voice import series, words
@@ -19,17 +19,14 @@ def inputs(rulebook: Rulebook) -> Iterator[str]:
     method = Method(rulebook)
     for spec in rulebook.inputs.values():
         yield m.heading(3, m.title_of(spec.name), m.anchor("input", spec.name))
-        unique = f" No two rows may have the same {series([m.code(name) for name in spec.unique])}." * bool(spec.unique)
         need = "may be absent" if spec.optional else "is required"
-        yield m.paragraph(f"{m.text(spec.about.description)} The file {m.code(spec.name)} {need}.{unique}", spec.about)
+        said = f"{m.text(spec.about.description)} The file {m.code(spec.name)} {need}."
+        if spec.unique:
+            said += f" No two rows may have the same {series([m.code(name) for name in spec.unique])}."
+        yield m.paragraph(said, spec.about)
         rows = [
-            (
-                m.code(c.name),
-                method.english.column(c),
-                m.text(" ".join([c.about.description, c.about.cite]).strip()),
-                m.text(", ".join(c.aliases)),
-            )
-            for c in spec.columns.values()
+            (m.code(column.name), method.english.column(column), _note(column.about), m.text(", ".join(column.aliases)))
+            for column in spec.columns.values()
         ]
         yield m.table(["Column", "Holds", "Note", "Also headed"], rows)
         yield "".join(map(m.assumptions, [spec.about, *(column.about for column in spec.columns.values())]))
@@ -54,17 +51,20 @@ def timeline(rulebook: Rulebook) -> Iterator[str]:
     rows = [(str(life.first), "The rules come into force.")]
     for day in sorted(day for day in days if life.first < day <= life.last):
         said = list(map(_event, changes(facts(rulebook, day - timedelta(1)), facts(rulebook, day))))
-        rows += [(str(day), "<br>".join(said))] * bool(said)
-    yield m.table(["From", "Change"], rows + [(str(life.last), "The last day in force.")] * (life.last < date.max))
+        if said:
+            rows.append((str(day), "<br>".join(said)))
+    if life.last < date.max:
+        rows.append((str(life.last), "The last day in force."))
+    yield m.table(["From", "Change"], rows)
 
 
 def assumptions(rulebook: Rulebook) -> Iterator[str]:
     noted: dict[str, list[str]] = {}
     for path, fact in facts(rulebook).items():
         if path[-1] == "the assumption":
-            noted.setdefault(fact.said[1:-1], []).append(
-                _subject(" of ".join(reversed(path[:-1])).replace("its step of ", "")) or "The whole rulebook"
-            )
+            assumption = fact.said[1:-1]  # without its quotation marks
+            subject = _subject(" of ".join(reversed(path[:-1])).replace("its step of ", ""))
+            noted.setdefault(assumption, []).append(subject or "The whole rulebook")
     yield m.paragraph(
         "Where the source is silent or unclear, the rulebook decides as follows."
         if noted
@@ -95,48 +95,50 @@ def _subject(subject: str) -> str:
     return m.text(said[:1].upper() + said[1:])
 
 
+def _note(about: About) -> str:
+    return m.text(f"{about.description} {about.cite}".strip())
+
+
 def _dimension(dimension: Dimension) -> Iterator[str]:
-    about, values = dimension.about, dimension.values
-    rows = [
-        [m.text(value.name), span_words(value.span), "not published" * (not value.published)]
-        + [m.text(show(value.attributes[name], type)) for name, type in dimension.attributes.items()]
-        + [m.text(", ".join(value.aliases)), m.text(" ".join([value.about.description, value.about.cite]).strip())]
-        for value in values
-    ]
-    plain = not any(cell for row in rows for cell in row[1:])
-    listed = f"The values are {m.text(series([value.name for value in values]))}." * plain
+    about = dimension.about
+    rows = [_dimension_value(dimension, value) for value in dimension.values]
+    needs_table = any(cell for row in rows for cell in row[1:])
     if dimension.listed_in:
         listed = f"They are listed in the {m.PageVoice().name('input', dimension.listed_in)}."
+    elif needs_table:
+        listed = ""
+    else:
+        listed = f"The values are {m.text(series([value.name for value in dimension.values]))}."
     yield m.paragraph(f"{m.text(about.description)} {listed}".strip(), about) + m.assumptions(about)
-    if not plain:
-        yield m.table(
-            [
-                m.title_of(dimension.name),
-                "In force",
-                "Status",
-                *map(m.title_of, dimension.attributes),
-                "Also written",
-                "Note",
-            ],
-            rows,
-        )
+    if needs_table:
+        attributes = map(m.title_of, dimension.attributes)
+        yield m.table([m.title_of(dimension.name), "In force", "Status", *attributes, "Also written", "Note"], rows)
+
+
+def _dimension_value(dimension: Dimension, value: DimensionValue) -> list[str]:
+    status = "" if value.published else "not published"
+    attributes = [m.text(show(value.attributes[name], type)) for name, type in dimension.attributes.items()]
+    aliases = m.text(", ".join(value.aliases))
+    return [m.text(value.name), span_words(value.span), status, *attributes, aliases, _note(value.about)]
 
 
 def _values(parameter: Parameter) -> str:
-    return "<br>".join(
-        m.text(
-            f"from {setting.first}: " * bool(index)
-            + parameter_values(parameter, setting.values)
-            + f" ({setting.about.cite})" * bool(setting.about.cite)
-        )
-        for index, setting in enumerate(parameter.settings)
-    )
+    lines = []
+    for index, setting in enumerate(parameter.settings):
+        line = parameter_values(parameter, setting.values)
+        if index > 0:
+            line = f"from {setting.first}: {line}"
+        if setting.about.cite:
+            line += f" ({setting.about.cite})"
+        lines.append(m.text(line))
+    return "<br>".join(lines)
 
 
 def _parameter(parameter: Parameter) -> tuple[str, ...]:
     name = f'<span id="{m.anchor("parameter", parameter.name)}">{m.code(parameter.name)}</span>'
     notes = [parameter.about.description, *(setting.about.description for setting in parameter.settings)]
-    notes += [f"One of: {', '.join(parameter.type.choices)}."] if parameter.type.choices else []
+    if parameter.type.choices:
+        notes.append(f"One of: {', '.join(parameter.type.choices)}.")
     notes += [f"Assumption: {each}" for each in parameter.about.assumptions]
-    mark = ' <span class="placeholder">placeholder</span>' * parameter.placeholder
+    mark = ' <span class="placeholder">placeholder</span>' if parameter.placeholder else ""
     return name, _values(parameter) + mark, m.text(" ".join(filter(None, notes))), m.text(parameter.about.cite)

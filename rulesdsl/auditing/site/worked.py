@@ -20,12 +20,17 @@ _MOST_FIXINGS = 12
 
 class Worked:
     def __init__(self, rulebook: Rulebook, file: Path, folder: str) -> None:
-        self._book, self._file, self._folder = rulebook, file, folder
+        self._book = rulebook
+        self._file = file
+        self._folder = folder
         self.pages: dict[str, str] = {}  # the full explanations, by path from the rulebook's page
 
     def chapter(self) -> Iterator[str]:
-        path, sample = examples_file(self._file), self._file.with_name("sample")
-        examples = [each for each in (read_examples(path) if path.is_file() else ()) if each.expectations]
+        path = examples_file(self._file)
+        sample = self._file.with_name("sample")
+        examples = []
+        if path.is_file():
+            examples = [example for example in read_examples(path) if example.expectations]
         if examples or sample.is_dir():
             yield m.paragraph(
                 "The data below is for illustration. The results were worked out by the engine when this page was made."
@@ -61,34 +66,27 @@ class Worked:
             yield from self._results(job_of(self._book, example), shown)
 
     def _results(self, job: Job, fixings: list[Fixing] | None) -> Iterator[str]:
+        """A table of the fixings, or with None of the last day's first few. That day's link to their explanation."""
         explanation = explain_job(job, {})
-        explained = {
-            (each["benchmark"], *each["key"].values()): (n, each)
-            for n, each in enumerate(explanation.data["fixings"], 1)
-        }
-        name = f"{self._folder}/example-{len(self.pages) + 1}.html"
-        self.pages[name] = explanation.to_html()
-        rows = [
-            (str(f.date), m.text(label_of(f)), m.text(f.level or ""), "", self._printed(f.benchmark, text_of(f.value)))
-            for f in fixings or ()
-            if f.date != job.days[-1]
-        ]
-        wanted = (
-            list(explained)[:_MOST_FIXINGS]
-            if fixings is None
-            else [(f.benchmark, *f.key.values()) for f in fixings if f.date == job.days[-1]]
-        )
-        for number, each in map(explained.__getitem__, dict.fromkeys(wanted)):
-            link = f"[{m.text(label(each))}]({name}#fixing-{number})"
-            rows.append(
-                (
-                    str(job.days[-1]),
-                    link,
-                    m.text(each["level"] or ""),
-                    m.text(each["unrounded"] or ""),
-                    self._printed(each["benchmark"], each["value"]),
-                )
-            )
+        page = f"{self._folder}/example-{len(self.pages) + 1}.html"
+        self.pages[page] = explanation.to_html()
+        last_day = job.days[-1]
+        explained = {}
+        for number, each in enumerate(explanation.data["fixings"], 1):
+            explained[each["benchmark"], *each["key"].values()] = (number, each)
+        wanted = list(explained)[:_MOST_FIXINGS] if fixings is None else []
+        rows = []
+        for fixing in fixings or ():
+            if fixing.date == last_day:
+                wanted.append((fixing.benchmark, *fixing.key.values()))
+            else:
+                printed = self._printed(fixing.benchmark, text_of(fixing.value))
+                rows.append((str(fixing.date), m.text(label_of(fixing)), m.text(fixing.level or ""), "", printed))
+        for name in dict.fromkeys(wanted):
+            number, each = explained[name]
+            link = f"[{m.text(label(each))}]({page}#fixing-{number})"
+            printed = self._printed(each["benchmark"], each["value"])
+            rows.append((str(last_day), link, m.text(each["level"] or ""), m.text(each["unrounded"] or ""), printed))
         yield m.table(["Date", "Fixing", "Level", "Unrounded", "Published"], rows)
 
     def _printed(self, benchmark: str, value: str | None) -> str:
