@@ -12,8 +12,9 @@ from rulesdsl.api.ledger import Receipt
 from rulesdsl.auditing.explanation.explanation import Explanation
 from rulesdsl.auditing.reconciliation import Difference, Reconciliation
 from rulesdsl.authoring.diff import Change
+from rulesdsl.authoring.effects import Effect, Shift
 from rulesdsl.authoring.examples import running
-from rulesdsl.authoring.impact import Effect, Impact, Shift
+from rulesdsl.authoring.impact import Impact
 from rulesdsl.cli.main import app
 from rulesdsl.ledger.records import Entry
 from rulesdsl.ledger.verification import Verification

@@ -24,7 +24,8 @@ def test(rulebook: PathLike) -> "Tested":
     from rulesdsl.authoring.examples.reading import examples_file, read_examples
     from rulesdsl.authoring.examples.running import run_examples
 
-    compiled, path = load(rulebook), examples_file(locate(rulebook))
+    compiled = load(rulebook)
+    path = examples_file(locate(rulebook))
     if not path.is_file() or not (examples := read_examples(path)):
         remedy = "Write some in this file. `rulesdsl new` makes one to copy from."
         raise refusal("no-examples", "The rulebook has no examples.", Place(str(path)), remedy)
@@ -58,7 +59,8 @@ def new(folder: PathLike, like: PathLike | None = None) -> Path:
     """Makes a folder with a working rulebook, its examples and a sample; with `like`, a copy of that one."""
     from rulesdsl.syntax.examples_schema import EXAMPLES_SCHEMA
 
-    target, source = Path(folder), locate(like).parent if like else _STARTER
+    target = Path(folder)
+    source = locate(like).parent if like else _STARTER
     if target.exists() and not (target.is_dir() and not any(target.iterdir())):
         raise refusal(
             "already-exists", "Something is there already.", Place(str(target)), "Name a new or empty folder."
@@ -71,18 +73,21 @@ def new(folder: PathLike, like: PathLike | None = None) -> Path:
     for name, definition in ("rulebook", schema()), ("examples", EXAMPLES_SCHEMA):
         if (file := source / f"{name}.yaml").is_file():
             text = re.sub(r"\A# yaml-language-server.*\n", "", file.read_text(encoding="utf-8-sig"))
-            text = text if like else text.replace("id: my-rate", f"id: {id}")
+            if not like:
+                text = text.replace("id: my-rate", f"id: {id}")
             write_file(target / file.name, f"# yaml-language-server: $schema={name}.schema.json\n{text}")
             write_file(target / f"{name}.schema.json", json.dumps(definition, indent=2) + "\n")
     for file in sorted((source / "sample").glob("*.*")):
         write_file(target / "sample" / file.name, file.read_bytes())
     # What a bundled rulebook shares with others comes along, so that the copy can be edited all through.
-    for file in (target / "rulebook.yaml", target / "examples.yaml") if like else ():
-        _copy_shared(file, source.parent / "common", target / "common")
+    if like:
+        for file in (target / "rulebook.yaml", target / "examples.yaml"):
+            _copy_shared(file, source.parent / "common", target / "common")
     return target / "rulebook.yaml"
 
 
 def _copy_shared(file: Path, shared: Path, copies: Path) -> None:
+    """Copies what a file includes from `shared` to `copies`, and points its includes there."""
     text = file.read_text(encoding="utf-8") if file.is_file() else ""
     included = "".join(re.findall(r"^include:.*", text, re.MULTILINE))
     for name in re.findall(r"[\w.-]+\.yaml", included):

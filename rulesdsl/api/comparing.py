@@ -9,7 +9,8 @@ from rulesdsl.api.running import results_of
 from rulesdsl.api.supply import PUBLISHED, Day, ReadOptions, Supply, Tables, day_range
 from rulesdsl.auditing.reconciliation import Reconciliation, reconciled
 from rulesdsl.authoring.diff import changes
-from rulesdsl.authoring.impact import Effect, Impact, effects_of
+from rulesdsl.authoring.effects import OLD_RULES, Effect, effects_of
+from rulesdsl.authoring.impact import Impact
 from rulesdsl.engine.history import fixings_input, read_fixings
 from rulesdsl.engine.jobs import Progress, plan
 from rulesdsl.facts.rulebook_facts import facts
@@ -35,19 +36,24 @@ def impact(
     if not (new or overrides or sweep) or (sweep and (len(sweep) > 1 or not all(sweep.values()))):
         remedy = "Give a second rulebook, --set NAME=VALUE, or one --sweep NAME=VALUE,VALUE."
         raise refusal("bad-usage", "It is not clear what the change is.", None, remedy)
-    given, before, after = spelled(overrides), load(old), load(new or old, overrides)
+    given = spelled(overrides)
+    before = load(old)
+    after = load(new or old, overrides)
     swept = [spelled({name: value}) for name, values in (sweep or {}).items() for value in values]
-    labels = [", ".join(map("=".join, each.items())) for each in swept] or ["new rules"]
-    variants = dict(zip(labels, [load(new or old, given | each) for each in swept] or [after], strict=True))
+    variants = {", ".join(map("=".join, each.items())): load(new or old, given | each) for each in swept}
+    if not variants:
+        variants = {"new rules": after}
     supply = Supply.of(old, data, sample, inputs, read)
     tables = supply.read(before, progress, also=tuple(after.inputs))
     job = plan(before, tables, *day_range(date, start, end))
-    runs, effects = {"": results_of(job, progress)}, list[Effect]()
-    tables = supply.read(after, progress, also=tuple(before.inputs)) if new else tables
+    runs = {OLD_RULES: results_of(job, progress)}
+    effects: list[Effect] = []
+    if new:
+        tables = supply.read(after, progress, also=tuple(before.inputs))
     for label, rules in variants.items():
         days = max(job.days[0], rules.span.first), min(job.days[-1], rules.span.last)
         runs[label] = results_of(plan(rules, tables, *days), progress)
-        effects += effects_of(label, before, runs[""], rules, runs[label])
+        effects += effects_of(label, before, runs[OLD_RULES], rules, runs[label])
     edits = [" ".join(str(change).split()) for change in changes(facts(before), facts(after))]
     edits += [f"`{name}` is tried at {', '.join(each[name] for each in swept)}." for name in sweep or ()]
     warnings = dict.fromkeys(warning for results in runs.values() for warning in results.warnings)
@@ -69,11 +75,14 @@ def reconcile(
     progress: Progress | None = None,
 ) -> Reconciliation:
     """Compares a run with a file or table of published fixings, which `read` calls `published`."""
-    compiled, days = load(rulebook, overrides), day_range(date, start, end)
+    compiled = load(rulebook, overrides)
+    days = day_range(date, start, end)
     supply = Supply.of(rulebook, data, sample, inputs, read)
-    tables, spec = supply.read(compiled, progress, also=(PUBLISHED,)), fixings_input(compiled, PUBLISHED)
+    tables = supply.read(compiled, progress, also=(PUBLISHED,))
+    spec = fixings_input(compiled, PUBLISHED)
     assert tables.reader is not None
-    reader, earlier = tables.reader, len(tables.reader.warnings)
+    reader = tables.reader
+    earlier = len(reader.warnings)
     theirs = read_fixings(
         compiled, spec, reader.read(spec, published, supply.options_for(PUBLISHED)), reader.warnings, False
     )

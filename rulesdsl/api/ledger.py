@@ -1,5 +1,6 @@
 """For operators: the ledger of published fixings."""
 
+import calendar
 import datetime
 import re
 from collections.abc import Callable
@@ -65,7 +66,16 @@ class Ledger:
         read: ReadOptions | None = None,
     ) -> Receipt:
         """Determines a day, or one key of it, and stores all that explains and replays it."""
-        request = make_request(rulebook, date, key, now, None, approved_by, accept_placeholders, accept_gaps)
+        request = make_request(
+            rulebook,
+            date,
+            key,
+            now,
+            reason=None,
+            approved_by=approved_by,
+            accept_placeholders=accept_placeholders,
+            accept_gaps=accept_gaps,
+        )
         determine = determining(request, Supply.of(rulebook, data, sample, inputs, read), overrides)
         return self._record(request, partial(publishing.publish, determine=determine), may_be_new=True)
 
@@ -86,7 +96,9 @@ class Ledger:
         read: ReadOptions | None = None,
     ) -> Receipt:
         """Determines a published day again, records each error, and republishes as the rulebook's policy says."""
-        request = make_request(rulebook, date, key, now, reason, approved_by, accept_placeholders)
+        request = make_request(
+            rulebook, date, key, now, reason, approved_by=approved_by, accept_placeholders=accept_placeholders
+        )
         determine = determining(request, Supply.of(rulebook, data, sample, inputs, read), overrides)
         return self._record(request, partial(correcting.correct, determine=determine))
 
@@ -129,7 +141,16 @@ class Ledger:
         read: ReadOptions | None = None,
     ) -> Receipt:
         """Publishes delayed fixings from the data, or declares them No Fix."""
-        request = make_request(rulebook, date, key, now, reason, approved_by, accept_placeholders, accept_gaps)
+        request = make_request(
+            rulebook,
+            date,
+            key,
+            now,
+            reason,
+            approved_by=approved_by,
+            accept_placeholders=accept_placeholders,
+            accept_gaps=accept_gaps,
+        )
         if no_fix:
             return self._record(request, publishing.declare_no_fix)
         determine = determining(request, Supply.of(rulebook, data, sample, inputs, read), overrides)
@@ -187,18 +208,20 @@ class Ledger:
         """The errors in the fixings of a quarter, such as "2024Q2", whether republished or not."""
         if not (parts := re.fullmatch(r"([1-9][0-9]{3})-?[Qq]([1-4])", quarter)):
             raise refusal("bad-usage", f"`{quarter}` is not a quarter.", None, "Write it as 2024Q2.")
-        year, month = int(parts[1]), 3 * int(parts[2])
-        entries = self.revisions(
-            rulebook, start=datetime.date(year, month - 2, 1), end=datetime.date(year, month, 30 + (month in (3, 12)))
-        )
+        year, last_month = int(parts[1]), 3 * int(parts[2])
+        _, last_day = calendar.monthrange(year, last_month)
+        start, end = datetime.date(year, last_month - 2, 1), datetime.date(year, last_month, last_day)
+        entries = self.revisions(rulebook, start=start, end=end)
         return tuple(entry for entry in entries if entry.action in (CORRECTED, STANDS))
 
     def explain(
         self, rulebook: PathLike | None = None, *, date: Day, key: Key | None = None, as_of: Moment | None = None
     ) -> Explanation:
         """The explanation that was stored with the values in force."""
-        day, journal = as_day(date), self._journal(rulebook)
-        revisions, moment = _with_key(journal.entries(day, day), key or {}, date), as_moment(as_of, day)
+        day = as_day(date)
+        journal = self._journal(rulebook)
+        revisions = _with_key(journal.entries(day, day), key or {}, date)
+        moment = as_moment(as_of, day)
         if not (entries := list(in_force(revisions, moment).values())):
             raise refusal(
                 "not-published", f"The ledger has no fixing of {date}.", None, "See `rulesdsl ledger values`."
@@ -214,10 +237,13 @@ class Ledger:
         self._store.copy_to(Path(target))
 
     def _journal(self, rulebook: PathLike | None) -> Journal:
+        """The records of a rulebook, given by id or path. With None, those of the ledger's only rulebook."""
         ids = self._store.rulebooks()
         if rulebook is None and len(ids) < 2:
             return Journal(self._store, next(iter(ids), ""))
-        id = str(rulebook) if rulebook is None or rulebook in ids or not Path(rulebook).exists() else load(rulebook).id
+        id = str(rulebook)
+        if rulebook is not None and rulebook not in ids and Path(rulebook).exists():
+            id = load(rulebook).id
         if id not in ids:
             message = f"The ledger has no record of `{id}`." if rulebook else "The ledger holds several rulebooks."
             raise refusal("bad-usage", message, None, suggest(id if rulebook else "", ids))

@@ -26,15 +26,19 @@ def make_request(
     key: Key | None,
     now: Moment | None,
     reason: str | None,
+    *,
     approved_by: str | None = None,
     accept_placeholders: bool = False,
     accept_gaps: bool = False,
 ) -> Request:
+    """Loads the rulebook, and checks the day, time and keys. `reason` is None for an action that needs none."""
     compiled = load(rulebook)
     (day,) = choose_days(compiled, Calendar(compiled.calendar, compiled.time_zone), {}, {}, as_day(date), as_day(date))
     zone = find_zone(compiled.time_zone)
     moment = as_moment(now, day) or datetime.datetime.now(zone).replace(microsecond=0)
-    moment = (moment if moment.tzinfo else moment.replace(tzinfo=zone)).astimezone(zone)
+    if moment.tzinfo is None:
+        moment = moment.replace(tzinfo=zone)
+    moment = moment.astimezone(zone)
     if moment.date() < day:
         raise refusal(
             "bad-usage", f"{day} has not begun: it is {moment:%Y-%m-%d %H:%M} in {zone.key}.", None, "Check the date."
@@ -44,10 +48,20 @@ def make_request(
     if "benchmark" in (key or {}):
         raise refusal("bad-usage", "A rulebook's benchmarks are published together.", None, "Choose by a dimension.")
     keys = spelled_out(compiled, key or {})
-    return Request(compiled, day, keys, moment, reason or "", approved_by or "", accept_placeholders, accept_gaps)
+    return Request(
+        rulebook=compiled,
+        day=day,
+        key=keys,
+        now=moment,
+        reason=reason or "",
+        approved_by=approved_by or "",
+        accept_placeholders=accept_placeholders,
+        accept_gaps=accept_gaps,
+    )
 
 
 def determining(request: Request, supply: Supply, overrides: Overrides | None) -> Determine:
+    """Reads the data once, and gives a function that determines the day against the journal as it then is."""
     tables = supply.read(request.rulebook)
 
     def determine(journal: Journal, inherited: Sequence[Mapping[str, str]]) -> Determination:
@@ -65,13 +79,15 @@ def determining(request: Request, supply: Supply, overrides: Overrides | None) -
 
 
 def as_moment(moment: Moment | None, day: datetime.date | None = None) -> datetime.datetime | None:
-    """With a day, a time alone will do."""
+    """A date and time from its text. With a day, a time alone will do."""
     if moment is None or isinstance(moment, datetime.datetime):
         return moment
     try:
         if ":" not in moment:
             raise ValueError
-        return datetime.datetime.fromisoformat(f"{day}T{moment}" if day and re.match(r"\d\d:", moment) else moment)
+        if day and re.match(r"\d\d:", moment):
+            return datetime.datetime.fromisoformat(f"{day}T{moment}")
+        return datetime.datetime.fromisoformat(moment)
     except (ValueError, TypeError):
         raise refusal(
             "bad-usage",

@@ -17,6 +17,7 @@ Overrides: TypeAlias = Mapping[str, object]
 
 
 def load(rulebook: PathLike, overrides: Overrides | None = None) -> Rulebook:
+    """The compiled rulebook of a path or a bundled id, with the overrides applied."""
     compiled = compile_file(locate(rulebook))
     if not overrides:
         return compiled

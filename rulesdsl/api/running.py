@@ -26,7 +26,8 @@ def run(
     progress: Progress | None = None,
 ) -> Results:
     """Determines the fixings of one day, of a range, or of the days that the data covers. A ledger is only read."""
-    compiled, days = load(rulebook, overrides), day_range(date, start, end)
+    compiled = load(rulebook, overrides)
+    days = day_range(date, start, end)
     tables = Supply.of(rulebook, data, sample, inputs, read).read(compiled, progress)
     job = plan(compiled, tables, *days)
     if ledger is not None:

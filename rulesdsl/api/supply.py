@@ -27,6 +27,8 @@ PUBLISHED = "published"
 
 @frozen
 class Supply:
+    """The data that a caller gave: a folder, tables or files by input, and the options for reading them."""
+
     folder: Path | None
     given: Tables
     options: ReadOptions
@@ -57,8 +59,9 @@ class Supply:
         also: tuple[str, ...] = (),
         only: set[str] | None = None,
     ) -> "Inputs":
-        """`also` names what the options and the given tables may speak of besides this rulebook's inputs.
+        """Reads the rulebook's inputs.
 
+        `also` names what the options and the given tables may speak of besides those.
         With `only`, the other inputs are left unread.
         """
         from rulesdsl.engine.jobs import read_inputs
@@ -69,9 +72,12 @@ class Supply:
             if name not in (*names, *also):
                 raise refusal("unknown-input", f"`{rulebook.id}` has no input `{name}`.", None, suggest(name, names))
         wanted = [name for name in names if only is None or name in only]
-        sources = {
-            name: self.given[name] if name in self.given else self.folder and find(self.folder, name) for name in wanted
-        }
+        sources: dict[str, object] = {}
+        for name in wanted:
+            if name in self.given:
+                sources[name] = self.given[name]
+            else:
+                sources[name] = find(self.folder, name) if self.folder else None
         absent = [name for name, source in sources.items() if source is None]
         if required := [name for name in absent if name != HISTORY and not rulebook.inputs[name].optional]:
             raise RulesError(*(self._missing(rulebook, name) for name in required))
@@ -94,12 +100,16 @@ class Supply:
         """An optional input under another name would otherwise be empty without a word."""
         from rulesdsl.reading.files import unclaimed
 
+        if not (self.folder and absent and self.folder.is_dir()):
+            return
         given = [Path(source).resolve() for source in self.given.values() if isinstance(source, str | Path)]
         declared = [name for name in absent if name != HISTORY]
-        for entry in unclaimed(self.folder, names) if self.folder and absent and self.folder.is_dir() else ():
+        for entry in unclaimed(self.folder, names):
             stem = fold(entry.name.partition(".")[0])
             meant = get_close_matches(stem, absent, 1, 0.8) or [name for name in absent if stem.startswith(name)]
-            if (meant := meant or declared * entry.is_file()) and entry.resolve() not in given:
+            if not meant and entry.is_file():
+                meant = declared
+            if meant and entry.resolve() not in given:
                 message = f"This file is not read, and there is none for input {' or '.join(f'`{m}`' for m in meant)}."
                 remedy = f"If it is that input, give --input {meant[0]}=FILE."
                 yield warning("file-not-read", message, Place(str(entry)), remedy)
@@ -117,6 +127,7 @@ def as_day(day: Day | None) -> datetime.date | None:
 def day_range(
     date: Day | None, start: Day | None, end: Day | None
 ) -> tuple[datetime.date | None, datetime.date | None]:
+    """The first and last day that are asked for, either of which may be left open."""
     if date is not None and (start, end) != (None, None):
         raise refusal("bad-usage", "Both one day and a range are asked for.", None, "Give --date, or --from and --to.")
     return as_day(date or start), as_day(date or end)

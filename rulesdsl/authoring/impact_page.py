@@ -2,17 +2,21 @@
 
 import base64
 import io
-import warnings
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from datetime import date
 from functools import partial
 from typing import Any
+from warnings import catch_warnings, filterwarnings
 
 from rulesdsl import __version__
-from rulesdsl.authoring.impact import Effect, Impact, known, level_of, summary, transitions, worst
+from rulesdsl.authoring.effects import OLD_RULES, Effect, known, level_of
+from rulesdsl.authoring.impact_tables import is_sweep, summary, transitions, worst
 from rulesdsl.output.extras import require
 from rulesdsl.output.listing import Listing
 from rulesdsl.output.pages import render
+from rulesdsl.output.results import Results
+from rulesdsl.problems import Problem
 from rulesdsl.spelling import printable
 
 _STYLE: Any = {"text.parse_math": False, "svg.hashsalt": "rulesdsl", "svg.fonttype": "none", "font.size": 9}
@@ -21,31 +25,34 @@ _STYLE |= {"date.converter": "concise"}
 _MOST_LINES = 6
 
 
-def impact_page(impact: Impact) -> str:
+def impact_page(
+    title: str,
+    edits: Sequence[str],
+    effects: Sequence[Effect],
+    runs: Mapping[str, Results],
+    warnings: Sequence[Problem],
+) -> str:
+    """The page's HTML. `edits` say in English what changed, and `runs` has the results of each change."""
     require("matplotlib")
+    days = [fixing.date for fixing in runs[OLD_RULES]]
     plots = []
-    for name in dict.fromkeys(effect.benchmark for effect in impact.effects):
-        effects = [effect for effect in impact.effects if effect.benchmark == name]
-        if any(effect.moved for effect in effects):
-            plots.append((f"{name}: each fixing that moved, new less old", _picture(partial(_moves, impact, effects))))
-        if len(effects) > 1:
-            plots.append((f"{name}: the effect of each value", _picture(partial(_sweep, effects))))
-        if any(effect.shifts for effect in effects):
-            plots.append(
-                (
-                    f"{name}: the levels that set the fixings",
-                    _picture(partial(_levels, impact, name), 1.2 + 0.35 * len(impact._runs)),
-                )
-            )
-    tables = {"Summary": summary(impact), "Changes of level": transitions(impact), "The worst days": worst(impact)}
-    days = [fixing.date for fixing in impact._runs[""]]
+    for name in dict.fromkeys(effect.benchmark for effect in effects):
+        own = [effect for effect in effects if effect.benchmark == name]
+        if any(effect.moved for effect in own):
+            plots.append((f"{name}: each fixing that moved, new less old", _picture(partial(_moves, days, own))))
+        if len(own) > 1:
+            plots.append((f"{name}: the effect of each value", _picture(partial(_sweep, own))))
+        if any(effect.shifts for effect in own):
+            picture = _picture(partial(_levels, runs, name), height=1.2 + 0.35 * len(runs))
+            plots.append((f"{name}: the levels that set the fixings", picture))
+    tables = {"Summary": summary(effects), "Changes of level": transitions(effects), "The worst days": worst(effects)}
     return render(
         "impact.html",
-        title=impact._title,
-        edits=impact._edits,
+        title=title,
+        edits=edits,
         period=f"{days[0]} to {days[-1]}" if days else "",
-        impact=impact,
-        tables={title: _readable(listing, len(impact._runs) > 2) for title, listing in tables.items() if listing.rows},
+        warnings=warnings,
+        tables={heading: _readable(listing, is_sweep(effects)) for heading, listing in tables.items() if listing.rows},
         plots=plots,
         version=__version__,
     )
@@ -53,7 +60,7 @@ def impact_page(impact: Impact) -> str:
 
 def _readable(listing: Listing, with_change: bool) -> Listing:
     columns, rows = listing.without_blank_columns()
-    first = int(not with_change)
+    first = 0 if with_change else 1
     return Listing(
         [name.replace("_", " ").replace("no fixes", "No Fixes") for name in columns[first:]],
         [row[first:] for row in rows],
@@ -61,14 +68,16 @@ def _readable(listing: Listing, with_change: bool) -> Listing:
 
 
 def _picture(draw: Callable[[Any], None], height: float = 3.0) -> str:
+    """What `draw` puts on a pair of axes, as the address of an inline SVG."""
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 
-    with rc_context(_STYLE), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # the browser draws the text, in its own fonts
+    with rc_context(_STYLE), catch_warnings():
+        filterwarnings("ignore", "Glyph .* missing")  # the browser draws the text, in its own fonts
         figure = Figure(figsize=(10, height), layout="constrained")
         draw(figure.add_subplot())
-        figure.savefig(buffer := io.BytesIO(), format="svg", metadata={"Date": None})
+        buffer = io.BytesIO()
+        figure.savefig(buffer, format="svg", metadata={"Date": None})
     return "data:image/svg+xml;base64," + base64.b64encode(buffer.getvalue()).decode()
 
 
@@ -76,15 +85,16 @@ def _legend(axes: Any) -> None:
     axes.legend(frameon=False, loc="upper left", bbox_to_anchor=(1, 1))
 
 
-def _moves(impact: Impact, effects: Sequence[Effect], axes: Any) -> None:
-    lines: dict[str, list[Any]] = {}
+def _moves(days: Sequence[date], effects: Sequence[Effect], axes: Any) -> None:
+    lines: dict[str, list[tuple[date, float]]] = {}
     for effect in effects:
-        for shift in (shift for shift in effect.shifts if shift.size):
+        for shift in effect.shifts:
+            if not shift.size:
+                continue
             label = effect.change if len(effects) > 1 else " ".join(known(shift).key.values())
-            lines.setdefault(printable(label), []).append((known(shift).date, float(shift.size or 0)))
+            lines.setdefault(printable(label), []).append((known(shift).date, float(shift.size)))
     if len(lines) > _MOST_LINES and len(effects) == 1:
         lines = {"": [mark for marks in lines.values() for mark in marks]}
-    days = [fixing.date for fixing in impact._runs[""]]
     axes.plot([days[0], days[-1]], [0, 0], color="#5b6675", linewidth=0.8)
     for (label, marks), marker in zip(lines.items(), "o+xs^D" * len(lines), strict=False):
         axes.plot(*zip(*marks, strict=True), marker, markersize=7, fillstyle="none", label=label)
@@ -94,25 +104,27 @@ def _moves(impact: Impact, effects: Sequence[Effect], axes: Any) -> None:
 
 
 def _sweep(effects: Sequence[Effect], axes: Any) -> None:
-    for label, field in ("moved", "moved"), ("changed level", "level_changes"), ("became No Fix", "no_fixes_gained"):
-        axes.plot([getattr(effect, field) for effect in effects], "o-", label=label)
+    axes.plot([effect.moved for effect in effects], "o-", label="moved")
+    axes.plot([effect.level_changes for effect in effects], "o-", label="changed level")
+    axes.plot([effect.no_fixes_gained for effect in effects], "o-", label="became No Fix")
     axes.set_xticks(range(len(effects)), [printable(effect.change.partition("=")[2]) for effect in effects])
     axes.set(xlabel=printable(effects[0].change.partition("=")[0]), ylabel="fixings")
     axes.yaxis.get_major_locator().set_params(integer=True)
     _legend(axes)
 
 
-def _levels(impact: Impact, benchmark: str, axes: Any) -> None:
+def _levels(runs: Mapping[str, Results], benchmark: str, axes: Any) -> None:
     from matplotlib import colormaps
 
-    counts = [Counter(level_of(f) for f in results if f.benchmark == benchmark) for results in impact._runs.values()]
+    counts = [Counter(level_of(f) for f in results if f.benchmark == benchmark) for results in runs.values()]
     levels = sorted({level for count in counts for level in count})
-    done, colours = [0] * len(counts), colormaps["tab10" if len(levels) <= 10 else "tab20"]
+    done = [0] * len(counts)
+    colours = colormaps["tab10" if len(levels) <= 10 else "tab20"]
     for index, level in enumerate(levels):
         widths = [count[level] for count in counts]
         axes.barh(range(len(counts)), widths, left=done, label=printable(level), color=colours(index % 20))
         done = [a + b for a, b in zip(done, widths, strict=True)]
-    axes.set_yticks(range(len(counts)), [printable(change)[:60] or "old rules" for change in impact._runs])
+    axes.set_yticks(range(len(counts)), [printable(change)[:60] or "old rules" for change in runs])
     axes.invert_yaxis()
     axes.set_xlabel("fixings")
     axes.legend(frameon=False, loc="lower left", bbox_to_anchor=(0, 1), ncols=8)

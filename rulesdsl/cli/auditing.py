@@ -7,18 +7,23 @@ import click
 
 import rulesdsl
 from rulesdsl.cli import options as o
-from rulesdsl.cli.terminal import DIFFERENT, emit, emit_listing, format_for, progress_bar, report, say
+from rulesdsl.cli.terminal import DIFFERENT, OK, emit, emit_listing, format_for, progress_bar, report, say
 from rulesdsl.problems import refusal
 from rulesdsl.wording.voice import counted
 
 
 @o.command(
     "rulesdsl explain my-rate --sample --date 2024-04-01 --key tenor=3M",
-    *(o.rulebook(required=False), o.data, o.day(required=True), o.key, o.overrides),
+    o.rulebook(required=False),
+    o.data,
+    o.day(required=True),
+    o.key,
+    o.overrides,
     click.option("--from", "start", metavar="DAY", help="Determine the days from this one first, for their history."),
     click.option("--ledger", type=o.PATH, metavar="FILE", help="Explain what this ledger holds. It needs no data."),
     click.option("--as-of", metavar="TIME", help="With --ledger, the fixings as they were known at this time."),
-    *(o.formats("text", "json", "html"), o.out),
+    o.formats("text", "json", "html"),
+    o.out,
 )
 def explain(ledger: Path | None, as_of: str | None, format: str | None, out: Path | None, **arguments: Any) -> None:
     """Explain a day's fixings, down to every input row."""
@@ -51,11 +56,15 @@ def docs(rulebooks: tuple[str, ...], out: Path) -> None:
 
 @o.command(
     "rulesdsl reconcile my-rate --data inputs --published fixings.csv",
-    *(o.rulebook(), o.data),
+    o.rulebook(),
+    o.data,
     click.option(
         "--published", metavar="FILE", required=True, help="The published fixings. --read calls it `published`."
     ),
-    *(o.days, o.overrides, o.formats("table", "csv", "json"), o.out),
+    o.days,
+    o.overrides,
+    o.formats("table", "csv", "json"),
+    o.out,
 )
 def reconcile(format: str | None, out: Path | None, **arguments: Any) -> int:
     """Compare computed fixings with published ones.
@@ -70,4 +79,4 @@ def reconcile(format: str | None, out: Path | None, **arguments: Any) -> int:
         emit_listing(listing_of(found), format, out)
     report(found.warnings)
     say(f"{found.agreed:,} agree; {counted(len(found.differences), 'difference')}.")
-    return DIFFERENT * bool(found.differences)
+    return DIFFERENT if found.differences else OK

@@ -7,7 +7,18 @@ import click
 
 import rulesdsl
 from rulesdsl.cli import options as o
-from rulesdsl.cli.terminal import DIFFERENT, emit, emit_lines, emit_listing, format_for, progress_bar, report, say
+from rulesdsl.cli.terminal import (
+    BAD,
+    DIFFERENT,
+    OK,
+    emit,
+    emit_lines,
+    emit_listing,
+    format_for,
+    progress_bar,
+    report,
+    say,
+)
 from rulesdsl.output.diagnostics import problem_record, problem_text
 from rulesdsl.output.listing import Listing, as_json
 from rulesdsl.problems import RulesError, refusal
@@ -53,12 +64,11 @@ def check(rulebooks: tuple[str, ...], format: str | None) -> int:
         report(problems)
         for rulebook, own in found.items():
             errors = sum(problem.severity == "error" for problem in own)
-            emit_lines(
-                f"{rulebook}: {counted(errors, 'error')}, {counted(len(own) - errors, 'warning')}"
-                if own
-                else f"{rulebook}: no problems"
-            )
-    return 2 * any(problem.severity == "error" for problem in problems)
+            if own:
+                emit_lines(f"{rulebook}: {counted(errors, 'error')}, {counted(len(own) - errors, 'warning')}")
+            else:
+                emit_lines(f"{rulebook}: no problems")
+    return BAD if any(problem.severity == "error" for problem in problems) else OK
 
 
 @o.command(
@@ -71,18 +81,19 @@ def test(rulebooks: tuple[str, ...], complete: bool) -> int:
 
     Exits 1 if an example fails.
     """
-    code = 0
+    code = OK
     for rulebook in rulebooks:
         try:
             tested = rulesdsl.test(rulebook)
         except RulesError as error:
             report(error.problems)
-            code = 2
+            code = BAD
             continue
         emit("".join(f"{problem_text(problem)}\n" for problem in (*tested.failures, *tested.gaps)))
         coverage = f"coverage has {counted(len(tested.gaps), 'gap')}" if tested.gaps else "coverage is complete"
         emit_lines(f"{rulebook}: {len(tested.passed)} passed, {len(tested.failed)} failed; {coverage}")
-        code = max(code, DIFFERENT * bool(tested.failed or (complete and tested.gaps)))
+        if tested.failed or (complete and tested.gaps):
+            code = max(code, DIFFERENT)
     return code
 
 
@@ -103,33 +114,40 @@ def diff(format: str | None, **arguments: Any) -> int:
     changes = rulesdsl.diff(**arguments)
     if format == "json":
         emit(as_json([{"subject": each.subject, "old": each.old, "new": each.new} for each in changes]))
+    elif changes:
+        for change in changes:
+            emit_lines(*str(change).split("\n"))
     else:
-        emit_lines(
-            *(line for change in changes for line in str(change).split("\n")),
-            *["The methodology is the same."] * (not changes),
-        )
-    return DIFFERENT * bool(changes)
+        emit_lines("The methodology is the same.")
+    return DIFFERENT if changes else OK
 
 
 @o.command(
     "rulesdsl impact my-rate --sample --sweep min_trades=2,3,4",
-    *(o.rulebook("old"), o.rulebook("new", required=False), o.data, o.days),
+    o.rulebook("old"),
+    o.rulebook("new", required=False),
+    o.data,
+    o.days,
     o.pairs("--set", "overrides", "NAME[.KEY]=VALUE", "A parameter's value under the new rules."),
     click.option("--sweep", metavar="NAME[.KEY]=VALUE,VALUE", help="Try each of these values of one parameter."),
     click.option("--fixings", is_flag=True, help="As CSV or JSON, list each changed fixing instead of the summary."),
-    *(o.formats("table", "csv", "json", "html"), o.out),
+    o.formats("table", "csv", "json", "html"),
+    o.out,
 )
 def impact(sweep: str | None, fixings: bool, format: str | None, out: Path | None, **arguments: Any) -> None:
     """Replay data under old and new rules, and report how the fixings move."""
-    from rulesdsl.authoring.impact import every_shift, summary
+    from rulesdsl.authoring.impact_tables import every_shift, summary
 
     name, sign, values = (sweep or "").partition("=")
     if sweep and not sign:
         raise refusal("bad-usage", f"`--sweep {sweep}` has no values.", None, "Write --sweep NAME=VALUE,VALUE.")
     with progress_bar() as progress:
         found = rulesdsl.impact(**arguments, sweep={name: values.split(",")} if sweep else None, progress=progress)
-    if (chosen := format_for(format, out, "table")) == "html" or (chosen == "table" and not fixings):
-        emit(found.to_html() if chosen == "html" else found.to_text(), out)
+    chosen = format_for(format, out, "table")
+    if chosen == "html":
+        emit(found.to_html(), out)
+    elif chosen == "table" and not fixings:
+        emit(found.to_text(), out)
     else:
-        emit_listing(every_shift(found) if fixings else summary(found), format, out)
+        emit_listing(every_shift(found.effects) if fixings else summary(found.effects), format, out)
     report(found.warnings)

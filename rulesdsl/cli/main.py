@@ -10,10 +10,8 @@ from click.shell_completion import shell_complete
 
 import rulesdsl
 from rulesdsl.cli import auditing, authoring, operating, running
-from rulesdsl.cli.terminal import report, say
+from rulesdsl.cli.terminal import BAD, INTERRUPTED, PIPE_CLOSED, report, say
 from rulesdsl.problems import Problem, RulesError
-
-BAD, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
 
 
 @click.group(epilog="\b\nExample:\n  rulesdsl run my-rate --sample", context_settings={"max_content_width": 110})
@@ -23,9 +21,23 @@ def app() -> None:
 
 
 for command in (
-    *(running.run, authoring.list_rulebooks, authoring.new, authoring.check, authoring.test, authoring.diff),
-    *(authoring.impact, authoring.schema, auditing.explain, auditing.docs, auditing.reconcile),
-    *(operating.publish, operating.correct, operating.delay, operating.release, operating.ledger, operating.verify),
+    running.run,
+    authoring.list_rulebooks,
+    authoring.new,
+    authoring.check,
+    authoring.test,
+    authoring.diff,
+    authoring.impact,
+    authoring.schema,
+    auditing.explain,
+    auditing.docs,
+    auditing.reconcile,
+    operating.publish,
+    operating.correct,
+    operating.delay,
+    operating.release,
+    operating.ledger,
+    operating.verify,
 ):
     app.add_command(command)
 
@@ -63,7 +75,8 @@ def execute(arguments: list[str]) -> int:
     except SystemExit as exit:
         return exit.code if isinstance(exit.code, int) else 0
     except click.ClickException as error:
-        error.show(usage := io.StringIO())
+        usage = io.StringIO()
+        error.show(usage)
         for line in usage.getvalue().splitlines():
             say(line)
     except RulesError as error:

@@ -8,11 +8,12 @@ import click
 
 import rulesdsl
 from rulesdsl.cli import options as o
-from rulesdsl.cli.terminal import DIFFERENT, emit, emit_lines, emit_listing, progress_bar, report, say
+from rulesdsl.cli.terminal import DIFFERENT, OK, emit, emit_lines, emit_listing, progress_bar, report, say
 from rulesdsl.output.diagnostics import problem_text
 from rulesdsl.wording.voice import counted
 
 if TYPE_CHECKING:
+    from rulesdsl.api.ledger import Receipt
     from rulesdsl.ledger.records import Entry
 
 _LEDGER = click.option("--ledger", type=o.PATH, metavar="FILE", required=True, help="The ledger's file.")
@@ -38,8 +39,7 @@ def _show(entries: Sequence["Entry"], view: str, format: str | None, out: Path |
     emit_listing(views.listing_of(entries, view), format, out)
 
 
-def _write(action: str, view: str, ledger: Path, format: str | None, **arguments: Any) -> None:
-    receipt = getattr(rulesdsl.Ledger(ledger), action)(**arguments)
+def _acknowledge(receipt: "Receipt", view: str, format: str | None) -> None:
     if receipt.entries or format in ("csv", "json"):
         _show(receipt.entries, view, format)
     report(receipt.warnings)
@@ -51,45 +51,53 @@ def _write(action: str, view: str, ledger: Path, format: str | None, **arguments
 
 @o.command(
     "rulesdsl publish my-rate --data today --date 2024-04-01 --ledger my-rate.ledger",
-    *(_WRITING, _DETERMINING, _GAPS),
+    _WRITING,
+    _DETERMINING,
+    _GAPS,
 )
-def publish(**arguments: Any) -> None:
+def publish(ledger: Path, format: str | None, **arguments: Any) -> None:
     """Determine a day, and record it in a ledger.
 
     The ledger supplies the history. Publishing the same again changes nothing, and anything else is refused.
     """
-    _write("publish", "values", **arguments)
+    _acknowledge(rulesdsl.Ledger(ledger).publish(**arguments), "values", format)
 
 
 @o.command(
     "rulesdsl correct my-rate --data fixed --date 2024-04-01 --ledger my-rate.ledger --reason 'A trade was mistyped'",
-    *(_WRITING, _REASON, _DETERMINING),
+    _WRITING,
+    _REASON,
+    _DETERMINING,
 )
-def correct(**arguments: Any) -> None:
+def correct(ledger: Path, format: str | None, **arguments: Any) -> None:
     """Record errors, and republish as the rulebook's policy says.
 
     The --set of the publication still holds.
     """
-    _write("correct", "errors", **arguments)
+    _acknowledge(rulesdsl.Ledger(ledger).correct(**arguments), "errors", format)
 
 
 @o.command(
     "rulesdsl delay my-rate --date 2024-04-01 --key tenor=10Y --ledger my-rate.ledger --reason 'In doubt'",
-    *(_WRITING, _REASON),
+    _WRITING,
+    _REASON,
 )
-def delay(**arguments: Any) -> None:
+def delay(ledger: Path, format: str | None, **arguments: Any) -> None:
     """Hold fixings back until they are released."""
-    _write("delay", "values", **arguments)
+    _acknowledge(rulesdsl.Ledger(ledger).delay(**arguments), "values", format)
 
 
 @o.command(
     "rulesdsl release my-rate --no-fix --date 2024-04-01 --ledger my-rate.ledger --reason 'Doubt remains'",
-    *(_WRITING, _REASON, _DETERMINING, _GAPS),
+    _WRITING,
+    _REASON,
+    _DETERMINING,
+    _GAPS,
     click.option("--no-fix", is_flag=True, help="Declare No Fix instead. It needs no data."),
 )
-def release(**arguments: Any) -> None:
+def release(ledger: Path, format: str | None, **arguments: Any) -> None:
     """Publish delayed fixings, or declare them No Fix."""
-    _write("release", "values", **arguments)
+    _acknowledge(rulesdsl.Ledger(ledger).release(**arguments), "values", format)
 
 
 @o.command(
@@ -109,12 +117,15 @@ def verify(ledger: Path, head: str | None) -> int:
         f"{counted(found.records, 'record')}, {found.replayed:,} replayed, {counted(len(found.faults), 'fault')}.",
         f"Head: {found.head}",
     )
-    return DIFFERENT * bool(found.faults)
+    return DIFFERENT if found.faults else OK
 
 
 @o.command(
     "rulesdsl ledger values --ledger my-rate.ledger --from 2024-04-01",
-    *(_READING, o.days, o.key, click.option("--as-of", metavar="TIME", help="As they were known at this time.")),
+    _READING,
+    o.days,
+    o.key,
+    click.option("--as-of", metavar="TIME", help="As they were known at this time."),
 )
 def values(ledger: Path, format: str | None, out: Path | None, **arguments: Any) -> None:
     """List the values in force, embargoed or not."""
@@ -142,7 +153,8 @@ def export(ledger: Path, format: str | None, out: Path | None, **arguments: Any)
 
 @o.command(
     "rulesdsl ledger errors --ledger my-rate.ledger --quarter 2024Q2",
-    *(_READING, click.option("--quarter", metavar="YEARQN", required=True, help="The fixings' quarter, as 2024Q2.")),
+    _READING,
+    click.option("--quarter", metavar="YEARQN", required=True, help="The fixings' quarter, as 2024Q2."),
 )
 def errors(ledger: Path, format: str | None, out: Path | None, **arguments: Any) -> None:
     """List a quarter's errors, republished or not."""

@@ -16,6 +16,8 @@ PATH = click.Path(path_type=Path, readable=False)
 def command(
     example: str, *decorators: Decorator, name: str | None = None
 ) -> Callable[[Callable[..., Any]], click.Command]:
+    """Makes a command with these arguments and options, whose help ends with the example."""
+
     def make(function: Callable[..., Any]) -> click.Command:
         summary = (function.__doc__ or "").partition(".")[0] + "."
         return click.command(name, epilog=f"\b\nExample:\n  {example}", short_help=summary)(
@@ -26,6 +28,8 @@ def command(
 
 
 def together(*decorators: Decorator) -> Decorator:
+    """Several arguments and options as one, in this order."""
+
     def apply(function: Callable[..., Any]) -> Callable[..., Any]:
         for decorator in reversed(decorators):
             function = decorator(function)

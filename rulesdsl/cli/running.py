@@ -12,7 +12,12 @@ from rulesdsl.cli.terminal import emit_listing, progress_bar, report
 
 @o.command(
     "rulesdsl run my-rate --data today --date 2024-04-01 --set min_trades=3",
-    *(o.rulebook(), o.data, o.days, o.overrides, o.formats("table", "csv", "json"), o.out),
+    o.rulebook(),
+    o.data,
+    o.days,
+    o.overrides,
+    o.formats("table", "csv", "json"),
+    o.out,
     click.option(
         "--ledger", type=o.PATH, metavar="FILE", help="Take the history from this ledger, which is only read."
     ),

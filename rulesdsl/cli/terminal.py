@@ -5,16 +5,24 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from rulesdsl.output.diagnostics import problem_text
 from rulesdsl.problems import Problem
 from rulesdsl.spelling import printable
 
 if TYPE_CHECKING:
+    from rich.progress import Progress, TaskID
+
     from rulesdsl.output.listing import Listing
 
-DIFFERENT = 1  # the exit code of a test, comparison or verification that found a difference
+# Exit codes.
+OK = 0
+DIFFERENT = 1  # a test, comparison or verification found a difference
+BAD = 2
+INTERRUPTED = 130
+PIPE_CLOSED = 141
+
 _QUIET_SECONDS = 0.7
 
 
@@ -33,7 +41,10 @@ def emit_lines(*lines: str) -> None:
 
 def format_for(format: str | None, out: Path | None, usual: str) -> str:
     """The format that is asked for, or else the one that the file's name ends with."""
-    return format or (out.suffix.lower().lstrip(".").replace("txt", usual) if out else "") or usual
+    if format:
+        return format
+    suffix = out.suffix.lower().lstrip(".") if out else ""
+    return suffix.replace("txt", usual) or usual
 
 
 def emit_listing(listing: "Listing", format: str | None, out: Path | None = None, note: str = "reason") -> None:
@@ -42,15 +53,12 @@ def emit_listing(listing: "Listing", format: str | None, out: Path | None = None
 
     if out is not None and (format is None or out.suffix.lower() in (".xlsx", ".parquet")):
         write_listing(listing, out)
+    elif format == "csv":
+        emit(as_csv(listing), out)
+    elif format == "json":
+        emit(as_json(listing.records()), out)
     else:
-        emit(
-            as_csv(listing)
-            if format == "csv"
-            else as_json(listing.records())
-            if format == "json"
-            else as_table(listing, note),
-            out,
-        )
+        emit(as_table(listing, note), out)
 
 
 def say(line: str) -> None:
@@ -67,17 +75,20 @@ def report(problems: Iterable[Problem]) -> None:
 @contextmanager
 def progress_bar() -> Iterator[Callable[[str, int, int], None] | None]:
     """A bar appears only on a terminal, and only once the work has proved long."""
-    started, shown = time.monotonic(), list[Any]()
+    started = time.monotonic()
+    shown: tuple[Progress, TaskID] | None = None
     with ExitStack() as stack:
 
         def update(label: str, done: int, total: int) -> None:
+            nonlocal shown
             if not shown and time.monotonic() - started > _QUIET_SECONDS:
                 from rich.console import Console
                 from rich.progress import Progress
 
                 bar = stack.enter_context(Progress(console=Console(stderr=True), transient=True))
-                shown.extend((bar, bar.add_task("")))
+                shown = bar, bar.add_task("")
             if shown:
-                shown[0].update(shown[1], description=label, completed=done, total=total)
+                bar, task = shown
+                bar.update(task, description=label, completed=done, total=total)
 
         yield update if sys.stderr.isatty() else None

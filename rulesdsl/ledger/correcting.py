@@ -29,6 +29,7 @@ from rulesdsl.problems import Problem, refusal, warning
 
 
 def correct(journal: Journal, request: Request, determine: Determine) -> Draft:
+    """Determines the day again, and drafts a record of each error, republished or not as the policy rules."""
     held = {each: entry for each, entry in current(journal, request).items() if entry.action in r.DETERMINED}
     if not held:
         raise refusal(
@@ -41,12 +42,9 @@ def correct(journal: Journal, request: Request, determine: Determine) -> Draft:
             "bad-usage", f"The time of the correction is before the publication, {latest}.", None, "Check --now."
         )
     found = determine(journal, [body["overrides"] for body in bodies])
-    for number, body in zip(numbers, bodies, strict=True):
-        if body["fingerprint"] != found.fingerprint:
-            published = rulebook_of(journal.blob(body["sources"]), body["overrides"])
-            benchmarks = {entry.fixing.benchmark for entry in held.values() if entry.record == number}
-            refuse(*changed_policy(published, found.rulebook, benchmarks, request.day))
-    errors, notes = _errors(journal, request, held, found)
+    _refuse_changed_policy(journal, held, found)
+    errors = _errors(journal, request, held, found)
+    notes = _not_corrected(journal, request, found)
     notes += engine_warnings(journal, [held[each] for each in errors])
     if elsewhere := guards.differing_elsewhere(journal, request, found, held):
         message = f"{len(elsewhere):,} published fixings outside these keys would differ too, and are not recorded."
@@ -59,13 +57,12 @@ def correct(journal: Journal, request: Request, determine: Determine) -> Draft:
         for e in journal.entries(request.day, request.day)
         if e.action == r.STANDS
     }
-    entries = {
-        each: r.stored(
-            new, request.rulebook, r.CORRECTED if rulings[each].republish else r.STANDS, old, rulings[each].why
-        )
-        for each, (old, new, _) in errors.items()
-        if rulings[each].republish or (each, told(new), old.value) not in known
-    }
+    entries = {}
+    for each, error in errors.items():
+        ruling = rulings[each]
+        if ruling.republish or (each, told(error.new), error.old.value) not in known:
+            action = r.CORRECTED if ruling.republish else r.STANDS
+            entries[each] = r.stored(error.new, request.rulebook, action, replaces=error.old, ruling=ruling.why)
     if not entries:
         return Draft(None, {}, [*found.warnings, *notes])
     republished = [errors[each].new for each in entries if rulings[each].republish]
@@ -86,9 +83,19 @@ def correct(journal: Journal, request: Request, determine: Determine) -> Draft:
     return Draft(body_of("correct", request, list(entries.values())) | stored, blobs, [*found.warnings, *notes])
 
 
+def _refuse_changed_policy(journal: Journal, held: Mapping[Identity, Entry], found: Determination) -> None:
+    for number in sorted({entry.record for entry in held.values()}):
+        body = journal.body(number)
+        if body["fingerprint"] != found.fingerprint:
+            published = rulebook_of(journal.blob(body["sources"]), body["overrides"])
+            benchmarks = {entry.fixing.benchmark for entry in held.values() if entry.record == number}
+            refuse(*changed_policy(published, found.rulebook, benchmarks, found.day))
+
+
 def _errors(
     journal: Journal, request: Request, held: Mapping[Identity, Entry], found: Determination
-) -> tuple[dict[Identity, Error], list[Problem]]:
+) -> dict[Identity, Error]:
+    """The published fixings whose value, level or basis the new determination gives otherwise."""
     first: dict[Identity, datetime] = {}
     for entry in journal.entries(request.day, request.day):
         if entry.action == r.PUBLISHED:
@@ -103,14 +110,21 @@ def _errors(
         new = again.get(each) or evolve(entry.fixing, value=None, level=None, reason=gone)
         if (each in differing or told(new) != told(entry.fixing)) and new.benchmark in request.rulebook.benchmarks:
             errors[each] = Error(entry.fixing, new, first[each])
+    return errors
+
+
+def _not_corrected(journal: Journal, request: Request, found: Determination) -> list[Problem]:
+    """Warnings of the requested fixings that no correction reaches."""
     in_force = current(journal, request)
     unpublished = [
         fixing
         for fixing in chosen_fixings(found.fixings, request)
         if identity(fixing) not in in_force and fixing.value is not None
     ]
-    note = f"{len(unpublished):,} fixings of the day have never been published, so are not corrected."
-    notes = [warning("not-published", note, None, "Use `rulesdsl publish` for them.")] * bool(unpublished)
+    notes = []
+    if unpublished:
+        note = f"{len(unpublished):,} fixings of the day have never been published, so are not corrected."
+        notes.append(warning("not-published", note, None, "Use `rulesdsl publish` for them."))
     if final := sum(entry.action == r.WITHDRAWN for entry in in_force.values()):
         notes.append(warning("not-published", f"{final:,} fixings were declared No Fix, which is final."))
-    return errors, notes
+    return notes

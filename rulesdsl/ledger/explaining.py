@@ -13,7 +13,7 @@ from rulesdsl.problems import refusal, warning
 
 
 def explanation_of(journal: Journal, entries: Sequence[Entry], standing: Sequence[Entry]) -> Explanation:
-    """`standing` are the errors that were recorded and not republished."""
+    """The stored explanation of these entries. `standing` are the errors that were recorded and not republished."""
     determined = [entry for entry in entries if entry.action in DETERMINED]
     notes = [
         f"{label_of(e.fixing)} was {e.action} in record {e.record} by {e.by}: {e.reason}"
@@ -22,7 +22,7 @@ def explanation_of(journal: Journal, entries: Sequence[Entry], standing: Sequenc
     ]
     if not determined:
         raise refusal(
-            "not-published", f"{notes[0]}", None, "No determination stands behind it. See `rulesdsl ledger revisions`."
+            "not-published", notes[0], None, "No determination stands behind it. See `rulesdsl ledger revisions`."
         )
     documents: Mapping[int, Any] = {
         n: journal.blob(journal.body(n)["explanation"]) for n in sorted({e.record for e in determined})
@@ -62,7 +62,8 @@ def _counts(documents: Mapping[int, Any], fixings: Sequence[Any], latest: Mappin
     counts = []
     for document in documents.values():
         rows = [row for each in document["fixings"] if any(each is shown for shown in fixings) for row in each["rows"]]
-        rows += latest["other_rows"] if document is latest else []
+        if document is latest:
+            rows += latest["other_rows"]
         listed = Counter({row["id"]: row["input"] for row in rows}.values())
         counts += [
             {**each, "listed": listed[each["input"]], "of_other_days_or_keys": each["rows"] - listed[each["input"]]}
@@ -72,8 +73,9 @@ def _counts(documents: Mapping[int, Any], fixings: Sequence[Any], latest: Mappin
 
 
 def _provenance(entry: Entry) -> str:
-    approved, reason = (
-        f", approved by {entry.approved_by}" * bool(entry.approved_by),
-        f": {entry.reason}" * bool(entry.reason),
-    )
-    return f"{entry.action} at {entry.at.isoformat()} by {entry.by}{approved}{reason}"
+    text = f"{entry.action} at {entry.at.isoformat()} by {entry.by}"
+    if entry.approved_by:
+        text += f", approved by {entry.approved_by}"
+    if entry.reason:
+        text += f": {entry.reason}"
+    return text

@@ -16,7 +16,7 @@ _ANYWAY = "To publish all the same, give --accept-gaps."
 
 
 def not_yet_due(fixings: Sequence[Fixing], request: Request, found: Determination) -> set[Identity]:
-    """Those of a later time of publication, if all of that time are No Fix and none has any data."""
+    """The fixings to hold back: those due at a later time, if all of that time are No Fix and have no data."""
     by_time: dict[datetime, list[Fixing]] = defaultdict(list)
     for fixing in fixings:
         if fixing.publish_at and fixing.publish_at > request.now and not request.accept_gaps:
@@ -26,12 +26,14 @@ def not_yet_due(fixings: Sequence[Fixing], request: Request, found: Determinatio
 
 
 def gaps(journal: Journal, fixings: Sequence[Fixing], request: Request, found: Determination) -> Iterator[Problem]:
+    """A problem if the day has no rows, and one if the fixings read earlier ones that the ledger lacks."""
     if request.accept_gaps:
         return
     if any(each.code == "no-rows" for each in found.warnings) and not any(map(found.has_data, fixings)):
         yield Problem("no-rows", f"No input has any row for {request.day}.", None, f"Check the files. {_ANYWAY}")
     # Before the ledger began, history is what the operator chose to supply.
-    read, first = found.read_by(map(identity, fixings)), journal.first_day or request.day
+    first = journal.first_day or request.day
+    read = found.read_by(map(identity, fixings))
     lacking = {
         (day, name, frozenset(zip(found.rulebook.benchmarks[name].by, key, strict=True)))
         for name, day, key in found.run.lacking_history()
@@ -55,6 +57,7 @@ def differing_elsewhere(
 
 
 def inconsistent(fixings: Sequence[Fixing], elsewhere: set[Identity], found: Determination) -> Iterator[Problem]:
+    """A problem if these fixings read any of `elsewhere`, whose published values would now differ."""
     if reading := found.relying_on(elsewhere).intersection(map(identity, fixings)):
         message = f"{len(reading):,} of these fixings read others that are published, and would now differ."
         yield Problem("already-published", message, None, "Use `rulesdsl correct`, with keys that cover those too.")

@@ -27,28 +27,19 @@ from rulesdsl.problems import Problem, RulesError, refusal, warning
 
 
 def publish(journal: Journal, request: Request, determine: Determine) -> Draft:
-    found, held = determine(journal, []), current(journal, request)
+    """Drafts a record of the requested fixings that are new. Refuses if a published one would differ."""
+    found = determine(journal, [])
+    held = current(journal, request)
     chosen = chosen_fixings(found.fixings, request)
     settled = [
         fixing for fixing in chosen if identity(fixing) in held and held[identity(fixing)].action in r.DETERMINED
     ]
     if differing := differing_fixings(journal, settled, held, found):
-        old, new = held[identity(differing[0])], differing[0]
-        how = (
-            f"it is {told(old.fixing)}, and would be {told(new)}"
-            if told(old.fixing) != told(new)
-            else "its inputs or parameters differ"
-        )
-        message = f"{_label(new)} is already published in record {old.record}: {how}."
-        more = f" {len(differing) - 1:,} more differ." * bool(differing[1:])
-        remedy = "Nothing was changed. To record an error, use `rulesdsl correct`."
-        raise RulesError(Problem("already-published", message + more, None, remedy), *engine_warnings(journal, [old]))
-    waiting = [entry.fixing for entry in held.values() if entry.action == r.DELAYED]
-    notes = [
-        warning(
-            "delayed", f"{len(waiting):,} of these fixings are delayed, and stay so.", None, "Use `rulesdsl release`."
-        )
-    ] * bool(waiting)
+        raise _already_published(journal, held[identity(differing[0])], differing)
+    notes = []
+    if waiting := [entry for entry in held.values() if entry.action == r.DELAYED]:
+        message = f"{len(waiting):,} of these fixings are delayed, and stay so."
+        notes.append(warning("delayed", message, None, "Use `rulesdsl release`."))
     fresh = [fixing for fixing in chosen if identity(fixing) not in held]
     if early := guards.not_yet_due(fresh, request, found):
         message = f"{len(early):,} fixings are not yet due and have no data."
@@ -62,6 +53,7 @@ def publish(journal: Journal, request: Request, determine: Determine) -> Draft:
 
 
 def release(journal: Journal, request: Request, determine: Determine) -> Draft:
+    """Drafts a record that publishes the requested fixings that are delayed."""
     waiting = _delayed(journal, request)
     found = determine(journal, [])
     return _publication(
@@ -78,6 +70,7 @@ def declare_no_fix(journal: Journal, request: Request) -> Draft:
 
 
 def delay(journal: Journal, request: Request, inputs: Inputs) -> Draft:
+    """Drafts a record that holds the requested fixings back. `inputs` need only list the keys."""
     run = Run(plan(request.rulebook, inputs, request.day, request.day))
     with run.reporting():
         fixings = [
@@ -86,11 +79,11 @@ def delay(journal: Journal, request: Request, inputs: Inputs) -> Draft:
             for key in run.waterfalls[name].due(request.day)
         ]
     held = current(journal, request)
-    for entry in (entry for entry in held.values() if entry.action != r.DELAYED):
-        message = f"{_label(entry.fixing)} is already published in record {entry.record}."
-        raise refusal(
-            "already-published", message, None, "Narrow the keys. To record an error, use `rulesdsl correct`."
-        )
+    for entry in held.values():
+        if entry.action != r.DELAYED:
+            message = f"{_label(entry.fixing)} is already published in record {entry.record}."
+            remedy = "Narrow the keys. To record an error, use `rulesdsl correct`."
+            raise refusal("already-published", message, None, remedy)
     new = [
         r.stored(fixing, request.rulebook, r.DELAYED)
         for fixing in chosen_fixings(fixings, request)
@@ -99,9 +92,24 @@ def delay(journal: Journal, request: Request, inputs: Inputs) -> Draft:
     return Draft(body_of("delay", request, new) if new else None, {}, [])
 
 
+def _already_published(journal: Journal, old: Entry, differing: list[Fixing]) -> RulesError:
+    """The refusal to publish otherwise. `old` is the entry in force of the first of the differing fixings."""
+    new, *others = differing
+    if told(old.fixing) == told(new):
+        how = "its inputs or parameters differ"
+    else:
+        how = f"it is {told(old.fixing)}, and would be {told(new)}"
+    message = f"{_label(new)} is already published in record {old.record}: {how}."
+    if others:
+        message += f" {len(others):,} more differ."
+    remedy = "Nothing was changed. To record an error, use `rulesdsl correct`."
+    return RulesError(Problem("already-published", message, None, remedy), *engine_warnings(journal, [old]))
+
+
 def _publication(
     kind: str, journal: Journal, fixings: list[Fixing], request: Request, found: Determination, notes: list[Problem]
 ) -> Draft:
+    """Drafts a record of these fixings, less those that read a delayed one, if the guards allow it."""
     entries_now = r.in_force(journal.entries(request.day, request.day))
     delayed = {each for each, entry in entries_now.items() if entry.action == r.DELAYED} - set(map(identity, fixings))
     if blocked := found.relying_on(delayed).intersection(map(identity, fixings)):

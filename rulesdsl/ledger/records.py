@@ -23,7 +23,11 @@ from rulesdsl.problems import Place, RulesError, refusal
 Body: TypeAlias = dict[str, Any]
 Identity: TypeAlias = tuple[datetime.date, str, frozenset[tuple[str, str]]]
 # What a record did with a fixing. All but the last put their entry in force.
-PUBLISHED, CORRECTED, DELAYED, WITHDRAWN, STANDS = "published", "corrected", "delayed", "declared no fix", "stands"
+PUBLISHED = "published"
+CORRECTED = "corrected"
+DELAYED = "delayed"
+WITHDRAWN = "declared no fix"
+STANDS = "stands"
 DETERMINED = PUBLISHED, CORRECTED  # a determination stands behind the entry in force
 
 
@@ -54,6 +58,7 @@ def identity(fixing: Fixing) -> Identity:
 
 
 def stored(fixing: Fixing, rulebook: Rulebook, action: str, replaces: Fixing | None = None, ruling: str = "") -> Body:
+    """One entry as a record holds it. An error has the fixing that it `replaces`, and the ruling on it."""
     entry = {
         "action": action,
         "benchmark": fixing.benchmark,
@@ -66,7 +71,10 @@ def stored(fixing: Fixing, rulebook: Rulebook, action: str, replaces: Fixing | N
         "publish_at": text_of(fixing.publish_at) or None,
         "columns": {name: text_of(cell) for name, cell in fixing.columns.items()},
     }
-    return entry | ({"replaces": text_of(replaces.value) or None, "ruling": ruling} if replaces else {})
+    if replaces:
+        entry["replaces"] = text_of(replaces.value) or None
+        entry["ruling"] = ruling
+    return entry
 
 
 def new_body(kind: str, now: datetime.datetime, entries: list[Body], reason: str = "", approved_by: str = "") -> Body:
@@ -80,40 +88,55 @@ def new_body(kind: str, now: datetime.datetime, entries: list[Body], reason: str
 
 
 def entries_of(row: Row, body: Body) -> list[Entry]:
-    day, at, found = datetime.date.fromisoformat(row.date), datetime.datetime.fromisoformat(body["at"]), []
+    """The entries of a record, from its row and its parsed body."""
+    day = datetime.date.fromisoformat(row.date)
+    at = datetime.datetime.fromisoformat(body["at"])
+    found = []
     for each in body["entries"]:
-        value, replaces = (None if text is None else Decimal(text) for text in (each["value"], each.get("replaces")))
-        publish_at = each["publish_at"] and datetime.datetime.fromisoformat(each["publish_at"])
+        replaces = _decimal(each.get("replaces"))
         fixing = Fixing(
-            day, each["benchmark"], each["key"], value, each["level"], each["reason"], publish_at, each["columns"]
+            date=day,
+            benchmark=each["benchmark"],
+            key=each["key"],
+            value=_decimal(each["value"]),
+            level=each["level"],
+            reason=each["reason"],
+            publish_at=datetime.datetime.fromisoformat(each["publish_at"]) if each["publish_at"] else None,
+            columns=each["columns"],
         )
-        size = size_of(each["unit"], replaces, value)[0]
-        who = body["by"], body["approved_by"], body["reason"]
-        found.append(
-            Entry(
-                row.number,
-                each["action"],
-                fixing,
-                at,
-                *who,
-                replaces,
-                size,
-                each.get("ruling", ""),
-                each["unit"],
-                each["private"],
-            )
+        size, _ = size_of(each["unit"], replaces, fixing.value)
+        entry = Entry(
+            record=row.number,
+            action=each["action"],
+            fixing=fixing,
+            at=at,
+            by=body["by"],
+            approved_by=body["approved_by"],
+            reason=body["reason"],
+            replaces=replaces,
+            size=size,
+            ruling=each.get("ruling", ""),
+            unit=each["unit"],
+            private=each["private"],
         )
+        found.append(entry)
     return found
+
+
+def _decimal(text: str | None) -> Decimal | None:
+    return None if text is None else Decimal(text)
 
 
 class Journal:
     """One rulebook's records, as they are at the moment of reading."""
 
     def __init__(self, store: Store, id: str, may_be_new: bool = False) -> None:
-        self.store, self.id = store, id
+        self.store = store
+        self.id = id
         rows = store.rows(id) if store.exists or not may_be_new else []
-        for row in (row for row in rows if not row.is_intact):
-            raise self._damaged(f"Record {row.number} has been altered.")
+        for row in rows:
+            if not row.is_intact:
+                raise self._damaged(f"Record {row.number} has been altered.")
         if store.exists and store.has_gaps():
             raise self._damaged("A record has been removed.")
         self.first_day = min((datetime.date.fromisoformat(row.date) for row in rows), default=None)
@@ -156,11 +179,12 @@ class Journal:
 
 
 def in_force(entries: Iterable[Entry], as_of: datetime.datetime | None = None) -> Mapping[Identity, Entry]:
+    """Each fixing's last entry as known at a time, leaving out the errors that stand."""
     return {identity(e.fixing): e for e in entries if e.action != STANDS and is_known(e, as_of)}
 
 
 def is_known(entry: Entry, as_of: datetime.datetime | None) -> bool:
-    """A time with no offset is read in the zone of each record."""
+    """Whether the entry was recorded by then. A time with no offset is read in the zone of its record."""
     return as_of is None or entry.at <= in_zone_of(as_of, entry.at)
 
 

@@ -31,6 +31,8 @@ class Request:
 
 
 class Draft(NamedTuple):
+    """A record that is ready to be appended."""
+
     body: Body | None  # None if there is nothing to record
     blobs: Mapping[str, str]
     warnings: Sequence[Problem]
@@ -41,6 +43,7 @@ Determine = Callable[[Journal, Sequence[Mapping[str, str]]], Determination]
 
 
 def current(journal: Journal, request: Request) -> dict[Identity, Entry]:
+    """The entries in force of the request's day and keys."""
     entries = r.in_force(journal.entries(request.day, request.day))
     return {
         each: entry for each, entry in entries.items() if matches(request.key, entry.fixing.benchmark, entry.fixing.key)
@@ -50,6 +53,7 @@ def current(journal: Journal, request: Request) -> dict[Identity, Entry]:
 def differing_fixings(
     journal: Journal, fixings: Sequence[Fixing], held: Mapping[Identity, Entry], found: Determination
 ) -> list[Fixing]:
+    """The fixings that differ from their entries in `held`: first by value or level, then only by basis."""
     basis = {}
     for number in {held[identity(fixing)].record for fixing in fixings}:
         for each in explained_fixings(journal, number, found.day):
@@ -57,10 +61,9 @@ def differing_fixings(
 
     def differs(fixing: Fixing) -> bool:
         entry = held[identity(fixing)]
-        return (
-            told(entry.fixing) != told(fixing)
-            or basis[entry.record, *identity(fixing)[1:]] != found.basis[identity(fixing)]
-        )
+        if told(entry.fixing) != told(fixing):
+            return True
+        return basis[entry.record, fixing.benchmark, frozenset(fixing.key.items())] != found.basis[identity(fixing)]
 
     return sorted(filter(differs, fixings), key=lambda fixing: told(held[identity(fixing)].fixing) == told(fixing))
 
@@ -73,6 +76,7 @@ def unapproved(fixings: Sequence[Fixing], request: Request) -> Iterator[Problem]
 
 
 def unaccepted(found: Determination, request: Request, accepted: set[str]) -> Iterator[Problem]:
+    """A problem if the day read placeholder parameters that neither the request nor `accepted` allows."""
     if (names := sorted(found.run.scalars.placeholders_read - accepted)) and not request.accept_placeholders:
         remedy = "Give the real figures with --set, or publish with --accept-placeholders."
         yield Problem("placeholders", f"These fixings rely on placeholders: {', '.join(names)}.", None, remedy)
@@ -84,6 +88,7 @@ def refuse(*problems: Problem) -> None:
 
 
 def chosen_fixings(fixings: Sequence[Fixing], request: Request) -> list[Fixing]:
+    """Those with the request's keys. Refuses if there is none."""
     if chosen := [fixing for fixing in fixings if matches(request.key, fixing.benchmark, fixing.key)]:
         return chosen
     raise no_match(request.key, ((fixing.benchmark, fixing.key) for fixing in fixings), request.day)
@@ -94,4 +99,5 @@ def body_of(kind: str, request: Request, entries: list[Body]) -> Body:
 
 
 def told(fixing: Fixing) -> str:
+    """A fixing's value and level in words, by which two results are also compared."""
     return "No Fix" if fixing.value is None else f"{text_of(fixing.value)} by level {fixing.level}"

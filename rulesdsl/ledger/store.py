@@ -50,7 +50,7 @@ class Overtaken(Exception):
     """Another process added a record meanwhile."""
 
 
-def canonical(content: Any) -> str:
+def canonical(content: object) -> str:
     return json.dumps(content, separators=(",", ":"))
 
 
@@ -59,6 +59,7 @@ def digest_of(text: str) -> str:
 
 
 def link(number: int, previous: str, rulebook: str, date: str, body: str) -> str:
+    """A record's hash, which covers the hash of the one before it."""
     return digest_of(f"{number}\n{previous}\n{rulebook}\n{date}\n{body}")
 
 
@@ -111,9 +112,10 @@ class Store:
                 return json.loads(text)
         return None
 
-    def append(self, rulebook: str, date: str, body: Any, blobs: Mapping[str, str], after: int) -> Row:
+    def append(self, rulebook: str, date: str, body: object, blobs: Mapping[str, str], after: int) -> Row:
         """Adds a record and its blobs in one transaction, if the rulebook's last record is still number `after`."""
-        packed, text = [(digest, zlib.compress(content.encode())) for digest, content in blobs.items()], canonical(body)
+        packed = [(digest, zlib.compress(content.encode())) for digest, content in blobs.items()]
+        text = canonical(body)
         if not self.path.exists():
             self._create()
         with self._opened(writing=True) as database:
@@ -185,6 +187,7 @@ class Store:
 
     @contextmanager
     def _explaining(self) -> Iterator[None]:
+        """Turns SQLite's and the system's errors into refusals with a remedy."""
         try:
             yield
         except (sqlite3.Error, OSError) as error:

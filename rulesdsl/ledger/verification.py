@@ -29,7 +29,10 @@ class Verification:
 
 
 def verify(store: Store, head: str | None, progress: Progress | None) -> Verification:
-    place, faults, count = Place(str(store.path)), list[Problem](), 0
+    """Checks every record of a ledger. `head` is a hash that was kept elsewhere, which some record must have."""
+    place = Place(str(store.path))
+    faults: list[Problem] = []
+    count = 0
     try:
         rows = store.rows()
     except RulesError as error:
@@ -40,13 +43,11 @@ def verify(store: Store, head: str | None, progress: Progress | None) -> Verific
     number, previous = 0, START
     for done, row in enumerate(rows, 1):
         name = f"Record {row.number} ({row.rulebook}, {row.date})"
-        if row.number != number + 1:
-            gone = (
-                f"Record {number + 1} has"
-                if row.number == number + 2
-                else f"Records {number + 1} to {row.number - 1} have"
-            )
-            faults.append(Problem("record-removed", f"{gone} been removed.", place))
+        if row.number == number + 2:
+            faults.append(Problem("record-removed", f"Record {number + 1} has been removed.", place))
+        elif row.number != number + 1:
+            message = f"Records {number + 1} to {row.number - 1} have been removed."
+            faults.append(Problem("record-removed", message, place))
         elif row.previous != previous:
             faults.append(
                 Problem("record-altered", f"{name} does not follow record {number}, which has been replaced.", place)
@@ -72,7 +73,8 @@ def verify(store: Store, head: str | None, progress: Progress | None) -> Verific
 
 def _replay(store: Store, row: Row, name: str, compiled: Callable[[str, str], Rulebook]) -> tuple[list[Problem], bool]:
     """The faults of a record whose hash is right, and whether its determination ran to the end."""
-    place, body = Place(str(store.path)), json.loads(row.body)
+    place = Place(str(store.path))
+    body = json.loads(row.body)
     fixings = [entry.fixing for entry in entries_of(row, body)]
     if body["kind"] in ("delay", "no-fix"):
         return [], False

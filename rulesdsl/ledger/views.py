@@ -16,28 +16,45 @@ _COLUMNS = {
 
 
 def listing_of(entries: Sequence[Entry], view: str) -> Listing:
+    """The entries with the columns of a view: values, release, revisions or errors."""
     columns = _COLUMNS[view].split()
-    dimensions = list(
-        dict.fromkeys(name for e in sorted(entries, key=lambda e: -len(e.fixing.key)) for name in e.fixing.key)
-    )
+    longest_key_first = sorted(entries, key=lambda entry: -len(entry.fixing.key))
+    dimensions = list(dict.fromkeys(name for entry in longest_key_first for name in entry.fixing.key))
     further = list(dict.fromkeys(name for entry in entries for name in entry.fixing.columns))
-    names = [name for column in columns for name in (further if column == "*" else [column])]
+    names = ["date", "benchmark", *dimensions]
+    for column in columns:
+        names += further if column == "*" else [column]
 
-    def row(entry: Entry) -> list[Cell]:
+    rows = []
+    for entry in entries:
         fixing = entry.fixing
-        cells: dict[str, Cell] = {name: getattr(entry, name) for name in columns if hasattr(entry, name)}
-        cells |= {"value": fixing.value, "level": fixing.level, "publish_at": fixing.publish_at}
-        cells["unit"] = None if entry.size is None else size_of(entry._unit, None, None)[1]
-        if "action" not in columns:
-            cells["reason"] = entry.reason if entry.action == DELAYED else fixing.reason
-        own = [
-            [fixing.columns.get(name) for name in further] if column == "*" else [cells[column]] for column in columns
-        ]
-        return [
-            fixing.date,
-            fixing.benchmark,
-            *map(fixing.key.get, dimensions),
-            *(cell for part in own for cell in part),
-        ]
+        cells = _cells(entry, shows_action="action" in columns)
+        row: list[Cell] = [fixing.date, fixing.benchmark, *map(fixing.key.get, dimensions)]
+        for column in columns:
+            if column == "*":
+                row += map(fixing.columns.get, further)
+            else:
+                row.append(cells[column])
+        rows.append(row)
+    return Listing(names, rows)
 
-    return Listing(["date", "benchmark", *dimensions, *names], list(map(row, entries)))
+
+def _cells(entry: Entry, shows_action: bool) -> dict[str, Cell]:
+    """Every column that a view may have. The reason is the operator's for an action or a delay, else the fixing's."""
+    _, unit = size_of(entry._unit, None, None)
+    return {
+        "record": entry.record,
+        "at": entry.at,
+        "action": entry.action,
+        "value": entry.fixing.value,
+        "level": entry.fixing.level,
+        "status": entry.status,
+        "publish_at": entry.fixing.publish_at,
+        "replaces": entry.replaces,
+        "size": entry.size,
+        "unit": None if entry.size is None else unit,
+        "by": entry.by,
+        "approved_by": entry.approved_by,
+        "ruling": entry.ruling,
+        "reason": entry.reason if shows_action or entry.action == DELAYED else entry.fixing.reason,
+    }

@@ -52,11 +52,13 @@ def text_of(cell: Cell) -> str:
         return f"{cell:f}"
     if isinstance(cell, date):
         return cell.isoformat()
-    return "" if cell is None else str(cell).lower() if isinstance(cell, bool) else str(cell)
+    if isinstance(cell, bool):
+        return str(cell).lower()
+    return "" if cell is None else str(cell)
 
 
 def as_json(document: object) -> str:
-    """Nothing in it can act on a terminal."""
+    """Indented JSON, in which nothing can act on a terminal."""
     lines = _indented(document, "\n").split("\n")
     return "".join(f"{line if line.isprintable() else ''.join(map(_escaped, line))}\n" for line in lines)
 
@@ -80,7 +82,8 @@ def _indented(part: object, line: str) -> str:
 def _inert(text: str) -> str:
     """Text as a CSV cell. The mark keeps a spreadsheet from taking it for a formula; the readers take it off again."""
     text = printable(text)
-    text = "'" + text.lstrip() if text.lstrip()[:1] in ("=", "+", "-", "@") else text
+    if text.lstrip().startswith(("=", "+", "-", "@")):
+        text = "'" + text.lstrip()
     # A spreadsheet may split at semicolons, and what follows one must not start a cell.
     return '"' + text.replace('"', '""') + '"' if any(mark in text for mark in ',";') else text
 
@@ -99,34 +102,47 @@ def as_csv(listing: Listing) -> str:
 
 
 def as_table(listing: Listing, note: str = "") -> str:
-    """The column `note` is long prose, and goes under its row."""
+    """Aligned columns for a terminal, without the blank ones. The column `note` is prose, and goes under its row."""
     names, rows = listing.without_blank_columns()
     columns = list(zip(names, zip(*rows, strict=True) if rows else repeat(()), strict=False))
     padded = [_padded(name, cells) for name, cells in columns if name != note]
     lines = list(map(str.rstrip, map("  ".join, zip(*padded, strict=True))))
     for index, text in enumerate(dict(columns).get(note, ()), 2):
-        for line in textwrap.wrap(printable(str(text)), 106, break_on_hyphens=False) if text else ():
+        if not text:
+            continue
+        for line in textwrap.wrap(printable(str(text)), 106, break_on_hyphens=False):
             lines[index] += f"\n    {line}"
     return "\n".join(lines) + "\n"
 
 
 def _padded(name: str, cells: Sequence[Cell]) -> list[str]:
     """A column's header, rule and cells, all of one width."""
-    texts = [name, "", *[cell if type(cell) is str else "" if cell is None else _readable(cell) for cell in cells]]
-    if not (whole := "".join(texts)).isprintable():
+    texts = [name, "", *[cell if type(cell) is str else _readable(cell) for cell in cells]]
+    whole = "".join(texts)
+    if not whole.isprintable():
         texts = list(map(printable, texts))
-    widths = list(map(len if (plain := whole.isascii()) else width, texts))
-    widest, pad = max(widths), str.rjust if {int, Decimal} & set(map(type, cells)) else str.ljust
-    lengths = repeat(widest) if plain else [widest - own + len(text) for text, own in zip(texts, widths, strict=True)]
+    if whole.isascii():
+        widest = max(map(len, texts))
+        lengths = [widest] * len(texts)
+    else:
+        # A character may take two columns of the terminal, or none.
+        widths = list(map(width, texts))
+        widest = max(widths)
+        lengths = [widest - own + len(text) for text, own in zip(texts, widths, strict=True)]
+    has_figures = {int, Decimal} & set(map(type, cells))
+    pad = str.rjust if has_figures else str.ljust
     padded = list(map(pad, texts, lengths))
     return [padded[0], "-" * widest, *padded[2:]]
 
 
 def _readable(cell: Cell) -> str:
+    if cell is None:
+        return ""
     return f"{cell:%Y-%m-%d %H:%M:%S}".removesuffix(":00") if isinstance(cell, datetime) else text_of(cell)
 
 
 def as_frame(listing: Listing) -> "pl.DataFrame":
+    """A Polars table. A column of mixed kinds, or of decimals too long for Parquet, becomes text."""
     import polars as pl
 
     series = []
@@ -145,13 +161,15 @@ def as_frame(listing: Listing) -> "pl.DataFrame":
 
 
 def as_workbook(listing: Listing) -> bytes:
+    """An .xlsx file. A decimal with more digits than a spreadsheet keeps is written as text."""
     import xlsxwriter
 
     if len(listing.rows) > _WORKBOOK_ROWS:
         raise refusal("too-large", f"A sheet holds {_WORKBOOK_ROWS:,} rows at most.", None, "Write CSV or Parquet.")
     buffer = io.BytesIO()
-    with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
-        sheet, style = book.add_worksheet("results"), lru_cache(lambda code: book.add_format({"num_format": code}))
+    with xlsxwriter.Workbook(buffer, {"in_memory": True}) as workbook:
+        sheet = workbook.add_worksheet("results")
+        style = lru_cache(lambda code: workbook.add_format({"num_format": code}))
         for row, cells in enumerate((listing.columns, *listing.rows)):
             for column, cell in enumerate(cells):
                 if isinstance(cell, Decimal) and len(cell.as_tuple().digits) <= _WORKBOOK_DIGITS:
@@ -175,7 +193,8 @@ def write_listing(listing: Listing, path: Path) -> None:
         case ".xlsx":
             write_file(path, as_workbook(listing))
         case ".parquet":
-            as_frame(listing).write_parquet(buffer := io.BytesIO())
+            buffer = io.BytesIO()
+            as_frame(listing).write_parquet(buffer)
             write_file(path, buffer.getvalue())
         case _:
             remedy = f"End the name with one of: {', '.join(FILE_FORMATS)}."

@@ -47,18 +47,20 @@ def examples_file(rulebook: Path) -> Path:
 
 
 def read_examples(path: Path) -> list[Example]:
-    files, problems, examples = DiskFiles(path), list[Problem](), list[Example]()
+    """The examples of a file, and of those that it includes."""
+    files = DiskFiles(path)
+    problems: list[Problem] = []
+    examples: list[Example] = []
     names = [files.sources.root]
     for name in names:
         root = read_document(files.sources.texts[name], name, problems)
         validate(root, problems, EXAMPLES_SCHEMA)
         if problems:
             raise RulesError(*problems)
-        names += [
-            each
-            for each in dict.fromkeys(files.follow(name, node) for node in root.listed("include"))
-            if each not in names
-        ]
+        for node in root.listed("include"):
+            included = files.follow(name, node)
+            if included not in names:
+                names.append(included)
         examples += _examples(root.section("examples"))
     return examples
 
@@ -75,25 +77,26 @@ def _examples(section: Entries) -> Iterator[Example]:
             raise refusal("bad-shape", "This example has a `date` and a range.", key.place, "Keep one of them.")
         settings = entries.section("set")
         yield Example(
-            key.text,
-            entries.text("description"),
-            key.place,
-            _day(entries.get("date") or entries.get("from")),
-            _day(entries.get("date") or entries.get("to")),
-            {name.text: ", ".join(item.text for item in settings.listed(name.text)) for name, _ in settings},
-            entries.section("inputs").values,
-            tuple(
+            name=key.text,
+            description=entries.text("description"),
+            place=key.place,
+            first=_day(entries.get("date") or entries.get("from")),
+            last=_day(entries.get("date") or entries.get("to")),
+            overrides={name.text: ", ".join(item.text for item in settings.listed(name.text)) for name, _ in settings},
+            inputs=entries.section("inputs").values,
+            expectations=tuple(
                 Expectation({name.text: item.text(name.text) for name, _ in item}, item.place)
                 for item in entries.listed("expect")
             ),
-            tuple(code.text for code in entries.listed("warnings")),
-            entries.text("error"),
+            warnings=tuple(code.text for code in entries.listed("warnings")),
+            error=entries.text("error"),
         )
 
 
 def _day(node: Text | None) -> date | None:
+    if node is None:
+        return None
     try:
-        return None if node is None else date.fromisoformat(node.text)
+        return date.fromisoformat(node.text)
     except ValueError:
-        assert node is not None
         raise refusal("bad-literal", f"`{node.text}` is not a date.", node.place, "Write it as 2024-04-01.") from None

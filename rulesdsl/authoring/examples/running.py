@@ -57,6 +57,8 @@ def run_examples(rulebook: Rulebook, examples: Sequence[Example]) -> Tested:
 
 
 def try_example(rulebook: Rulebook, example: Example, seen: set[tuple[Test, bool]] | None = None) -> Trial:
+    """Runs one example. `seen` gathers how each test came out, for coverage."""
+
     def failure(message: str, place: Place | None = None, remedy: str = "") -> Problem:
         return Problem("example-failed", f"{example.name}: {message}", place or example.place, remedy)
 
@@ -70,7 +72,9 @@ def try_example(rulebook: Rulebook, example: Example, seen: set[tuple[Test, bool
             [], [failure(f"the run stopped. [{p.code}] {p.message}", p.place, p.remedy) for p in error.problems]
         )
     given = {problem.code: problem.message for problem in (*run.warnings(), *run.job.zone_warnings())}
-    failures = [failure(f"the error `{example.error}` is expected, and the run finished.")] * bool(example.error)
+    failures = []
+    if example.error:
+        failures.append(failure(f"the error `{example.error}` is expected, and the run finished."))
     failures += [
         failure(f"the warning `{code}` is expected, and is not given.")
         for code in example.warnings
@@ -85,6 +89,7 @@ def try_example(rulebook: Rulebook, example: Example, seen: set[tuple[Test, bool
 
 
 def meant(rulebook: Rulebook, expectation: Expectation, fixings: Sequence[Fixing]) -> list[Fixing]:
+    """The fixings that an expectation picks out. Those whose whole key it gives are preferred."""
     cells = expectation.cells
     key = spelled_out(
         rulebook, {name: cells[name] for name in ("benchmark", *ResultColumns.of(rulebook).dimensions) if name in cells}
@@ -98,11 +103,11 @@ def meant(rulebook: Rulebook, expectation: Expectation, fixings: Sequence[Fixing
 
 
 def _faults(rulebook: Rulebook, expectation: Expectation, fixings: Sequence[Fixing]) -> Iterator[tuple[str, str]]:
-    layout, cells = ResultColumns.of(rulebook), expectation.cells
-    locating, checked = (
-        ["date", "benchmark", *layout.dimensions],
-        ["value", "level", "status", "publish_at", *layout.further],
-    )
+    """A message and a remedy for each way in which the fixings miss the expectation."""
+    columns = ResultColumns.of(rulebook)
+    cells = expectation.cells
+    locating = ["date", "benchmark", *columns.dimensions]
+    checked = ["value", "level", "status", "publish_at", *columns.further]
     if unknown := [name for name in cells if name not in locating + checked]:
         yield f"`{unknown[0]}` is not a key or a column.", suggest(unknown[0], locating + checked)
     elif not set(cells) & set(checked):
@@ -111,12 +116,14 @@ def _faults(rulebook: Rulebook, expectation: Expectation, fixings: Sequence[Fixi
         yield f"{len(found) or 'no'} fixings fit this line.", f"Pick out one with: {', '.join(locating)}."
     else:
         fixing = found[0]
-        actual = dict(zip(*((listing := layout.listing(found)).columns, map(text_of, listing.rows[0])), strict=True))
+        listing = columns.listing(found)
+        actual = dict(zip(listing.columns, map(text_of, listing.rows[0]), strict=True))
         sign = UNIT_SIGNS[rulebook.benchmarks[fixing.benchmark].rounding.unit]
-        for name in (name for name in checked if name in cells):
-            if not _agree(
-                cells[name].removesuffix(sign) if name == "value" else cells[name], actual.get(name, ""), name
-            ):
+        for name in checked:
+            if name not in cells:
+                continue
+            expected = cells[name].removesuffix(sign) if name == "value" else cells[name]
+            if not _agree(expected, actual.get(name, ""), name):
                 found_text, wanted = actual.get(name) or "blank", cells[name] or "blank"
                 yield (
                     f"the {name} of {label_of(fixing)} on {fixing.date} is {found_text}, and {wanted} is expected.",
@@ -139,7 +146,9 @@ def _gaps(rulebook: Rulebook, reached: set[tuple[str, str | None]], seen: set[tu
         for step in pipeline.steps:
             tests += [(f"The test `{test.name}` of `{name}`", test) for test in tests_of(step)]
     for name, benchmark in rulebook.benchmarks.items():
-        for level in (level for level in benchmark.levels if level.value is not None):
+        for level in benchmark.levels:
+            if level.value is None:
+                continue
             if (name, level.id) not in reached:
                 yield warning("not-covered", f"No example reaches level `{level.id}` of `{name}`.", level.about.place)
             tests += [(f"The threshold `{test.name}` of level `{level.id}`", test) for test in level.thresholds]

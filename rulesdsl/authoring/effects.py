@@ -1,0 +1,109 @@
+"""How the fixings of one run differ from those of another, benchmark by benchmark."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
+
+from attrs import field, frozen
+
+from rulesdsl.functions.rounding import round_quotient
+from rulesdsl.functions.showing import as_decimal
+from rulesdsl.graph.rulebook import Rulebook
+from rulesdsl.output.results import Fixing, Results
+from rulesdsl.output.units import size_of
+
+NO_FIX = "No Fix"
+ABSENT = "not published"
+OLD_RULES = ""  # the label of their run, among those of the changes
+_MEAN_PLACES = 4
+
+
+@frozen
+class Shift:
+    """One fixing under both rules. A side is None if those rules do not publish it at all."""
+
+    old: Fixing | None
+    new: Fixing | None
+    size: Decimal | None  # new less old, in basis points for a rate
+
+
+@frozen
+class Effect:
+    """The effect of one change on one benchmark."""
+
+    change: str
+    benchmark: str
+    unit: str  # of the moves: "bp" for a rate, and otherwise blank
+    fixings: int
+    moved: int
+    largest_move: Decimal | None
+    mean_move: Decimal | None  # of those that moved, whatever the direction; rounded
+    level_changes: int
+    no_fixes_gained: int
+    no_fixes_lost: int
+    shifts: tuple[Shift, ...] = field(repr=False)  # the fixings whose value or level changed
+
+
+def known(shift: Shift) -> Fixing:
+    """A side that exists, for the shift's date and key."""
+    fixing = shift.old or shift.new
+    assert fixing is not None
+    return fixing
+
+
+def level_of(fixing: Fixing | None) -> str:
+    if fixing is None:
+        return ABSENT
+    return fixing.level or NO_FIX
+
+
+def effects_of(change: str, old_rules: Rulebook, old: Results, new_rules: Rulebook, new: Results) -> list[Effect]:
+    """An effect, labelled `change`, for each benchmark of either rulebook."""
+    before = {(each.benchmark, each.date, frozenset(each.key.items())): each for each in old}
+    after = {(each.benchmark, each.date, frozenset(each.key.items())): each for each in new}
+    effects = []
+    for name, benchmark in {**new_rules.benchmarks, **old_rules.benchmarks}.items():
+        old_unit = old_rules.benchmarks.get(name, benchmark).rounding.unit
+        new_unit = new_rules.benchmarks.get(name, benchmark).rounding.unit
+        pairs = [(before.get(entry), after.get(entry)) for entry in {**before, **after} if entry[0] == name]
+        shifts = []
+        for was, now in pairs:
+            if was and now and (was.value, was.level, old_unit) == (now.value, now.level, new_unit):
+                continue
+            size, _ = size_of("bp", _from_zero(was, old_unit), _from_zero(now, new_unit))
+            shifts.append(Shift(was, now, size))
+        _, unit = size_of(old_unit, None, None)
+        effects.append(_effect(change, name, unit, len(pairs), shifts))
+    return effects
+
+
+def _from_zero(fixing: Fixing | None, unit: str) -> Decimal | None:
+    """The value in the unit of a move, so that rules that publish in different units can be compared."""
+    size, _ = size_of(unit, Decimal(0), fixing.value if fixing else None)
+    return size
+
+
+def _effect(change: str, benchmark: str, unit: str, fixings: int, shifts: Sequence[Shift]) -> Effect:
+    moves = [shift.size.copy_abs() for shift in shifts if shift.size]
+    levels = [(level_of(shift.old), level_of(shift.new)) for shift in shifts]
+    changed = [pair for pair in levels if pair[0] != pair[1]]
+    return Effect(
+        change=change,
+        benchmark=benchmark,
+        unit=unit,
+        fixings=fixings,
+        moved=len(moves),
+        largest_move=max(moves, default=None),
+        mean_move=_mean(moves) if moves else None,
+        level_changes=sum(NO_FIX not in pair and ABSENT not in pair for pair in changed),
+        no_fixes_gained=sum(now == NO_FIX for _, now in changed),
+        no_fixes_lost=sum(was == NO_FIX for was, _ in changed),
+        shifts=tuple(sorted(shifts, key=lambda shift: known(shift).date)),
+    )
+
+
+def _mean(moves: Sequence[Decimal]) -> Decimal:
+    mean = sum(map(Fraction, moves)) / len(moves)
+    places = max(_MEAN_PLACES, *(-int(move.as_tuple().exponent) for move in moves))
+    top, bottom = mean.as_integer_ratio()
+    return as_decimal(round_quotient(top * 10**places, bottom, "half_up"), places)
