@@ -5,8 +5,8 @@ from fractions import Fraction
 from functools import reduce
 
 from rulesdsl.functions.arithmetic import multiply, square_root
-from rulesdsl.functions.logic import ORDERED_KINDS, Ordered
-from rulesdsl.functions.registry import Argument, Undefined, first_type, reducer, whole
+from rulesdsl.functions.logic import ORDERED_KINDS
+from rulesdsl.functions.registry import Argument, Ordered, Undefined, first_type, reducer, whole
 from rulesdsl.graph.types import FLAG, NUMBER, Kind, Number, Scalar, Type
 
 _NUMBERS = (Kind.NUMBER,)

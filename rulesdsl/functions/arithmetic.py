@@ -6,8 +6,7 @@ from fractions import Fraction
 from functools import lru_cache
 from math import isqrt
 
-from rulesdsl.functions.logic import Ordered
-from rulesdsl.functions.registry import Argument, Undefined, builtin, first_type, same
+from rulesdsl.functions.registry import Argument, Ordered, Undefined, builtin, first_type, same
 from rulesdsl.graph.types import NUMBER, Kind, Number, Type
 
 DIGITS = 50

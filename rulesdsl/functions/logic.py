@@ -1,10 +1,7 @@
 """Comparisons, logic and missing values"""
 
-from datetime import date
-from typing import TypeVar
-
-from rulesdsl.functions.registry import Argument, Undefined, builtin, first_type, same
-from rulesdsl.graph.types import FLAG, Kind, Number, Scalar, Type
+from rulesdsl.functions.registry import Argument, Ordered, Undefined, builtin, first_type, same
+from rulesdsl.graph.types import FLAG, Kind, Scalar, Type
 from rulesdsl.spelling import fold
 
 _ANY = [Argument("a"), Argument("b")]
@@ -14,7 +11,6 @@ _FLAGS = [Argument("a", Kind.FLAG), Argument("b", Kind.FLAG)]
 # These take any kind that has an order.
 ORDERED_ONLY = frozenset({"<", "<=", ">", ">=", "least", "greatest"})
 ORDERED_KINDS = (Kind.NUMBER, Kind.DATE, Kind.TIME, Kind.TIMESTAMP, Kind.DURATION)
-Ordered = TypeVar("Ordered", Number, date)  # how the values of those kinds are held
 
 
 def _second_unless_false(first: Scalar) -> int | None:

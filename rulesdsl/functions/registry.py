@@ -14,6 +14,7 @@ from rulesdsl.spelling import fold
 
 Implementation = TypeVar("Implementation", bound=Callable[..., Scalar | Sequence[Scalar]])
 Reduction = TypeVar("Reduction", bound=Callable[..., Scalar])
+Ordered = TypeVar("Ordered", Number, date)  # how a value of a kind that has an order is held
 ResultType: TypeAlias = Type | Callable[..., Type]  # a function gets the arguments' types
 
 
