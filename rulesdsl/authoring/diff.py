@@ -58,7 +58,7 @@ def _difference(old: Fact, new: Fact) -> tuple[str, str] | None:
     if old.sort == Sort.ORDER:
         return _reordered(old, new)
     if old.sort == Sort.PLACE:
-        return _moved(old, new)
+        return _repositioned(old, new)
     if old.said != new.said:
         return old.said, new.said
     if old.exactly != new.exactly:
@@ -89,7 +89,8 @@ def _in_order(groups: list[list[str]]) -> str:
     return ", then ".join(" with ".join(group) for group in groups) or "none"
 
 
-def _moved(old: Fact, new: Fact) -> tuple[str, str] | None:
+def _repositioned(old: Fact, new: Fact) -> tuple[str, str] | None:
+    """The words for each side, if something now stands on the other side of any of its neighbours."""
     (was_earlier, was_later), (now_earlier, now_later) = old.meaning, new.meaning
     was, now = [], []
     if passed := [name for name in was_later if name in now_earlier]:
@@ -102,6 +103,7 @@ def _moved(old: Fact, new: Fact) -> tuple[str, str] | None:
 
 
 def _position(path: Path, facts: Mapping[Path, Fact]) -> str:
+    """The words that say what a new fact follows, where its order matters; otherwise blank."""
     for own, fact in facts.items():
         if fact.sort == Sort.ORDER and own[:-1] == path[:-1]:
             for index, group in enumerate(fact.meaning):

@@ -6,7 +6,8 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from functools import partial
-from typing import Any
+from itertools import cycle
+from typing import TYPE_CHECKING, Any
 from warnings import catch_warnings, filterwarnings
 
 from rulesdsl import __version__
@@ -18,6 +19,9 @@ from rulesdsl.output.pages import render
 from rulesdsl.output.results import Results
 from rulesdsl.problems import Problem
 from rulesdsl.spelling import printable
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 _STYLE: Any = {"text.parse_math": False, "svg.hashsalt": "rulesdsl", "svg.fonttype": "none", "font.size": 9}
 _STYLE |= {"axes.spines.top": False, "axes.spines.right": False, "font.family": "sans-serif"}
@@ -67,7 +71,7 @@ def _readable(listing: Listing, with_change: bool) -> Listing:
     )
 
 
-def _picture(draw: Callable[[Any], None], height: float = 3.0) -> str:
+def _picture(draw: Callable[["Axes"], None], height: float = 3.0) -> str:
     """What `draw` puts on a pair of axes, as the address of an inline SVG."""
     from matplotlib import rc_context
     from matplotlib.figure import Figure
@@ -81,11 +85,11 @@ def _picture(draw: Callable[[Any], None], height: float = 3.0) -> str:
     return "data:image/svg+xml;base64," + base64.b64encode(buffer.getvalue()).decode()
 
 
-def _legend(axes: Any) -> None:
+def _legend(axes: "Axes") -> None:
     axes.legend(frameon=False, loc="upper left", bbox_to_anchor=(1, 1))
 
 
-def _moves(days: Sequence[date], effects: Sequence[Effect], axes: Any) -> None:
+def _moves(days: Sequence[date], effects: Sequence[Effect], axes: Any) -> None:  # the stubs of Axes take no dates
     lines: dict[str, list[tuple[date, float]]] = {}
     for effect in effects:
         for shift in effect.shifts:
@@ -96,24 +100,24 @@ def _moves(days: Sequence[date], effects: Sequence[Effect], axes: Any) -> None:
     if len(lines) > _MOST_LINES and len(effects) == 1:
         lines = {"": [mark for marks in lines.values() for mark in marks]}
     axes.plot([days[0], days[-1]], [0, 0], color="#5b6675", linewidth=0.8)
-    for (label, marks), marker in zip(lines.items(), "o+xs^D" * len(lines), strict=False):
+    for (label, marks), marker in zip(lines.items(), cycle("o+xs^D"), strict=False):
         axes.plot(*zip(*marks, strict=True), marker, markersize=7, fillstyle="none", label=label)
     axes.set_ylabel("move, in basis points" if effects[0].unit else "move")
     if any(lines):
         _legend(axes)
 
 
-def _sweep(effects: Sequence[Effect], axes: Any) -> None:
+def _sweep(effects: Sequence[Effect], axes: "Axes") -> None:
     axes.plot([effect.moved for effect in effects], "o-", label="moved")
     axes.plot([effect.level_changes for effect in effects], "o-", label="changed level")
     axes.plot([effect.no_fixes_gained for effect in effects], "o-", label="became No Fix")
     axes.set_xticks(range(len(effects)), [printable(effect.change.partition("=")[2]) for effect in effects])
     axes.set(xlabel=printable(effects[0].change.partition("=")[0]), ylabel="fixings")
-    axes.yaxis.get_major_locator().set_params(integer=True)
+    axes.locator_params(axis="y", integer=True)
     _legend(axes)
 
 
-def _levels(runs: Mapping[str, Results], benchmark: str, axes: Any) -> None:
+def _levels(runs: Mapping[str, Results], benchmark: str, axes: "Axes") -> None:
     from matplotlib import colormaps
 
     counts = [Counter(level_of(f) for f in results if f.benchmark == benchmark) for results in runs.values()]
