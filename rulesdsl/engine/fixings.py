@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Hashable
 from datetime import date
-from typing import Any, NamedTuple, TypeAlias, TypeVar
+from typing import NamedTuple, TypeAlias, TypeVar, cast
 
 from rulesdsl.functions.registry import Undefined
 from rulesdsl.graph.types import Number
 
 T = TypeVar("T")
+K = TypeVar("K", bound=Hashable)
 AFTER_ALL_LEVELS = 1 << 30
 
 
@@ -18,7 +19,8 @@ class Published(NamedTuple):
 
 
 Keyed: TypeAlias = dict[tuple[str, ...], Published]
-History: TypeAlias = dict[tuple[str, date], Keyed]
+History: TypeAlias = dict[tuple[str, date], Keyed]  # by benchmark and day
+FixingId: TypeAlias = tuple[str, date, tuple[str, ...]]  # a benchmark, a day and a key
 
 
 class NeededFirst(BaseException):
@@ -31,18 +33,22 @@ class NeededFirst(BaseException):
 class Fixings:
     def __init__(self, history: History, first_day: date) -> None:
         self.first_day = first_day
-        self.known: History = {entry: keyed for entry, keyed in history.items() if entry[1] < first_day}
-        self.lacking: set[tuple[str, date, tuple[str, ...]]] = set()  # asked of history in vain
-        self.relied_on: set[tuple[str, date, tuple[str, ...]]] = set()  # found in history
+        self.known: History = {(name, day): keyed for (name, day), keyed in history.items() if day < first_day}
+        self.lacking: set[FixingId] = set()  # asked of history in vain
+        self.relied_on: set[FixingId] = set()  # found in history
         self.out_of_reach: frozenset[str] = frozenset()  # the benchmarks that cannot be determined before this one
-        self._day, self._benchmark, self._rank = first_day, "", 0
-        self._live: dict[Hashable, Any] = {}
-        self._live_reads = 0
+        self._day = first_day
+        self._benchmark = ""
+        self._rank = 0
+        self._until_next_level: dict[Hashable, object] = {}
+        self._reads_of_today = 0
 
     def stand_at(self, day: date, benchmark: str, rank: int) -> None:
         """From now on, rules see of this day and benchmark what the levels before `rank` have set."""
-        self._day, self._benchmark, self._rank = day, benchmark, rank
-        self._live.clear()
+        self._day = day
+        self._benchmark = benchmark
+        self._rank = rank
+        self._until_next_level.clear()
 
     def read(self, benchmark: str, day: date, key: tuple[str, ...]) -> Published | None:
         keyed = self.known.get((benchmark, day))
@@ -50,29 +56,32 @@ class Fixings:
         if day < self.first_day:
             (self.relied_on if found else self.lacking).add((benchmark, day, key))
         elif day >= self._day:
-            self._live_reads += 1
-            if keyed is None and day > self._day:
-                raise Undefined(f"`{benchmark}` is not yet determined for {day}.", "Read it on an earlier day.")
-            if keyed is None and benchmark in self.out_of_reach:
-                message = f"`{self._benchmark}` and `{benchmark}` need each other's fixings of {day}."
-                raise Undefined(message, "Read one of them on an earlier day.", "cycle")
+            self._reads_of_today += 1
             if keyed is None:
-                raise NeededFirst(benchmark)
+                raise self._not_yet(benchmark, day)
             if found and benchmark == self._benchmark and found.rank >= self._rank:
                 return None
         return found
 
-    def remember(self, store: dict[Any, T], key: Hashable, compute: Callable[[], T]) -> T:
-        """A cache whose entries, if they read today's fixings, last only until the next level."""
+    def remember(self, store: dict[K, T], key: K, compute: Callable[[], T]) -> T:
+        """Looks in a cache, or computes. A result that read today's fixings is kept only until the next level."""
         if key in store:
             return store[key]
-        if (id(store), key) in self._live:
-            self._live_reads += 1
-            return self._live[id(store), key]  # type: ignore[no-any-return]
-        reads = self._live_reads
+        if (id(store), key) in self._until_next_level:
+            self._reads_of_today += 1
+            return cast(T, self._until_next_level[id(store), key])
+        reads = self._reads_of_today
         value = compute()
-        if reads == self._live_reads:
+        if reads == self._reads_of_today:
             store[key] = value
         else:
-            self._live[id(store), key] = value
+            self._until_next_level[id(store), key] = value
         return value
+
+    def _not_yet(self, benchmark: str, day: date) -> BaseException:
+        if day > self._day:
+            return Undefined(f"`{benchmark}` is not yet determined for {day}.", "Read it on an earlier day.")
+        if benchmark in self.out_of_reach:
+            message = f"`{self._benchmark}` and `{benchmark}` need each other's fixings of {day}."
+            return Undefined(message, "Read one of them on an earlier day.", "cycle")
+        return NeededFirst(benchmark)

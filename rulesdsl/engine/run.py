@@ -3,16 +3,19 @@
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from datetime import date
+from decimal import Decimal
 from functools import cache, partial
 from itertools import chain
 from typing import NamedTuple
 
 from rulesdsl.engine.aggregates import Aggregates
 from rulesdsl.engine.blocks import Blocks, block_length
-from rulesdsl.engine.coordinates import At, Scope, Space
+from rulesdsl.engine.coordinates import DATE, Batch, Coordinates, axes_of
 from rulesdsl.engine.failures import Failure, attempt
-from rulesdsl.engine.fixings import AFTER_ALL_LEVELS, Fixings, NeededFirst
+from rulesdsl.engine.fixings import AFTER_ALL_LEVELS, FixingId, Fixings, NeededFirst
 from rulesdsl.engine.jobs import Job, Progress
+from rulesdsl.engine.key_space import KeySpace
+from rulesdsl.engine.narrowing import giving, giving_numbers
 from rulesdsl.engine.notes import Notes
 from rulesdsl.engine.prefetch import prepared_blocks
 from rulesdsl.engine.requirements import check_requirements
@@ -30,69 +33,68 @@ from rulesdsl.problems import Problem, RulesError, refusal, warning
 class Determined(NamedTuple):
     outcome: Outcome
     publish_at: int | None
-    columns: tuple[Scalar, ...]  # of the benchmark's publication; a number is a rounded Decimal
+    columns: tuple[Scalar | Decimal, ...]  # of the benchmark's publication; a number is a rounded Decimal
 
 
 class Run:
     def __init__(self, job: Job, verdicts_seen: set[tuple[Test, bool]] | None = None) -> None:
         """`verdicts_seen` gathers how each threshold and eligibility test came out."""
         self.job = job
-        rulebook = self.rulebook = job.rulebook
-        self.space = Space(rulebook, job.inputs.tables)
-        length = block_length(job.inputs.tables, max(map(len, job.inputs.covered.values()), default=1), self.space)
-        self._blocks = Blocks(job.days, length, job.calendar)
+        self.rulebook = job.rulebook
+        self.space = KeySpace(job.rulebook, job.inputs.tables)
         self.fixings = Fixings(job.inputs.history, job.days[0])
-        self._notes = Notes(verdicts_seen)
-        self._aggregates = Aggregates(job, self.space, self._blocks, self.fixings, self._notes)
-        self.scalars, self.sets = self._aggregates.scalars, self._aggregates.sets
+        self.notes = Notes(verdicts_seen)
+        days_covered = max(map(len, job.inputs.covered.values()), default=1)
+        self._blocks = Blocks(job.days, block_length(job.inputs.tables, days_covered, self.space), job.calendar)
+        self._aggregates = Aggregates(job, self.space, self._blocks, self.fixings, self.notes)
+        self.evaluator = self._aggregates.evaluator
+        self.sets = self._aggregates.sets
         self._is_empty = False
-        self._alerts: dict[Alert, list[At]] = {}
+        self._alerts: dict[Alert, list[Coordinates]] = {}
         self._rounders: dict[OutputColumn, Rounder] = {}
+        self.waterfalls: dict[str, Waterfall] = {}
         with self.reporting():
-            self.waterfalls = {
-                name: Waterfall(
-                    rulebook.benchmarks[name], self.scalars, [key for own, key in job.withdrawn if own == name]
-                )
-                for name in rulebook.order
-            }
+            for name in job.rulebook.order:
+                withdrawn = [key for benchmark, key in job.withdrawn if benchmark == name]
+                self.waterfalls[name] = Waterfall(job.rulebook.benchmarks[name], self.evaluator, withdrawn)
 
     def determine(self, progress: Progress | None = None) -> list[Determined]:
-        """Call once."""
+        """The fixings of all the job's days. Call once."""
         results: list[Determined] = []
         with self.reporting():
             check_requirements(self.sets)
-            done = 0
             with closing(prepared_blocks(self._blocks.of_run, self._aggregates, self._without_fixings)) as blocks:
-                for day in chain.from_iterable(blocks):
+                for done, day in enumerate(chain.from_iterable(blocks), 1):
                     results += self._day(day)
-                    done += 1
                     if progress:
                         progress("days", done, len(self.job.days))
         self._is_empty = not results
         return results
 
     def warnings(self) -> list[Problem]:
-        job = self.job
-        return [
-            *job.inputs.warnings,
-            *unknown_keys(self.rulebook, job.inputs.tables, self.space, self._notes),
-            *near_misses(self.rulebook, job.inputs.tables),
-            *notices.of_empty_days(job.days, self._aggregates.found_empty, job.inputs.covered),
-            *[warning("no-rows", "No fixing is due, or no key is in force.", None, "Check the days, and any panel.")]
-            * self._is_empty,
-            *notices.of_history(self.lacking_history()),
-            *notices.of_alerts(self._alerts, self.scalars),
-            *notices.of_placeholders(self.scalars),
-        ]
+        """Call after `determine`."""
+        inputs = self.job.inputs
+        found = list(inputs.warnings)
+        found += unknown_keys(self.rulebook, inputs.tables, self.space, self.notes)
+        found += near_misses(self.rulebook, inputs.tables)
+        found += notices.of_empty_days(self.job.days, self._aggregates.found_empty, inputs.covered)
+        if self._is_empty:
+            message = "No fixing is due, or no key is in force."
+            found.append(warning("no-rows", message, None, "Check the days, and any panel."))
+        found += notices.of_history(self.lacking_history())
+        found += notices.of_alerts(self._alerts, self.space)
+        found += notices.of_placeholders(self.rulebook, self.notes)
+        return found
 
-    def lacking_history(self) -> list[tuple[str, date, tuple[str, ...]]]:
+    def lacking_history(self) -> list[FixingId]:
         """The fixings that were due, and that the rules asked for in vain."""
         due = cache(lambda name, day: self.waterfalls[name].due(day))
-        asked = [each for each in self.fixings.lacking if each[1] in self.rulebook.span]
+        lacking = []
         with self.reporting():
-            return [
-                (name, day, key) for name, day, key in asked if self.job.calendar.is_open(day) and key in due(name, day)
-            ]
+            for name, day, key in list(self.fixings.lacking):
+                if day in self.rulebook.span and self.job.calendar.is_open(day) and key in due(name, day):
+                    lacking.append((name, day, key))
+        return lacking
 
     @contextmanager
     def reporting(self) -> Iterator[None]:
@@ -106,7 +108,7 @@ class Run:
             raise refusal("too-large", message, self.rulebook.about.place, "Shorten the longest chain.") from None
 
     def _without_fixings(self) -> Aggregates:
-        return Aggregates(self.job, self.space, self._blocks, Fixings({}, self.job.days[0]), self._notes)
+        return Aggregates(self.job, self.space, self._blocks, Fixings({}, self.job.days[0]), self.notes)
 
     def _day(self, day: date) -> list[Determined]:
         outcomes: dict[str, list[Outcome]] = {}
@@ -115,17 +117,17 @@ class Run:
                 self._determine(name, day, outcomes, frozenset())
         self.fixings.stand_at(day, "", AFTER_ALL_LEVELS)
         for alert in self.rulebook.alerts:
-            for at in self.space.grid(self.space.slots(alert.when.needs) | {0}, Scope((day,))):
-                published = all(key in self.space.keys(n, day, True) for n, key in self.space.keys_at(at).items())
-                if published and self.scalars.closure(alert.when)(at):
-                    self._alerts.setdefault(alert, []).append(at)
-        return [each for name, one in self.rulebook.benchmarks.items() for each in self._published(one, outcomes[name])]
+            self._check_alert(alert, day)
+        found: list[Determined] = []
+        for name, benchmark in self.rulebook.benchmarks.items():
+            found += self._published(benchmark, outcomes[name])
+        return found
 
     def _determine(self, name: str, day: date, outcomes: dict[str, list[Outcome]], waiting: frozenset[str]) -> None:
         """Adds a benchmark's outcomes, after those of any that it turns out to read. `waiting` are waiting for it."""
         faults: dict[str, Failure | RulesError] = {}
         while True:
-            self.fixings.out_of_reach = waiting | faults.keys()
+            self.fixings.out_of_reach = waiting.union(faults)
             try:
                 outcomes[name] = self.waterfalls[name].determine(day)
                 return
@@ -138,20 +140,28 @@ class Run:
                 del self.fixings.known[name, day]
                 raise next(iter(faults.values()), own) from None
 
+    def _check_alert(self, alert: Alert, day: date) -> None:
+        holds = self.evaluator.closure(alert.when)
+        for at in self.space.grid(axes_of(alert.when.needs) | {DATE}, Batch((day,))):
+            if self.space.is_published(self.space.keys_at(at), day) and holds(at):
+                self._alerts.setdefault(alert, []).append(at)
+
     def _published(self, benchmark: Benchmark, outcomes: list[Outcome]) -> list[Determined]:
         publication = benchmark.publication
-        moment = self.scalars.closure(publication.at) if publication.at else lambda at: None
-        if not publication.columns:
-            return [Determined(outcome, moment(outcome.at), ()) for outcome in outcomes]
-        return [
-            Determined(outcome, moment(outcome.at), tuple([self._cell(c, outcome.at) for c in publication.columns]))
-            for outcome in outcomes
-        ]
+        moment = giving(self.evaluator.closure(publication.at), int) if publication.at else None
+        found = []
+        for outcome in outcomes:
+            publish_at = moment(outcome.at) if moment else None
+            cells = tuple([self._cell(column, outcome.at) for column in publication.columns])
+            found.append(Determined(outcome, publish_at, cells))
+        return found
 
-    def _cell(self, column: OutputColumn, at: At) -> Scalar:
-        value = self.scalars.closure(column.value.formula)(at)
-        if value is None or column.rounding is None:
-            return value
+    def _cell(self, column: OutputColumn, at: Coordinates) -> Scalar | Decimal:
+        closure = self.evaluator.closure(column.value.formula)
+        if column.rounding is None:
+            return closure(at)
+        if (exact := giving_numbers(closure)(at)) is None:
+            return None
         if column not in self._rounders:
-            self._rounders[column] = Rounder(column.rounding, self.scalars)
-        return self._rounders[column].round(value, at).printed
+            self._rounders[column] = Rounder(column.rounding, self.evaluator)
+        return self._rounders[column].round(exact, at).printed

@@ -28,8 +28,6 @@ from rulesdsl.graph.rulebook import (
 from rulesdsl.graph.types import Scalar, Type
 from rulesdsl.wording.rules import span_words
 
-__all__ = ["facts", "fingerprint", "parameter_values", "structure"]
-
 
 def fingerprint(rulebook: Rulebook) -> str:
     """Changes with any rule, figure or note, and with nothing else."""

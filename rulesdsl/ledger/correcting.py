@@ -50,7 +50,7 @@ def correct(journal: Journal, request: Request, determine: Determine) -> Draft:
         message = f"{len(elsewhere):,} published fixings outside these keys would differ too, and are not recorded."
         notes.append(warning("other-errors", message, None, "If they are wrong, correct them with wider keys."))
     with found.run.reporting():
-        rulings = rule_on(errors, request.now, found.run.scalars)
+        rulings = rule_on(errors, request.now, found.run.evaluator)
     # An error that has been recorded and left standing is not recorded again.
     known = {
         (identity(e.fixing), told(e.fixing), e.replaces)

@@ -8,7 +8,6 @@ from attrs import evolve
 
 from rulesdsl import __version__
 from rulesdsl.auditing.explanation.document import document
-from rulesdsl.engine.coordinates import DAY_SLOT
 from rulesdsl.engine.jobs import Inputs, Job, plan
 from rulesdsl.engine.run import Run
 from rulesdsl.graph.rulebook import Rulebook
@@ -18,7 +17,7 @@ from rulesdsl.ledger.store import canonical, digest_of
 from rulesdsl.output.results import Fixing, fixings_of
 from rulesdsl.problems import RulesError, warning
 from rulesdsl.tracing.accounts import accounts, other_rows
-from rulesdsl.tracing.lineage import ROWS_OF_AN_INPUT
+from rulesdsl.tracing.origins import ROWS_OF_AN_INPUT
 
 
 def with_history(rulebook: Rulebook, inputs: Inputs, journal: Journal, first: date) -> Inputs:
@@ -80,7 +79,7 @@ class Determination:
         """The fixings, of any day, that these read directly."""
         keys_at = self.run.space.keys_at
         reads = (read for each in fixings for read in self._account_of[each].reads.fixings)
-        return {(at[DAY_SLOT], name, frozenset(keys_at(at).items())) for name, at in reads}
+        return {(at.today, name, frozenset(keys_at(at).items())) for name, at in reads}
 
     def relying_on(self, others: Collection[Identity]) -> set[Identity]:
         """The day's fixings that read one of these, directly or through another."""
@@ -105,7 +104,7 @@ class Determination:
             "explanation": {**self._explained, "fixings": explained},
         }
         body: Body = {"fingerprint": self.fingerprint, "overrides": self.overrides}
-        body["placeholders"] = sorted(self.run.scalars.placeholders_read)
+        body["placeholders"] = sorted(self.run.notes.placeholders)
         blobs = {}
         for name, content in parts.items():
             text = canonical(content)

@@ -17,12 +17,12 @@ from rulesdsl.data.table import Table
 from rulesdsl.engine.days import days_with_rows
 from rulesdsl.engine.fixings import History, Published
 from rulesdsl.engine.jobs import Inputs, Job, plan
+from rulesdsl.engine.rows.lineage import RowId
 from rulesdsl.engine.run import Run
 from rulesdsl.functions.showing import exact_text
 from rulesdsl.graph.rulebook import Input, Rulebook, Sources
 from rulesdsl.graph.types import Kind, Scalar
 from rulesdsl.problems import Place
-from rulesdsl.tracing.lineage import RowId
 
 
 def sources_of(rulebook: Rulebook) -> dict[str, Any]:

@@ -5,9 +5,9 @@ from datetime import date, datetime, timedelta
 from fractions import Fraction
 from typing import NamedTuple
 
-from rulesdsl.engine.values.formulas import Scalars
+from rulesdsl.engine.values.evaluator import Evaluator
 from rulesdsl.engine.values.parameters import setting_on
-from rulesdsl.facts.rulebook_facts import structure
+from rulesdsl.facts.structure import structure
 from rulesdsl.functions.showing import as_datetime, show
 from rulesdsl.graph.formulas import ParameterRef, ValueRef
 from rulesdsl.graph.rulebook import Rulebook
@@ -31,11 +31,11 @@ class Ruling(NamedTuple):
     why: str
 
 
-def rule_on(errors: Mapping[Identity, Error], now: datetime, scalars: Scalars) -> dict[Identity, Ruling]:
+def rule_on(errors: Mapping[Identity, Error], now: datetime, evaluator: Evaluator) -> dict[Identity, Ruling]:
     """For each error found at `now`, whether it is republished and why."""
 
     def ruling(error: Error, followers: tuple[str, ...]) -> Ruling:
-        policy = scalars.rulebook.benchmarks[error.new.benchmark].publication.corrections
+        policy = evaluator.rulebook.benchmarks[error.new.benchmark].publication.corrections
         if policy is None or not policy.allowed:
             return Ruling(False, "the rulebook allows no correction")
         leaders = []
@@ -47,7 +47,7 @@ def rule_on(errors: Mapping[Identity, Error], now: datetime, scalars: Scalars) -
             return Ruling(True, f"it follows {policy.follows}, which is corrected")
         if leaders or not (policy.before or policy.within):
             return Ruling(False, f"it follows {policy.follows}, which stands")
-        return _by_its_limits(error, now, scalars)
+        return _by_its_limits(error, now, evaluator)
 
     return {identity: ruling(error, ()) for identity, error in errors.items()}
 
@@ -59,14 +59,14 @@ def _bears_on(leader: Error, follower: Error) -> bool:
     return all(follower.new.key.get(name, key) == key for name, key in leader.new.key.items())
 
 
-def _by_its_limits(error: Error, now: datetime, scalars: Scalars) -> Ruling:
+def _by_its_limits(error: Error, now: datetime, evaluator: Evaluator) -> Ruling:
     """The ruling by the policy's deadline, period and threshold."""
-    benchmark, zone = scalars.rulebook.benchmarks[error.new.benchmark], scalars.clock.zone
-    at = scalars.space.at(error.new.date, error.new.key)
+    benchmark, zone = evaluator.rulebook.benchmarks[error.new.benchmark], evaluator.clock.zone
+    at = evaluator.space.at(error.new.date, error.new.key)
     policy = benchmark.publication.corrections
     assert policy is not None
     limits = (policy.before, policy.within, policy.threshold)
-    figures = [scalars.closure(limit)(at) if limit else None for limit in limits]
+    figures = [evaluator.closure(limit)(at) if limit else None for limit in limits]
     if any(limit and figure is None for limit, figure in zip(limits, figures, strict=True)):
         return Ruling(False, "a limit of the correction policy is missing")
     before, within, least = figures

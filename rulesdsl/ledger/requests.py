@@ -77,7 +77,7 @@ def unapproved(fixings: Sequence[Fixing], request: Request) -> Iterator[Problem]
 
 def unaccepted(found: Determination, request: Request, accepted: set[str]) -> Iterator[Problem]:
     """A problem if the day read placeholder parameters that neither the request nor `accepted` allows."""
-    if (names := sorted(found.run.scalars.placeholders_read - accepted)) and not request.accept_placeholders:
+    if (names := sorted(found.run.notes.placeholders - accepted)) and not request.accept_placeholders:
         remedy = "Give the real figures with --set, or publish with --accept-placeholders."
         yield Problem("placeholders", f"These fixings rely on placeholders: {', '.join(names)}.", None, remedy)
 

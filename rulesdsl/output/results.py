@@ -133,7 +133,7 @@ def fixings_of(rulebook: Rulebook, determined: Sequence["Determined"]) -> list[F
 
     return [
         Fixing(
-            at[0],
+            at.today,
             benchmark.name,
             dict(zip(benchmark.by, key, strict=True)),
             value,

@@ -3,16 +3,19 @@
 from collections import deque
 from contextlib import suppress
 from enum import IntEnum
+from typing import NamedTuple, TypeAlias, assert_never
 
-from rulesdsl.engine.coordinates import DAY_SLOT, At, kept
+from rulesdsl.engine.coordinates import Coordinates, axes_of
 from rulesdsl.engine.failures import Failure
-from rulesdsl.engine.values.formulas import Scalars
+from rulesdsl.engine.values.evaluator import Evaluator
 from rulesdsl.engine.values.generated import rows_of
 from rulesdsl.graph import formulas as f
 from rulesdsl.graph.sets import Each, Sequence
-from rulesdsl.graph.types import Scalar
-from rulesdsl.graph.walk import children
+from rulesdsl.graph.types import Number, Scalar
 from rulesdsl.problems import RulesError
+
+# An aggregate at the coordinates that it varies with.
+AggregateRead: TypeAlias = tuple[f.Aggregate, Coordinates]
 
 
 class Role(IntEnum):
@@ -23,17 +26,35 @@ class Role(IntEnum):
     USED = 3  # for the value
 
 
-class Reads:
-    def __init__(self, scalars: Scalars) -> None:
-        self._scalars = scalars
-        self.parameters: dict[tuple[str, At], Scalar] = {}
-        self.values: dict[tuple[str, At], tuple[Scalar, Role]] = {}
-        self.fixings: dict[tuple[str, At], tuple[Scalar, str | None, Role]] = {}
-        self.aggregates: dict[tuple[f.Aggregate, At], tuple[Scalar, Role]] = {}
-        self.generated: dict[tuple[f.Aggregate, At], tuple[Scalar, Role, int]] = {}  # over days or keys, with a count
-        self._waiting: deque[tuple[f.Formula, At]] = deque()
+class Answer(NamedTuple):
+    value: Scalar
+    role: Role
 
-    def follow(self, formula: f.Formula, at: At, role: Role) -> None:
+
+class FixingRead(NamedTuple):
+    value: Number | None
+    level: str | None
+    role: Role
+
+
+class GeneratedRead(NamedTuple):
+    value: Scalar
+    role: Role
+    members: int  # the days or keys that it took
+
+
+class Reads:
+    def __init__(self, evaluator: Evaluator) -> None:
+        self._evaluator = evaluator
+        self.parameters: dict[tuple[str, Coordinates], Scalar] = {}
+        self.values: dict[tuple[str, Coordinates], Answer] = {}
+        self.fixings: dict[tuple[str, Coordinates], FixingRead] = {}
+        self.aggregates: dict[AggregateRead, Answer] = {}  # of inputs and named sets
+        self.generated: dict[AggregateRead, GeneratedRead] = {}  # over days or keys
+        self._waiting: deque[tuple[f.Formula, Coordinates]] = deque()
+
+    def follow(self, formula: f.Formula, at: Coordinates, role: Role) -> None:
+        """Adds all that the formula reads there."""
         # A queue, since a chain of values is as long as its history.
         self._waiting.append((formula, at))
         while self._waiting:
@@ -41,67 +62,76 @@ class Reads:
             with suppress(Failure, RulesError):
                 self._visit(*self._waiting.popleft(), role)
 
-    def _visit(self, node: f.Formula, at: At, role: Role) -> None:
-        scalars = self._scalars
+    def _visit(self, node: f.Formula, at: Coordinates, role: Role) -> None:
         match node:
             case f.Constant() | f.Today() | f.Key() | f.Cell():
-                return
+                pass
             case f.ParameterRef():
-                self.parameters[node.name, self._own(node, at)] = scalars.closure(node)(at)
+                self.parameters[node.name, self._own(node, at)] = self._evaluator.value(node, at)
             case f.ValueRef():
-                value, entry = scalars.rulebook.values[node.name], (node.name, self._own(node, at))
-                found, known = scalars.closure(node)(at), self.values.get(entry)
-                # One that reads today's fixings can change from level to level, and the last answer is told.
-                if known is None or known[1] < role or known[0] != found:
-                    self.values[entry] = found, max(role, known[1]) if known else role
-                    if not (value.chained and at[DAY_SLOT] < scalars.rulebook.span.first):
-                        self._waiting.append((value.formula, at))
+                self._value(node, at, role)
             case f.FixingRef():
-                key = tuple(at[scalars.space.slot[name]] for name in scalars.rulebook.benchmarks[node.benchmark].by)
-                scalars.closure(node)(at)
-                found, entry = (
-                    scalars.fixings.read(node.benchmark, at[DAY_SLOT], key),
-                    (node.benchmark, self._own(node, at)),
-                )
-                strongest = max(role, self.fixings[entry][2]) if entry in self.fixings else role
-                self.fixings[entry] = (*(found[:2] if found else (None, None)), strongest)
+                self._fixing(node, at, role)
+            case f.Attribute() | f.Neighbour():
+                self._visit(node.of, at, role)
             case f.Move():
                 for part in filter(None, (node.date, *node.keys.values())):
                     self._visit(part, at, role)
-                if there := scalars.destination(node)(at):
+                if there := self._evaluator.destination(node)(at):
                     self._visit(node.target, there, role)
             case f.Call():
-                for position, argument in enumerate(scalars.needed(node, at)):
+                for position, argument in enumerate(self._evaluator.needed(node, at)):
                     is_condition = node.function == "if" and position == 0
                     self._visit(argument, at, min(role, Role.COUNTED) if is_condition else role)
-            case f.Aggregate(source=None):
-                return
-            case f.Aggregate(source=Each() | Sequence() as source):
-                self._generated(node, source, at, role)
             case f.Aggregate():
-                read = node, self._own(node, at)
-                if read not in self.aggregates or self.aggregates[read][1] < role:
-                    self.aggregates[read] = scalars.closure(node)(at), role
+                self._aggregate(node, at, role)
             case _:
-                for child in children(node):
-                    self._visit(child, at, role)
+                assert_never(node)
 
-    def _own(self, node: f.Formula, at: At) -> At:
-        return kept(at, self._scalars.space.slots(node.needs))
+    def _own(self, node: f.Formula, at: Coordinates) -> Coordinates:
+        return self._evaluator.space.only(at, axes_of(node.needs))
 
-    def _generated(self, node: f.Aggregate, source: Each | Sequence, at: At, role: Role) -> None:
-        scalars = self._scalars
-        for part in children(source):
-            self._visit(part, at, role)
-        there, rows = rows_of(node, source, scalars)(at)
-        for option in node.options if there else ():
-            self._visit(option, there or at, role)
+    def _value(self, node: f.ValueRef, at: Coordinates, role: Role) -> None:
+        rulebook, entry = self._evaluator.rulebook, (node.name, self._own(node, at))
+        found, known = self._evaluator.value(node, at), self.values.get(entry)
+        # One that reads today's fixings can change from level to level, and the last answer is told.
+        if known is not None and known.role >= role and known.value == found:
+            return
+        self.values[entry] = Answer(found, max(role, known.role) if known else role)
+        value = rulebook.values[node.name]
+        if not (value.chained and at.today < rulebook.span.first):
+            self._waiting.append((value.formula, at))
+
+    def _fixing(self, node: f.FixingRef, at: Coordinates, role: Role) -> None:
+        evaluator, entry = self._evaluator, (node.benchmark, self._own(node, at))
+        evaluator.value(node, at)  # raises as a Failure whatever the next line would raise
+        found = evaluator.fixings.read(node.benchmark, at.today, evaluator.key_of(node.benchmark)(at))
+        if entry in self.fixings:
+            role = max(role, self.fixings[entry].role)
+        self.fixings[entry] = FixingRead(found.value, found.level, role) if found else FixingRead(None, None, role)
+
+    def _aggregate(self, node: f.Aggregate, at: Coordinates, role: Role) -> None:
+        if isinstance(node.source, Each | Sequence):
+            self._generated(node, node.source, at, role)
+        elif node.source is not None:
+            read = node, self._own(node, at)
+            if read not in self.aggregates or self.aggregates[read].role < role:
+                self.aggregates[read] = Answer(self._evaluator.value(node, at), role)
+
+    def _generated(self, node: f.Aggregate, source: Each | Sequence, at: Coordinates, role: Role) -> None:
+        if isinstance(source, Sequence):
+            for argument in source.arguments:
+                self._visit(argument, at, role)
+        there, rows = rows_of(node, source, self._evaluator)(at)
+        if there is not None:
+            for option in node.options:
+                self._visit(option, there, role)
         if node.where:
             for row in rows:
                 self._visit(node.where, row, min(role, Role.COUNTED))
-            rows = list(filter(scalars.closure(node.where), rows))
+            rows = list(filter(self._evaluator.closure(node.where), rows))
         if not node.needs.row:
-            self.generated[node, self._own(node, at)] = scalars.closure(node)(at), role, len(rows)
+            self.generated[node, self._own(node, at)] = GeneratedRead(self._evaluator.value(node, at), role, len(rows))
         if node.function in ("first", "last") and not node.by:
             rows = rows[:1] if node.function == "first" else rows[-1:]
         for row in rows:

@@ -4,64 +4,73 @@ from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple
 
-from rulesdsl.data.rows import ROW
-from rulesdsl.engine.coordinates import At
+from rulesdsl.data.rows import ROW, Rows
+from rulesdsl.engine.coordinates import Coordinates
 from rulesdsl.engine.days import dating_column
+from rulesdsl.engine.narrowing import values_in
+from rulesdsl.engine.rows.lineage import RowId
 from rulesdsl.engine.rows.sets import Sets
 from rulesdsl.functions.moments import moment_in
+from rulesdsl.graph.rulebook import Input
 from rulesdsl.graph.types import DAY, Kind
 from rulesdsl.tracing.fates import Fate
-from rulesdsl.tracing.lineage import ROWS_OF_AN_INPUT, RowId
+from rulesdsl.tracing.origins import ROWS_OF_AN_INPUT
 from rulesdsl.tracing.reads import Role
 
 
 class Stray(NamedTuple):
     row: RowId
-    at: At  # its other keys
+    at: Coordinates  # its other keys
     key: str  # the one that is not in force
     dimension: str
     fate: Fate
 
 
 def strays(sets: Sets, day: date) -> Iterator[Stray]:
-    rulebook, space = sets.scalars.rulebook, sets.space
-    for index, (name, table) in enumerate(sets.tables.items()):
-        spec = rulebook.inputs[name]
-        column, keyed = dating_column(spec, rulebook), [each for each in space.slot if each in spec.columns]
-        invalid = {
-            each: {text for text in table.texts(each) if space.canonical(each, text) not in space.keys(each, day)}
-            for each in keyed
-        }
-        if column is None or not any(invalid.values()):
-            continue
-        low = high = day.toordinal()
-        if spec.columns[column].type.kind == Kind.TIMESTAMP:
-            low, high = (moment_in(sets.scalars.clock.zone, day, time) - bool(time) for time in (0, DAY))
-        rows = table.between(column, low, high)
-        rows = rows.filter(rows[column].series.is_between(low, high))
-        for row, *texts in zip(*(rows[each].to_list() for each in (ROW, *keyed)), strict=True):
-            keys = dict(zip(keyed, texts, strict=True))
-            if wrong := next((each for each in keyed if keys[each] in invalid[each]), None):
-                state = (
-                    f"not in force on {day}" if space.canonical(wrong, keys[wrong]) in space.keys(wrong) else "unknown"
-                )
-                valid = {
-                    each: text and space.canonical(each, text)
-                    for each, text in keys.items()
-                    if text not in invalid[each]
-                }
-                fate = _fate("excluded", f"{wrong} in force", f"{keys[wrong]} is {state}")
-                yield Stray(index * ROWS_OF_AN_INPUT + row, space.at(None, valid), keys[wrong], wrong, fate)
+    for index, name in enumerate(sets.tables):
+        yield from _of_input(sets.evaluator.rulebook.inputs[name], index * ROWS_OF_AN_INPUT, sets, day)
 
 
 def memberships(sets: Sets, day: date) -> Iterator[tuple[RowId, Fate]]:
-    """The rows of the inputs that list a dimension's values."""
+    """The rows of the inputs that list a dimension's keys."""
     for dimension in sets.space.dimensions.values():
         if dimension.listed_in is not None:
             first = list(sets.tables).index(dimension.listed_in) * ROWS_OF_AN_INPUT
             for row, key in enumerate(sets.tables[dimension.listed_in].rows()[dimension.name].to_list()):
                 state = "in force" if key in sets.space.keys(dimension.name, day) else "not in force"
                 yield first + row, _fate("consulted", f"{dimension.name} in force", f"{key} is {state} on {day}")
+
+
+def _of_input(spec: Input, first_id: RowId, sets: Sets, day: date) -> Iterator[Stray]:
+    space, table = sets.space, sets.tables[spec.name]
+    dimensions = [name for name in space.dimensions if name in spec.columns]
+    invalid = {
+        name: {text for text in table.texts(name) if space.canonical(name, text) not in space.keys(name, day)}
+        for name in dimensions
+    }
+    if not any(invalid.values()) or (rows := _rows_of_the_day(spec, sets, day)) is None:
+        return
+    cells = {name: values_in(rows[name], str) for name in dimensions}
+    for position, number in enumerate(rows[ROW].series.to_list()):
+        texts = {name: text for name in dimensions if (text := cells[name][position]) is not None}
+        if wrong := next((name for name, text in texts.items() if text in invalid[name]), None):
+            is_known = space.canonical(wrong, texts[wrong]) in space.keys(wrong)
+            state = f"not in force on {day}" if is_known else "unknown"
+            valid = {name: space.canonical(name, text) for name, text in texts.items() if text not in invalid[name]}
+            fate = _fate("excluded", f"{wrong} in force", f"{texts[wrong]} is {state}")
+            yield Stray(first_id + number, space.at(None, valid), texts[wrong], wrong, fate)
+
+
+def _rows_of_the_day(spec: Input, sets: Sets, day: date) -> Rows | None:
+    """None for an input whose rows have no day."""
+    if (column := dating_column(spec, sets.evaluator.rulebook)) is None:
+        return None
+    low = high = day.toordinal()
+    if spec.columns[column].type.kind == Kind.TIMESTAMP:
+        zone = sets.evaluator.clock.zone
+        low, high = moment_in(zone, day, 0), moment_in(zone, day, DAY) - 1
+    rows = sets.tables[spec.name].between(column, low, high)
+    return rows.filter(rows[column].series.is_between(low, high))
 
 
 def _fate(fate: str, rule: str, reason: str) -> Fate:

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import rulesdsl
 from rulesdsl.api.rulebooks import load
-from rulesdsl.engine.coordinates import Scope
+from rulesdsl.engine.coordinates import Batch
 from rulesdsl.engine.jobs import plan, read_inputs
 from rulesdsl.engine.run import Run
 from tests.books import HEADER, benchmarks, book, table
@@ -24,7 +24,7 @@ def rows_of(body, source, columns, days=(DAY,), header=HEADER):
     """The rows of the set `s`, each after its coordinates."""
     rulebook = load(book(body + benchmarks(unused="0"), header))
     run = Run(plan(rulebook, read_inputs(rulebook, {"t": source}), days[0], days[-1]))
-    frame = run.sets.frame(rulebook.sets["s"], Scope(days))
+    frame = run.sets.frame(rulebook.sets["s"], Batch(days))
     places = [tuple(filter(None, frame.places[code])) for code in frame.at]
     return [
         (*place, *cells)

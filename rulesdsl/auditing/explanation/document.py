@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 from rulesdsl import __version__
 from rulesdsl.auditing.explanation.rows import InputRows
-from rulesdsl.engine.coordinates import DAY_SLOT, At
+from rulesdsl.engine.coordinates import Coordinates
 from rulesdsl.engine.run import Determined, Run
 from rulesdsl.engine.values.parameters import is_overridden, setting_on
 from rulesdsl.facts.rulebook_facts import fingerprint
@@ -19,7 +19,7 @@ from rulesdsl.output.diagnostics import problem_record
 from rulesdsl.output.listing import text_of
 from rulesdsl.output.results import Fixing, fixings_of
 from rulesdsl.problems import Problem
-from rulesdsl.tracing.accounts import Account, other_rows
+from rulesdsl.tracing.accounts import Account, Attempt, other_rows
 from rulesdsl.tracing.reads import Role
 from rulesdsl.wording.rules import Rules, span_words
 from rulesdsl.wording.voice import Voice
@@ -58,9 +58,23 @@ def published_type(rulebook: Rulebook, benchmark: str) -> Type:
     return Type(Kind.NUMBER, None if unit == "number" else unit)
 
 
+def _what_became_of(level: Level, attempt: Attempt | None, account: Account) -> str:
+    if level.value is None:
+        return "not adopted"
+    if account.outcome.at.today not in level.span:
+        return f"in force only {span_words(level.span)}"
+    if attempt is None:
+        return "not reached"
+    if account.outcome.level is level:
+        return "applied"
+    return "no value" if attempt.missing else "threshold not met"
+
+
 class _Writer:
     def __init__(self, run: Run, rows: InputRows) -> None:
-        self._run, self._book, self.rows = run, run.rulebook, rows
+        self.rows = rows
+        self._run = run
+        self._book = run.rulebook
         self._english = Rules(run.rulebook, Voice())
         self._said: dict[object, str] = {}
 
@@ -102,28 +116,21 @@ class _Writer:
         }
 
     def _show(self, value: Scalar, type: Type) -> str:
-        return show(value, type, self._run.scalars.clock.zone)
+        return show(value, type, self._run.evaluator.clock.zone)
 
-    def _where(self, at: At) -> Document:
-        return {"date": at[DAY_SLOT] and str(at[DAY_SLOT]), "key": self._run.space.keys_at(at)}
+    def _where(self, at: Coordinates) -> Document:
+        return {"date": str(at.day) if at.day else None, "key": self._run.space.keys_at(at)}
 
     def _level(self, level: Level, account: Account) -> Document:
         attempt = next((each for each in account.attempts if each.level is level), None)
-        result = "not adopted" if level.value is None else "not reached"
-        if level.value and account.outcome.at[DAY_SLOT] not in level.span:
-            result = f"in force only {span_words(level.span)}"
-        elif attempt:
-            result = (
-                "applied" if account.outcome.level is level else "no value" if attempt.missing else "threshold not met"
-            )
         if level.value and level not in self._said:
             self._said[level] = self._english.say(level.value)
         return {
             "id": level.id,
             "title": level.title,
             "cite": level.about.cite,
-            "result": result,
-            "formula": level.value and level.value.text,
+            "result": _what_became_of(level, attempt, account),
+            "formula": level.value.text if level.value else None,
             "rule": self._said.get(level),
             "thresholds": [
                 {
@@ -139,7 +146,8 @@ class _Writer:
 
     def _values(self, account: Account) -> list[Document]:
         """A value that is read on many days is shown on the first few."""
-        shown, seen = [], Counter[str]()
+        shown = []
+        seen: Counter[str] = Counter()
         for (key, at), (found, _) in account.reads.values.items():
             value = self._book.values[key]
             seen[key] += 1
@@ -162,7 +170,7 @@ class _Writer:
             found[list(self._book.parameters).index(name), *keys.values(), str(value)] = {
                 "name": name,
                 "key": keys,
-                "from": str(first) if (first := setting_on(parameter, at[DAY_SLOT]).first) != date.min else None,
+                "from": str(first) if (first := setting_on(parameter, at.day).first) != date.min else None,
                 "value": self._show(value, parameter.type),
                 "overridden": overridden,
                 "placeholder": parameter.placeholder and not overridden,
@@ -179,14 +187,14 @@ class _Writer:
                 "value": None if value is None else self._show(value, published_type(self._book, name)),
                 "level": level,
                 "role": role.name.lower(),
-                "from": "history" if at[DAY_SLOT] < self._run.fixings.first_day else "this run",
+                "from": "history" if at.today < self._run.fixings.first_day else "this run",
             }
             for (name, at), (value, level, role) in account.reads.fixings.items()
         ]
 
     def _aggregates(self, account: Account) -> list[Document]:
-        found: dict[tuple[str, At], Document] = {}
-        for (node, at), (result, role) in sorted(account.reads.aggregates.items(), key=lambda read: -read[1][1]):
+        found: dict[tuple[str, Coordinates], Document] = {}
+        for (node, at), (result, role) in sorted(account.reads.aggregates.items(), key=lambda read: -read[1].role):
             if role > Role.CONSULTED and (node.text, at) not in found:
                 terms = account.terms[node, at]
                 found[node.text, at] = {
@@ -200,11 +208,11 @@ class _Writer:
                 }
         return list(found.values())
 
-    def _terms(self, node: Aggregate, at: At, account: Account) -> list[Document]:
-        shown = node.value and self.rows.showing(node.value.type)
+    def _terms(self, node: Aggregate, at: Coordinates, account: Account) -> list[Document]:
+        shown = self.rows.showing(node.value.type) if node.value else None
         return [
             {
-                "value": shown and shown(term.value),
+                "value": shown(term.value) if shown else None,
                 "weight": None if term.weight is None else exact_text(term.weight),
                 "rows": list(dict.fromkeys(self.rows.reference(origin.row) for origin in term.origins)),
             }

@@ -16,7 +16,7 @@ def named(each: Determined) -> tuple[str, dict[str, str]]:
 
 def explain_job(job: Job, key: Mapping[str, str]) -> Explanation:
     run, wanted, day = Run(job), spelled_out(job.rulebook, key), job.days[-1]
-    of_the_day = [each for each in run.determine() if each.outcome.at[0] == day]
+    of_the_day = [each for each in run.determine() if each.outcome.at.today == day]
     if not (chosen := [each for each in of_the_day if matches(wanted, *named(each))]):
         raise no_match(wanted, map(named, of_the_day), day)
     warnings = (*run.warnings(), *job.zone_warnings())

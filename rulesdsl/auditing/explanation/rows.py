@@ -1,7 +1,7 @@
 """The input rows that an explanation lists."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import cache
 from typing import Any, NamedTuple
@@ -12,6 +12,7 @@ import polars as pl
 from rulesdsl.data.column import INDEX
 from rulesdsl.data.rows import ROW
 from rulesdsl.data.table import Table
+from rulesdsl.engine.rows.lineage import RowId
 from rulesdsl.engine.run import Run
 from rulesdsl.functions.showing import exact_text, show
 from rulesdsl.graph.formulas import Call, Cell
@@ -20,7 +21,7 @@ from rulesdsl.graph.walk import descendants
 from rulesdsl.problems import Place
 from rulesdsl.tracing.accounts import Account
 from rulesdsl.tracing.fates import Fate
-from rulesdsl.tracing.lineage import ROWS_OF_AN_INPUT, RowId
+from rulesdsl.tracing.origins import ROWS_OF_AN_INPUT
 
 FATES = ("used", "counted", "consulted", "trimmed", "superseded", "excluded")
 
@@ -32,22 +33,26 @@ class InputRow(NamedTuple):
 
 
 def fetch(tables: Mapping[str, Table], ids: Iterable[RowId]) -> dict[RowId, InputRow]:
-    found, ordered = {}, sorted(ids)
+    """The input rows that have these ids, in order."""
+    found = {}
+    ordered = sorted(ids)
     for index, (name, table) in enumerate(tables.items()):
-        numbers = pl.Series(
-            [id % ROWS_OF_AN_INPUT for id in ordered if id // ROWS_OF_AN_INPUT == index], dtype=pl.Int64
-        )
-        for part in table.parts() if len(numbers) else ():
-            first = part[ROW].series[0]
-            own = numbers.filter((numbers >= first) & (numbers < first + part.height))
-            if len(own):
-                rows = part.take((own - first).cast(INDEX))
-                names = [column for column in rows.names if column != ROW]
-                for row, *cells in zip(own.to_list(), *(rows[column].to_list() for column in names), strict=True):
-                    found[index * ROWS_OF_AN_INPUT + row] = InputRow(
-                        name, table.place(row), dict(zip(names, cells, strict=True))
-                    )
+        numbers = [id % ROWS_OF_AN_INPUT for id in ordered if id // ROWS_OF_AN_INPUT == index]
+        if numbers:
+            for number, cells in _cells_of(table, pl.Series(numbers, dtype=pl.Int64)):
+                found[index * ROWS_OF_AN_INPUT + number] = InputRow(name, table.place(number), cells)
     return found
+
+
+def _cells_of(table: Table, numbers: pl.Series) -> Iterator[tuple[int, dict[str, Scalar]]]:
+    for part in table.parts():
+        first = part[ROW].series[0]
+        own = numbers.filter((numbers >= first) & (numbers < first + part.height))
+        if len(own):
+            rows = part.take((own - first).cast(INDEX))
+            names = [column for column in rows.names if column != ROW]
+            for number, *cells in zip(own.to_list(), *(rows[column].to_list() for column in names), strict=True):
+                yield number, dict(zip(names, cells, strict=True))
 
 
 def _remembering(type: Type, zone: ZoneInfo) -> Callable[[Scalar], str]:
@@ -55,7 +60,7 @@ def _remembering(type: Type, zone: ZoneInfo) -> Callable[[Scalar], str]:
     texts: dict[object, str] = {}
 
     def shown(value: Scalar) -> str:
-        key = value.as_integer_ratio() if value.__class__ is Fraction else value
+        key = value.as_integer_ratio() if isinstance(value, Fraction) else value
         return texts.get(key) or texts.setdefault(key, show(value, type, zone))
 
     return shown
@@ -68,7 +73,7 @@ class InputRows:
         # A number that is tested for equality is a code, and has no total.
         tests = (n for n in descendants(self._book) if isinstance(n, Call) and n.function == "=")
         self._codes = {side.column for test in tests for side in test.arguments if isinstance(side, Cell)}
-        zone = run.scalars.clock.zone
+        zone = run.evaluator.clock.zone
         self.showing = cache(lambda type: _remembering(type, zone))
         self.reference = cache(lambda id: f"{self._rows[id].input} {id % ROWS_OF_AN_INPUT + 1}")
         self._columns = {
@@ -117,21 +122,26 @@ class InputRows:
         found = []
         for index, name in enumerate(self._tables):
             own = {id: fate.fate for id, fate in fates.items() if id // ROWS_OF_AN_INPUT == index}
-            used, counts = [self._rows[id].cells for id, fate in own.items() if fate == "used"], Counter(own.values())
-            figures = []
-            for column in self._book.inputs[name].columns.values():
-                values = Counter(cells[column.name] for cells in used) if column.type.kind == Kind.NUMBER else Counter()
-                values.pop(None, None)
-                if values:
-                    ends = {"lowest": show(min(values), column.type), "highest": show(max(values), column.type)}
-                    is_amount = not column.type.unit and column.name not in self._codes
-                    total = show(sum(v * n for v, n in values.items()), column.type) if is_amount else None
-                    figures.append({"column": column.name, **ends, "total": total})
             if own:
-                found.append(
-                    {"input": name, "fates": {fate: counts[fate] for fate in FATES if counts[fate]}, "used": figures}
-                )
+                counts = Counter(own.values())
+                used = [self._rows[id].cells for id, fate in own.items() if fate == "used"]
+                by_fate = {fate: counts[fate] for fate in FATES if counts[fate]}
+                found.append({"input": name, "fates": by_fate, "used": list(self._figures(name, used))})
         return found
+
+    def _figures(self, name: str, rows: list[dict[str, Scalar]]) -> Iterator[dict[str, Any]]:
+        for column in self._book.inputs[name].columns.values():
+            if column.type.kind != Kind.NUMBER:
+                continue
+            counts = Counter(cells[column.name] for cells in rows)
+            values = {value: count for value, count in counts.items() if isinstance(value, int | Fraction)}
+            if not values:
+                continue
+            total = None
+            if not column.type.unit and column.name not in self._codes:
+                total = show(sum(value * count for value, count in values.items()), column.type)
+            lowest, highest = show(min(values), column.type), show(max(values), column.type)
+            yield {"column": column.name, "lowest": lowest, "highest": highest, "total": total}
 
     def _plotted(self, name: str, account: Account, published: Type) -> list[str]:
         """The columns whose mean stands for a row beside the fixing."""

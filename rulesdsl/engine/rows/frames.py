@@ -1,60 +1,76 @@
 """Rows with their coordinates."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from functools import cached_property, partial
-from operator import itemgetter
+from functools import cache, cached_property, partial
 
 import polars as pl
 
 from rulesdsl.data.column import INDEX, Coded, Column, repeat
 from rulesdsl.data.rows import Rows, positions
-from rulesdsl.engine.coordinates import DAY_SLOT, At, Scope, Slots, Space
+from rulesdsl.engine.coordinates import DATE, Axes, Batch, Coordinates, Keys
+from rulesdsl.engine.key_space import KeySpace
 from rulesdsl.functions.registry import Undefined
 from rulesdsl.graph.sets import Shape
 from rulesdsl.graph.types import Kind
 
 # The input that a row came from, beside its number in `ROW`.
 INPUT = "@input"
-# Past the first, days are worked out one at a time. Past the second, the rule is refused.
-ROWS_OF_A_BLOCK, MOST_ROWS = 4_000_000, 50_000_000
+ROWS_OF_A_BLOCK = 4_000_000  # past this, days are worked out one at a time
+MOST_ROWS = 50_000_000  # past this on one day, the rule is refused
 
 
 class Frame:
-    """Each row stands at one of `places`, which are distinct and have the same slots set."""
+    """Each row stands at one of `coordinates`, which are distinct and are set on the same `axes`."""
 
-    def __init__(self, rows: Rows, at: pl.Series, places: Sequence[At], slots: Slots) -> None:
+    def __init__(self, rows: Rows, at: pl.Series, coordinates: Sequence[Coordinates], axes: Axes) -> None:
         self.rows = rows
-        self.at = at
-        self.places = places
-        self.slots = slots
+        self.at = at  # for each row, its code: a position in `coordinates`
+        self.coordinates = coordinates
+        self.axes = axes
         self.height = rows.height
 
     @classmethod
-    def nowhere(cls, rows: Rows, space: Space) -> "Frame":
-        return cls(rows, pl.Series([0], dtype=INDEX).new_from_index(0, rows.height), [space.nowhere], frozenset())
+    def nowhere(cls, rows: Rows, space: KeySpace) -> "Frame":
+        """Rows that have no day or key yet."""
+        return cls(rows, filled(0, rows.height), [space.nowhere], frozenset())
 
     @cached_property
     def occupied(self) -> list[int]:
-        """The positions in `places` that have a row."""
+        """The codes that have a row."""
         return self.at.unique().sort().to_list()
 
+    def coordinates_of(self, position: int) -> Coordinates:
+        code: int = self.at[position]
+        return self.coordinates[code]
+
     def take(self, chosen: pl.Series) -> "Frame":
-        return Frame(self.rows.take(chosen), self.at[chosen], self.places, self.slots)
+        return Frame(self.rows.take(chosen), self.at[chosen], self.coordinates, self.axes)
 
     def filter(self, keep: pl.Series) -> "Frame":
-        """Null counts as false."""
+        """The rows where `keep` is true. Null counts as false."""
         chosen = keep.arg_true()
         return self if len(chosen) == self.height else self.take(chosen)
 
-    def where_placed(self, verdicts: Sequence[bool] | None) -> "Frame":
-        """The rows whose place has a true verdict."""
-        return self if verdicts is None else self.filter(pl.Series(verdicts, dtype=pl.Boolean)[self.at])
+    def for_each_row(self, verdicts: Sequence[bool]) -> pl.Series:
+        """From a verdict for each of the coordinates to one for each row."""
+        return pl.Series(verdicts, dtype=pl.Boolean)[self.at]
+
+    def where(self, wanted: Callable[[Coordinates], bool]) -> "Frame":
+        return self.filter(self.for_each_row(list(map(wanted, self.coordinates))))
 
     def holding(self, rows: Rows) -> "Frame":
-        return Frame(rows, self.at, self.places, self.slots)
+        return Frame(rows, self.at, self.coordinates, self.axes)
 
     def with_columns(self, columns: Mapping[str, Column | Callable[[], Column]]) -> "Frame":
         return self.holding(self.rows.with_columns(columns))
+
+
+def filled(code: int | None, height: int) -> pl.Series:
+    return pl.Series([code], dtype=INDEX).new_from_index(0, height)
+
+
+def all_flags(flag: bool, height: int) -> pl.Series:
+    return pl.Series([flag]).new_from_index(0, height)
 
 
 def blank_rows(shape: Shape, height: int) -> Rows:
@@ -62,97 +78,80 @@ def blank_rows(shape: Shape, height: int) -> Rows:
     return Rows(height, {name: partial(repeat, None, type.kind, height) for name, type in shape.columns.items()})
 
 
-def placed(frame: Frame, codes: pl.Series, cells: Sequence[At], slots: Slots, scope: Scope, space: Space) -> Frame:
-    """Gives each row the further `slots` of the cell that its code names. Rows with a null code are left out."""
+def placed(
+    frame: Frame, codes: pl.Series, further: Sequence[Coordinates], axes: Axes, batch: Batch, space: KeySpace
+) -> Frame:
+    """Gives each row, on these new axes, the coordinates that its code names in `further`.
+
+    A row is left out if its code is null, or if the batch does not have its keys on its day.
+    """
     if codes.has_nulls():
         frame, codes = frame.filter(codes.is_not_null()), codes.drop_nulls()
-    size, width = len(space.nowhere), len(cells)
-    merge = itemgetter(*(slot + size * (slot in slots) for slot in range(size)))
-    if len(frame.places) * width <= max(frame.height, 64):
-        at = codes if len(frame.places) == 1 else frame.at * width + codes
-        places = [merge(place + cell) for place in frame.places for cell in cells]
+    width, merged_keys = len(further), cache(_merged_keys)
+    if len(frame.coordinates) * width <= max(frame.height, 64):
+        at = codes if len(frame.coordinates) == 1 else frame.at * width + codes
+        pairs = [(own, new) for own in frame.coordinates for new in further]
     else:
-        pairs = frame.at.cast(pl.Int64) * width + codes.cast(pl.Int64)
-        used = pairs.unique().sort()
-        at = used.search_sorted(pairs)
-        places = [merge(frame.places[pair // width] + cells[pair % width]) for pair in used.to_list()]
-    frame = Frame(frame.rows, at, places, frame.slots | slots)
-    return with_key_columns(frame.where_placed(space.in_scope(places, frame.slots, scope)), space)
+        # Few of the combinations can have a row, so only those are made.
+        combined = frame.at.cast(pl.Int64) * width + codes.cast(pl.Int64)
+        used = combined.unique().sort()
+        at = used.search_sorted(combined)
+        pairs = [(frame.coordinates[each // width], further[each % width]) for each in used.to_list()]
+    coordinates = [Coordinates(new.day or own.day, merged_keys(own.keys, new.keys)) for own, new in pairs]
+    frame = Frame(frame.rows, at, coordinates, frame.axes | axes)
+    if (verdicts := space.are_in_batch(coordinates, frame.axes, batch)) is not None:
+        frame = frame.filter(frame.for_each_row(verdicts))
+    return with_key_columns(frame, space)
 
 
-def placed_by(frame: Frame, name: str, scope: Scope, space: Space, blank_means_every: bool = False) -> Frame:
+def placed_by(frame: Frame, name: str, batch: Batch, space: KeySpace, blank_means_every: bool = False) -> Frame:
     """Gives each row the day or key in its column of that name."""
-    column = frame.rows[name]
-    if name == "date" and DAY_SLOT in frame.slots:
-        return frame.filter(column.series == _ordinals(frame))
-    if name == "date":
-        ordinals = pl.Series([day.toordinal() for day in scope.days], dtype=pl.Int64)
-        codes = column.series.replace_strict(ordinals, positions(len(ordinals)), default=None, return_dtype=INDEX)
-        return placed(frame, codes, [space.at(day, {}) for day in scope.days], frozenset({DAY_SLOT}), scope, space)
-    keys = space.holding_rows(name, scope)
-    cells, slots = [space.at(None, {name: key}) for key in keys], frozenset({space.slot[name]})
-    codes = key_codes(column, name, keys, space)
+    if name == DATE:
+        return _placed_by_date(frame, batch, space)
+    column, keys = frame.rows[name], space.holding_rows(name, batch)
+    codes = _key_codes(column, name, keys, space)
     if blank_means_every and column.series.has_nulls():
-        copies = column.series.is_null().cast(pl.Int64) * (len(keys) - 1) + 1
-        chosen, own = runs(copies * 0, copies)
-        frame, codes = (
-            frame.take(chosen),
-            codes[chosen].zip_with(column.series.is_not_null()[chosen], own),
-        )
+        is_blank = column.series.is_null()
+        copies = pl.select(pl.when(is_blank).then(len(keys)).otherwise(1).cast(pl.Int64)).to_series()
+        chosen, copy = runs(pl.zeros(len(copies), pl.Int64, eager=True), copies)
+        frame = frame.take(chosen)
+        codes = copy.zip_with(is_blank[chosen], codes[chosen])
     frame = frame.with_columns({name: Column(codes, Coded(tuple(keys), has_one_spelling=True), Kind.TEXT)})
-    return placed(frame, codes, cells, slots, scope, space)
+    return placed(frame, codes, [space.at(None, {name: key}) for key in keys], frozenset({name}), batch, space)
 
 
-def key_codes(column: Column, dimension: str, keys: Sequence[str], space: Space) -> pl.Series:
-    """For each row, the position in `keys` of the key that its text spells."""
-    assert isinstance(column.codec, Coded)
-    position = {key: code for code, key in enumerate(keys)}
-    codes = [position.get(space.canonical(dimension, text)) for text in column.codec.values]
-    return column.series if codes == list(range(len(codes))) else pl.Series(codes, dtype=INDEX)[column.series]
-
-
-def keeping(frame: Frame, names: Collection[str], space: Space) -> Frame:
-    """The frame with no columns but these, and those that hold its coordinates."""
-    kept = [name for name in frame.rows.names if name in names or name == "date"]
-    return with_key_columns(frame.holding(frame.rows.select(kept)), space)
-
-
-def widened(frame: Frame, slots: Slots, scope: Scope, space: Space) -> Frame:
-    """A set that lacks a coordinate is shared across it: each row is repeated for each new cell."""
-    if not (new := slots - frame.slots):
+def spread(frame: Frame, axes: Axes, batch: Batch, space: KeySpace) -> Frame:
+    """A set that lacks a coordinate is shared across it: each row is repeated for each of the batch's days or keys."""
+    if not (new := axes - frame.axes):
         return frame
-    cells = space.grid(new, scope)
-    check_height(frame.height * len(cells), scope)
-    counter, width = positions(frame.height * len(cells)), max(len(cells), 1)
-    return placed(frame if len(cells) == 1 else frame.take(counter // width), counter % width, cells, new, scope, space)
+    further = space.grid(new, batch)
+    check_height(frame.height * len(further), batch)
+    counter, width = positions(frame.height * len(further)), max(len(further), 1)
+    repeated = frame if len(further) == 1 else frame.take(counter // width)
+    return placed(repeated, counter % width, further, new, batch, space)
 
 
-def on_their_days(frame: Frame, scope: Scope, space: Space) -> Frame:
+def on_their_days(frame: Frame, batch: Batch, space: KeySpace) -> Frame:
     """The rows of a list of members, each on the days from its `from` until its `until`."""
-    frame = widened(frame, frame.slots | {DAY_SLOT}, scope, space)
+    frame = spread(frame, frozenset({DATE}), batch, space)
     days = _ordinals(frame)
-    first, last = (frame.rows[end].series.fill_null(days) if end in frame.rows else days for end in ("from", "until"))
+    first = frame.rows["from"].series.fill_null(days) if "from" in frame.rows else days
+    last = frame.rows["until"].series.fill_null(days) if "until" in frame.rows else days
     return frame.filter((first <= days) & (days <= last))
 
 
-def _ordinals(frame: Frame) -> pl.Series:
-    """Each row's day, as a date column holds it."""
-    return pl.Series([place[DAY_SLOT].toordinal() for place in frame.places], dtype=pl.Int64)[frame.at]
+def keeping(frame: Frame, names: Collection[str], space: KeySpace) -> Frame:
+    """The frame with no columns but these, and those that hold its coordinates."""
+    kept = [name for name in frame.rows.names if name in names or name == DATE]
+    return with_key_columns(frame.holding(frame.rows.select(kept)), space)
 
 
-def with_key_columns(frame: Frame, space: Space) -> Frame:
+def with_key_columns(frame: Frame, space: KeySpace) -> Frame:
     """A coordinate is a column too, unless the rows have their own of that name."""
-
-    def key_column(name: str, slot: int) -> Callable[[], Column]:
-        def make() -> Column:
-            position = {key: code for code, key in enumerate(space.keys(name))}
-            codes = pl.Series([position.setdefault(at[slot], len(position)) for at in frame.places], dtype=INDEX)
-            return Column(codes[frame.at], Coded(tuple(position)), Kind.TEXT)
-
-        return make
-
-    lacking = {name: slot for name, slot in space.slot.items() if slot in frame.slots and name not in frame.rows}
-    return frame.with_columns({name: key_column(name, slot) for name, slot in lacking.items()}) if lacking else frame
+    lacking = [name for name in space.dimensions if name in frame.axes and name not in frame.rows]
+    return (
+        frame.with_columns({name: partial(_key_column, frame, name, space) for name in lacking}) if lacking else frame
+    )
 
 
 def runs(starts: pl.Series, ends: pl.Series) -> tuple[pl.Series, pl.Series]:
@@ -162,7 +161,41 @@ def runs(starts: pl.Series, ends: pl.Series) -> tuple[pl.Series, pl.Series]:
     return ranges["run"].rechunk(), ranges["integer"].rechunk()
 
 
-def check_height(height: int, scope: Scope) -> None:
-    if height > (ROWS_OF_A_BLOCK if len(scope.days) > 1 else MOST_ROWS):
+def check_height(height: int, batch: Batch) -> None:
+    """Raises before too many rows are made. For a block, that only makes the engine go day by day."""
+    if height > (ROWS_OF_A_BLOCK if len(batch.days) > 1 else MOST_ROWS):
         message = f"This makes more than {MOST_ROWS:,} rows for one day."
         raise Undefined(message, "Narrow the rows with a window first.", "too-large")
+
+
+def _placed_by_date(frame: Frame, batch: Batch, space: KeySpace) -> Frame:
+    dates = frame.rows[DATE].series
+    if DATE in frame.axes:
+        return frame.filter(dates == _ordinals(frame))
+    ordinals = pl.Series([day.toordinal() for day in batch.days], dtype=pl.Int64)
+    codes = dates.replace_strict(ordinals, positions(len(ordinals)), default=None, return_dtype=INDEX)
+    return placed(frame, codes, [space.at(day, {}) for day in batch.days], frozenset({DATE}), batch, space)
+
+
+def _key_codes(column: Column, dimension: str, keys: Sequence[str], space: KeySpace) -> pl.Series:
+    """For each row, the position in `keys` of the key that its text spells."""
+    assert isinstance(column.codec, Coded)
+    position = {key: code for code, key in enumerate(keys)}
+    codes = [position.get(space.canonical(dimension, str(text))) for text in column.codec.values]
+    return column.series if codes == list(range(len(codes))) else pl.Series(codes, dtype=INDEX)[column.series]
+
+
+def _key_column(frame: Frame, dimension: str, space: KeySpace) -> Column:
+    codes: dict[str | None, int] = {key: code for code, key in enumerate(space.keys(dimension))}
+    position = space.position[dimension]
+    own = pl.Series([codes.setdefault(at.keys[position], len(codes)) for at in frame.coordinates], dtype=INDEX)
+    return Column(own[frame.at], Coded(tuple(codes)), Kind.TEXT)
+
+
+def _merged_keys(own: Keys, new: Keys) -> Keys:
+    return tuple(key if other is None else other for key, other in zip(own, new, strict=True))
+
+
+def _ordinals(frame: Frame) -> pl.Series:
+    """Each row's day, as a date column holds it."""
+    return pl.Series([at.today.toordinal() for at in frame.coordinates], dtype=pl.Int64)[frame.at]

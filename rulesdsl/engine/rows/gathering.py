@@ -1,4 +1,4 @@
-"""The rows of a set at given places: for a move, and for the other side of a join."""
+"""The rows of a set at given coordinates: for a move, and for the other side of a join."""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -9,55 +9,78 @@ from typing import NamedTuple, TypeAlias
 import polars as pl
 
 from rulesdsl.data.rows import Rows, concatenate
-from rulesdsl.engine.coordinates import DAY_SLOT, At, Scope, Slots, Space, projection
+from rulesdsl.engine.coordinates import Batch, Coordinates, axes_of
 from rulesdsl.engine.failures import FAULTS, Failure
-from rulesdsl.engine.rows.frames import Frame
+from rulesdsl.engine.key_space import KeySpace
+from rulesdsl.engine.rows.frames import Frame, check_height, runs
+from rulesdsl.engine.rows.partitions import Ids
 from rulesdsl.graph.sets import RowSet
 from rulesdsl.problems import RulesError
 
-FrameOf: TypeAlias = Callable[[RowSet, Scope], Frame]
-_Part: TypeAlias = tuple[Frame, Sequence[At]]  # a frame that is right at these places
+FrameOf: TypeAlias = Callable[[RowSet, Batch], Frame]
+_Part: TypeAlias = tuple[Frame, Sequence[Coordinates]]  # a frame that is right at these coordinates
 
 
 class Gathered(NamedTuple):
     rows: Rows  # perhaps more than were wanted
-    codes: pl.Series  # for each row, the code of its place
-    size: int  # above every code
-    code_of: dict[At, int]  # for each wanted place that may have rows
+    codes: pl.Series  # for each row, the code of its coordinates
+    unused: int  # the lowest code that none has
+    code_of: dict[Coordinates, int]  # for those of the wanted coordinates that may have rows
 
 
-def gather(source: RowSet, wanted: Sequence[At], days: Sequence[date], frame_of: FrameOf, space: Space) -> Gathered:
-    """The set's rows at the wanted places. If it is worked out for `days` too, other rules may share the work."""
-    slots = space.slots(source.shape.needs)
-    project, size, codes = projection(slots), 0, []
-    code_of: dict[At, int] = {}
-    parts = _parts(source, slots, wanted, days, frame_of, space)
-    for frame, places in parts:
-        own = {project(place): code for code, place in enumerate(frame.places, size)}
-        code_of |= {place: code for place in places if (code := own.get(project(place))) is not None}
-        codes.append(frame.at + size if size else frame.at)
-        size += len(frame.places)
+def gather(
+    source: RowSet, wanted: Sequence[Coordinates], days: Sequence[date], frame_of: FrameOf, space: KeySpace
+) -> Gathered:
+    """The set's rows at the wanted coordinates. If it is worked out for `days` too, other rules may share the work."""
+    project, parts = space.projection(axes_of(source.shape.needs)), _parts(source, wanted, days, frame_of, space)
+    unused = 0
+    codes = []
+    code_of: dict[Coordinates, int] = {}
+    for frame, served in parts:
+        own = {project(at): code for code, at in enumerate(frame.coordinates, unused)}
+        code_of |= {at: code for at in served if (code := own.get(project(at))) is not None}
+        codes.append(frame.at + unused if unused else frame.at)
+        unused += len(frame.coordinates)
     rows = concatenate([frame.rows for frame, _ in parts])
-    return Gathered(rows, pl.concat(codes, rechunk=True), size + 1, code_of)
+    return Gathered(rows, pl.concat(codes, rechunk=True), unused, code_of)
+
+
+def matching_pairs(mine: pl.Series, theirs: Ids, batch: Batch, keep_unmatched: bool) -> tuple[pl.Series, pl.Series]:
+    """The positions of each pair with equal ids, in order of the first and then of the second.
+
+    With `keep_unmatched`, one of `mine` that has no partner is paired with null.
+    """
+    order = theirs.order()
+    ordered = theirs.series[order]
+    starts = ordered.search_sorted(mine, side="left").cast(pl.Int64)
+    ends = ordered.search_sorted(mine, side="right").cast(pl.Int64)
+    if keep_unmatched:
+        if len(unmatched := (starts == ends).arg_true()):
+            starts, ends = starts.scatter(unmatched, len(order)), ends.scatter(unmatched, len(order) + 1)
+        order = order.extend_constant(None, 1)
+    check_height(int((ends - starts).sum()), batch)
+    left, right = runs(starts, ends)
+    return left, order[right]
 
 
 def _parts(
-    source: RowSet, slots: Slots, wanted: Sequence[At], days: Sequence[date], frame_of: FrameOf, space: Space
+    source: RowSet, wanted: Sequence[Coordinates], days: Sequence[date], frame_of: FrameOf, space: KeySpace
 ) -> list[_Part]:
     """Most days are worked out together, for every key in force. The others are worked out for just what is wanted."""
-    by_day: dict[date | None, list[At]] = defaultdict(list)
-    for place in wanted:
-        by_day[place[DAY_SLOT]].append(place)
-    usual = [day for day, places in by_day.items() if all(space.is_in_force(place, slots) for place in places)]
+    axes = axes_of(source.shape.needs)
+    by_day: dict[date | None, list[Coordinates]] = defaultdict(list)
+    for at in wanted:
+        by_day[at.day].append(at)
+    usual = [day for day, own in by_day.items() if all(space.is_in_force(at, axes) for at in own)]
     parts: list[_Part] = []
     if usual:
         # A fault on a day or at a key that is not wanted must not stop the run.
         with suppress(Failure, RulesError, *FAULTS):
-            frame = frame_of(source, Scope(tuple(sorted({*days, *filter(None, usual)}))))
-            parts.append((frame, [place for day in usual for place in by_day.pop(day)]))
-    for places in by_day.values():
+            frame = frame_of(source, Batch(tuple(sorted({*days, *filter(None, usual)}))))
+            parts.append((frame, [at for day in usual for at in by_day.pop(day)]))
+    for own in by_day.values():
         try:
-            parts.append((frame_of(source, space.pinned_to(places, slots)), places))
+            parts.append((frame_of(source, space.batch_holding(own, axes)), own))
         except (Failure, RulesError):
-            parts += [(frame_of(source, space.pinned_to([place], slots)), [place]) for place in places]
+            parts += [(frame_of(source, space.batch_holding([at], axes)), [at]) for at in own]
     return parts

@@ -17,6 +17,7 @@ from zoneinfo import ZoneInfo
 import polars as pl
 
 from rulesdsl.data.column import DAYS, FLAGS, LARGEST, WHOLE, Column, Scaled, align
+from rulesdsl.engine.narrowing import numbers_in
 from rulesdsl.functions.moments import offset_at
 from rulesdsl.graph.types import DAY, Kind
 
@@ -26,6 +27,7 @@ _UNORDERED = (Kind.TEXT, Kind.LIST)
 
 
 def apply_kernel(name: str, arguments: list[Column], kind: Kind, zone: ZoneInfo) -> Column | None:
+    """The operator's result as a column of this kind. None if it has no kernel, or if that cannot be exact."""
     kernel = partial(_ZONED[name], zone) if name in _ZONED else _KERNELS.get(name)
     result = kernel(*arguments) if kernel else None
     if result is not None:
@@ -75,7 +77,7 @@ def _multiply(a: Column, b: Column) -> Column | None:
 
 
 def _divide(a: Column, b: Column) -> Column | None:
-    if len(b) != 1 or not isinstance(a.codec, Scaled) or not (divisor := b.to_list()[0]):
+    if len(b) != 1 or not isinstance(a.codec, Scaled) or not (divisor := numbers_in(b)[0]):
         return None
     top, bottom = (1 / (Fraction(divisor) * a.codec.denominator)).as_integer_ratio()
     if max(max(a.magnitude, 1) * abs(top), bottom) > LARGEST:

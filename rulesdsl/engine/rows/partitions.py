@@ -7,11 +7,13 @@ import polars as pl
 
 from rulesdsl.data.column import INDEX, Coded, Column
 from rulesdsl.data.rows import positions
-from rulesdsl.engine.rows.frames import Frame
+from rulesdsl.engine.rows.frames import Frame, filled
 from rulesdsl.graph.types import Kind, Type
 from rulesdsl.spelling import fold
 
-_NARROW, _WIDE = 1 << 32, 1 << 62
+# Ids below the first fit in 32 bits. Past the second, they are renumbered before they can overflow.
+_NARROW = 1 << 32
+_WIDE = 1 << 62
 
 
 class Ids(NamedTuple):
@@ -21,12 +23,12 @@ class Ids(NamedTuple):
     size: int
 
     @classmethod
-    def of_places(cls, frame: Frame) -> "Ids":
-        return cls(frame.at, max(len(frame.places), 1))
+    def by_coordinates(cls, frame: Frame) -> "Ids":
+        return cls(frame.at, max(len(frame.coordinates), 1))
 
     @classmethod
     def alike(cls, height: int) -> "Ids":
-        return cls(pl.Series([0], dtype=INDEX).new_from_index(0, height), 1)
+        return cls(filled(0, height), 1)
 
     def take(self, chosen: pl.Series) -> "Ids":
         return Ids(self.series[chosen], self.size)
@@ -37,17 +39,24 @@ class Ids(NamedTuple):
         for column in columns:
             if len(column) != len(series):
                 continue  # one value for all rows
-            (low, high), digits = column.extent, column.series
+            digits = column.series
+            low, high = column.extent
             if size * (high - low + 2) >= _WIDE:
-                digits, low, high = digits.rank("dense"), 1, len(series)
+                digits = digits.rank("dense")
+                low, high = 1, len(series)
                 if size * (high + 1) >= _WIDE:
                     series, size = series.rank("dense"), len(series) + 1
-            low -= digits.has_nulls()
+            if digits.has_nulls():
+                low -= 1  # missing takes the digit 0
             width = high - low + 1
             dtype = INDEX if size * width < _NARROW else pl.Int64
-            digits = (digits.cast(pl.Int64) - low if low else digits).cast(dtype)
-            digits = digits.fill_null(0) if digits.has_nulls() else digits
-            series, size = digits if size == 1 else series.cast(dtype) * width + digits, size * width
+            if low:
+                digits = digits.cast(pl.Int64) - low
+            digits = digits.cast(dtype)
+            if digits.has_nulls():
+                digits = digits.fill_null(0)
+            series = digits if size == 1 else series.cast(dtype) * width + digits
+            size *= width
         return Ids(series, size)
 
     def order(self) -> pl.Series:
@@ -89,7 +98,7 @@ class Ids(NamedTuple):
         """For each row, the position of its id in `distinct`, or null."""
         if self.size > 8 * len(self.series) + 4096 or distinct.is_empty():
             return self.series.replace_strict(distinct, positions(len(distinct)), default=None, return_dtype=INDEX)
-        table = pl.Series([None], dtype=INDEX).new_from_index(0, self.size)
+        table = filled(None, self.size)
         return table.scatter(distinct, positions(len(distinct)))[self.series]
 
 
@@ -109,7 +118,7 @@ def one_spelling(column: Column) -> Column:
     if column.kind != Kind.TEXT or not isinstance(column.codec, Coded) or column.codec.has_one_spelling:
         return column
     spellings: dict[str, str] = {}
-    chosen = [spellings.setdefault(fold(text), text) for text in column.codec.values]
+    chosen = [spellings.setdefault(fold(text), text) for text in map(str, column.codec.values)]
     if len(spellings) == len(chosen):
         return column
     position = {text: code for code, text in enumerate(spellings.values())}

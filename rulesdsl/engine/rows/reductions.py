@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple, TypeAlias
 
 import polars as pl
@@ -34,7 +35,8 @@ class Reduced(NamedTuple):
 
 def reduce_groups(entry: Reducer, rows: Grouped, guard: Guard) -> Reduced:
     quick = _QUICK.get(entry.name) if len(rows.ids.series) else None
-    return (quick and quick(rows)) or by_definition(entry, rows, guard)
+    reduced = quick(rows) if quick else None
+    return _by_definition(entry, rows, guard) if reduced is None else reduced
 
 
 class Listed:
@@ -46,26 +48,34 @@ class Listed:
         starts, ends = spans(ordered)
         self.ids = ordered[starts]
         self.spans: list[tuple[int, int]] = list(zip(starts.to_list(), ends.to_list(), strict=True))
-        self.values = rows.value.take(self.order).to_list() if rows.value else [True] * len(ordered)
-        self.weights = rows.weight.take(self.order).to_list() if rows.weight else None
+        self._values: list[Scalar] = rows.value.take(self.order).to_list() if rows.value else [True] * len(ordered)
+        self._weights = rows.weight.take(self.order).to_list() if rows.weight else None
         self._options = [
             column.take(self.order).to_list() if len(column) > 1 else column.to_list() for column in rows.options
         ]
-        self._entry, self._folds = entry, rows.folds
+        self._entry = entry
+        self._folds = rows.folds
+
+    def term(self, index: int) -> tuple[Scalar, Scalar]:
+        """The value and weight at this index of the order."""
+        return self._values[index], None if self._weights is None else self._weights[index]
 
     def reduce(self, start: int, end: int, without: int | None = None) -> Scalar:
-        values, weights = self.values[start:end], self.weights and self.weights[start:end]
+        """The aggregate of the rows from `start` until before `end` in the order, but for the one at `without`."""
+        values = self._values[start:end]
+        weights = None if self._weights is None else self._weights[start:end]
         if without is not None:
-            for listed in filter(None, (values, weights)):
-                del listed[without - start]
+            del values[without - start]
+            if weights is not None:
+                del weights[without - start]
         options = [option[start if len(option) > 1 else 0] for option in self._options]
         return reduce_values(self._entry, values, weights, options, self._folds)
 
 
-def by_definition(entry: Reducer, rows: Grouped, guard: Guard) -> Reduced:
+def _by_definition(entry: Reducer, rows: Grouped, guard: Guard) -> Reduced:
     listed = Listed(entry, rows)
     order = listed.order.to_list()
-    return Reduced(listed.ids, [guard(order[s], lambda s=s, e=e: listed.reduce(s, e)) for s, e in listed.spans])  # type: ignore[misc]
+    return Reduced(listed.ids, [guard(order[start], partial(listed.reduce, start, end)) for start, end in listed.spans])
 
 
 def _gather(rows: Grouped, columns: dict[str, pl.Series], *figures: pl.Expr) -> pl.DataFrame:
@@ -101,7 +111,8 @@ def _sum(rows: Grouped) -> Reduced | None:
     found = _gather(rows, {"value": series}, _if_complete(pl.col("value").sum(), series).alias("value"))
     if wide:
         denominator = value.codec.denominator
-        return Reduced(found["id"], [total and Fraction(total, denominator) for total in found["value"].to_list()])
+        totals = found["value"].to_list()
+        return Reduced(found["id"], [None if total is None else Fraction(total, denominator) for total in totals])
     return Reduced(found["id"], value.like(found["value"]))
 
 
@@ -132,15 +143,18 @@ def _median(rows: Grouped) -> Reduced | None:
     width = high - low + 1
     if not isinstance(value.codec, Scaled) or rows.ids.size * (width + 1) >= 1 << 62:
         return None
+    # One integer holds the group and the value, so one sort orders both.
     ordered = rows.ids.split([value]).series.sort()
     ids = ordered // width
     starts, ends = spans(ids)
-    below, above = ((ordered[(starts + ends - step) // 2] % width).to_list() for step in (1, 0))
+    below = (ordered[(starts + ends - 1) // 2] % width).to_list()
+    above = (ordered[(starts + ends) // 2] % width).to_list()
     scale = 2 * value.codec.denominator
-    medians = [Fraction(a + b + 2 * low, scale) for a, b in zip(below, above, strict=True)]
+    medians: list[Scalar] = [Fraction(a + b + 2 * low, scale) for a, b in zip(below, above, strict=True)]
     return Reduced(ids[starts].cast(rows.ids.series.dtype), medians)
 
 
+# Each gives None where it cannot prove its answer exact.
 _QUICK: dict[str, Callable[[Grouped], Reduced | None]] = {
     "count": _count,
     "min": _extreme(lowest=True),

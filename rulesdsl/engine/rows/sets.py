@@ -1,8 +1,9 @@
-"""Sets of rows, worked out for a scope and kept while it is current."""
+"""Sets of rows, worked out for a batch and kept while it is current."""
 
 from collections.abc import Callable, Hashable, Mapping
 from contextlib import suppress
 from functools import partial
+from typing import assert_never
 
 import polars as pl
 
@@ -10,127 +11,140 @@ from rulesdsl.data.column import INDEX, Column, encode, repeat, stack
 from rulesdsl.data.rows import ROW, Rows
 from rulesdsl.data.table import Table
 from rulesdsl.engine.blocks import Blocks
-from rulesdsl.engine.coordinates import DAY_SLOT, At, Scope
+from rulesdsl.engine.coordinates import DATE, Batch, Coordinates, axes_of
 from rulesdsl.engine.failures import FAULTS, Failure, attempt
-from rulesdsl.engine.rows.frames import INPUT, Frame, check_height, on_their_days, placed_by, widened, with_key_columns
-from rulesdsl.engine.rows.steps.dispatch import prepared, run_step
-from rulesdsl.engine.rows.steps.join import moved
-from rulesdsl.engine.rows.steps.window import Reach, reach, window
-from rulesdsl.engine.values.formulas import Scalars
+from rulesdsl.engine.rows.frames import INPUT, Frame, check_height, on_their_days, placed_by, spread, with_key_columns
+from rulesdsl.engine.rows.lineage import Witness
+from rulesdsl.engine.rows.moves import moved_rows
+from rulesdsl.engine.rows.steps.context import StepContext
+from rulesdsl.engine.rows.steps.dispatch import run_step
+from rulesdsl.engine.rows.steps.window import Reach, reach, run_window
+from rulesdsl.engine.values.evaluator import Evaluator
 from rulesdsl.engine.values.generated import column_of, members
 from rulesdsl.graph import sets as s
 from rulesdsl.graph.formulas import Cell, Needs
-from rulesdsl.graph.types import Kind
+from rulesdsl.graph.types import Kind, Scalar
 from rulesdsl.problems import RulesError
 
 
 def goes_day_by_day(needs: Needs) -> bool:
+    """Whether something reads what earlier days determine, and so cannot be worked out for a block ahead."""
     return needs.fixings or needs.chained
 
 
 class Sets:
-    def __init__(self, scalars: Scalars, tables: Mapping[str, Table], blocks: Blocks | None) -> None:
-        self.scalars = scalars
-        self.space = scalars.space
+    """The tracer overrides `input_rows`, `rows_near` and `witness`."""
+
+    def __init__(self, evaluator: Evaluator, tables: Mapping[str, Table], blocks: Blocks | None) -> None:
+        self.evaluator = evaluator
+        self.space = evaluator.space
         self.tables = tables
         self._blocks = blocks
-        self._kept: dict[tuple[Hashable, Scope], Frame | Failure | RulesError] = {}
+        self._kept: dict[tuple[Hashable, Batch], Frame | Failure | RulesError] = {}
 
-    def forget(self, undated: bool = True) -> None:
-        for entry in [entry for entry in self._kept if undated or entry[1].days]:
-            del self._kept[entry]
-
-    def frame(self, source: s.RowSet, scope: Scope) -> Frame:
-        scope = scope.over(self.space.slots(source.shape.needs))
+    def frame(self, source: s.RowSet, batch: Batch) -> Frame:
+        """The set's rows at all of the batch's coordinates."""
+        batch = batch.over(axes_of(source.shape.needs))
         match source:
             case s.SetRef():
-                return self.frame(self.scalars.rulebook.sets[source.name], scope)
+                return self.frame(self.evaluator.rulebook.sets[source.name], batch)
             case s.Pipeline():
-                return self._keep(source, scope, partial(self._stage, source, len(source.steps), scope))
+                return self._keep(source, batch, partial(self._after, source, len(source.steps), batch))
             case s.InputRows():
-                return self._keep((source.name, source.shape.needs), scope, partial(self._input, source, scope))
+                return self._keep((source.name, source.shape.needs), batch, partial(self._input, source, batch))
             case s.MovedSet():
-                compute = partial(moved, source, scope, self.scalars, self.frame)
-                return self._keep(source, scope, compute)
+                return self._keep(source, batch, partial(moved_rows, source, batch, self.evaluator, self.frame))
             case s.Union():
-                return self._union(source, scope)
-        assert isinstance(source, s.Each | s.Sequence)
-        return self._generated(source, scope)
+                return self._union(source, batch)
+            case s.Each() | s.Sequence():
+                return self._generated(source, batch)
+            case _:
+                assert_never(source)
+
+    def forget(self, undated: bool = True) -> None:
+        """Frees the frames of particular days, and with `undated` the others too."""
+        for name, batch in list(self._kept):
+            if undated or batch.days:
+                del self._kept[name, batch]
 
     def input_rows(self, name: str, rows: Rows) -> Rows:
+        """An input's rows, with the columns that say where they came from."""
         return rows.with_columns({INPUT: partial(repeat, name, Kind.TEXT, rows.height)})
 
-    def near(self, name: str, column: str, low: int, high: int) -> Rows:
+    def rows_near(self, name: str, column: str, low: int, high: int) -> Rows:
+        """At least the input's rows whose date or timestamp lies between these integers."""
         return self.tables[name].between(column, low, high)
 
-    def step(self, pipeline: s.Pipeline, step: s.Step, frame: Frame, scope: Scope, limits: Reach | None) -> Frame:
-        if isinstance(step, s.Window):
-            return window(step, frame, scope, self.scalars, limits)
-        columns = prepared(step, frame, scope, self.scalars)
-        return run_step(step, columns, scope, self.scalars, self.frame)
+    def witness(self, pipeline: s.Pipeline, index: int) -> Witness | None:
+        """Who is to be told what this step does to the rows."""
+        return None
 
-    def _keep(self, name: Hashable, scope: Scope, compute: Callable[[], Frame]) -> Frame:
-        found = self.scalars.fixings.remember(self._kept, (name, scope), partial(attempt, compute))
+    def _keep(self, name: Hashable, batch: Batch, compute: Callable[[], Frame]) -> Frame:
+        found = self.evaluator.fixings.remember(self._kept, (name, batch), partial(attempt, compute))
         if isinstance(found, Exception):
             raise found
         return found
 
-    def _stage(self, pipeline: s.Pipeline, count: int, scope: Scope) -> Frame:
+    def _after(self, pipeline: s.Pipeline, count: int, batch: Batch) -> Frame:
         """The rows after the first `count` steps."""
         if not count:
-            return self.frame(pipeline.source, scope)
-        step, source, limits = pipeline.steps[count - 1], pipeline.source, None
+            return self.frame(pipeline.source, batch)
+        step, source = pipeline.steps[count - 1], pipeline.source
+        context = StepContext(batch, self.evaluator, self.frame, self.witness(pipeline, count - 1))
         try:
             if count == 1 and isinstance(step, s.Window) and isinstance(source, s.InputRows):
-                limits = reach(step, self.space.slots(source.shape.needs), scope, self.scalars)
-            frame = self._reachable(source, step, limits, scope) or self._before(pipeline, count - 1, scope)
-            return self.step(pipeline, step, frame, scope, limits)
+                limits = reach(step, axes_of(source.shape.needs), context)
+                frame = self._within_reach(source, step, limits, batch) or self._entering(pipeline, 0, batch)
+                return run_window(step, frame, context, limits)
+            return run_step(step, self._entering(pipeline, count - 1, batch), context)
         except Failure as failure:
             raise failure.within(f"the set `{pipeline.name}`") from None
         except FAULTS as fault:
-            at = self.space.first_place(scope)
-            raise Failure(fault, step.about.place, "", at).within(f"the set `{pipeline.name}`") from None
+            failure_here = Failure(fault, step.about.place, "", self.space.start_of(batch))
+            raise failure_here.within(f"the set `{pipeline.name}`") from None
 
-    def _before(self, pipeline: s.Pipeline, index: int, scope: Scope) -> Frame:
-        """The rows that enter a step. Those that do not vary as it does are worked out once for many scopes."""
+    def _entering(self, pipeline: s.Pipeline, index: int, batch: Batch) -> Frame:
+        """The rows that enter a step. Those that do not vary as it does are worked out once for many batches."""
         before = (pipeline.steps[index - 1].shape if index else pipeline.source.shape).needs
-        own, compute = scope.over(self.space.slots(before)), partial(self._stage, pipeline, index)
+        own, compute = batch.over(axes_of(before)), partial(self._after, pipeline, index)
         starts_daily = goes_day_by_day(pipeline.steps[index].shape.needs) and not goes_day_by_day(before)
-        if self._blocks and starts_daily and len(own.days) == 1 and not own.pinned and before.by_day:
-            block = Scope(self._blocks.of(own.days[0]))
+        if self._blocks and starts_daily and before.by_day and len(own.days) == 1 and not own.pinned:
+            block = Batch(self._blocks.of(own.days[0]))
             with suppress(Failure, RulesError):
                 frame = self._keep((pipeline, index), block, partial(compute, block))
-                return frame.where_placed([place[DAY_SLOT] == own.days[0] for place in frame.places])
-        return compute(own) if own == scope else self._keep((pipeline, index), own, partial(compute, own))
+                return frame.where(lambda at: at.day == own.first_day)
+        if own == batch:
+            return compute(own)
+        return self._keep((pipeline, index), own, partial(compute, own))
 
-    def _reachable(self, source: s.RowSet, step: s.Step, limits: Reach | None, scope: Scope) -> Frame | None:
-        """Only the part of an input that a first window can reach."""
-        if not (limits and isinstance(source, s.InputRows) and isinstance(step, s.Window)):
-            return None
-        if not isinstance(step.on, Cell) or step.on.type.kind not in (Kind.DATE, Kind.TIMESTAMP):
+    def _within_reach(self, source: s.InputRows, step: s.Window, limits: Reach | None, batch: Batch) -> Frame | None:
+        """Only the part of an input that a first window can reach. None if that cannot be told from its index."""
+        if not limits or not isinstance(step.on, Cell) or step.on.type.kind not in (Kind.DATE, Kind.TIMESTAMP):
             return None
         low, high = min(low for low, _ in limits.values()), max(high for _, high in limits.values())
-        return self._input(source, scope, self.near(source.name, step.on.column, low, high))
+        return self._input(source, batch, self.rows_near(source.name, step.on.column, low, high))
 
-    def _input(self, source: s.InputRows, scope: Scope, rows: Rows | None = None) -> Frame:
+    def _input(self, source: s.InputRows, batch: Batch, rows: Rows | None = None) -> Frame:
         table, needs = self.tables[source.name], source.shape.needs
-        columns = self.scalars.rulebook.inputs[source.name].columns
-        by_date = needs.date and "date" in columns
-        if rows is None and by_date:
-            ordinals = [day.toordinal() for day in scope.days] or [0]
-            rows = table.between("date", min(ordinals), max(ordinals))
+        columns = self.evaluator.rulebook.inputs[source.name].columns
+        is_dated = needs.date and DATE in columns
+        if rows is None and is_dated:
+            ordinals = [day.toordinal() for day in batch.days] or [0]
+            rows = table.between(DATE, min(ordinals), max(ordinals))
         frame = Frame.nowhere(self.input_rows(source.name, table.rows() if rows is None else rows), self.space)
-        for name in ["date"] * by_date + sorted(needs.dimensions):
-            frame = placed_by(frame, name, scope, self.space, columns[name].blank_means_every)
-        lists_keys = any(each.listed_in == source.name for each in self.space.dimensions.values())
-        return on_their_days(frame, scope, self.space) if needs.date and lists_keys else frame
+        if is_dated:
+            frame = placed_by(frame, DATE, batch, self.space)
+        for name in sorted(needs.dimensions):
+            frame = placed_by(frame, name, batch, self.space, columns[name].blank_means_every)
+        lists_keys = any(dimension.listed_in == source.name for dimension in self.space.dimensions.values())
+        return on_their_days(frame, batch, self.space) if needs.date and lists_keys else frame
 
-    def _union(self, union: s.Union, scope: Scope) -> Frame:
-        slots = self.space.slots(union.shape.needs)
-        parts = [widened(self.frame(source, scope), slots, scope, self.space) for source in union.sources]
-        codes: dict[At, int] = {}
+    def _union(self, union: s.Union, batch: Batch) -> Frame:
+        axes = axes_of(union.shape.needs)
+        parts = [spread(self.frame(source, batch), axes, batch, self.space) for source in union.sources]
+        codes: dict[Coordinates, int] = {}
         at = [
-            pl.Series([codes.setdefault(place, len(codes)) for place in part.places], dtype=INDEX)[part.at]
+            pl.Series([codes.setdefault(each, len(codes)) for each in part.coordinates], dtype=INDEX)[part.at]
             for part in parts
         ]
 
@@ -141,15 +155,17 @@ class Sets:
         kinds |= {name: Kind.NUMBER for part in parts for name in part.rows.names if name.startswith("@")}
         kinds |= {INPUT: Kind.TEXT, ROW: Kind.NUMBER}
         rows = Rows(sum(part.height for part in parts), {name: partial(stacked, name, kinds[name]) for name in kinds})
-        return Frame(rows, pl.concat(at, rechunk=True), list(codes), slots)
+        return Frame(rows, pl.concat(at, rechunk=True), list(codes), axes)
 
-    def _generated(self, source: s.Each | s.Sequence, scope: Scope) -> Frame:
-        slots, name = self.space.slots(source.shape.needs), column_of(source)
-        generate = members(source, self.scalars.closure, self.space, self.scalars.clock)
-        places, values, at = self.space.grid(slots, scope), [], list[int]()
-        for code, place in enumerate(places):
-            values += generate(place)
-            at += [code] * (len(values) - len(at))
-            check_height(len(values), scope)
+    def _generated(self, source: s.Each | s.Sequence, batch: Batch) -> Frame:
+        axes, name, generate = axes_of(source.shape.needs), column_of(source), members(source, self.evaluator)
+        coordinates = self.space.grid(axes, batch)
+        values: list[Scalar] = []
+        codes: list[int] = []
+        for code, at in enumerate(coordinates):
+            own = generate(at)
+            values += own
+            codes += [code] * len(own)
+            check_height(len(values), batch)
         rows = Rows(len(values), {name: encode(values, source.shape.columns[name].kind)})
-        return with_key_columns(Frame(rows, pl.Series(at, dtype=INDEX), places, slots), self.space)
+        return with_key_columns(Frame(rows, pl.Series(codes, dtype=INDEX), coordinates, axes), self.space)

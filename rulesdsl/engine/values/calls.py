@@ -2,51 +2,55 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import TypeAlias
 
-from rulesdsl.engine.coordinates import At
+from rulesdsl.engine.coordinates import Coordinates
 from rulesdsl.engine.failures import FAULTS, Failure
+from rulesdsl.engine.narrowing import Closure
 from rulesdsl.functions.registry import FUNCTIONS, Clock
 from rulesdsl.graph.formulas import Call
 from rulesdsl.graph.types import Scalar
 
-Closure: TypeAlias = Callable[[At], Scalar]
-
 
 def implementation(name: str, overload: int, clock: Clock) -> Callable[..., Scalar]:
+    """A built-in as a function of its written arguments alone."""
     entry = FUNCTIONS[name][overload]
     return partial(entry.compute, clock) if entry.clock else entry.compute
 
 
 def call_closure(node: Call, arguments: Sequence[Closure], clock: Clock) -> Closure:
-    compute = implementation(node.function, node.overload, clock)
-    entry = FUNCTIONS[node.function][node.overload]
+    entry, compute = FUNCTIONS[node.function][node.overload], implementation(node.function, node.overload, clock)
     if entry.next_needed:
         return _lazy(compute, entry.next_needed, arguments)
-    strict = entry.strict
+    if entry.strict and len(arguments) == 2:
+        return _of_two(node, compute, arguments[0], arguments[1])
 
-    def of_any(at: At) -> Scalar:
+    def call(at: Coordinates) -> Scalar:
         values = [argument(at) for argument in arguments]
-        for value in values:
-            if value is None and strict:
-                return None
+        if entry.strict:
+            for value in values:
+                if value is None:
+                    return None
         try:
             return compute(*values)
         except FAULTS as fault:
             raise Failure(fault, node.place, node.text, at) from None
 
-    if len(arguments) != 2 or not strict:
-        return of_any
-    left, right = arguments
+    return call
 
-    def of_two(at: At) -> Scalar:
+
+def _of_two(node: Call, compute: Callable[..., Scalar], left: Closure, right: Closure) -> Closure:
+    """Most calls are operators, which are quicker without a list."""
+
+    def call(at: Coordinates) -> Scalar:
         a, b = left(at), right(at)
+        if a is None or b is None:
+            return None
         try:
-            return None if a is None or b is None else compute(a, b)
+            return compute(a, b)
         except FAULTS as fault:
             raise Failure(fault, node.place, node.text, at) from None
 
-    return of_two
+    return call
 
 
 def _lazy(
@@ -55,7 +59,7 @@ def _lazy(
     """The arguments that are not needed count as missing."""
     first, blanks = arguments[0], [None] * (len(arguments) - 1)
 
-    def call(at: At) -> Scalar:
+    def call(at: Coordinates) -> Scalar:
         values = [first(at), *blanks]
         if (position := next_needed(values[0])) is not None:
             values[position] = arguments[position](at)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable
 from datetime import date
 from typing import NamedTuple
 
-from rulesdsl.engine.coordinates import DAY_SLOT, At
+from rulesdsl.engine.coordinates import Coordinates
 from rulesdsl.engine.failures import Failure
 from rulesdsl.functions.registry import Undefined
 from rulesdsl.graph.formulas import Value
@@ -16,7 +16,7 @@ _MOST_LINKS_ON_A_DAY = 10_000  # from key to key
 
 
 class _Link(NamedTuple):
-    """One value at one place."""
+    """One value at one day and key."""
 
     name: Hashable
     compute: Callable[[], Scalar]  # caches its answer
@@ -35,20 +35,21 @@ class Chains:
         self._waiting: dict[Hashable, _Link] = {}
         self._failed: dict[Hashable, Failure | RulesError] = {}
 
-    def check_direction(self, value: Value, at: At) -> None:
+    def check_direction(self, value: Value, at: Coordinates) -> None:
         """Raises if the value is being worked out for an earlier day than this."""
-        if self._open_days and value in self._open_days and at[DAY_SLOT] > self._open_days[value][0]:
+        if self._open_days and value in self._open_days and at.today > self._open_days[value][0]:
             raise _cycle(value, at)
 
-    def follow(self, value: Value, at: At, place: Hashable, compute: Callable[[], Scalar]) -> Scalar:
-        """The value at coordinates that `place` tells from all others."""
-        name, (day, links) = (value, place), self._open_days.get(value, (None, 0))
+    def follow(self, value: Value, at: Coordinates, key: Hashable, compute: Callable[[], Scalar]) -> Scalar:
+        """The value at coordinates that `key` tells from all others."""
+        name = value, key
+        day, links = self._open_days.get(value, (None, 0))
         if name in self._failed:
             raise self._failed[name]
-        links = links + 1 if day == at[DAY_SLOT] else 1
+        links = links + 1 if day == at.today else 1
         if name in self._on_the_stack or name in self._waiting or links > _MOST_LINKS_ON_A_DAY:
             raise _cycle(value, at)
-        link = _Link(name, compute, {**self._open_days, value: (at[DAY_SLOT], links)})
+        link = _Link(name, compute, {**self._open_days, value: (at.today, links)})
         if self._depth >= _DEEPEST:
             raise _TooDeep(link)
         if self._depth:
@@ -89,6 +90,6 @@ class Chains:
             self._on_the_stack.discard(link.name)
 
 
-def _cycle(value: Value, at: At) -> Failure:
+def _cycle(value: Value, at: Coordinates) -> Failure:
     cause = Undefined(f"`{value.name}` is defined by itself.", "Let it read an earlier day only.", "cycle")
     return Failure(cause, value.about.place, value.name, at)

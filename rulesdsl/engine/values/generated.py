@@ -1,12 +1,14 @@
 """Sets that a formula makes, such as `each(bank)`, and aggregates over them. They are too small to be worth columns."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from itertools import compress
-from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
+from typing import Any, Protocol, TypeAlias, cast
 
-from rulesdsl.engine.coordinates import DAY_SLOT, At, Space
+from rulesdsl.engine.coordinates import Coordinates, Row
 from rulesdsl.engine.failures import FAULTS, Failure
-from rulesdsl.engine.values.calls import Closure, implementation
+from rulesdsl.engine.key_space import KeySpace
+from rulesdsl.engine.narrowing import Closure
+from rulesdsl.engine.values.calls import implementation
 from rulesdsl.engine.values.periods import MovingPeriod
 from rulesdsl.functions.registry import FUNCTIONS, REDUCERS, Clock, reduce_values
 from rulesdsl.graph.formulas import Aggregate, Formula
@@ -15,71 +17,99 @@ from rulesdsl.graph.types import Scalar
 from rulesdsl.graph.walk import row_reads
 from rulesdsl.spelling import fold
 
-if TYPE_CHECKING:
-    from rulesdsl.engine.values.formulas import Scalars
+# From coordinates to where a move leads; None if its date or a key is missing.
+Lead: TypeAlias = Callable[[Coordinates], Coordinates | None]
 
-Compile: TypeAlias = Callable[[Formula], Closure]
-Row: TypeAlias = dict[Any, Scalar]
-# Under this key a generated row holds all the rows of its set.
-_PEERS = object()
+
+class Closures(Protocol):
+    """What is needed here of the evaluator, which imports this module."""
+
+    space: KeySpace
+    clock: Clock
+
+    def closure(self, node: Formula) -> Closure: ...
+
+    def leading_to(self, day: Formula | None, keys: Mapping[str, Formula]) -> Lead: ...
 
 
 def column_of(source: Each | Sequence) -> str:
     return source.dimension if isinstance(source, Each) else FUNCTIONS[source.function][0].column
 
 
-def members(source: Each | Sequence, closure: Compile, space: Space, clock: Clock) -> Callable[[At], list[Scalar]]:
+def members(source: Each | Sequence, closures: Closures) -> Callable[[Coordinates], list[Scalar]]:
+    """From coordinates to the keys, days or moments that the set has there."""
     if isinstance(source, Each):
-        return lambda at: list(space.keys(source.dimension, at[DAY_SLOT], published=True))
-    compute, arguments = implementation(source.function, 0, clock), list(map(closure, source.arguments))
+        return lambda at: list(closures.space.keys(source.dimension, at.day, published=True))
+    compute = cast(Callable[..., list[Scalar]], implementation(source.function, 0, closures.clock))
+    arguments = list(map(closures.closure, source.arguments))
 
-    def generate(at: At) -> list[Scalar]:
+    def generate(at: Coordinates) -> list[Scalar]:
         values = [argument(at) for argument in arguments]
         try:
-            return [] if None in values else list(compute(*values))
+            return [] if None in values else compute(*values)
         except FAULTS as fault:
             raise Failure(fault, source.arguments[0].place, source.text, at) from None
 
     return generate
 
 
-def rows_of(node: Aggregate, source: Each | Sequence, scalars: "Scalars") -> Callable[[At], tuple[At | None, list[At]]]:
+def rows_of(
+    node: Aggregate, source: Each | Sequence, closures: Closures
+) -> Callable[[Coordinates], tuple[Coordinates | None, list[Coordinates]]]:
     """For given coordinates: where the aggregate is read, and its rows. None if a key of its row is missing."""
-    column, generate = column_of(source), members(source, scalars.closure, scalars.space, scalars.clock)
-    lead = scalars.leading_to(None, node.row_keys) if node.row_keys else None
+    column, generate = column_of(source), members(source, closures)
+    lead = closures.leading_to(None, node.row_keys) if node.row_keys else None
 
-    def rows_at(at: At) -> tuple[At | None, list[At]]:
+    def rows_at(at: Coordinates) -> tuple[Coordinates | None, list[Coordinates]]:
         there = lead(at) if lead else at
-        peers: list[At] = []
+        rows: list[Coordinates] = []
         if there is not None:
-            peers += [(*there[:-1], {column: value, _PEERS: peers}) for value in generate(at)]
-        return there, peers
+            rows += [Coordinates(there.day, there.keys, Row({column: member}, rows)) for member in generate(at)]
+        return there, rows
 
     return rows_at
 
 
-def over_generated(node: Aggregate, source: Each | Sequence, scalars: "Scalars") -> Closure:
-    value = node.value
-    is_plain = isinstance(source, Sequence) and not (node.where or node.weight or node.by or node.options)
-    if value is not None and is_plain and _reads_only_its_row(value) and not node.folds:
-        return _over_moving_period(node, source, value, scalars)
-    rows_at, reduce = rows_of(node, source, scalars), _reduction(node, scalars.closure)
+def over_generated(node: Aggregate, source: Each | Sequence, closures: Closures) -> Closure:
+    is_plain = isinstance(source, Sequence) and not (node.where or node.weight or node.by or node.options or node.folds)
+    if is_plain and node.value is not None and _reads_only_its_row(node.value):
+        return _over_moving_period(node, source, node.value, closures)
+    rows_at, reduction = rows_of(node, source, closures), _Reduction(node, closures)
 
-    def aggregate(at: At) -> Scalar:
+    def aggregate(at: Coordinates) -> Scalar:
         there, rows = rows_at(at)
-        return None if there is None else reduce(rows, there)
+        return None if there is None else reduction.of(rows, there)
 
     return aggregate
 
 
-def _over_moving_period(node: Aggregate, source: Each | Sequence, value: Formula, scalars: "Scalars") -> Closure:
-    column, generate = column_of(source), members(source, scalars.closure, scalars.space, scalars.clock)
-    figure, nowhere = scalars.closure(value), scalars.space.nowhere
-    period = MovingPeriod(REDUCERS[node.function], lambda member: figure((*nowhere[:-1], {column: member})))
+def over_peers(node: Aggregate, closures: Closures) -> Closure:
+    """An aggregate with no set. Among a step's rows, the row layer has put its answer in the row."""
+    reduction, per = _Reduction(node, closures), list(map(closures.closure, node.per))
 
-    def aggregate(at: At) -> Scalar:
+    def group_of(row: Coordinates) -> list[Scalar]:
+        values = zip((part(row) for part in per), node.per, strict=True)
+        return [fold(value) if isinstance(value, str) and part.type.folds else value for value, part in values]
+
+    def aggregate(at: Coordinates) -> Scalar:
+        assert at.row is not None
+        if node in at.row.cells:
+            return at.row.cells[node]
+        own = group_of(at)
+        peers = [peer for peer in at.row.peers if group_of(peer) == own]
+        return reduction.of(peers, at, without=at.row if node.others else None)
+
+    return aggregate
+
+
+def _over_moving_period(node: Aggregate, source: Each | Sequence, value: Formula, closures: Closures) -> Closure:
+    column, generate, figure = column_of(source), members(source, closures), closures.closure(value)
+    no_keys = closures.space.nowhere.keys
+    period = MovingPeriod(REDUCERS[node.function], lambda day: figure(Coordinates(None, no_keys, Row({column: day}))))
+
+    def aggregate(at: Coordinates) -> Scalar:
         try:
-            return period.total(generate(at), at[1:-1])
+            return period.total(generate(at), at.keys)
         except FAULTS as fault:
             raise Failure(fault, node.place, node.text, at) from None
 
@@ -88,51 +118,44 @@ def _over_moving_period(node: Aggregate, source: Each | Sequence, value: Formula
 
 def _reads_only_its_row(formula: Formula) -> bool:
     needs = formula.needs
-    among_peers = any(isinstance(read, Aggregate) for read in row_reads(formula))
-    return not (needs.by_day or needs.dimensions or needs.fixings or among_peers)
+    reads_peers = any(isinstance(read, Aggregate) for read in row_reads(formula))
+    return not (needs.by_day or needs.dimensions or needs.fixings or reads_peers)
 
 
-def over_peers(node: Aggregate, closure: Compile) -> Closure:
-    """An aggregate with no set. Among a step's rows, the columnar layer has put its answer in the row."""
-    reduce, per = _reduction(node, closure), [(closure(part), part.type.folds) for part in node.per]
+class _Reduction:
+    """An aggregate's clauses, ready to be worked out over a list of rows."""
 
-    def group_of(row: At) -> list[Scalar]:
-        values = [(part(row), folds) for part, folds in per]
-        return [fold(value) if folds and value is not None else value for value, folds in values]
+    def __init__(self, node: Aggregate, closures: Closures) -> None:
+        def closure(clause: Formula | None) -> Closure | None:
+            return None if clause is None else closures.closure(clause)
 
-    def aggregate(at: At) -> Scalar:
-        row = at[-1]
-        if node in row:
-            return row[node]
-        own = group_of(at)
-        peers = [peer for peer in row[_PEERS] if group_of(peer) == own]
-        return reduce(peers, at, row if node.others else None)
+        self._node = node
+        self._value = closure(node.value)
+        self._where = closure(node.where)
+        self._weight = closure(node.weight)
+        self._by = closure(node.by)
+        self._options = list(map(closures.closure, node.options))
 
-    return aggregate
-
-
-class _Reduction(Protocol):
-    def __call__(self, rows: list[At], at: At, without: Row | None = None) -> Scalar: ...
-
-
-def _reduction(node: Aggregate, closure: Compile) -> _Reduction:
-    entry, options = REDUCERS[node.function], list(map(closure, node.options))
-    value, where, weight, by = (part and closure(part) for part in (node.value, node.where, node.weight, node.by))
-
-    def reduce(rows: list[At], at: At, without: Row | None = None) -> Scalar:
-        if where:
-            rows = list(filter(where, rows))
-        if by:
-            rows = sorted(rows, key=lambda row: ((rank := by(row)) is not None, rank))
-        values = list(map(value, rows)) if value else [True] * len(rows)
-        weights = list(map(weight, rows)) if weight else None
-        chosen = [option(at) for option in options] if rows else []
+    def of(self, rows: list[Coordinates], at: Coordinates, without: Row | None = None) -> Scalar:
+        node = self._node
+        if self._where:
+            rows = list(filter(self._where, rows))
+        if self._by:
+            rows = sorted(rows, key=self._rank)
+        values: list[Scalar] = list(map(self._value, rows)) if self._value else [True] * len(rows)
+        weights = list(map(self._weight, rows)) if self._weight else None
+        options = [option(at) for option in self._options] if rows else []
         if without is not None:
-            others = [row[-1] is not without for row in rows]
-            values, weights = list(compress(values, others)), weights and list(compress(weights, others))
+            others = [row.row is not without for row in rows]
+            values = list(compress(values, others))
+            weights = None if weights is None else list(compress(weights, others))
         try:
-            return reduce_values(entry, values, weights, chosen, node.folds)
+            return reduce_values(REDUCERS[node.function], values, weights, options, node.folds)
         except FAULTS as fault:
             raise Failure(fault, node.place, node.text, at) from None
 
-    return reduce
+    def _rank(self, row: Coordinates) -> tuple[bool, Any]:
+        """Missing comes first."""
+        assert self._by is not None
+        rank = self._by(row)
+        return rank is not None, rank

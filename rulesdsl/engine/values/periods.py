@@ -1,15 +1,21 @@
 """Aggregates over a period that moves along with the day, at a cost that does not grow with the period."""
 
-from bisect import bisect_left
 from collections.abc import Callable, Hashable
+from fractions import Fraction
 from functools import cache, reduce
+from typing import NamedTuple, cast
 
 from rulesdsl.functions.arithmetic import add, divide, multiply, subtract
 from rulesdsl.functions.registry import Reducer, reduce_values
-from rulesdsl.graph.types import Scalar
+from rulesdsl.graph.types import Number, Scalar
 
 # How a figure joins a total, and how it leaves it again.
 _REVERSIBLE = {"sum": (add, subtract), "product": (multiply, divide)}
+
+
+class _Period(NamedTuple):
+    members: list[Scalar]
+    total: Number
 
 
 class MovingPeriod:
@@ -17,24 +23,30 @@ class MovingPeriod:
         """`figure_of` must depend on nothing but the day or moment that it is given."""
         self._entry = entry
         self._figure_of = cache(figure_of)
-        self._last: dict[Hashable, tuple[list[Scalar], Scalar]] = {}
+        self._last: dict[Hashable, _Period] = {}
 
     def total(self, members: list[Scalar], series: Hashable) -> Scalar:
-        """`members` ascend. The last period of the same `series` is the one most likely to overlap."""
-        total = self._adjusted(members, *self._last[series]) if members and series in self._last else None
+        """The aggregate of these days or moments, which ascend. The last period of the same `series` may overlap."""
+        total: Scalar = None
+        if members and series in self._last:
+            total = self._adjusted(self._last[series], members)
         if total is None:
             total = reduce_values(self._entry, list(map(self._figure_of, members)), None, ())
-        if total and self._entry.name in _REVERSIBLE:
-            self._last[series] = members, total
+        if self._entry.name in _REVERSIBLE and isinstance(total, int | Fraction) and total:
+            self._last[series] = _Period(members, total)
         return total
 
-    def _adjusted(self, members: list[Scalar], before: list[Scalar], total: Scalar) -> Scalar:
-        gone = bisect_left(before, members[0])
-        stayed = len(before) - gone
-        if stayed <= gone or members[:stayed] != before[gone:]:
+    def _adjusted(self, last: _Period, members: list[Scalar]) -> Number | None:
+        """The last total less the members that left and with those that came. None if that is no short cut."""
+        if members[0] not in last.members:
             return None
-        new = list(map(self._figure_of, members[stayed:]))
-        if any(figure is None for figure in new):
+        gone = last.members.index(members[0])
+        stayed = len(last.members) - gone
+        if stayed <= gone or members[:stayed] != last.members[gone:]:
             return None
+        came = list(map(self._figure_of, members[stayed:]))
+        if any(figure is None for figure in came):
+            return None
+        left = list(map(self._figure_of, last.members[:gone]))
         join, leave = _REVERSIBLE[self._entry.name]
-        return reduce(join, new, reduce(leave, map(self._figure_of, before[:gone]), total))
+        return reduce(join, cast(list[Number], came), reduce(leave, cast(list[Number], left), last.total))

@@ -4,9 +4,10 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from rulesdsl.engine.coordinates import At
+from rulesdsl.engine.coordinates import Coordinates
 from rulesdsl.engine.failures import Failure
-from rulesdsl.engine.values.formulas import Scalars
+from rulesdsl.engine.narrowing import giving, giving_numbers
+from rulesdsl.engine.values.evaluator import Evaluator
 from rulesdsl.functions.registry import Undefined
 from rulesdsl.functions.rounding import round_quotient
 from rulesdsl.functions.showing import as_decimal
@@ -22,30 +23,34 @@ class Rounded(NamedTuple):
 
 
 class Rounder:
-    def __init__(self, rounding: Rounding, scalars: Scalars) -> None:
+    def __init__(self, rounding: Rounding, evaluator: Evaluator) -> None:
         self._rounding = rounding
         self._per_unit = UNITS[rounding.unit].denominator
-        self._places, self._mode = scalars.closure(rounding.places), scalars.closure(rounding.mode)
-        self._step = rounding.step and scalars.closure(rounding.step)
+        self._places = giving_numbers(evaluator.closure(rounding.places))
+        self._mode = giving(evaluator.closure(rounding.mode), str)
+        self._step = giving_numbers(evaluator.closure(rounding.step)) if rounding.step else None
         # Fixings repeat, and fractions are slow to make.
         self._made: dict[tuple[int, int], Rounded] = {}
 
-    def round(self, exact: Number, at: At) -> Rounded:
-        places, mode = self._places(at), self._mode(at)
-        if places is None or mode is None or places.denominator != 1 or not 0 <= places <= MOST_PLACES:
+    def round(self, exact: Number, at: Coordinates) -> Rounded:
+        written, mode = self._places(at), self._mode(at)
+        if written is None or mode is None or written.denominator != 1 or not 0 <= written <= MOST_PLACES:
             raise self._failure(f"Rounding needs a mode, and a whole number of places from 0 to {MOST_PLACES}.", at)
-        places = places.numerator
-        scale, step = self._per_unit * 10**places, 1
-        if self._step:
-            lasts = (self._step(at) or 0) * 10**places
-            if lasts <= 0 or lasts.denominator != 1:
-                raise self._failure(f"The step must be above zero and fit in {places} places.", at)
-            step = lasts.numerator
+        places = written.numerator
+        scale, step = self._per_unit * 10**places, self._step_in_last_places(places, at)
         top, bottom = exact.as_integer_ratio()
         digits = round_quotient(top * scale, bottom * step, mode) * step
         if (rounded := self._made.get((digits, places))) is None:
             rounded = self._made[digits, places] = Rounded(Fraction(digits, scale), as_decimal(digits, places))
         return rounded
 
-    def _failure(self, message: str, at: At) -> Failure:
+    def _step_in_last_places(self, places: int, at: Coordinates) -> int:
+        if self._step is None:
+            return 1
+        step: Number = (self._step(at) or 0) * 10**places
+        if step <= 0 or step.denominator != 1:
+            raise self._failure(f"The step must be above zero and fit in {places} places.", at)
+        return step.numerator
+
+    def _failure(self, message: str, at: Coordinates) -> Failure:
         return Failure(Undefined(message, "Correct it.", "bad-rounding"), self._rounding.about.place, "rounding", at)

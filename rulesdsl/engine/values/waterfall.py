@@ -4,125 +4,143 @@ from collections.abc import Callable, Collection, Iterator
 from datetime import date
 from decimal import Decimal
 from itertools import product
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
-from rulesdsl.engine.coordinates import At
+from rulesdsl.engine.coordinates import Coordinates, Keys
 from rulesdsl.engine.failures import Failure
 from rulesdsl.engine.fixings import Keyed, Published
-from rulesdsl.engine.values.formulas import Scalars
+from rulesdsl.engine.narrowing import giving_numbers
+from rulesdsl.engine.values.evaluator import Evaluator
 from rulesdsl.engine.values.reasons import Reasons
 from rulesdsl.engine.values.rounding import Rounder
-from rulesdsl.graph.formulas import Test
+from rulesdsl.graph.formulas import Formula, Test
 from rulesdsl.graph.rulebook import Benchmark, Level
 from rulesdsl.graph.types import Number
+
+# Fixings by their key, each with its coordinates.
+Due: TypeAlias = dict[tuple[str, ...], Coordinates]
 
 
 class Outcome(NamedTuple):
     benchmark: Benchmark
     key: tuple[str, ...]
-    at: At
-    level: Level | None  # None for No Fix
-    exact: Number | None
-    value: Decimal | None
-    reason: str = ""
+    at: Coordinates
+    level: Level | None = None  # None for No Fix
+    exact: Number | None = None
+    value: Decimal | None = None
+    reason: str = ""  # for No Fix
+
+
+class LevelInForce(NamedTuple):
+    rank: int
+    level: Level
+    thresholds: list[Test]  # those in force
+    value: Formula
 
 
 class Waterfall:
-    def __init__(self, benchmark: Benchmark, scalars: Scalars, withdrawn: Collection[tuple[str, ...]] = ()) -> None:
+    def __init__(self, benchmark: Benchmark, evaluator: Evaluator, withdrawn: Collection[tuple[str, ...]] = ()) -> None:
+        """`withdrawn` are the keys that were declared No Fix."""
         self.benchmark = benchmark
-        self._scalars = scalars
+        self._evaluator = evaluator
         self._withdrawn = withdrawn
-        self._reasons = Reasons(scalars)
-        self._round = Rounder(benchmark.rounding, scalars).round
-        self._tails: dict[tuple[str, ...], At] = {}
+        self._reasons = Reasons(evaluator)
+        self._rounder = Rounder(benchmark.rounding, evaluator)
+        self._keys: dict[tuple[str, ...], Keys] = {}
 
-    def levels_on(self, day: date) -> Iterator[tuple[int, Level, list[Test]]]:
-        """Each level in force with its thresholds. Meanwhile, rules see what that level sees."""
+    def levels_on(self, day: date) -> Iterator[LevelInForce]:
+        """Each level in force. Until the next is taken, rules see of today's fixings what that level sees."""
         for rank, level in enumerate(self.benchmark.levels):
             if level.value is not None and day in level.span:
-                self._scalars.fixings.stand_at(day, self.benchmark.name, rank)
-                yield rank, level, [test for test in level.thresholds if day in test.span]
+                self._evaluator.fixings.stand_at(day, self.benchmark.name, rank)
+                yield LevelInForce(rank, level, [test for test in level.thresholds if day in test.span], level.value)
 
-    def due(self, day: date) -> dict[tuple[str, ...], At]:
-        """The keys that have a fixing on the day, with their coordinates."""
-        benchmark, space = self.benchmark, self._scalars.space
+    def due(self, day: date) -> Due:
+        benchmark, space = self.benchmark, self._evaluator.space
         if day not in benchmark.span:
             return {}
-        keys = product(*(space.keys(name, day, published=True) for name in benchmark.by))
-        places = {key: (day, *(self._tails.get(key) or self._tail(key))) for key in keys}
+        due = {}
+        for key in product(*(space.keys(name, day, published=True) for name in benchmark.by)):
+            if key not in self._keys:
+                self._keys[key] = space.at(None, dict(zip(benchmark.by, key, strict=True))).keys
+            due[key] = Coordinates(day, self._keys[key])
         if benchmark.when is None:
-            return places
-        return {key: at for key, at in places.items() if self._scalars.closure(benchmark.when)(at)}
+            return due
+        return {key: at for key, at in due.items() if self._evaluator.value(benchmark.when, at)}
 
     def determine(self, day: date) -> list[Outcome]:
-        benchmark, closure = self.benchmark, self._scalars.closure
+        """The day's fixings, which rules can see from then on."""
         published: Keyed = {}
-        self._scalars.fixings.known[benchmark.name, day] = published
-        if not (waiting := self.due(day)):
+        self._evaluator.fixings.known[self.benchmark.name, day] = published
+        if not (due := self.due(day)):
             return []
-        keys = list(waiting)
-        outcomes = {
-            key: Outcome(benchmark, key, waiting.pop(key), None, None, None, "It was declared No Fix.")
-            for key in self._withdrawn
-            if key in waiting
-        }
-        for rank, level, tests in self.levels_on(day):
-            assert level.value is not None
-            checks, value = [(test, self._condition(test)) for test in tests], closure(level.value)
-            for key, at in list(waiting.items()):
-                try:
-                    if (not checks or _all_hold(checks, at)) and (exact := value(at)) is not None:
-                        plain, printed = self._round(exact, at)
-                        published[key] = Published(plain, level.id, rank)
-                        outcomes[key] = Outcome(benchmark, key, at, level, exact, printed)
-                        del waiting[key]
-                except Failure as failure:
-                    failure.doing = f"while trying level `{level.id}` of `{benchmark.name}`"
-                    failure.asked = at
-                    raise
+        waiting = dict(due)
+        outcomes = {}
+        for key in self._withdrawn:
+            if key in waiting:
+                outcomes[key] = Outcome(self.benchmark, key, waiting.pop(key), reason="It was declared No Fix.")
+        for level in self.levels_on(day):
+            for outcome in self._try(level, waiting, published):
+                outcomes[outcome.key] = outcome
+                del waiting[outcome.key]
             if not waiting:
                 break
         if waiting:
-            reasons = self._why_not(day, waiting)
-            outcomes |= {
-                key: Outcome(benchmark, key, at, None, None, None, reasons[key]) for key, at in waiting.items()
-            }
-        return list(map(outcomes.__getitem__, keys))
+            for key, reason in self._why_not(day, waiting).items():
+                outcomes[key] = Outcome(self.benchmark, key, waiting[key], reason=reason)
+        return [outcomes[key] for key in due]
 
-    def _condition(self, test: Test) -> Callable[[At], object]:
-        holds, seen = self._scalars.closure(test.condition), self._scalars.notes.verdicts
+    def _try(self, tried: LevelInForce, waiting: Due, published: Keyed) -> list[Outcome]:
+        """The fixings that the level sets, which it adds to `published`."""
+        checks = [(test, self._condition(test)) for test in tried.thresholds]
+        value, level = giving_numbers(self._evaluator.closure(tried.value)), tried.level
+        outcomes = []
+        for key, at in waiting.items():
+            try:
+                if checks and not _all_hold(checks, at):
+                    continue
+                if (exact := value(at)) is not None:
+                    rounded = self._rounder.round(exact, at)
+                    published[key] = Published(rounded.plain, level.id, tried.rank)
+                    outcomes.append(Outcome(self.benchmark, key, at, level, exact, rounded.printed))
+            except Failure as failure:
+                failure.doing = f"while trying level `{level.id}` of `{self.benchmark.name}`"
+                failure.asked = at
+                raise
+        return outcomes
+
+    def _condition(self, test: Test) -> Callable[[Coordinates], object]:
+        holds, seen = self._evaluator.closure(test.condition), self._evaluator.notes.verdicts
         if seen is None:
             return holds
 
-        def watched(at: At) -> bool:
-            seen.add((test, verdict := bool(holds(at))))
+        def watched(at: Coordinates) -> bool:
+            verdict = bool(holds(at))
+            seen.add((test, verdict))
             return verdict
 
         return watched
 
-    def _tail(self, key: tuple[str, ...]) -> At:
-        self._tails[key] = self._scalars.space.at(None, dict(zip(self.benchmark.by, key, strict=True)))[1:]
-        return self._tails[key]
-
-    def _why_not(self, day: date, waiting: dict[tuple[str, ...], At]) -> dict[tuple[str, ...], str]:
+    def _why_not(self, day: date, waiting: Due) -> dict[tuple[str, ...], str]:
+        """For each No Fix, why each level did not apply. Levels that share a cause are told together."""
         causes: dict[tuple[str, ...], dict[str, list[str]]] = {key: {} for key in waiting}
-        for _, level, tests in self.levels_on(day):
-            assert level.value is not None
+        for tried in self.levels_on(day):
             for key, at in waiting.items():
-                failed = next((test for test in tests if not self._scalars.closure(test.condition)(at)), None)
-                if failed:
-                    cause = f"{failed.name} fails, as {self._reasons.of_condition(failed.condition, at)}"
-                else:
-                    cause = self._reasons.of_missing(level.value, at)
-                causes[key].setdefault(cause, []).append(level.id)
-        return {
-            key: " ".join(f"Level {', '.join(ids)}: {cause}." for cause, ids in found.items())
-            or "No level is in force."
-            for key, found in causes.items()
-        }
+                causes[key].setdefault(self._cause(tried, at), []).append(tried.level.id)
+        reasons = {}
+        for key, found in causes.items():
+            sentences = [f"Level {', '.join(ids)}: {cause}." for cause, ids in found.items()]
+            reasons[key] = " ".join(sentences) or "No level is in force."
+        return reasons
+
+    def _cause(self, tried: LevelInForce, at: Coordinates) -> str:
+        for test in tried.thresholds:
+            if not self._evaluator.value(test.condition, at):
+                return f"{test.name} fails, as {self._reasons.of_condition(test.condition, at)}"
+        return self._reasons.of_missing(tried.value, at)
 
 
-def _all_hold(checks: list[tuple[Test, Callable[[At], object]]], at: At) -> bool:
+def _all_hold(checks: list[tuple[Test, Callable[[Coordinates], object]]], at: Coordinates) -> bool:
     for test, holds in checks:
         try:
             if not holds(at):

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Mapping
 from rulesdsl.compiler.calls import COMPARISONS
 from rulesdsl.data.rows import ROW
 from rulesdsl.data.table import Table
-from rulesdsl.engine.coordinates import Space
+from rulesdsl.engine.key_space import KeySpace
+from rulesdsl.engine.narrowing import complete, values_in
 from rulesdsl.engine.notes import Notes
 from rulesdsl.graph.formulas import Call, Constant, Formula
 from rulesdsl.graph.rulebook import ANY_KEY, Input, Parameter, Rulebook
@@ -17,7 +18,7 @@ from rulesdsl.spelling import fold
 _MOST_LISTED = 5
 
 
-def unknown_keys(rulebook: Rulebook, tables: Mapping[str, Table], space: Space, notes: Notes) -> Iterator[Problem]:
+def unknown_keys(rulebook: Rulebook, tables: Mapping[str, Table], space: KeySpace, notes: Notes) -> Iterator[Problem]:
     for spec in rulebook.inputs.values():
         yield from _in_rows(spec, tables[spec.name], space)
     for parameter in rulebook.parameters.values():
@@ -26,22 +27,29 @@ def unknown_keys(rulebook: Rulebook, tables: Mapping[str, Table], space: Space, 
     yield from _worked_out(notes, space)
 
 
-def _in_rows(spec: Input, table: Table, space: Space) -> Iterator[Problem]:
-    for name in (name for name in space.slot if name in spec.columns and table.height):
-        known, counts, first = space.keys(name), Counter[str](), None
+def _in_rows(spec: Input, table: Table, space: KeySpace) -> Iterator[Problem]:
+    for name in space.dimensions:
+        if name not in spec.columns or not table.height:
+            continue
+        known = space.keys(name)
         strange = [code for code, text in enumerate(table.texts(name)) if space.canonical(name, text) not in known]
-        for rows in table.parts() if strange else ():
+        if not strange:
+            continue
+        counts: Counter[str] = Counter()
+        first = None
+        for rows in table.parts():
             if (found := rows.filter(rows[name].series.is_in(strange))).height:
-                counts.update(found[name].to_list())
+                counts.update(complete(values_in(found[name], str)))
                 first = first or table.place(found[ROW].series[0], name)
         if counts:
-            listed = ", ".join(f"`{text[:40]}` ({count:,})" for text, count in counts.most_common(_MOST_LISTED))
+            commonest = counts.most_common(_MOST_LISTED)
+            listed = ", ".join(f"`{text[:40]}` ({count:,})" for text, count in commonest)
             rows_word = "row names" if counts.total() == 1 else "rows name"
             message = f"{counts.total():,} {rows_word} an unknown {name} in `{spec.name}`, and cannot count: {listed}."
-            yield warning("unknown-key", message, first, suggest(counts.most_common(1)[0][0][:100], known))
+            yield warning("unknown-key", message, first, suggest(commonest[0][0][:100], known))
 
 
-def _in_parameter(parameter: Parameter, space: Space) -> Iterator[Problem]:
+def _in_parameter(parameter: Parameter, space: KeySpace) -> Iterator[Problem]:
     """The compiler has checked the keys of the dimensions that the rulebook lists itself."""
     for depth, name in enumerate(parameter.by):
         if listing := space.dimensions[name].listed_in:
@@ -51,7 +59,7 @@ def _in_parameter(parameter: Parameter, space: Space) -> Iterator[Problem]:
                 yield warning("unknown-key", message, parameter.about.place, suggest(texts[0], space.keys(name)))
 
 
-def _in_comparisons(rulebook: Rulebook, space: Space) -> Iterator[Problem]:
+def _in_comparisons(rulebook: Rulebook, space: KeySpace) -> Iterator[Problem]:
     if not any(dimension.listed_in for dimension in rulebook.dimensions.values()):
         return
     problems = {}  # by place, since the graph holds a level's own values twice
@@ -70,7 +78,7 @@ def _in_comparisons(rulebook: Rulebook, space: Space) -> Iterator[Problem]:
     yield from problems.values()
 
 
-def _worked_out(notes: Notes, space: Space) -> Iterator[Problem]:
+def _worked_out(notes: Notes, space: KeySpace) -> Iterator[Problem]:
     found: dict[tuple[Formula, str], list[str]] = defaultdict(list)
     for formula, name, text in sorted(notes.unknown_keys, key=lambda note: (str(note[0].place), *note[1:])):
         found[formula, name].append(text)
@@ -79,7 +87,7 @@ def _worked_out(notes: Notes, space: Space) -> Iterator[Problem]:
         yield warning("unknown-key", message, formula.place, suggest(texts[0][:100], space.keys(name)))
 
 
-def _unlisted(texts: list[str], dimension: str, space: Space) -> list[str]:
+def _unlisted(texts: list[str], dimension: str, space: KeySpace) -> list[str]:
     known = set(map(fold, space.keys(dimension)))
     return [text for text in dict.fromkeys(texts) if fold(text) not in known]
 

@@ -4,64 +4,64 @@ from functools import partial
 
 import polars as pl
 
-from rulesdsl.data.column import INDEX, Column, encode
+from rulesdsl.data.column import Column, encode
 from rulesdsl.data.rows import Rows
-from rulesdsl.engine.coordinates import At
-from rulesdsl.engine.rows.columns import Columns
-from rulesdsl.engine.rows.frames import Frame
-from rulesdsl.engine.values.calls import Closure
-from rulesdsl.engine.values.formulas import Scalars
-from rulesdsl.functions.arithmetic import bounded
-from rulesdsl.graph.formulas import Cell, Value
+from rulesdsl.engine.coordinates import Coordinates, Row
+from rulesdsl.engine.narrowing import Closure
+from rulesdsl.engine.rows.column_evaluator import ColumnEvaluator, cell_name
+from rulesdsl.engine.rows.frames import Frame, filled
+from rulesdsl.engine.rows.steps.context import StepContext
+from rulesdsl.engine.values.evaluator import Evaluator, within_limits
+from rulesdsl.graph.formulas import Cell
 from rulesdsl.graph.sets import Preceding
-from rulesdsl.graph.types import Kind, Scalar
+from rulesdsl.graph.types import Scalar
 from rulesdsl.graph.walk import row_reads
 
 
-def preceding(step: Preceding, columns: Columns, scalars: Scalars) -> Frame:
-    frame, ids = columns.frame, columns.partition(step.per)
-    order = ids.order_by(list(map(columns.of, step.by)))
-    ordered = ids.series[order]
+def run_preceding(step: Preceding, frame: Frame, context: StepContext) -> Frame:
+    rows = context.rows(context.spread(step, frame))
+    groups = rows.partition(step.per)
+    order = groups.order_by(list(map(rows.of, step.by)))
+    ordered = groups.series[order]
     follows = (ordered == ordered.shift(1)).arg_true()
-    before = pl.Series([None], dtype=INDEX).new_from_index(0, frame.height)
+    before = filled(None, rows.frame.height)  # for each row, the position of the one before it
     if len(follows):
         before = before.scatter(order[follows], order[follows - 1])
+    after = rows.frame.holding(_with_earlier(rows.frame.rows, before, step.alias))
+    if step.columns:
+        running = _running(step, context.rows(after), order.to_list(), before.to_list(), context.evaluator)
+        after = after.holding(after.rows.beside(_with_earlier(Rows(after.height, running), before, step.alias)))
+    if witness := context.witness:
+        witness.worked_on(context.rows(after))
+    return after
 
-    def with_earlier(rows: Rows) -> Rows:
-        return rows.beside(rows.take(before).select(rows.names, f"{step.alias}."))
 
-    frame = frame.holding(with_earlier(frame.rows))
-    if not step.columns:
-        return frame
-    running = _running(step, Columns(scalars, frame), order.to_list(), before.to_list(), scalars)
-    return frame.holding(frame.rows.beside(with_earlier(Rows(frame.height, running))))
+def _with_earlier(rows: Rows, before: pl.Series, alias: str) -> Rows:
+    return rows.beside(rows.take(before).select(rows.names, f"{alias}."))
 
 
 def _running(
-    step: Preceding, columns: Columns, order: list[int], before: list[int | None], scalars: Scalars
+    step: Preceding, rows: ColumnEvaluator, order: list[int], before: list[int | None], evaluator: Evaluator
 ) -> dict[str, Column]:
-    """Row by row, since each may need the answers of the last."""
-    frame, closures = columns.frame, [(value, scalars.closure(value.formula)) for value in step.columns]
+    """The step's own columns, row by row, since each may need the answers of the last."""
+    frame, closures = rows.frame, [(value, evaluator.closure(value.formula)) for value in step.columns]
     found: dict[str, list[Scalar]] = {value.name: [None] * frame.height for value in step.columns}
-    reads = {r.column if isinstance(r, Cell) else r: r for value in step.columns for r in row_reads(value.formula)}
-    given = {
-        name: columns.of(read).to_list()
-        for name, read in reads.items()
-        if not isinstance(read, Cell) or read.column.removeprefix(f"{step.alias}.") not in found
-    }
+    given = {}
+    for read in dict.fromkeys(read for value in step.columns for read in row_reads(value.formula)):
+        if not isinstance(read, Cell) or read.column.removeprefix(f"{step.alias}.") not in found:
+            given[cell_name(read)] = rows.of(read).to_list()
     codes = frame.at.to_list()
     for position in order:
-        row, earlier = {name: cells[position] for name, cells in given.items()}, before[position]
-        row |= {f"{step.alias}.{name}": None if earlier is None else cells[earlier] for name, cells in found.items()}
-        at = (*frame.places[codes[position]][:-1], row)
+        cells, earlier = {name: values[position] for name, values in given.items()}, before[position]
+        for name, values in found.items():
+            cells[f"{step.alias}.{name}"] = None if earlier is None else values[earlier]
+        day, keys, _ = frame.coordinates[codes[position]]
+        at = Coordinates(day, keys, Row(cells))
         for value, closure in closures:
-            compute = partial(_answer, value, closure, at)
-            row[value.name] = found[value.name][position] = columns.guard(
-                value.about.place, value.name, position, compute
-            )
+            answer = rows.guard(value.about.place, value.name, position, partial(_answer, closure, at))
+            cells[value.name] = found[value.name][position] = answer
     return {value.name: encode(found[value.name], value.formula.type.kind) for value in step.columns}
 
 
-def _answer(value: Value, closure: Closure, at: At) -> Scalar:
-    result = closure(at)
-    return bounded(result) if result and value.formula.type.kind == Kind.NUMBER else result
+def _answer(closure: Closure, at: Coordinates) -> Scalar:
+    return within_limits(closure(at))

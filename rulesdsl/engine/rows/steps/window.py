@@ -1,116 +1,169 @@
 """The `window` step."""
 
-from typing import Any, TypeAlias
+from datetime import date
+from functools import partial
+from typing import TypeAlias
 
 import polars as pl
 
-from rulesdsl.data.column import LARGEST, align
+from rulesdsl.data.column import INDEX, LARGEST, Column, align, encode
 from rulesdsl.data.rows import positions
-from rulesdsl.engine.coordinates import DAY_SLOT, At, Scope, Slots, kept
+from rulesdsl.engine.coordinates import DATE, Axes, Coordinates, axes_of
 from rulesdsl.engine.failures import Failure
-from rulesdsl.engine.rows.columns import Columns, all_true
-from rulesdsl.engine.rows.frames import Frame, check_height, placed, runs, widened
+from rulesdsl.engine.rows.column_evaluator import all_true, reads_other_rows
+from rulesdsl.engine.rows.frames import Frame, check_height, placed, runs
+from rulesdsl.engine.rows.kernels import apply_kernel
+from rulesdsl.engine.rows.lineage import FROM, Loss, Witness, lost_positions
 from rulesdsl.engine.rows.partitions import Ids
-from rulesdsl.engine.values.formulas import Scalars
-from rulesdsl.graph.formulas import Aggregate, Formula
+from rulesdsl.engine.rows.steps.context import StepContext
+from rulesdsl.engine.values.evaluator import Evaluator
+from rulesdsl.functions.showing import show
 from rulesdsl.graph.sets import Bound, Window
 from rulesdsl.graph.types import Kind
-from rulesdsl.graph.walk import row_reads
 from rulesdsl.problems import RulesError
 
-# For each new cell, the least and greatest integer that its window can hold.
-Reach: TypeAlias = dict[At, tuple[int, int]]
+# For each of the coordinates that a window adds, the least and greatest integer that it can hold there.
+Reach: TypeAlias = dict[Coordinates, tuple[int, int]]
 
 
-def reach(step: Window, slots: Slots, scope: Scope, scalars: Scalars) -> Reach | None:
-    """None if the limits cannot be known without reading the rows, which have these slots."""
-    space, bounds = scalars.space, [bound for bound in (step.opens, step.closes) if bound]
-    new = space.slots(step.shape.needs) - slots
-    limiting = _limiting(step, scalars)
-    if not new or not space.slots(step.on.needs) <= slots or DAY_SLOT in limiting & slots:
+def run_window(step: Window, frame: Frame, context: StepContext, limits: Reach | None = None) -> Frame:
+    """`limits` is the window's reach, if the caller has found it already."""
+    frame = context.numbered(frame)
+    if limits is None:
+        limits = reach(step, frame.axes, context)
+    if limits is None:
+        after = _tested(step, context.spread(step, frame), context)
+    else:
+        after = _within_reach(step, frame, limits, context)
+        if step.carry is not None or _axes_of_limits(step) & frame.axes:
+            after = _tested(step, after, context)
+    if witness := context.witness:
+        witness.worked_on(context.rows(after))
+        _report(step, frame, after, context, witness)
+    return after
+
+
+def reach(step: Window, axes: Axes, context: StepContext) -> Reach | None:
+    """Finds the limits without reading the rows, which have these axes. None if that cannot be done."""
+    space, new, limiting = context.space, axes_of(step.shape.needs) - axes, _axes_of_limits(step)
+    if not new or not axes_of(step.on.needs) <= axes or DATE in limiting & axes:
         return None
-    if step.on.type.kind in (Kind.NUMBER, Kind.MISSING) or any(bound.limit.needs.row for bound in bounds):
+    if step.on.type.kind in (Kind.NUMBER, Kind.MISSING) or any(bound.limit.needs.row for bound in _bounds(step)):
         return None
-    if any(part.needs.may_fail or _reads_other_rows(part) for part in step.carry or ()):
+    if any(part.needs.may_fail or reads_other_rows(part) for part in step.carry or ()):
         return None
     found: Reach = {}
-    for place in space.grid(new | limiting, scope):
+    for at in space.grid(new | limiting, context.batch):
         try:
-            low, high = _integer(step.opens, 1, place, scalars), _integer(step.closes, -1, place, scalars)
+            low = _first_inside(step.opens, 1, at, context.evaluator)
+            high = _first_inside(step.closes, -1, at, context.evaluator)
         except (Failure, RulesError):
             return None  # it is a fault only where there are rows
         if low is None or high is None:
             continue
         if step.carry is not None:
             low, high = -LARGEST, max(low, high)
-        least, greatest = found.get(cell := kept(place, new), (low, high))
-        found[cell] = min(low, least), max(high, greatest)
-    return {cell: found[cell] for cell in space.grid(new, scope) if cell in found} if limiting - new else found
+        own = space.only(at, new) if limiting - new else at
+        least, greatest = found.get(own, (low, high))
+        found[own] = min(low, least), max(high, greatest)
+    if limiting - new:
+        return {at: found[at] for at in space.grid(new, context.batch) if at in found}
+    return found
 
 
-def _reads_other_rows(formula: Formula) -> bool:
-    return any(isinstance(read, Aggregate) for read in row_reads(formula))
+def _bounds(step: Window) -> list[Bound]:
+    return [bound for bound in (step.opens, step.closes) if bound]
 
 
-def window(step: Window, frame: Frame, scope: Scope, scalars: Scalars, limits: Reach | None = None) -> Frame:
-    slots = scalars.space.slots(step.shape.needs)
-    limits = reach(step, frame.slots, scope, scalars) if limits is None else limits
-    if limits is None:
-        return _tested(step, widened(frame, slots, scope, scalars.space), scalars)
-    exact = step.carry is None and not _limiting(step, scalars) & frame.slots
-    frame = _within_reach(step, frame, limits, scope, scalars)
-    return frame if exact else _tested(step, frame, scalars)
+def _axes_of_limits(step: Window) -> Axes:
+    return frozenset[str]().union(*(axes_of(bound.limit.needs) for bound in _bounds(step)))
 
 
-def _limiting(step: Window, scalars: Scalars) -> Slots:
-    return frozenset().union(*(scalars.space.slots(bound.limit.needs) for bound in (step.opens, step.closes) if bound))
-
-
-def _integer(bound: Bound | None, inwards: int, place: At, scalars: Scalars) -> int | None:
+def _first_inside(bound: Bound | None, inwards: int, at: Coordinates, evaluator: Evaluator) -> int | None:
+    """The integer nearest to the limit that is in the window. `inwards` is 1 for a lower limit, and -1 for an upper."""
     if bound is None:
         return -inwards * LARGEST
-    limit: Any = scalars.closure(bound.limit)(place)
-    if limit is None:
-        return None
-    return int(limit if isinstance(limit, int) else limit.toordinal()) + inwards * (not bound.included)
+    limit = evaluator.value(bound.limit, at)
+    if isinstance(limit, date):
+        limit = limit.toordinal()
+    if not isinstance(limit, int):
+        return None  # it is missing
+    return limit if bound.included else limit + inwards
 
 
-def _within_reach(step: Window, frame: Frame, limits: Reach, scope: Scope, scalars: Scalars) -> Frame:
-    on = Columns(scalars, frame).of(step.on)
+def _within_reach(step: Window, frame: Frame, limits: Reach, context: StepContext) -> Frame:
+    """Each row at each of the coordinates whose reach holds it, found by searching the sorted rows."""
+    on = context.rows(frame).of(step.on)
     order = None if on.series.is_sorted() else Ids.alike(frame.height).split([on]).order()
     skipped = on.series.null_count()
     ordered = (on.series if order is None else on.series[order]).slice(skipped)
-    lows, highs = (pl.Series([pair[end] for pair in limits.values()], dtype=pl.Int64) for end in (0, 1))
+    lows = pl.Series([low for low, _ in limits.values()], dtype=pl.Int64)
+    highs = pl.Series([high for _, high in limits.values()], dtype=pl.Int64)
     starts = ordered.search_sorted(lows, side="left").cast(pl.Int64) + skipped
     ends = ordered.search_sorted(highs, side="right").cast(pl.Int64) + skipped
-    check_height(int((ends - starts).clip(0).sum()), scope)
-    cells, chosen = runs(starts, ends)
+    check_height(int((ends - starts).clip(0).sum()), context.batch)
+    codes, chosen = runs(starts, ends)
     if order is not None:
         chosen = order[chosen]
-    new = scalars.space.slots(step.shape.needs) - frame.slots
+    new = axes_of(step.shape.needs) - frame.axes
     # Days are never pooled, so the order of rows matters only within each.
-    if not chosen.is_sorted() and (order is not None or new != {DAY_SLOT}):
+    if not chosen.is_sorted() and (order is not None or new != {DATE}):
         in_file_order = Ids(chosen, frame.height).order()
-        cells, chosen = cells[in_file_order], chosen[in_file_order]
+        codes, chosen = codes[in_file_order], chosen[in_file_order]
     if len(chosen) != frame.height or not chosen.equals(positions(frame.height)):
         frame = frame.take(chosen)
-    return placed(frame, cells, list(limits), new, scope, scalars.space)
+    return placed(frame, codes, list(limits), new, context.batch, context.space)
 
 
-def _tested(step: Window, frame: Frame, scalars: Scalars) -> Frame:
-    columns = Columns(scalars, frame)
-    on = columns.of(step.on)
-
-    def inside(bound: Bound, lower: bool) -> pl.Series:
-        a, b = align([on, columns.of(bound.limit, on.kind)][:: -1 if lower else 1])
-        return a.series <= b.series if bound.included else a.series < b.series
-
-    verdicts = [inside(bound, lower) for bound, lower in ((step.opens, True), (step.closes, False)) if bound]
+def _tested(step: Window, frame: Frame, context: StepContext) -> Frame:
+    """The rows that lie within their own limits, and those that are carried."""
+    rows = context.rows(frame)
+    on = rows.of(step.on)
+    verdicts = []
+    if step.opens:
+        verdicts.append(_in_order(rows.of(step.opens.limit, on.kind), on, step.opens.included))
+    if step.closes:
+        verdicts.append(_in_order(on, rows.of(step.closes.limit, on.kind), step.closes.included))
     keep = all_true(verdicts, frame.height)
     if step.carry is not None:
         # Where the upper limit is missing, so is its verdict, and nothing is carried.
         earlier = (~verdicts[0] & verdicts[-1].is_not_null()).arg_true()
         earlier = earlier[Ids.alike(len(earlier)).split([on.take(earlier)]).order()]
-        last = earlier.filter(columns.partition(step.carry).series[earlier].is_last_distinct())
-        keep = keep.clone().scatter(last, True) if len(last) else keep
+        carried = earlier.filter(rows.partition(step.carry).series[earlier].is_last_distinct())
+        if len(carried):
+            keep = keep.clone().scatter(carried, True)
     return frame.filter(keep)
+
+
+def _in_order(first: Column, second: Column, or_equal: bool) -> pl.Series:
+    first, second = align([first, second])
+    return first.series <= second.series if or_equal else first.series < second.series
+
+
+def _report(step: Window, before: Frame, after: Frame, context: StepContext, witness: Witness) -> None:
+    zone, is_known = context.evaluator.clock.zone, axes_of(step.on.needs) <= before.axes
+    on = context.rows(before).of(step.on) if is_known else encode([None] * before.height, step.on.type.kind)
+
+    def reason(position: int) -> str:
+        if not is_known:
+            return f"`{step.on.text}` is outside the window"
+        (value,) = on.decode([on.series[position]])
+        return f"`{step.on.text}` is {show(value, step.on.type, zone)}, outside the window"
+
+    def losses(lost: list[int]) -> list[Loss]:
+        return [Loss(position, "excluded", "window", partial(reason, position)) for position in lost]
+
+    if DATE in before.axes or DATE not in after.axes:
+        witness.lost(before, losses(lost_positions(before, after)))
+        return
+    days = on
+    if on.kind == Kind.TIMESTAMP:
+        days = apply_kernel("date_of", [on], Kind.DATE, zone) or on
+    for day in context.batch.days:
+        inside = after.filter(after.for_each_row([at.day == day for at in after.coordinates]))
+        lost = pl.Series(lost_positions(before, inside), dtype=INDEX)
+        if days.kind == Kind.DATE:
+            # The other rows belong to other days.
+            touched = [day.toordinal(), *days.series[inside.rows[FROM].series].drop_nulls().unique().to_list()]
+            lost = lost.filter(days.series[lost].is_in(touched))
+        witness.lost(before, losses(lost.to_list()), day)

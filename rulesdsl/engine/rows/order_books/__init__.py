@@ -1,0 +1,1 @@
+"""Order books rebuilt from their events, for the `replay` step, without going through them one by one."""

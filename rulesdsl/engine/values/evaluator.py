@@ -1,0 +1,273 @@
+"""Turns each formula into a closure: a function from coordinates to one exact value."""
+
+from collections.abc import Callable, Hashable, Mapping
+from datetime import date
+from fractions import Fraction
+from functools import partial
+from operator import itemgetter
+from typing import assert_never, cast
+
+from attrs import evolve
+
+from rulesdsl.engine.coordinates import DATE, Coordinates, axes_of
+from rulesdsl.engine.failures import FAULTS, Failure
+from rulesdsl.engine.fixings import Fixings
+from rulesdsl.engine.key_space import KeySpace
+from rulesdsl.engine.narrowing import Closure, giving
+from rulesdsl.engine.notes import Notes
+from rulesdsl.engine.values.calls import call_closure
+from rulesdsl.engine.values.chains import Chains
+from rulesdsl.engine.values.generated import Lead, over_generated, over_peers
+from rulesdsl.engine.values.parameters import parameter_closure
+from rulesdsl.functions.arithmetic import bounded
+from rulesdsl.functions.registry import FUNCTIONS, Clock
+from rulesdsl.graph import formulas as f
+from rulesdsl.graph.rulebook import Rulebook
+from rulesdsl.graph.sets import Each, MovedSet, Sequence
+from rulesdsl.graph.types import NUMBER, Kind, Scalar
+from rulesdsl.graph.walk import descendants
+
+
+class Evaluator:
+    def __init__(
+        self,
+        rulebook: Rulebook,
+        space: KeySpace,
+        clock: Clock,
+        fixings: Fixings,
+        notes: Notes,
+        over_set: Callable[[f.Aggregate], Closure],
+    ) -> None:
+        """`over_set` makes the closure for an aggregate of an input or a named set, which is the row layer's work."""
+        self.rulebook = rulebook
+        self.space = space
+        self.clock = clock
+        self.fixings = fixings
+        self.notes = notes
+        self._over_set = over_set
+        self._counts: dict[f.Aggregate, f.Aggregate] = {}
+        self._closures: dict[f.Formula, Closure] = {}
+        self._aggregates: dict[Hashable, Closure] = {}
+        self._values: dict[str, Closure] = {}
+        self._chains = Chains()
+
+    def closure(self, node: f.Formula) -> Closure:
+        if node not in self._closures:
+            self._closures[node] = self._build(node)
+        return self._closures[node]
+
+    def value(self, node: f.Formula, at: Coordinates) -> Scalar:
+        return self.closure(node)(at)
+
+    def counting(self, node: f.Aggregate) -> f.Aggregate:
+        """The count of the rows that an aggregate reads."""
+        if node not in self._counts:
+            self._counts[node] = evolve(
+                node, type=NUMBER, function="count", value=None, weight=None, by=None, options=()
+            )
+        return self._counts[node]
+
+    def needed(self, node: f.Call, at: Coordinates) -> tuple[f.Formula, ...]:
+        """The arguments that are worked out at these coordinates."""
+        next_needed = FUNCTIONS[node.function][node.overload].next_needed
+        if next_needed is None:
+            return node.arguments
+        position = next_needed(self.value(node.arguments[0], at))
+        return node.arguments[:1] if position is None else (node.arguments[0], node.arguments[position])
+
+    def destination(self, move: f.Move | MovedSet) -> Lead:
+        return self.leading_to(move.date, move.keys)
+
+    def leading_to(self, day: f.Formula | None, keys: Mapping[str, f.Formula]) -> Lead:
+        """From given coordinates to those with this day and these keys; None if one of them is missing."""
+        new_day = None if day is None else giving(self.closure(day), date)
+        new_keys = [(self.space.position[name], self._key(key, name)) for name, key in keys.items()]
+
+        def to_another_day(at: Coordinates) -> Coordinates | None:
+            assert new_day is not None
+            found = new_day(at)
+            return None if found is None else Coordinates(found, at.keys, at.row)
+
+        def lead(at: Coordinates) -> Coordinates | None:
+            there, is_complete = list(at.keys), True
+            for position, key in new_keys:
+                there[position] = key(at)
+                if there[position] is None:
+                    is_complete = False
+            found = at.day
+            if new_day is not None and (found := new_day(at)) is None:
+                is_complete = False
+            return Coordinates(found, tuple(there), at.row) if is_complete else None
+
+        return to_another_day if new_day is not None and not new_keys else lead
+
+    def key_of(self, benchmark: str) -> Callable[[Coordinates], tuple[str, ...]]:
+        """From coordinates to the key of the benchmark's fixing there."""
+        positions = [self.space.position[name] for name in self.rulebook.benchmarks[benchmark].by]
+        return lambda at: cast(tuple[str, ...], tuple([at.keys[position] for position in positions]))
+
+    def _build(self, node: f.Formula) -> Closure:
+        match node:
+            case f.Constant(value=value):
+                return lambda at: value
+            case f.Today():
+                return itemgetter(0)
+            case f.Key():
+                position = self.space.position[node.dimension]
+                return lambda at: at.keys[position]
+            case f.Cell():
+                return _cell(node.column)
+            case f.ParameterRef():
+                return parameter_closure(self.rulebook.parameters[node.name], self.space, self.notes)
+            case f.ValueRef():
+                if node.name not in self._values:
+                    self._define(node.name, self.rulebook.values[node.name])
+                return self._values[node.name]
+            case f.FixingRef():
+                return self._fixing(node)
+            case f.Attribute():
+                return self._attribute(node)
+            case f.Neighbour():
+                return self._neighbour(node)
+            case f.Move():
+                lead, target = self.destination(node), self.closure(node.target)
+                return lambda at: None if (there := lead(at)) is None else target(there)
+            case f.Call():
+                return self._call(node)
+            case f.Aggregate():
+                return self._aggregate(node)
+            case _:
+                assert_never(node)
+
+    def _call(self, node: f.Call) -> Closure:
+        call = call_closure(node, list(map(self.closure, node.arguments)), self.clock)
+        # A number or a condition that varies by key is seldom asked for twice.
+        is_seldom_repeated = node.needs.dimensions and node.type.kind in (Kind.NUMBER, Kind.FLAG)
+        if node.needs.fixings or is_seldom_repeated:
+            return call
+        return self._cached(node, call)
+
+    def _aggregate(self, node: f.Aggregate) -> Closure:
+        if node.source is None:
+            return over_peers(node, self)
+        if isinstance(node.source, Each | Sequence):
+            return self._cached(node, over_generated(node, node.source, self))
+        # An aggregate that is written twice is worked out once.
+        meaning = node.text, node.function, node.value is None, *map(_hidden_by_text, descendants(node))
+        if meaning not in self._aggregates:
+            self._aggregates[meaning] = self._over_set(node)
+        return self._aggregates[meaning]
+
+    def _cached(self, node: f.Formula, compute: Closure) -> Closure:
+        """Remembers each answer by the coordinates that the formula varies with, unless it reads a row."""
+        if node.needs.row:
+            return compute
+        store: dict[Hashable, Scalar] = {}
+        project, remember = self.space.projection(axes_of(node.needs)), self.fixings.remember
+        if node.needs.fixings:
+            return lambda at: remember(store, project(at), partial(compute, at))
+
+        def recall(at: Coordinates) -> Scalar:
+            key = project(at)
+            if key not in store:
+                store[key] = compute(at)
+            return store[key]
+
+        return recall
+
+    def _define(self, key: str, value: f.Value) -> None:
+        def compute(at: Coordinates) -> Scalar:
+            try:
+                return within_limits(formula(at))
+            except Failure as failure:
+                raise failure.within(f"the value `{value.name}`") from None
+            except FAULTS as fault:
+                raise Failure(fault, value.about.place, value.name, at) from None
+
+        # In this order, since a chained value's formula names the value.
+        self._values[key] = self._chained(value, compute) if value.chained else self._cached(value.formula, compute)
+        formula = self.closure(value.formula)
+
+    def _chained(self, value: f.Value, compute: Closure) -> Closure:
+        store: dict[Hashable, Scalar] = {}
+        project = self.space.projection(axes_of(value.formula.needs) | {DATE})
+        first_day, remember = self.rulebook.span.first, self.fixings.remember
+
+        def link(at: Coordinates) -> Scalar:
+            if at.today < first_day:
+                return None
+            self._chains.check_direction(value, at)
+            if (key := project(at)) in store:
+                return store[key]
+            return self._chains.follow(value, at, key, partial(remember, store, key, partial(compute, at)))
+
+        return link
+
+    def _fixing(self, node: f.FixingRef) -> Closure:
+        key_of, read = self.key_of(node.benchmark), self.fixings.read
+
+        def published(at: Coordinates) -> Scalar:
+            try:
+                found = read(node.benchmark, at.today, key_of(at))
+            except FAULTS as fault:
+                raise Failure(fault, node.place, node.text, at) from None
+            if found is None:
+                return None
+            return found.level if node.level else found.value
+
+        return published
+
+    def _key(self, node: f.Formula, dimension: str) -> Callable[[Coordinates], str | None]:
+        """The key that a formula's text names, in whatever spelling."""
+        text, known = giving(self.closure(node), str), self.space.keys(dimension)
+        if isinstance(node, f.Key) and node.dimension == dimension:
+            return text
+        # An input's own unknown keys are reported with their rows.
+        is_of_an_input = isinstance(node, f.Cell) and node.type.dimension == dimension
+
+        def key(at: Coordinates) -> str | None:
+            found = text(at)
+            if found is None or found in known:
+                return found
+            found = self.space.canonical(dimension, found)
+            if found not in known and not is_of_an_input:
+                self.notes.unknown_keys.add((node, dimension, found))
+            return found
+
+        return key
+
+    def _attribute(self, node: f.Attribute) -> Closure:
+        key, values = self._key(node.of, node.dimension), self.rulebook.dimensions[node.dimension].values
+        attributes: dict[str | None, Scalar] = {value.name: value.attributes[node.name] for value in values}
+        return lambda at: attributes.get(key(at))
+
+    def _neighbour(self, node: f.Neighbour) -> Closure:
+        key, every = self._key(node.of, node.dimension), list(self.space.keys(node.dimension))[:: node.step]
+        following: dict[str | None, int] = {each: position + 1 for position, each in enumerate(every)}
+
+        def neighbour(at: Coordinates) -> Scalar:
+            current = self.space.keys(node.dimension, at.day)
+            beyond = every[following.get(key(at), len(every)) :]
+            return next((each for each in beyond if each in current), None)
+
+        return self._cached(node, neighbour)
+
+
+def within_limits(value: Scalar) -> Scalar:
+    """The same value. Raises Undefined for a number of too many digits."""
+    return bounded(value) if isinstance(value, int | Fraction) else value
+
+
+def _cell(column: str) -> Closure:
+    def cell(at: Coordinates) -> Scalar:
+        assert at.row is not None
+        return at.row.cells[column]
+
+    return cell
+
+
+def _hidden_by_text(node: object) -> str:
+    """What a formula's text leaves out: which value a name means, and the spaces within quotation marks."""
+    if isinstance(node, f.ValueRef):
+        return node.name
+    return str(node.value) if isinstance(node, f.Constant) else ""
