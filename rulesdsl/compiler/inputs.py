@@ -45,7 +45,7 @@ def input_shape(book: Compilation, spec: Input, dated: bool = True) -> Shape:
     by_span = dated and lists and not {"from", "until"}.isdisjoint(spec.columns)
     columns = {name: column.type for name, column in spec.columns.items()}
     matched = keys | {"date"} if by_date else keys
-    return Shape(columns, Needs(date=by_date or by_span, dimensions=keys), matched)
+    return Shape(columns, Needs(date=by_date or by_span, dimensions=keys), matched, own_keys=keys)
 
 
 def with_requirements(book: Compilation, spec: Input, entries: Entries) -> Input:

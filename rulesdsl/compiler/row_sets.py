@@ -77,6 +77,7 @@ def relocate(source: RowSet, move: Destination, syntax: Syntax, scope: Scope) ->
         Needs(),
         matched=source.shape.matched - unmatched,
         loose=source.shape.loose | picked | move.pooled,
+        own_keys=source.shape.own_keys - unmatched if move.date is None else frozenset(),
     )
     shape = widened(shape, move.needs_of(scope.book.reading(source.shape.needs) | dated))
     return MovedSet(shape, syntax.text, source, move.date, move.keys, frozenset(move.pooled))
@@ -86,7 +87,9 @@ def widened(shape: Shape, needs: Needs) -> Shape:
     """The shape with these needs too. A new coordinate is a column as well."""
     new = sorted(needs.dimensions - set(shape.columns))
     columns = {**shape.columns, **{name: Type(Kind.TEXT, dimension=name) for name in new}}
-    return Shape(columns, shape.needs | evolve(needs, row=False), shape.matched | set(new), shape.loose)
+    return evolve(
+        shape, columns=columns, needs=shape.needs | evolve(needs, row=False), matched=shape.matched | set(new)
+    )
 
 
 def unite(sources: Collection[RowSet], place: Place, scope: Scope) -> RowSet | None:
@@ -105,7 +108,8 @@ def unite(sources: Collection[RowSet], place: Place, scope: Scope) -> RowSet | N
         columns[name] = same(*types)
     matched = frozenset.intersection(*(shape.matched for shape in shapes))
     loose = frozenset().union(*(shape.loose for shape in shapes))
-    return Union(Shape(columns, needs, matched, loose), ", ".join(source.text for source in sources), tuple(sources))
+    shape = Shape(columns, needs, matched, loose, frozenset.intersection(*(shape.own_keys for shape in shapes)))
+    return Union(shape, ", ".join(source.text for source in sources), tuple(sources))
 
 
 def _each(syntax: Syntax, scope: Scope) -> RowSet | None:

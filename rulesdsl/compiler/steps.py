@@ -77,6 +77,7 @@ class StepCompiler:
                 self.scope.expect(column.formula, Kind.TEXT)
                 type = Type(Kind.TEXT, dimension=key.text)
                 shape = evolve(shape, needs=shape.needs | Needs(dimensions=frozenset({key.text})))
+                shape = evolve(shape, own_keys=shape.own_keys | {key.text})
             shape = evolve(shape, columns={**shape.columns, key.text: type})
             if places:
                 shape = evolve(shape, matched=shape.matched | {key.text})

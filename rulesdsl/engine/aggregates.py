@@ -64,15 +64,21 @@ class Aggregates:
     def _lookup(self, node: Aggregate) -> Closure:
         axes, empty = _axes_of_answers(node), REDUCERS[node.function].empty
         project, is_dated = self._space.projection(axes), DATE in axes
+        own_keys = node.source.shape.own_keys if node.source else frozenset()
+        has_only_own_keys = axes - {DATE} <= own_keys  # so a key that is not in force has no rows either
         by_day: dict[date | None, Answers] = {}
 
         def look_up(at: Coordinates) -> Scalar:
             key, answers = project(at), by_day.get(at.day)
             # Dated answers are only for keys in force, so finding one is proof enough.
-            if is_dated and answers is not None and key in answers:
-                return answers[key]
+            if is_dated and answers is not None:
+                if key in answers:
+                    return answers[key]
+                if has_only_own_keys:
+                    self.found_empty.add(at.day if node.needs.date else None)
+                    return empty
             if not self._space.is_in_force(at, axes):
-                answers = self._for_these_keys(node, axes, at)
+                answers = self._for_these_keys(node, axes, at) if self._space.is_in_force(at, own_keys) else {}
             elif answers is None:
                 answers = self._for_keys_in_force(node, axes, at, by_day)
             if key not in answers and node.needs.date:

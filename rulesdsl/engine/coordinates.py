@@ -1,8 +1,9 @@
 """Where formulas and sets are worked out: at one day and one key of each dimension, or for a batch of them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date
-from typing import NamedTuple, TypeAlias
+from functools import partial
+from typing import NamedTuple, TypeAlias, cast
 
 from rulesdsl.graph.formulas import Aggregate, Needs
 from rulesdsl.graph.types import Scalar
@@ -36,6 +37,12 @@ class Coordinates(NamedTuple):
         """Whether the day and keys are the same wherever both have one."""
         pairs = zip((self.day, *self.keys), (other.day, *other.keys), strict=True)
         return all(a is None or b is None or a == b for a, b in pairs)
+
+
+# `Coordinates(day, keys, row)` from one tuple of the three, in half the time. For loops that make them by the million.
+quick_coordinates = cast(
+    Callable[[tuple[date | None, Keys, Row | None]], Coordinates], partial(tuple.__new__, Coordinates)
+)
 
 
 class Batch(NamedTuple):

@@ -6,7 +6,7 @@ from itertools import product
 from operator import itemgetter
 
 from rulesdsl.data.table import Table
-from rulesdsl.engine.coordinates import DATE, Axes, Batch, Coordinates, Keys
+from rulesdsl.engine.coordinates import DATE, Axes, Batch, Coordinates, Keys, quick_coordinates
 from rulesdsl.engine.narrowing import values_in
 from rulesdsl.graph.provenance import Span
 from rulesdsl.graph.rulebook import Dimension, Rulebook
@@ -25,9 +25,11 @@ class KeySpace:
 
     def keys(self, dimension: str, day: date | None = None, published: bool = False) -> dict[str, None]:
         """The keys in force, in order. With no day, those of any day."""
-        declared = self.dimensions[dimension]
-        request = dimension, day if declared.varies else None, published
+        request = dimension, day, published
         if request not in self._in_force:
+            declared = self.dimensions[dimension]
+            if day is not None and not declared.varies:
+                return self._in_force.setdefault(request, self.keys(dimension, None, published))
             hidden = {value.name for value in declared.values if published and not value.published}
             self._in_force[request] = {
                 key: None
@@ -44,8 +46,8 @@ class KeySpace:
 
     def is_in_force(self, at: Coordinates, axes: Axes) -> bool:
         """Whether the keys on these axes are in force on the day."""
-        for name, position in self.position.items():
-            if name in axes and at.keys[position] not in self.keys(name, at.day):
+        for name in axes:  # noqa: SIM110 - a generator would double the time of a very common call
+            if name != DATE and at.keys[self.position[name]] not in self.keys(name, at.day):
                 return False
         return True
 
@@ -90,7 +92,7 @@ class KeySpace:
             choices = tuple(self._keys_of_batch(name, batch, day) for name in names)
             if choices not in made:
                 made[choices] = [self.at(None, dict(zip(names, each, strict=True))).keys for each in product(*choices)]
-            found += [Coordinates(day, keys) for keys in made[choices]]
+            found += [quick_coordinates((day, keys, None)) for keys in made[choices]]
         return found
 
     def holding_rows(self, dimension: str, batch: Batch) -> Sequence[str]:
@@ -119,14 +121,15 @@ class KeySpace:
         changing = [name for name in axes - {DATE} if self.dimensions[name].varies and batch.pinned_keys(name) is None]
         if DATE not in axes or not changing:
             return None
-        verdicts = [True] * len(coordinates)
+        verdicts = None
         for name in changing:
-            position = self.position[name]
-            current = {day: self.keys(name, day) for day in {at.day for at in coordinates}}
-            for index, at in enumerate(coordinates):
-                if at.keys[position] not in current[at.day]:
-                    verdicts[index] = False
-        return None if all(verdicts) else verdicts
+            current = {day: self.keys(name, day) for day in batch.days}
+            if all(len(keys) == len(self.keys(name)) for keys in current.values()):
+                continue
+            position, so_far = self.position[name], verdicts or [True] * len(coordinates)
+            pairs = zip(so_far, coordinates, strict=True)
+            verdicts = [is_in and at.keys[position] in current[at.today] for is_in, at in pairs]
+        return verdicts
 
     def start_of(self, batch: Batch) -> Coordinates:
         """Where to report a fault that is of the whole batch."""

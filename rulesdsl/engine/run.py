@@ -88,11 +88,15 @@ class Run:
 
     def lacking_history(self) -> list[FixingId]:
         """The fixings that were due, and that the rules asked for in vain."""
-        due = cache(lambda name, day: self.waterfalls[name].due(day))
+        due = cache(lambda name, day: attempt(partial(self.waterfalls[name].due, day)))
         lacking = []
         with self.reporting():
             for name, day, key in list(self.fixings.lacking):
-                if day in self.rulebook.span and self.job.calendar.is_open(day) and key in due(name, day):
+                if day not in self.rulebook.span or not self.job.calendar.is_open(day):
+                    continue
+                # No fixing needs that day's `when`, so a fault in it stops nothing.
+                keys = due(name, day)
+                if isinstance(keys, Exception) or key in keys:
                     lacking.append((name, day, key))
         return lacking
 

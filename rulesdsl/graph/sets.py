@@ -20,6 +20,7 @@ class Shape:
     needs: Needs
     matched: frozenset[str] = frozenset()  # the columns that always equal the coordinate of their name
     loose: frozenset[str] = frozenset()  # the key columns of rows that were pooled, picked by key or made by `each`
+    own_keys: frozenset[str] = frozenset()  # the dimensions in which it has no rows at a key that is not in force
 
 
 @frozen(eq=False)

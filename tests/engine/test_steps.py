@@ -25,7 +25,7 @@ def rows_of(body, source, columns, days=(DAY,), header=HEADER):
     rulebook = load(book(body + benchmarks(unused="0"), header))
     run = Run(plan(rulebook, read_inputs(rulebook, {"t": source}), days[0], days[-1]))
     frame = run.sets.frame(rulebook.sets["s"], Batch(days))
-    places = [tuple(filter(None, frame.places[code])) for code in frame.at]
+    places = [tuple(filter(None, (at.day, *at.keys))) for at in map(frame.coordinates_of, range(frame.height))]
     return [
         (*place, *cells)
         for place, *cells in zip(places, *(frame.rows[name].to_list() for name in columns), strict=True)

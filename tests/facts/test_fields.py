@@ -74,7 +74,7 @@ NO_MEANING = {
     f._Formula: "type needs place text",
     f.Value: "chained local",
     p.About: "place",
-    s.Shape: "columns needs matched loose",
+    s.Shape: "columns needs matched loose own_keys",
     s._RowSet: "shape text",
     s._Step: "shape",
     s.Derive: "places",

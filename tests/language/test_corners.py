@@ -278,3 +278,9 @@ def test_check_warns_where_moving_the_clauses_could_matter(formula, warns):
 def test_check_warns_of_a_fixing_that_a_level_can_never_see(first, second, warns):
     body = TENORS + by("tenor", x=first) + f"      - {{id: 2, value: '{second}'}}\n"
     assert bool(warnings(rulesdsl.check(book(body)), "always-missing")) == warns
+
+
+def test_a_fault_in_an_earlier_days_when_stops_nothing():
+    body = benchmarks(x="x[date = today - 1 day] otherwise 3") + "    when: 1 / (day_of(today) - 1) > 0\n"
+    assert values(body) == [3]
+    assert warnings(run(body).warnings, "missing-history")

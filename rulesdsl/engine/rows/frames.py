@@ -7,7 +7,7 @@ import polars as pl
 
 from rulesdsl.data.column import INDEX, Coded, Column, repeat
 from rulesdsl.data.rows import Rows, positions
-from rulesdsl.engine.coordinates import DATE, Axes, Batch, Coordinates, Keys
+from rulesdsl.engine.coordinates import DATE, Axes, Batch, Coordinates, Keys, quick_coordinates
 from rulesdsl.engine.key_space import KeySpace
 from rulesdsl.functions.registry import Undefined
 from rulesdsl.graph.sets import Shape
@@ -97,7 +97,7 @@ def placed(
         used = combined.unique().sort()
         at = used.search_sorted(combined)
         pairs = [(frame.coordinates[each // width], further[each % width]) for each in used.to_list()]
-    coordinates = [Coordinates(new.day or own.day, merged_keys(own.keys, new.keys)) for own, new in pairs]
+    coordinates = [quick_coordinates((new.day or own.day, merged_keys(own.keys, new.keys), None)) for own, new in pairs]
     frame = Frame(frame.rows, at, coordinates, frame.axes | axes)
     if (verdicts := space.are_in_batch(coordinates, frame.axes, batch)) is not None:
         frame = frame.filter(frame.for_each_row(verdicts))

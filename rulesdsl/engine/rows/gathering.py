@@ -12,7 +12,7 @@ from rulesdsl.data.rows import Rows, concatenate
 from rulesdsl.engine.coordinates import Batch, Coordinates, axes_of
 from rulesdsl.engine.failures import FAULTS, Failure
 from rulesdsl.engine.key_space import KeySpace
-from rulesdsl.engine.rows.frames import Frame, check_height, runs
+from rulesdsl.engine.rows.frames import Frame, blank_rows, check_height, filled, runs
 from rulesdsl.engine.rows.partitions import Ids
 from rulesdsl.graph.sets import RowSet
 from rulesdsl.problems import RulesError
@@ -32,6 +32,9 @@ def gather(
     source: RowSet, wanted: Sequence[Coordinates], days: Sequence[date], frame_of: FrameOf, space: KeySpace
 ) -> Gathered:
     """The set's rows at the wanted coordinates. If it is worked out for `days` too, other rules may share the work."""
+    wanted = [at for at in wanted if space.is_in_force(at, source.shape.own_keys)]
+    if not wanted:
+        return Gathered(blank_rows(source.shape, 0), filled(0, 0), 0, {})
     project, parts = space.projection(axes_of(source.shape.needs)), _parts(source, wanted, days, frame_of, space)
     unused = 0
     codes = []
@@ -71,7 +74,8 @@ def _parts(
     by_day: dict[date | None, list[Coordinates]] = defaultdict(list)
     for at in wanted:
         by_day[at.day].append(at)
-    usual = [day for day, own in by_day.items() if all(space.is_in_force(at, axes) for at in own)]
+    shared = axes - source.shape.own_keys
+    usual = [day for day, own in by_day.items() if all(space.is_in_force(at, shared) for at in own)]
     parts: list[_Part] = []
     if usual:
         # A fault on a day or at a key that is not wanted must not stop the run.

@@ -7,7 +7,7 @@ import polars as pl
 from rulesdsl.data.column import INDEX
 from rulesdsl.engine.coordinates import DATE, Batch, Coordinates, axes_of
 from rulesdsl.engine.key_space import KeySpace
-from rulesdsl.engine.rows.frames import Frame, blank_rows, with_key_columns
+from rulesdsl.engine.rows.frames import Frame, with_key_columns
 from rulesdsl.engine.rows.gathering import FrameOf, gather, matching_pairs
 from rulesdsl.engine.rows.partitions import Ids
 from rulesdsl.engine.values.evaluator import Evaluator
@@ -23,9 +23,6 @@ def moved_rows(node: MovedSet, batch: Batch, evaluator: Evaluator, frame_of: Fra
     for code, at in enumerate(coordinates):
         if (there := lead(at)) is not None:
             wanted += [(each, code) for each in _pooled(space.only(there, source_axes), node.pooled, space)]
-    if not wanted:
-        empty = Frame(blank_rows(node.source.shape, 0), pl.Series([], dtype=INDEX), coordinates, axes)
-        return with_key_columns(empty, space)
     source = gather(node.source, list(dict.fromkeys(there for there, _ in wanted)), (), frame_of, space)
     wanted = [(there, code) for there, code in wanted if there in source.code_of]
     origins = pl.Series([source.code_of[there] for there, _ in wanted], dtype=INDEX)

@@ -9,7 +9,7 @@ from typing import assert_never, cast
 
 from attrs import evolve
 
-from rulesdsl.engine.coordinates import DATE, Coordinates, axes_of
+from rulesdsl.engine.coordinates import DATE, Coordinates, axes_of, quick_coordinates
 from rulesdsl.engine.failures import FAULTS, Failure
 from rulesdsl.engine.fixings import Fixings
 from rulesdsl.engine.key_space import KeySpace
@@ -26,6 +26,8 @@ from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.graph.sets import Each, MovedSet, Sequence
 from rulesdsl.graph.types import NUMBER, Kind, Scalar
 from rulesdsl.graph.walk import descendants
+
+_NUMBERS = (int, Fraction)
 
 
 class Evaluator:
@@ -86,7 +88,7 @@ class Evaluator:
         def to_another_day(at: Coordinates) -> Coordinates | None:
             assert new_day is not None
             found = new_day(at)
-            return None if found is None else Coordinates(found, at.keys, at.row)
+            return None if found is None else quick_coordinates((found, at.keys, at.row))
 
         def lead(at: Coordinates) -> Coordinates | None:
             there, is_complete = list(at.keys), True
@@ -97,14 +99,19 @@ class Evaluator:
             found = at.day
             if new_day is not None and (found := new_day(at)) is None:
                 is_complete = False
-            return Coordinates(found, tuple(there), at.row) if is_complete else None
+            return quick_coordinates((found, tuple(there), at.row)) if is_complete else None
 
         return to_another_day if new_day is not None and not new_keys else lead
 
     def key_of(self, benchmark: str) -> Callable[[Coordinates], tuple[str, ...]]:
         """From coordinates to the key of the benchmark's fixing there."""
         positions = [self.space.position[name] for name in self.rulebook.benchmarks[benchmark].by]
-        return lambda at: cast(tuple[str, ...], tuple([at.keys[position] for position in positions]))
+
+        def picked(at: Coordinates) -> tuple[str | None, ...]:
+            return tuple([at.keys[position] for position in positions])
+
+        is_every_dimension = positions == list(range(len(self.space.position)))
+        return cast(Callable[[Coordinates], tuple[str, ...]], itemgetter(1) if is_every_dimension else picked)
 
     def _build(self, node: f.Formula) -> Closure:
         match node:
@@ -255,7 +262,7 @@ class Evaluator:
 
 def within_limits(value: Scalar) -> Scalar:
     """The same value. Raises Undefined for a number of too many digits."""
-    return bounded(value) if isinstance(value, int | Fraction) else value
+    return bounded(value) if isinstance(value, _NUMBERS) else value
 
 
 def _cell(column: str) -> Closure:

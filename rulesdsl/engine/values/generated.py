@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from itertools import compress
 from typing import Any, Protocol, TypeAlias, cast
 
-from rulesdsl.engine.coordinates import Coordinates, Row
+from rulesdsl.engine.coordinates import Coordinates, Row, quick_coordinates
 from rulesdsl.engine.failures import FAULTS, Failure
 from rulesdsl.engine.key_space import KeySpace
 from rulesdsl.engine.narrowing import Closure
@@ -64,7 +64,7 @@ def rows_of(
         there = lead(at) if lead else at
         rows: list[Coordinates] = []
         if there is not None:
-            rows += [Coordinates(there.day, there.keys, Row({column: member}, rows)) for member in generate(at)]
+            rows += [quick_coordinates((there.day, there.keys, Row({column: member}, rows))) for member in generate(at)]
         return there, rows
 
     return rows_at

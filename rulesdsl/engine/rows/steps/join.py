@@ -6,7 +6,7 @@ from rulesdsl.data.column import INDEX, Column, stack
 from rulesdsl.data.rows import Rows
 from rulesdsl.engine.coordinates import Coordinates, axes_of
 from rulesdsl.engine.narrowing import values_in
-from rulesdsl.engine.rows.frames import Frame, blank_rows
+from rulesdsl.engine.rows.frames import Frame
 from rulesdsl.engine.rows.gathering import gather, matching_pairs
 from rulesdsl.engine.rows.lineage import TRACE, Made, ids_of
 from rulesdsl.engine.rows.partitions import Ids, one_spelling
@@ -26,8 +26,7 @@ def run_join(step: Join, frame: Frame, context: StepContext) -> Frame:
 def _paired(step: Join, frame: Frame, context: StepContext) -> tuple[Frame, Rows]:
     """Each row once for each of its partners, and those partners. A row with none has one that is all missing."""
     sought, index = _where_to_look(step, frame, context)
-    if not (wanted := list(dict.fromkeys(filter(None, sought)))):
-        return frame, blank_rows(step.other.shape, frame.height)
+    wanted = list(dict.fromkeys(filter(None, sought)))
     other = gather(step.other, wanted, context.batch.days, context.frame_of, context.space)
     codes = [other.unused if at is None else other.code_of.get(at, other.unused) for at in sought]
     keys = [_key_of_both(step, name, frame.rows, other.rows) for name in step.on]
