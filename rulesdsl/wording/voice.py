@@ -53,10 +53,31 @@ def texts_in(value: Scalar) -> list[str]:
 class Voice:
     # Whether a parameter is followed by its value.
     figures = False
+    # Whether the author's phrases stand in for names.
+    prose = False
 
     def text(self, plain: str) -> str:
         return plain
 
-    def name(self, kind: str, name: str, number: bool = False) -> str:
-        """`kind` is parameter, value, set, input, benchmark or column."""
+    def name(self, kind: str, name: str, number: bool = False, called: str = "") -> str:
+        """`kind` is parameter, value, set, input, benchmark or column. `called` is the author's phrase for it."""
         return f"`{name}`"
+
+    def plural(self, name: str, called: str = "") -> str:
+        """Several values of a column or dimension."""
+        return f"{self.name('column', name)} values"
+
+
+class ProseVoice(Voice):
+    """The words of the pages, as plain text: names are spelt out, or give way to the author's phrases."""
+
+    prose = True
+
+    def name(self, kind: str, name: str, number: bool = False, called: str = "") -> str:
+        return self.text(name if kind == "benchmark" else called or words(name, number))
+
+    def plural(self, name: str, called: str = "") -> str:
+        noun = called or words(name)
+        if not re.fullmatch(r"[A-Za-z ]*[a-z]{3}", noun) or re.search(r"(s|x|ch|sh)$| of ", noun):
+            return f"{self.name('column', name, called=called)} values"
+        return self.name("column", name, called=re.sub(r"(?<=[^aeiou])y$", "ie", noun) + "s")

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Sequence
 
 from rulesdsl.graph.provenance import About
 from rulesdsl.spelling import printable
-from rulesdsl.wording.voice import Voice, words
+from rulesdsl.wording.anchors import anchor as anchor
+from rulesdsl.wording.voice import ProseVoice, words
 
 _ACTIVE = re.compile(r"""[&<>"'`*_\[\]{}|\\#!~^$]""")
 
@@ -17,10 +18,6 @@ def text(plain: str) -> str:
 
 def code(plain: str) -> str:
     return f"<code>{text(plain)}</code>"
-
-
-def anchor(kind: str, name: str) -> str:
-    return f"{kind}-{re.sub(r'[^A-Za-z0-9_-]', lambda match: f'{ord(match[0]):x}', name)}"
 
 
 def heading(depth: int, title: str, id: str = "") -> str:
@@ -60,13 +57,12 @@ def remarks(about: About) -> str:
     return description + assumptions(about)
 
 
-class PageVoice(Voice):
+class PageVoice(ProseVoice):
     figures = True
 
     def text(self, plain: str) -> str:
         return text(plain)
 
-    def name(self, kind: str, name: str, number: bool = False) -> str:
-        if kind == "column":
-            return f"<var>{text(words(name))}</var>"
-        return f'<a href="#{anchor(kind, name)}">{text(name if kind == "benchmark" else words(name, number))}</a>'
+    def name(self, kind: str, name: str, number: bool = False, called: str = "") -> str:
+        said = super().name(kind, name, number, called)
+        return f"<var>{said}</var>" if kind == "column" else f'<a href="#{anchor(kind, name)}">{said}</a>'
