@@ -42,13 +42,14 @@ def spelled(overrides: Overrides | None) -> dict[str, str]:
 def check(rulebook: PathLike) -> tuple[Problem, ...]:
     """Every error and warning in a rulebook. It is sound if none has the severity "error"."""
     from rulesdsl.compiler.header import other_zone_warnings
+    from rulesdsl.compiler.provisions import uncovered_provisions
 
     try:
         compiled = load(rulebook)
         of_calendar = _calendar_warnings(compiled)
     except RulesError as error:
         return error.problems
-    return (*compiled.lints, *other_zone_warnings(compiled), *of_calendar)
+    return (*compiled.lints, *other_zone_warnings(compiled), *of_calendar, *uncovered_provisions(compiled))
 
 
 def _calendar_warnings(rulebook: Rulebook) -> list[Problem]:

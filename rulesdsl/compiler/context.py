@@ -151,11 +151,12 @@ class Scope:
 
 
 def about(node: Node, place: Place | None = None) -> About:
-    """The description, citation and assumptions written at a node."""
+    """The description, citation, assumptions and noun phrase written at a node."""
     if not isinstance(node, Entries):
         return About(place or node.place)
     assumptions = tuple(item.text.strip() for item in node.listed("assumption") if isinstance(item, Text))
-    return About(place or node.place, node.text("description"), node.text("cite"), assumptions)
+    called = " ".join(node.text("called").split()).removeprefix("the ")
+    return About(place or node.place, node.text("description"), node.text("cite"), assumptions, called)
 
 
 def described(*kinds: Kind) -> str:

@@ -1,5 +1,7 @@
 """Dimensions and their values."""
 
+from attrs import evolve
+
 from rulesdsl.compiler.context import Compilation, about
 from rulesdsl.compiler.literal_values import read_alike
 from rulesdsl.graph.provenance import ALWAYS
@@ -45,7 +47,7 @@ def compile_dimension(book: Compilation, key: Text, node: Node) -> Dimension | N
             published=detail.flag("published", True),
             aliases=tuple(alias.text for alias in detail.listed("aliases")),
             attributes=attributes[name.text],
-            about=about(detail, name.place),
+            about=evolve(about(detail, name.place), called=""),  # here `called` is an attribute
         )
         for name, detail in details
     )

@@ -16,6 +16,7 @@ from rulesdsl.compiler.inputs import compile_input, with_requirements
 from rulesdsl.compiler.lints import lint
 from rulesdsl.compiler.merging import assemble
 from rulesdsl.compiler.parameters import compile_parameter
+from rulesdsl.compiler.provisions import compile_provisions
 from rulesdsl.compiler.templates import expand
 from rulesdsl.graph.rulebook import HISTORY, Alert, Rulebook
 from rulesdsl.graph.types import Kind
@@ -90,6 +91,7 @@ def _compile(book: Definitions, files: Files) -> Rulebook:
         alerts=alerts,
         about=about(root),
         sources=files.sources,
+        provisions=compile_provisions(book),
     )
 
 

@@ -131,7 +131,8 @@ class _Expansion:
         entries = Entries(node.place)
         for key, value in node:
             name = self.fill(key, arguments, prose=True)
-            filled = self.fill(value, arguments, key.text in _PROSE and under not in _OWN_NAMES, key.text)
+            is_prose = key.text in _PROSE or (key.text == "called" and under != "with")
+            filled = self.fill(value, arguments, is_prose and under not in _OWN_NAMES, key.text)
             self.add(entries, name if isinstance(name, Text) else key, filled)
         return entries
 

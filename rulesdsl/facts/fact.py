@@ -67,6 +67,7 @@ class Teller:
             ("description", about.description),
             ("citation", about.cite),
             ("assumption", " ".join(about.assumptions)),
+            ("noun phrase", about.called),
         ):
             if text:
                 yield note((*path, f"the {label}"), " ".join(text.split()))

@@ -80,6 +80,16 @@ class _Facts(Teller):
             said = f"“{alert.message}”, when {self.english.condition(alert.when)}"
             yield path, Fact(said, [structure(alert.when), alert.message], exactly=as_written(alert.when))
             yield from self.notes(path, alert.about)
+        yield from self.provisions()
+
+    def provisions(self) -> Found:
+        for provision in self.book.provisions:
+            path = (f"provision `{provision.id}`",)
+            yield plain(path, f"“{' '.join(provision.title.split())}”")
+            if provision.out_of_scope:
+                yield note((*path, "the part out of scope"), " ".join(provision.out_of_scope.split()))
+            if provision.restates:
+                yield note((*path, "the text restated"), "; ".join(sorted(provision.restates)))
 
     def header(self) -> Found:
         book, calendar = self.book, self.book.calendar

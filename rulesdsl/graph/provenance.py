@@ -13,6 +13,18 @@ class About:
     description: str = ""
     cite: str = ""
     assumptions: tuple[str, ...] = ()
+    called: str = ""  # the author's noun phrase for it, without "the"
+
+
+@frozen
+class Provision:
+    """A section of the source document."""
+
+    id: str  # as rules cite it
+    title: str
+    out_of_scope: str  # why the rulebook leaves it out, or a part of it
+    restates: tuple[str, ...]  # the provisions that say the same
+    place: Place
 
 
 @frozen

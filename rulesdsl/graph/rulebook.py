@@ -7,7 +7,7 @@ from itertools import product
 from attrs import field, frozen
 
 from rulesdsl.graph.formulas import Formula, Test, Value
-from rulesdsl.graph.provenance import About, Span
+from rulesdsl.graph.provenance import About, Provision, Span
 from rulesdsl.graph.sets import Pipeline
 from rulesdsl.graph.types import Scalar, Type
 from rulesdsl.problems import Problem
@@ -217,6 +217,7 @@ class Rulebook:
     about: About
     sources: Sources
     lints: tuple[Problem, ...] = ()
+    provisions: tuple[Provision, ...] = ()
 
 
 def covering_key(values: Mapping[tuple[str, ...], Scalar], key: tuple[str, ...]) -> tuple[str, ...] | None:

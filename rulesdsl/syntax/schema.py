@@ -54,12 +54,13 @@ ABOUT = {
     "cite": text("The section of the source that says so."),
     "assumption": texts("What you decided where the source is silent or unclear."),
 }
+_CALLED = {"called": text("The noun phrase for it on the pages, if its name reads badly.")}
 _SPAN = {"from": text("The first day in force, as 2024-04-01."), "until": text("The last day in force.")}
 _USE = {"use": text("The template to put here."), "with": {"description": "Its arguments.", "type": "object"}}
 _SHORT, _SHORT_OR_LIST = tuple(_SCALAR), (*_SCALAR, "array")
 _PER = texts("Work apart on the rows that share these columns or formulas.")
 
-_VALUE = keys("A formula.", {"value": text("The formula."), **ABOUT}, "value", short=_SHORT)
+_VALUE = keys("A formula.", {"value": text("The formula."), **_CALLED, **ABOUT}, "value", short=_SHORT)
 _TEST = keys("A condition.", {"test": text("The condition."), **_SPAN, **ABOUT}, "test", short=_SHORT)
 _TESTS = named("Conditions by name. One that comes out missing fails.", _TEST) | {"properties": _USE}
 
@@ -98,6 +99,7 @@ _PARAMETER = keys(
         "by": texts("The dimensions that the value depends on."),
         "choices": texts("The texts that it may be."),
         "placeholder": flag("True if the administrator does not disclose the figure."),
+        **_CALLED,
         **ABOUT,
     },
     short=_SHORT_OR_LIST,
@@ -114,6 +116,7 @@ _COLUMN = keys(
         "default": texts("What a blank cell means, written as in a file."),
         "aliases": texts("Other headers."),
         "blank": choice("A blank key means every key.", "every"),
+        **_CALLED,
         **ABOUT,
     },
     short=_SHORT_OR_LIST,
@@ -206,6 +209,7 @@ _SET = keys(
     {
         "from": texts("An input or set, which may be moved; or a list of them, to be put end to end."),
         "steps": listed("The steps in order.", keys("One step.", {**STEPS, **_USE, **ABOUT})),
+        **_CALLED,
         **ABOUT,
     },
     "from",
@@ -288,6 +292,16 @@ _TEMPLATE = keys(
     {"arguments": texts("Names, written $name in the body."), "body": {"type": ["array", "object"]}, **ABOUT},
     "body",
 )
+_PROVISION = keys(
+    "A section of the source: its title, or a mapping.",
+    {
+        "title": text("What it is about."),
+        "out_of_scope": text("Why no rule implements it. If rules cite it, the part that they leave out."),
+        "restates": texts("The provisions that say the same, and are cited in its place."),
+    },
+    "title",
+    short=_SHORT,
+)
 
 SECTIONS = {
     "dimensions": named("What fixings and rows are keyed by, besides the date.", _DIMENSION),
@@ -311,6 +325,7 @@ SCHEMA: Schema = {"$schema": "http://json-schema.org/draft-07/schema#", "title":
         "time_zone": text("The zone of every time with no offset, such as Europe/London."),
         "calendar": _CALENDAR,
         "templates": named("Levels, steps or tests to use more than once.", _TEMPLATE),
+        "provisions": named("The sections of the source, each under the words that cite it.", _PROVISION),
         **SECTIONS,
         **ABOUT,
     },

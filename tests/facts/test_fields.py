@@ -28,7 +28,8 @@ CARRIED = {
     f.Aggregate: "function source value where weight by options per others",
     f.Test: "name condition span about",
     f.Value: "name formula about",
-    p.About: "description cite assumptions",
+    p.About: "description cite assumptions called",
+    p.Provision: "id title out_of_scope restates",
     p.Span: "first last",
     s.InputRows: "name",
     s.SetRef: "name",
@@ -64,7 +65,7 @@ CARRIED = {
     r.Benchmark: "name title by span when levels rounding publication values about",
     r.Alert: "name when message about",
     r.Rulebook: "id title source span span_about time_zone calendar dimensions parameters inputs sets values "
-    "benchmarks alerts about",
+    "benchmarks alerts provisions about",
     t.Type: "kind unit choices dimension verbatim",
 }
 
@@ -74,6 +75,7 @@ NO_MEANING = {
     f._Formula: "type needs place text",
     f.Value: "chained local",
     p.About: "place",
+    p.Provision: "place",
     s.Shape: "columns needs matched loose own_keys",
     s._RowSet: "shape text",
     s._Step: "shape",
