@@ -3,6 +3,9 @@ format: 1
 
 parameters:
   day_basis: {value: 360, description: The days in a year of interest.}
+  check_lowest_rate: {value: -2%, operating: true, description: The lowest rate that is plausible.}
+  check_highest_rate: {value: 15%, operating: true, description: The highest rate that is plausible.}
+  check_largest_move: {value: 100bp, operating: true, description: The largest move that passes without a second look.}
 
 inputs:
   rates:
@@ -29,3 +32,16 @@ benchmarks:
         title: The product of the daily accruals
         value: index_base * growth
     rounding: {unit: number, places: 8, mode: half_up}
+
+warnings:
+  implausible_rate:
+    operating: true
+    when: >-
+      min(rate of rates[date = business_day(-1)]) < check_lowest_rate
+      or max(rate of rates[date = business_day(-1)]) > check_highest_rate
+    message: The latest overnight rate is outside the plausible range.
+  large_move:
+    operating: true
+    when: >-
+      abs(max(rate of rates[date = business_day(-1)]) - max(rate of rates[date = business_day(-2)])) > check_largest_move
+    message: The latest overnight rate has moved far from the one before.

@@ -49,7 +49,8 @@ parameters:
       The source sets no quorum, and five is the fewest that leave a rate after the trim. The administrator has given
       public notice of a contingency plan for fewer than eight banks. Its steps are not in the source, so are not here.
   publication_time:
-    cite: ch. 2(2)
+    description: The time by which the rates are published.
+    cite: ch. 2(2); JBATA, Implementation of JBA TIBOR reform, 24 July 2017
     value: 12:00
     changes: {2017-07-24: 13:00}
   bank_rate_embargo:
@@ -57,6 +58,34 @@ parameters:
     cite: ch. 2(4)
     value: 0 months
     changes: {2019-04-01: 3 months}
+  submission_places:
+    description: The decimal places of a submitted rate. Euroyen TIBOR ended before they changed.
+    cite: Operational Rules art. 4, notes; JBATA, notice on the decimal places of submitted rates, 25 September 2025
+    assumption: >-
+      The notice says March 2026, and the day is not known to us. We start on 23 March, the first day whose published rate
+      needs the third decimal.
+    value: 2
+    changes: {2026-03-23: 3}
+  usual_min_submissions:
+    value: 8
+    description: The fewest banks with which the rate is set as usual.
+    cite: JBATA, notes on the use of JBA TIBOR
+  error_deadline:
+    description: The last moment at which an error may be found, if the board is to consider a revision.
+    cite: &error_notice JBATA, Inappropriate calculation of JBA TIBOR Official Rates, 3 April 2024
+    assumption: The policy was in force by October 2022. Its first day is not known, and is taken to be 1 October.
+    value: missing
+    changes: {2022-10-01: 13:30:00}
+  decision_deadline: {value: 14:00:00, description: The last moment to announce a revision., cite: *error_notice}
+  revisable_error: {value: 3bp, description: The least error that the board may revise., cite: *error_notice}
+  check_most_absent: {value: 0, operating: true, description: The most members that may send nothing without a second look.}
+  check_most_uncounted:
+    value: 2
+    operating: true
+    description: The most members that may lack a rate that counts, as when it is late, without a second look.
+  check_lowest_rate: {value: -1%, operating: true, description: The lowest rate that is plausible.}
+  check_highest_rate: {value: 5%, operating: true, description: The highest rate that is plausible.}
+  check_largest_move: {value: 25bp, operating: true, description: The largest move that passes without a second look.}
 
 inputs:
   panel:
@@ -67,6 +96,7 @@ inputs:
       until: {type: optional date, aliases: [終了日]}
   submissions:
     description: The rates submitted. The output of the matching submission rulebook can be given as it is.
+    deadline: today at revision_deadline
     columns:
       date: {type: date, aliases: [日付, 年月日, 基準日]}
       time: {type: optional time, aliases: [時刻, 時間, 呈示時刻], description: When the submission arrived.}
@@ -76,8 +106,8 @@ inputs:
       agreed_revision: {type: flag, default: false, aliases: [修正], description: The administrator agreed to a revision.}
     require:
       whole_basis_points:
-        test: is_multiple(rate, 1bp)
-        description: A rate is a whole number of basis points.
+        test: is_multiple(rate, 1% / power(10, submission_places))
+        description: A rate has no more decimals than banks submit on the day.
         cite: Operational Rules art. 4, notes
 
 sets:
@@ -135,10 +165,15 @@ benchmarks:
     publication:
       cite: Operational Rules arts. 16, 17
       at: today at publication_time
+      timing: by
       approval: true
-      corrections: &rate_stands
-        description: A rate is not revised after the later deadline. An error found then is recorded and reported.
-        cite: Operational Rules arts. 14, 16(4)
+      corrections:
+        description: As a rule a rate is not revised, and an error is recorded and reported. The board may make an exception.
+        cite: *error_notice
+        until: today at error_deadline
+        threshold: revisable_error
+        decided_by: the board
+        decided_until: today at decision_deadline
   bank-rate:
     title: Each bank's submitted rate
     by: [bank, tenor]
@@ -146,7 +181,7 @@ benchmarks:
       - id: submitted
         title: The bank's submission
         value: only(rate of counted_submissions)
-    rounding: {unit: percent, places: 2, mode: half_up}
+    rounding: {unit: percent, places: submission_places, mode: half_up}
     publication:
       cite: Operational Rules art. 17; ch. 2(4)
       at: adjust(today + bank_rate_embargo, "following") at publication_time
@@ -154,4 +189,27 @@ benchmarks:
         Three months later is the same day of the month, or the month's last day if it is shorter, and then the next
         business day if that one is closed.
       approval: true
-      corrections: *rate_stands
+      corrections:
+        description: A bank's rate is not revised after the later deadline. An error found then is recorded and reported.
+        cite: Operational Rules arts. 14, 16(4)
+
+warnings:
+  contingency:
+    when: count(counted_submissions[bank = all]) < usual_min_submissions
+    message: Too few banks have submitted for the usual procedure. The administrator's contingency plan applies.
+    cite: JBATA, notes on the use of JBA TIBOR
+  absent_banks:
+    operating: true
+    when: >-
+      count(each(bank) where count(submissions) = 0) > check_most_absent
+      or count(each(bank)) - count(counted_submissions[bank = all]) > check_most_uncounted
+    message: Banks of the panel have no submission that counts.
+  implausible_rate:
+    operating: true
+    when: tibor < check_lowest_rate or tibor > check_highest_rate
+    message: A fixing is outside the plausible range.
+  large_move:
+    operating: true
+    when: >-
+      abs(tibor - (tibor[date = business_day(-1)] otherwise tibor[date = business_day(-2)])) > check_largest_move
+    message: A fixing has moved far from the last one.

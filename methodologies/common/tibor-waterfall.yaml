@@ -49,6 +49,17 @@ parameters:
     placeholder: true
     description: The weight of each related market. The administrator sets them and does not print them.
     cite: appendices, note 12
+  submission_places:
+    description: The decimal places of a submitted rate. Euroyen TIBOR ended before they changed.
+    cite: Operational Rules art. 4, notes; JBATA, notice on the decimal places of submitted rates, 25 September 2025
+    assumption: >-
+      The notice says March 2026, and the day is not known to us. We start on 23 March, the first day whose published rate
+      needs the third decimal.
+    value: 2
+    changes: {2026-03-23: 3}
+  check_lowest_rate: {value: -1%, operating: true, description: The lowest rate that is plausible.}
+  check_highest_rate: {value: 5%, operating: true, description: The highest rate that is plausible.}
+  check_largest_move: {value: 25bp, operating: true, description: The largest move that passes without a second look.}
 
 inputs:
   panel:
@@ -274,7 +285,7 @@ benchmarks:
         value: only(rate of judgments)
     rounding:
       unit: percent
-      places: 2
+      places: submission_places
       mode: half_up
       cite: Operational Rules art. 4, notes
       assumption: A negative half rounds away from zero.
@@ -282,3 +293,14 @@ benchmarks:
       private: true
       description: A bank sends its rate to the administrator, which publishes it after any embargo.
       cite: Operational Rules art. 17; ch. 2(4)
+
+warnings:
+  implausible_rate:
+    operating: true
+    when: submission < check_lowest_rate or submission > check_highest_rate
+    message: A submission is outside the plausible range.
+  large_move:
+    operating: true
+    when: >-
+      abs(submission - (submission[date = business_day(-1)] otherwise submission[date = business_day(-2)])) > check_largest_move
+    message: A submission has moved far from the last one.

@@ -44,6 +44,15 @@ parameters:
   usual_max_members: {value: 20, description: The largest panel that is usual., cite: §5.1}
   publication_time: {value: 12:30, cite: §4}
   correction_period: {value: 1h, description: How long a published rate may be corrected., cite: §4}
+  check_most_absent: {value: 0, operating: true, description: The most members that may send nothing without a second look.}
+  check_most_uncounted:
+    value: 2
+    operating: true
+    description: The most members that may lack a rate that counts, as when it is late, without a second look.
+  check_lowest_rate: {value: -1%, operating: true, description: The lowest rate that is plausible.}
+  check_highest_rate: {value: 5%, operating: true, description: The highest rate that is plausible.}
+  check_largest_move: {value: 25bp, operating: true, description: The largest move that passes without a second look.}
+  check_grace: {value: 15min, operating: true, description: How long after its time a publication is not yet late.}
 
 inputs:
   panel:
@@ -54,6 +63,7 @@ inputs:
       until: {type: optional date, aliases: [終了日]}
   submissions:
     description: The rates reported.
+    deadline: today at deadline
     columns:
       date: {type: date, aliases: [日付, 年月日, 基準日]}
       time: {type: optional time, aliases: [時刻, 時間, 報告時刻], description: When the report arrived.}
@@ -121,6 +131,8 @@ benchmarks:
     publication: &publication
       cite: §4
       at: today at publication_time
+      timing: around
+      grace: check_grace
       corrections: {within: correction_period, cite: §4}
   reported-rate:
     title: Each institution's reported rate
@@ -143,3 +155,18 @@ warnings:
     when: members < usual_min_members or members > usual_max_members
     message: The panel has fewer or more members than is usual.
     cite: §5.1
+  absent_institutions:
+    operating: true
+    when: >-
+      count(each(institution) where count(submissions) = 0) > check_most_absent
+      or (present(repo_rate) and members_without_a_rate > check_most_uncounted)
+    message: Institutions of the panel have no report that counts.
+  implausible_rate:
+    operating: true
+    when: repo_rate < check_lowest_rate or repo_rate > check_highest_rate
+    message: A fixing is outside the plausible range.
+  large_move:
+    operating: true
+    when: >-
+      abs(repo_rate - (repo_rate[date = business_day(-1)] otherwise repo_rate[date = business_day(-2)])) > check_largest_move
+    message: A fixing has moved far from the last one.

@@ -59,6 +59,10 @@ parameters:
   publication_time: {by: setting, value: {AM: 10:30, PM: 15:30}, cite: §4.1}
   refix_deadline: {by: setting, value: {AM: 11:30, PM: 16:30}, cite: §4.3}
   material_error: {value: 0.1bp, description: The least change of a published value that is refixed., cite: §4.3}
+  check_lowest_rate: {value: -1%, operating: true, description: The lowest rate that is plausible.}
+  check_highest_rate: {value: 8%, operating: true, description: The highest rate that is plausible.}
+  check_largest_move: {value: 25bp, operating: true, description: The largest move that passes without a second look.}
+  check_grace: {value: 15min, operating: true, description: How long after its time a publication is not yet late.}
 
 inputs:
   quotes:
@@ -161,6 +165,8 @@ benchmarks:
         remains, No Fix.
       cite: §4.1, §4.2
       at: today at publication_time
+      timing: around
+      grace: check_grace
       corrections:
         description: An error that is not refixed goes into the quarterly error report.
         cite: §4.3
@@ -184,6 +190,19 @@ benchmarks:
     publication:
       cite: §4.1
       at: today at publication_time
+      timing: around
+      grace: check_grace
       corrections: {follows: tsr, before: today at refix_deadline, threshold: material_error, cite: §4.3}
       columns:
         code: {value: 'concat("JPTSRLF", setting.letter, tenor, "=RFTB")', description: The RIC., cite: §4.4.2}
+
+warnings:
+  implausible_rate:
+    operating: true
+    when: tsr < check_lowest_rate or tsr > check_highest_rate
+    message: A fixing is outside the plausible range.
+  large_move:
+    operating: true
+    when: >-
+      abs(tsr - (tsr[date = business_day(-1)] otherwise tsr[date = business_day(-2)])) > check_largest_move
+    message: A fixing has moved far from the last one.

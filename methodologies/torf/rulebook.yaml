@@ -41,6 +41,15 @@ parameters:
   level4_min_total_notional: {value: 0, description: Of the quotes that take part., cite: '§6(4) Table 15, §8'}
   level5a_min_pairs: {value: 0, description: Of all brokers together., cite: '§6(5) A, §8'}
   level5b_min_pairs: {value: 0, description: Of all brokers together., cite: '§6(5) B, §8'}
+  revision_threshold:
+    value: 2bp
+    description: The least error that the administrator's revision policy takes up.
+    cite: QUICK Benchmarks, monitoring results
+  check_fewest_brokers: {value: 2, operating: true, description: The fewest reports that pass without a second look.}
+  check_lowest_rate: {value: -1%, operating: true, description: The lowest rate that is plausible.}
+  check_highest_rate: {value: 5%, operating: true, description: The highest rate that is plausible.}
+  check_largest_move: {value: 25bp, operating: true, description: The largest move that passes without a second look.}
+  check_grace: {value: 15min, operating: true, description: How long after its time a publication is not yet late.}
 
 inputs:
   reports:
@@ -256,4 +265,24 @@ benchmarks:
     publication:
       cite: §2(1) Table 1
       at: today at publication_time
-      corrections: {description: 'The source has no correction rule, so a published rate stands.'}
+      timing: around
+      grace: check_grace
+      corrections:
+        material: revision_threshold
+        cite: QUICK Benchmarks, monitoring results
+        assumption: The administrator has a revision policy whose deadline we lack, so a published rate stands.
+
+warnings:
+  absent_brokers:
+    operating: true
+    when: brokers < check_fewest_brokers
+    message: Brokers have not reported.
+  implausible_rate:
+    operating: true
+    when: torf < check_lowest_rate or torf > check_highest_rate
+    message: A fixing is outside the plausible range.
+  large_move:
+    operating: true
+    when: >-
+      abs(torf - (torf[date = business_day(-1)] otherwise torf[date = business_day(-2)])) > check_largest_move
+    message: A fixing has moved far from the last one.

@@ -32,6 +32,9 @@ dimensions:
 parameters:
   panel_size: {value: 16, description: The number of rates from which a fixing is made.}
   trim_count: {value: 4, description: The number of rates removed at each end.}
+  check_lowest_rate: {value: 0%, operating: true, description: The lowest rate that is plausible.}
+  check_highest_rate: {value: 10%, operating: true, description: The highest rate that is plausible.}
+  check_largest_move: {value: 100bp, operating: true, description: The largest move that passes without a second look.}
 
 inputs:
   submissions:
@@ -61,3 +64,18 @@ benchmarks:
           full_panel: count(submissions) = panel_size
         value: mean(rate of middle_rates)
     rounding: {unit: percent, places: 5, mode: half_up, assumption: A negative half rounds away from zero.}
+
+warnings:
+  absent_banks:
+    operating: true
+    when: count(submissions) < panel_size
+    message: Banks of the panel have no submission.
+  implausible_rate:
+    operating: true
+    when: libor < check_lowest_rate or libor > check_highest_rate
+    message: A fixing is outside the plausible range.
+  large_move:
+    operating: true
+    when: >-
+      abs(libor - (libor[date = business_day(-1)] otherwise libor[date = business_day(-2)])) > check_largest_move
+    message: A fixing has moved far from the last one.

@@ -43,4 +43,4 @@ def results_of(job: Job, progress: Progress | None = None) -> Results:
     """Runs a job, and gives its fixings and warnings."""
     started = Run(job)
     fixings = fixings_of(job.rulebook, started.determine(progress))
-    return Results(tuple(fixings), (*started.warnings(), *job.zone_warnings()), ResultColumns.of(job.rulebook))
+    return Results(tuple(fixings), tuple(started.warnings()), ResultColumns.of(job.rulebook))

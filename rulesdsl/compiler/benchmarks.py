@@ -135,6 +135,11 @@ class BenchmarkCompiler:
             columns.append(OutputColumn(value, rounding))
         corrections = self._corrections(scope, entries["corrections"]) if "corrections" in entries else None
         at = self._optional(scope, entries, "at", Kind.TIMESTAMP)
+        self._check_needs(entries, "timing", "at")
+        self._check_needs(entries, "grace", "at")
+        if entries.text("timing") == "around" and "grace" not in entries:
+            message = "`around` does not say when a publication is late."
+            self.book.report("missing-key", message, entries["timing"].place, "Add it, as in `grace: 15min`.")
         return Publication(
             at=at,
             approval=entries.flag("approval"),
@@ -142,6 +147,8 @@ class BenchmarkCompiler:
             corrections=corrections,
             columns=tuple(columns),
             about=about(entries),
+            timing=entries.text("timing", "at"),
+            grace=self._optional(scope, entries, "grace", Kind.DURATION),
         )
 
     def _corrections(self, scope: Scope, entries: Entries) -> Corrections:
@@ -150,19 +157,39 @@ class BenchmarkCompiler:
         if follows is not None and follows not in (*others, *self.book.spoilt):
             message = f"There is no other benchmark `{follows}`."
             self.book.report("unknown-name", message, entries["follows"].place, suggest(follows, others))
-        allowed = any(key in entries for key in ("before", "within", "follows"))
-        if "threshold" in entries and not allowed:
-            remedy = "Say how long it may be corrected, with `before` or `within`."
-            self.book.report("missing-key", "A `threshold` alone allows no correction.", entries.place, remedy)
-        threshold = self._optional(scope, entries, "threshold", Kind.NUMBER)
-        if threshold is not None and threshold is not BROKEN and self.outline.type.unit and not threshold.type.unit:
-            message = f"The benchmark is a rate, and `{threshold.text}` has no unit: 0.02 means 2%."
-            self.book.warn("bare-number", message, threshold.place, "Write it with `%` or `bp`.")
-        before = self._optional(scope, entries, "before", Kind.TIMESTAMP)
-        within = self._optional(scope, entries, "within", Kind.DURATION)
+        allowed = any(key in entries for key in ("before", "until", "within", "follows"))
+        for key in ("threshold", "decided_by"):
+            if key in entries and not allowed:
+                remedy = "Say how long it may be corrected, with `before` or `within`."
+                self.book.report("missing-key", f"A `{key}` alone allows no correction.", entries.place, remedy)
+        self._check_needs(entries, "decided_until", "decided_by")
+        if "decided_by" in entries and not entries.text("decided_by").strip():
+            remedy = "Say who decides, as in `decided_by: the board`."
+            self.book.report("bad-value", "`decided_by` is blank.", entries["decided_by"].place, remedy)
         return Corrections(
-            allowed=allowed, before=before, within=within, threshold=threshold, follows=follows, about=about(entries)
+            allowed=allowed,
+            threshold=self._size(scope, entries, "threshold"),
+            before=self._optional(scope, entries, "before", Kind.TIMESTAMP),
+            within=self._optional(scope, entries, "within", Kind.DURATION),
+            follows=follows,
+            about=about(entries),
+            until=self._optional(scope, entries, "until", Kind.TIMESTAMP),
+            decided_by=entries.text("decided_by") or None,
+            decided_until=self._optional(scope, entries, "decided_until", Kind.TIMESTAMP),
+            material=self._size(scope, entries, "material"),
         )
+
+    def _size(self, scope: Scope, entries: Entries, key: str) -> Formula | None:
+        """The size of an error, with a warning if it lacks the benchmark's unit."""
+        size = self._optional(scope, entries, key, Kind.NUMBER)
+        if size is not None and size is not BROKEN and self.outline.type.unit and not size.type.unit:
+            message = f"The benchmark is a rate, and `{size.text}` has no unit: 0.02 means 2%."
+            self.book.warn("bare-number", message, size.place, "Write it with `%` or `bp`.")
+        return size
+
+    def _check_needs(self, entries: Entries, key: str, needed: str) -> None:
+        if key in entries and needed not in entries:
+            self.book.report("missing-key", f"`{key}` needs `{needed}`.", entries[key].place, f"Add `{needed}`.")
 
     def _optional(self, scope: Scope, entries: Entries, key: str, kind: Kind) -> Formula | None:
         return self._held_to_keys(scope.formula(entries[key], kind)) if key in entries else None

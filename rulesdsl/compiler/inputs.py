@@ -48,7 +48,8 @@ def input_shape(book: Compilation, spec: Input, dated: bool = True) -> Shape:
     return Shape(columns, Needs(date=by_date or by_span, dimensions=keys), matched, own_keys=keys)
 
 
-def with_requirements(book: Compilation, spec: Input, entries: Entries) -> Input:
+def with_rules(book: Compilation, spec: Input, entries: Entries) -> Input:
+    """The input with its requirements and deadline, which may name anything that the rulebook declares."""
     # A requirement sees the cells as they are in the file, so no column stands for a coordinate.
     shape = evolve(input_shape(book, spec, dated="date" in spec.columns), matched=frozenset())
     tests = compile_tests(Scope(book, shape), entries.section("require"))
@@ -57,7 +58,8 @@ def with_requirements(book: Compilation, spec: Input, entries: Entries) -> Input
         if needs.fixings or needs.dimensions or ((needs.date or test.span != ALWAYS) and not shape.needs.date):
             message = f"`{test.name}` depends on a date, key or fixing that a row of `{spec.name}` does not have."
             book.report("needs-coordinate", message, test.condition.place, "Make it an eligibility test in a set.")
-    return evolve(spec, requirements=tests)
+    deadline = Scope(book).formula(entries["deadline"], Kind.TIMESTAMP) if "deadline" in entries else None
+    return evolve(spec, requirements=tests, deadline=deadline)
 
 
 def _column(book: Compilation, key: Text, node: Node) -> InputColumn | None:

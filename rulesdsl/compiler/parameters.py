@@ -80,7 +80,15 @@ def compile_parameter(book: Compilation, key: Text, node: Node) -> Parameter | N
             settings.append(Setting(day, _changed(settings[-1].values, own), said))
         else:
             settings.append(Setting(date.min, own, said))
-    parameter = Parameter(key.text, type, by, tuple(settings), entries.flag("placeholder"), about(entries, key.place))
+    parameter = Parameter(
+        key.text,
+        type,
+        by,
+        tuple(settings),
+        entries.flag("placeholder"),
+        about(entries, key.place),
+        operating=entries.flag("operating"),
+    )
     _check_complete(book, parameter, dimensions)
     return parameter
 

@@ -12,7 +12,7 @@ from rulesdsl.compiler.definitions import Definitions
 from rulesdsl.compiler.dimensions import check_listing, compile_dimension
 from rulesdsl.compiler.files import Files
 from rulesdsl.compiler.header import check_header
-from rulesdsl.compiler.inputs import compile_input, with_requirements
+from rulesdsl.compiler.inputs import compile_input, with_rules
 from rulesdsl.compiler.lints import lint
 from rulesdsl.compiler.merging import assemble
 from rulesdsl.compiler.parameters import compile_parameter
@@ -57,7 +57,7 @@ def _compile(book: Definitions, files: Files) -> Rulebook:
     for dimension in book.dimensions.values():
         check_listing(book, dimension)
     book.compile_all()
-    inputs = {name: with_requirements(book, spec, root["inputs"][name]) for name, spec in book.inputs.items()}
+    inputs = {name: with_rules(book, spec, root["inputs"][name]) for name, spec in book.inputs.items()}
     benchmarks = {
         key.text: BenchmarkCompiler(book, outlines[key.text]).benchmark(key, entries)
         for key, entries in root.section("benchmarks")
@@ -69,6 +69,7 @@ def _compile(book: Definitions, files: Files) -> Rulebook:
             Scope(book).formula(entries["when"], Kind.FLAG),
             entries.text("message"),
             about(entries, key.place),
+            entries.flag("operating"),
         )
         for key, entries in root.section("warnings")
     )

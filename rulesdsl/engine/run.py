@@ -1,6 +1,6 @@
 """A run: a rulebook and its tables to outcomes, day after day."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import closing, contextmanager
 from datetime import date
 from decimal import Decimal
@@ -71,8 +71,8 @@ class Run:
         self._is_empty = not results
         return results
 
-    def warnings(self) -> list[Problem]:
-        """Call after `determine`."""
+    def warnings(self, about: Collection[Coordinates] | None = None) -> list[Problem]:
+        """Call after `determine`. With `about`, the rulebook's own are only those that bear on these fixings."""
         inputs = self.job.inputs
         found = list(inputs.warnings)
         found += unknown_keys(self.rulebook, inputs.tables, self.space, self.notes)
@@ -82,8 +82,9 @@ class Run:
             message = "No fixing is due, or no key is in force."
             found.append(warning("no-rows", message, None, "Check the days, and any panel."))
         found += notices.of_history(self.lacking_history())
-        found += notices.of_alerts(self._alerts, self.space)
+        found += notices.of_alerts(self._alerts if about is None else self._alerts_about(about), self.space)
         found += notices.of_placeholders(self.rulebook, self.notes)
+        found += self.job.zone_warnings()
         return found
 
     def lacking_history(self) -> list[FixingId]:
@@ -146,9 +147,20 @@ class Run:
 
     def _check_alert(self, alert: Alert, day: date) -> None:
         holds = self.evaluator.closure(alert.when)
+        lacking = set(self.fixings.lacking)
         for at in self.space.grid(axes_of(alert.when.needs) | {DATE}, Batch((day,))):
             if self.space.is_published(self.space.keys_at(at), day) and holds(at):
                 self._alerts.setdefault(alert, []).append(at)
+        if alert.operating:  # no fixing relies on the history that such a check would have liked
+            self.fixings.lacking.intersection_update(lacking)
+
+    def _alerts_about(self, fixings: Collection[Coordinates]) -> dict[Alert, list[Coordinates]]:
+        found: dict[Alert, list[Coordinates]] = {}
+        for alert, raised in self._alerts.items():
+            for at in raised:
+                if any(map(at.agrees_with, fixings)):
+                    found.setdefault(alert, []).append(at)
+        return found
 
     def _published(self, benchmark: Benchmark, outcomes: list[Outcome]) -> list[Determined]:
         publication = benchmark.publication

@@ -26,7 +26,10 @@ from rulesdsl.graph.rulebook import (
     Setting,
 )
 from rulesdsl.graph.types import Scalar, Type
+from rulesdsl.wording.publication import policy_words
 from rulesdsl.wording.rules import span_words
+
+_OPERATING = "an operating check, and no rule of the administrator"
 
 
 def fingerprint(rulebook: Rulebook) -> str:
@@ -79,6 +82,8 @@ class _Facts(Teller):
             path = (f"warning `{alert.name}`",)
             said = f"“{alert.message}”, when {self.english.condition(alert.when)}"
             yield path, Fact(said, [structure(alert.when), alert.message], exactly=as_written(alert.when))
+            if alert.operating:
+                yield plain((*path, "the standing"), _OPERATING)
             yield from self.notes(path, alert.about)
         yield from self.provisions()
 
@@ -141,6 +146,8 @@ class _Facts(Teller):
             yield from self.notes(own, setting.about)
         if parameter.placeholder:
             yield plain((*path, "the mark"), "a placeholder")
+        if parameter.operating:
+            yield plain((*path, "the standing"), _OPERATING)
         if choices := sorted(parameter.type.choices or ()):
             detail = lookalikes.of_texts(choices, ", ")
             yield plain((*path, "the choices"), ", ".join(choices), detail, lookalikes.quoted(choices))
@@ -150,6 +157,7 @@ class _Facts(Teller):
         path = (f"input `{spec.name}`",)
         unique = f", with one row for each {', '.join(sorted(spec.unique))}" if spec.unique else ""
         yield plain(path, ("optional" if spec.optional else "required") + unique)
+        yield from self.formula((*path, "the deadline"), spec.deadline)
         yield from self.notes(path, spec.about)
         for column in spec.columns.values():
             yield from self.input_column((*path, f"column `{column.name}`"), column)
@@ -218,6 +226,9 @@ class _Facts(Teller):
 
     def publication(self, path: Path, publication: Publication) -> Found:
         yield from self.formula((*path, "the time of publication"), publication.at)
+        if publication.timing != "at":
+            yield plain((*path, "the timing"), f"{publication.timing} the time of publication")
+        yield from self.formula((*path, "the grace before a publication is late"), publication.grace)
         yield from self.notes((*path, "publication"), publication.about)
         if publication.approval:
             yield plain((*path, "approval"), "required before publication")
@@ -226,10 +237,11 @@ class _Facts(Teller):
         own = (*path, "the correction policy")
         policy = publication.corrections
         if policy and policy.allowed:
-            yield own, Fact(self.english.corrections(policy), structure(policy), exactly=formulas_in(policy))
+            yield own, Fact(policy_words(self.english, policy), structure(policy), exactly=formulas_in(policy))
         else:
-            yield own, Fact(self.english.corrections(policy), None)
+            yield own, Fact(policy_words(self.english, policy), None)
         if policy:
+            yield from self.formula((*path, "the least error that is pointed out"), policy.material)
             yield from self.notes(own, policy.about)
         for column in publication.columns:
             yield from self.value(path, column.value, "output column")

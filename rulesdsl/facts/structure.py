@@ -41,6 +41,9 @@ def structure(node: Node | None) -> Json:
                 within=node.within,
                 threshold=node.threshold,
                 follows=node.follows,
+                until=node.until,
+                decided_by=node.decided_by,
+                decided_until=node.decided_until,
             )
         case _:
             assert_never(node)

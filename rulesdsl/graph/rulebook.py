@@ -81,6 +81,7 @@ class Parameter:
     placeholder: bool
     about: About
     overridden: frozenset[tuple[str, ...]] = frozenset()  # the keys set for this run
+    operating: bool = False  # a limit of the operator's own checks
 
     @property
     def all_values(self) -> list[Scalar]:
@@ -112,6 +113,7 @@ class Input:
     unique: tuple[str, ...] = ()
     requirements: tuple[Test, ...] = ()
     of_fixings: bool = False  # it is a run's output, whose further columns vary
+    deadline: Formula | None = None  # a timestamp, until which a day's rows may still arrive
 
 
 @frozen(eq=False)
@@ -146,6 +148,10 @@ class Corrections:
     threshold: Formula | None  # the least change of the published value, as a plain number
     follows: str | None  # the benchmark whose correction brings this one with it
     about: About
+    until: Formula | None = None  # as `before`, with that moment included
+    decided_by: str | None = None  # who chooses whether an error within the limits is republished
+    decided_until: Formula | None = None  # a timestamp, the last for that decision
+    material: Formula | None = None  # the least error that is pointed out although it stands
 
 
 @frozen(eq=False)
@@ -162,6 +168,8 @@ class Publication:
     corrections: Corrections | None  # None: the rulebook says nothing, so the value stands
     columns: tuple[OutputColumn, ...]
     about: About
+    timing: str = "at"  # or "by" or "around": how the source states `at`
+    grace: Formula | None = None  # a duration after `at`, within which a publication is not late
 
 
 @frozen(eq=False)
@@ -186,6 +194,7 @@ class Alert:
     when: Formula
     message: str
     about: About
+    operating: bool = False  # the operator's own check, and no rule of the administrator
 
 
 @frozen(eq=False)

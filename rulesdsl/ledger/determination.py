@@ -60,7 +60,7 @@ class Determination:
         self.run = Run(evolve(job, withdrawn=withdrawn))
         self._determined = self.run.determine()
         self.fixings = fixings_of(rulebook, self._determined)
-        self.warnings = (*self.run.warnings(), *self.run.job.zone_warnings())
+        self.warnings = tuple(self.run.warnings())
         self._accounts = accounts(self.run, [each.outcome for each in self._determined])
         self._account_of = dict(zip(map(identity, self.fixings), self._accounts, strict=True))
         self._explained = document(self.run, self._determined, self._accounts, self.warnings)

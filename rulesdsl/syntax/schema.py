@@ -99,6 +99,7 @@ _PARAMETER = keys(
         "by": texts("The dimensions that the value depends on."),
         "choices": texts("The texts that it may be."),
         "placeholder": flag("True if the administrator does not disclose the figure."),
+        "operating": flag("True for a limit of the operator's own checks, which is no rule of the administrator."),
         **_CALLED,
         **ABOUT,
     },
@@ -128,6 +129,7 @@ _INPUT = keys(
         "optional": flag("True if the file may be absent."),
         "unique": texts("Columns that no two rows may share."),
         "require": ref("tests", "Conditions on each row. A breach is an error."),
+        "deadline": text("The moment until which a day's rows may still arrive. Publishing before it is too early."),
         **ABOUT,
     },
     "columns",
@@ -242,12 +244,16 @@ _LEVEL = keys(
     },
 )
 _CORRECTIONS = keys(
-    "When an error is republished. With none of `before`, `within` and `follows`, the value stands.",
+    "When an error is republished. With none of `before`, `until`, `within` and `follows`, the value stands.",
     {
         "before": text("The moment before which the error must be found."),
+        "until": text("The last moment at which the error may be found."),
         "within": text("How long after the first publication it may be found."),
         "threshold": text("The least change of the published value that is republished."),
         "follows": text("The benchmark whose correction brings this one with it."),
+        "decided_by": text("Who chooses whether to republish, such as: the board. Their decision must be recorded."),
+        "decided_until": text("The last moment for that decision."),
+        "material": text("The least error that is pointed out although it stands."),
         **ABOUT,
     },
 )
@@ -255,6 +261,8 @@ _PUBLICATION = keys(
     "When and how the fixings are published.",
     {
         "at": text("The moment of publication, and so the end of the embargo."),
+        "timing": choice("Whether the source says at, by or around that moment.", "at", "by", "around"),
+        "grace": text("How long after that moment a publication is still punctual. `around` needs it."),
         "approval": flag("True if someone must approve each publication."),
         "private": flag("True if the fixings are kept in the ledger, and never put in a release file."),
         "corrections": _CORRECTIONS,
@@ -283,7 +291,12 @@ _BENCHMARK = keys(
 )
 _WARNING = keys(
     "A warning that does not stop a run.",
-    {"when": text("The condition."), "message": text("What to tell the operator."), **ABOUT},
+    {
+        "when": text("The condition."),
+        "message": text("What to tell the operator."),
+        "operating": flag("True for the operator's own check, which is no rule of the administrator."),
+        **ABOUT,
+    },
     "when",
     "message",
 )

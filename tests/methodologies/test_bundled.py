@@ -16,7 +16,9 @@ from rulesdsl.data.calendars import Calendar
 def test_it_is_sound_and_its_examples_cover_it(id):
     tested = rulesdsl.test(id)
     assert (rulesdsl.check(id), tested.failures, tested.gaps) == ((), (), ())
-    assert {warning.code for warning in rulesdsl.run(id, sample=True).warnings} <= {"placeholders"}
+    doubts = [each.message for each in rulesdsl.run(id, sample=True).warnings if each.code != "placeholders"]
+    # One day of this sample has a single broker, to show the fallback.
+    assert doubts == (["Brokers have not reported. (`absent_brokers`, on 2024-04-18.)"] if id == "torf" else [])
     jsonschema.validate(
         yaml.load((BUNDLED / id / "rulebook.yaml").read_text("utf-8"), yaml.BaseLoader), rulesdsl.schema()
     )

@@ -19,5 +19,5 @@ def explain_job(job: Job, key: Mapping[str, str]) -> Explanation:
     of_the_day = [each for each in run.determine() if each.outcome.at.today == day]
     if not (chosen := [each for each in of_the_day if matches(wanted, *named(each))]):
         raise no_match(wanted, map(named, of_the_day), day)
-    warnings = (*run.warnings(), *job.zone_warnings())
+    warnings = tuple(run.warnings())
     return Explanation(document(run, chosen, accounts(run, [each.outcome for each in chosen]), warnings), warnings)

@@ -11,6 +11,7 @@ from rulesdsl.graph.formulas import Aggregate, Call, Formula, Test, Value
 from rulesdsl.graph.provenance import About
 from rulesdsl.graph.rulebook import Benchmark, Level, Publication, Rulebook
 from rulesdsl.graph.walk import descendants
+from rulesdsl.wording.publication import policy_words, timing_words
 from rulesdsl.wording.rules import Rules, span_words
 from rulesdsl.wording.voice import sentence, series
 
@@ -64,8 +65,11 @@ class Method:
             yield self.rule("Rounding", english.rounding(benchmark.rounding), benchmark.rounding.about)
             yield self.rule("Publication", self._release(publication), publication.about)
             yield self.rule(
-                "Correction", english.corrections(policy), policy.about if policy else About(benchmark.about.place)
+                "Correction", policy_words(english, policy), policy.about if policy else About(benchmark.about.place)
             )
+            if policy and policy.material:
+                said = f"An error that stands is pointed out if it is at least {english.say(policy.material)}"
+                yield self.rule("Material errors", said, About(policy.about.place))
             for column in publication.columns:
                 rounded = f". {english.rounding(column.rounding)}" if column.rounding else ""
                 said = f"Beside the fixing is published {english.say(column.value.formula)}{rounded}"
@@ -75,6 +79,8 @@ class Method:
                 f"The operator is warned if {english.condition(alert.when)}. "
                 f"The warning reads “{m.text(alert.message.rstrip('.'))}”"
             )
+            if alert.operating:
+                said += ". This is <b>our operating check</b>, and no rule of the administrator"
             yield self.rule(m.title_of(alert.name), said, alert.about, alert.when)
 
     def tests(self, tests: Sequence[Test]) -> str:
@@ -110,7 +116,7 @@ class Method:
         if publication.private:
             said = "The fixing is recorded, and never released"
         elif publication.at:
-            said = f"The fixing is published at {self.english.say(publication.at)}, and not before"
+            said = timing_words(self.english, publication)
         else:
             said = "The rulebook sets no time"
         if publication.approval:

@@ -23,6 +23,8 @@ def inputs(rulebook: Rulebook) -> Iterator[str]:
         said = f"{m.text(spec.about.description)} The file {m.code(spec.name)} {need}."
         if spec.unique:
             said += f" No two rows may have the same {series([m.code(name) for name in spec.unique])}."
+        if spec.deadline:
+            said += f" A day’s rows may arrive until {method.english.say(spec.deadline)}."
         yield m.paragraph(said, spec.about)
         rows = [
             (m.code(column.name), method.english.column(column), _note(column.about), m.text(", ".join(column.aliases)))
@@ -141,4 +143,7 @@ def _parameter(parameter: Parameter) -> tuple[str, ...]:
         notes.append(f"One of: {', '.join(parameter.type.choices)}.")
     notes += [f"Assumption: {each}" for each in parameter.about.assumptions]
     mark = ' <span class="placeholder">placeholder</span>' if parameter.placeholder else ""
+    if parameter.operating:
+        mark += ' <span class="placeholder">operating check</span>'
+        notes.append("This limit is ours, and no rule of the administrator.")
     return name, _values(parameter) + mark, m.text(" ".join(filter(None, notes))), m.text(parameter.about.cite)

@@ -71,7 +71,7 @@ def try_example(rulebook: Rulebook, example: Example, seen: set[tuple[Test, bool
         return Trial(
             [], [failure(f"the run stopped. [{p.code}] {p.message}", p.place, p.remedy) for p in error.problems]
         )
-    given = {problem.code: problem.message for problem in (*run.warnings(), *run.job.zone_warnings())}
+    given = {problem.code: problem.message for problem in run.warnings()}
     failures = []
     if example.error:
         failures.append(failure(f"the error `{example.error}` is expected, and the run finished."))
