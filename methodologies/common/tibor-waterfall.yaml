@@ -76,7 +76,7 @@ inputs:
       market: &market {choices: [call, offshore, interbank_ncd, ncd, term_deposit, tbill, gc_repo, ois], aliases: [市場]}
       tenor: &tenor {aliases: [期間, テナー]}
       rate: &rate {type: percent, aliases: [レート, 金利]}
-      amount: &amount {type: number, aliases: [金額], description: In yen.}
+      amount: &amount {type: number, scale: 1, aliases: [金額], description: In yen.}
       borrower: {choices: [prime, non_prime], aliases: [調達側]}
       lender: {choices: [prime, deposit_taking, other], aliases: [運用側]}
       tokyo_side: {type: flag, default: false, description: At least one side is an institution's Tokyo operation.}

@@ -75,8 +75,8 @@ inputs:
       tenor: {aliases: [期間, 年限, テナー]}
       bid: {type: optional percent, aliases: [ビッド]}
       offer: {type: optional percent, aliases: [オファー, ask]}
-      bid_size: {type: optional number, aliases: [ビッド金額], description: In yen.}
-      offer_size: {type: optional number, aliases: [オファー金額, ask_size], description: In yen.}
+      bid_size: {type: optional number, scale: 1, aliases: [ビッド金額], description: In yen.}
+      offer_size: {type: optional number, scale: 1, aliases: [オファー金額, ask_size], description: In yen.}
       ccp: {type: text, default: JSCC, aliases: [清算機関], assumption: A quote that names no clearing house is for JSCC.}
 
 sets:

@@ -65,7 +65,7 @@ inputs:
       broker: *broker
       tenor: &tenor {aliases: [期間, テナー]}
       rate: &rate {type: optional percent, aliases: [レート, 金利]}
-      notional: &notional {type: optional number, aliases: [想定元本], description: In yen.}
+      notional: &notional {type: optional number, scale: 1, aliases: [想定元本], description: In yen.}
       ccp: {type: optional text, aliases: [清算機関]}
       start_date: {type: date, aliases: [スタート日, 開始日]}
       outright: {type: flag, aliases: [アウトライト], description: 'A single swap, not part of a package.'}

@@ -105,7 +105,22 @@ def _column(book: Compilation, key: Text, node: Node) -> InputColumn | None:
         aliases=aliases,
         choice_aliases=choice_aliases,
         blank_means_every=every,
+        scale=_scale(book, entries["scale"], type) if "scale" in entries else None,
     )
+
+
+def _scale(book: Compilation, node: Node, type: Type) -> int | None:
+    """What a column counts in. Reports a scale that is no whole number, or that the column cannot have."""
+    if type.kind != Kind.NUMBER or type.unit:
+        book.report("type-mismatch", "Only a `number` column has a `scale`.", node.place, "Remove it.")
+        return None
+    literal = book.literal(node) if isinstance(node, Text) else None
+    value, found = literal or (None, Type(Kind.TEXT))
+    if found == Type(Kind.NUMBER) and isinstance(value, int | Fraction) and value >= 1 and value.denominator == 1:
+        return int(value)
+    remedy = "Write 1 for ones, or 1_000_000 for millions."
+    book.report("bad-value", "A `scale` is a whole number from 1.", node.place, remedy)
+    return None
 
 
 def _choices(book: Compilation, node: Items | Entries | None) -> tuple[tuple[str, ...] | None, dict[str, str]]:

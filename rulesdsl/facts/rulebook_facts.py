@@ -169,6 +169,8 @@ class _Facts(Teller):
         said = self.english.column(column)
         meaning = [type.kind.value, type.unit, sorted(type.choices or ()), type.dimension, type.verbatim]
         meaning += [column.optional, str(column.default), column.blank_means_every]
+        if column.scale:
+            meaning.append(f"scale {column.scale}")
         detail = "the default is a text" if column.default == "None" else None
         exactly = f"one of {lookalikes.quoted(type.choices)}" if type.choices else said
         exactly += f"; by default {lookalikes.exactly(column.default, type)}"

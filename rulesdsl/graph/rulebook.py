@@ -102,6 +102,7 @@ class InputColumn:
     choice_aliases: Mapping[str, str] = field(factory=dict)  # another spelling, to the choice it means
     blank_means_every: bool = False
     headed: bool = False  # the column must be there, even if its cells may be blank
+    scale: int | None = None  # what a plain number counts in, such as 1 or 1,000,000, if the rulebook says
 
 
 @frozen(eq=False)

@@ -116,6 +116,7 @@ _COLUMN = keys(
         | {"type": ["array", "object"], "items": text("A choice.")},
         "default": texts("What a blank cell means, written as in a file."),
         "aliases": texts("Other headers."),
+        "scale": text("What a `number` column counts in: 1 for ones, 1_000_000 for millions."),
         "blank": choice("A blank key means every key.", "every"),
         **_CALLED,
         **ABOUT,

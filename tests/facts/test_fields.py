@@ -55,7 +55,7 @@ CARRIED = {
     r.Dimension: "name values listed_in attributes about",
     r.Setting: "first values about",
     r.Parameter: "name type by settings placeholder operating about",
-    r.InputColumn: "name type about optional default aliases choice_aliases blank_means_every",
+    r.InputColumn: "name type about optional default aliases choice_aliases blank_means_every scale",
     r.Input: "name columns about optional unique requirements deadline",
     r.Rounding: "unit places mode step about",
     r.Level: "id title span thresholds value values about",

@@ -31,7 +31,7 @@ inputs:
       time: timestamp
       tenor: tenor
       rate: percent # 5.25 in the file is 5.25%
-      amount: number
+      amount: {type: number, scale: 1}
 
 # A set is the rows of one day and key that pass its steps, in order.
 sets:
