@@ -1,7 +1,10 @@
 """Aggregates as English phrases."""
 
+from typing import TypeGuard
+
 from rulesdsl.functions.registry import REDUCERS
 from rulesdsl.graph import formulas as f
+from rulesdsl.graph.sets import Each
 from rulesdsl.wording.binding import BINDING, TIGHTEST, binding, joined_by, operand
 from rulesdsl.wording.speaker import MOMENTS, Speaker
 from rulesdsl.wording.voice import series
@@ -11,6 +14,12 @@ def aggregate_phrase(speaker: Speaker, node: f.Aggregate, moved: str = "") -> st
     """As in "the mean rate of the trades". The words of a move, such as " on the day before", follow the rows."""
     entry = REDUCERS[node.function]
     rows = _rows(speaker, node, moved)
+    if node.function == "list" and node.value and (listed := speaker.plural(node.value)):
+        return rows if _lists_own_keys(node) else f"the {listed} in {rows}"
+    if node.function in ("any", "all") and node.value:
+        which = "at least one" if node.function == "any" else "every one"
+        if (clause := speaker.condition(node.value)).startswith("the row is "):
+            return f"{which} of {rows} {clause.removeprefix('the row ')}"
     said = entry.wording.format(
         *map(speaker.say, node.options),
         value=_value(speaker, node, entry.wording),
@@ -24,6 +33,12 @@ def aggregate_phrase(speaker: Speaker, node: f.Aggregate, moved: str = "") -> st
     if ties and not (isinstance(ties, f.Constant) and ties.value == "average"):
         said += f", taking on a tie {speaker.say(ties)}"
     return f"{said}, weighted by {_closed(speaker, node.weight)}" if node.weight else said
+
+
+def _lists_own_keys(node: f.Aggregate) -> bool:
+    return (
+        isinstance(node.source, Each) and isinstance(node.value, f.Cell) and node.value.column == node.source.dimension
+    )
 
 
 def _closed(speaker: Speaker, formula: f.Formula) -> str:
@@ -66,6 +81,11 @@ def _which_rows(speaker: Speaker, node: f.Aggregate) -> str:
     return _qualifier(speaker, joined_by(node.where, "and")) or f"where {speaker.condition(node.where)}"
 
 
+def _is_own_cell(node: f.Formula | None) -> TypeGuard[f.Cell]:
+    """Whether it is a column of the row itself, and not of a row that was put beside it."""
+    return isinstance(node, f.Cell) and "." not in node.column
+
+
 def _qualifier(speaker: Speaker, conditions: list[f.Formula]) -> str:
     """Which rows: "marked firm, whose spread equals 0" where each condition is about one column."""
     marks, traits = [], []
@@ -73,9 +93,11 @@ def _qualifier(speaker: Speaker, conditions: list[f.Formula]) -> str:
         said = speaker.condition(part)
         inner = operand(part, "not") or part
         subject = inner.arguments[0] if isinstance(inner, f.Call) and binding(inner) > BINDING["not"] else None
-        if isinstance(inner, f.Cell) and "." not in inner.column:
+        if _is_own_cell(inner):
+            if not said.startswith(("the row is marked ", "the row is not marked ")):
+                return ""
             marks.append(said.removeprefix("the row is "))
-        elif isinstance(subject, f.Cell) and said.startswith("the ") and said.startswith(f"{speaker.say(subject)} "):
+        elif _is_own_cell(subject) and said.startswith("the ") and said.startswith(f"{speaker.say(subject)} "):
             traits.append(f"whose {said.removeprefix('the ')}")
         else:
             return ""

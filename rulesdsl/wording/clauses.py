@@ -11,8 +11,9 @@ def series_of_clauses(speaker: Speaker, node: f.Call) -> str:
     word = node.function
     parts = joined_by(node, word)
     if _all_marks(parts):
-        marks = [speaker.condition(part).removeprefix("the row is marked ") for part in parts]
-        return f"the row is marked {series(marks, word)}"
+        said = [speaker.condition(part) for part in parts]
+        opening = "the row is marked " if all(each.startswith("the row is marked ") for each in said) else "the row is "
+        return opening + series([each.removeprefix(opening) for each in said], word)
     subjects_by_state = {
         "present": [operand(part, "present") for part in parts],
         "missing": [operand(operand(part, "not"), "present") for part in parts],

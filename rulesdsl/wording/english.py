@@ -1,20 +1,25 @@
 """Formulas as English phrases."""
 
+from functools import cached_property
 from typing import assert_never
 
 from rulesdsl.functions.registry import FUNCTIONS
 from rulesdsl.functions.showing import show
 from rulesdsl.graph import formulas as f
 from rulesdsl.graph import sets as s
-from rulesdsl.graph.rulebook import ANY_KEY, Rulebook
+from rulesdsl.graph.rulebook import ANY_KEY, Parameter, Rulebook
 from rulesdsl.graph.types import NUMBER, Kind
 from rulesdsl.wording.aggregates import aggregate_phrase
 from rulesdsl.wording.binding import BINDING, COMPARISON, TIGHTEST, binding, joined_by, needs_brackets
 from rulesdsl.wording.clauses import series_of_clauses
+from rulesdsl.wording.nouns import Nouns
 from rulesdsl.wording.speaker import MOMENTS
-from rulesdsl.wording.voice import Voice, series, texts_in
+from rulesdsl.wording.voice import Voice, series, texts_in, words
 
 _IN_TIME = {"<": "is before", "<=": "is no later than", ">": "is after", ">=": "is no earlier than", "=": "is"}
+# "The date of the time" is no English, so a column with one of these names speaks for its row.
+_BARE_MOMENTS = ("time", "timestamp", "datetime", "moment", "at")
+_PARTS_OF_A_MOMENT = {"date_of": "calendar day", "time_of": "time of day"}
 
 
 def _midpoint_ends(node: f.Formula) -> list[f.Formula]:
@@ -48,6 +53,10 @@ def _needs_closing(call: f.Call, index: int) -> bool:
     argument = call.arguments[index]
     if call.function in BINDING:
         is_arithmetic = binding(call) in (BINDING["+"], BINDING["*"])
+        if is_arithmetic and binding(call) < binding(argument) < TIGHTEST:
+            return True  # words have no precedence: "1 plus 3 divided by 2" reads both ways
+        if call.function == "if" and index < 2 and binding(argument) == BINDING["if"]:
+            return True
         return is_arithmetic and _sprawls(argument, last=index > 0)
     if len(call.arguments) > 1 and _sprawls(argument, last=False):
         return True
@@ -56,12 +65,52 @@ def _needs_closing(call: f.Call, index: int) -> bool:
     return binding(argument) < COMPARISON
 
 
+def stands_in(parameter: Parameter) -> bool:
+    """Whether some figure of the parameter is a placeholder that no override has replaced."""
+    keys = {key for setting in parameter.settings for key in setting.values}
+    return parameter.placeholder and not keys <= parameter.overridden
+
+
+def _figures(parameter: Parameter) -> str:
+    """The parameter's values, or nothing if they are too many for a sentence."""
+    values = list(dict.fromkeys(show(value, parameter.type) for value in parameter.all_values))
+    if len(values) > 2:
+        return ""
+    if len(values) == 1:
+        return values[0]
+    if not parameter.by:
+        first, *later = [(setting.first, show(setting.values[()], parameter.type)) for setting in parameter.settings]
+        return ", or ".join([first[1], *(f"{value} from {day}" for day, value in later)])
+    keyed = parameter.settings[0].values
+    if len(parameter.settings) == 1 and len(keyed) == 2 and not any(ANY_KEY in key for key in keyed):
+        return ", ".join(f"{show(value, parameter.type)} for {' '.join(key)}" for key, value in keyed.items())
+    by = [words(name) for name in parameter.by]
+    if len(parameter.settings) > 1:
+        by.append("date")
+    return f"{' or '.join(values)}, by {series(by)}"
+
+
 class English:
     """Words the formulas and sets of one rulebook, in one voice."""
 
     def __init__(self, rulebook: Rulebook, voice: Voice) -> None:
         self.rulebook = rulebook
         self.voice = voice
+        self.stand_ins: dict[f.Formula, str] = {}  # said in place of these parts
+
+    @cached_property
+    def nouns(self) -> Nouns:
+        return Nouns(self.rulebook)
+
+    def called(self, cell: f.Cell) -> str:
+        """The author's phrase for the cell's column, if the voice uses it."""
+        return self.nouns.of_cell(cell) if self.voice.prose else ""
+
+    def plural(self, node: f.Formula) -> str:
+        """As in "banks", for a column or a key. Any other formula has none."""
+        if isinstance(node, f.Cell) and "." not in node.column:
+            return self.voice.plural(node.column, self.called(node))
+        return self.voice.plural(node.dimension) if isinstance(node, f.Key) else ""
 
     def condition(self, node: f.Formula, holds: bool = True) -> str:
         """A formula where a clause is needed."""
@@ -76,6 +125,8 @@ class English:
         if isinstance(node, f.Cell):
             owner, _, column = node.column.rpartition(".")
             row = f"the row {self.voice.name('column', owner)}" if owner else "the row"
+            if called := self.called(node):
+                return f"{row} {'is' if holds else 'is not'} {self.voice.name('column', column, called=called)}"
             return f"{row} {marked} {self.voice.name('column', column)}"
         if isinstance(node, f.Attribute):
             return f"{self.say(node.of)} {marked} {self.voice.name('column', node.name)}"
@@ -83,6 +134,8 @@ class English:
 
     def say(self, node: f.Formula) -> str:
         """A formula where a noun is needed."""
+        if node in self.stand_ins:
+            return self.stand_ins[node]
         voice = self.voice
         match node:
             case f.Constant():
@@ -95,14 +148,14 @@ class English:
                 return "that day"
             case f.Cell():
                 owner, _, column = node.column.rpartition(".")
-                named = _with_article(node, voice.name("column", column))
+                named = _with_article(node, voice.name("column", column, called=self.called(node)))
                 return f"{named} of the row {voice.name('column', owner)}" if owner else named
             case f.ParameterRef():
                 return self._parameter(node)
             case f.ValueRef():
                 value = self.rulebook.values[node.name]
                 kind = "column" if value.local else "value"
-                return _with_article(node, voice.name(kind, value.name, number=node.type == NUMBER))
+                return _with_article(node, voice.name(kind, value.name, node.type == NUMBER, value.about.called))
             case f.FixingRef():
                 published = f"the published {voice.name('benchmark', node.benchmark)}"
                 return f"the level that set {published}" if node.level else published
@@ -114,7 +167,7 @@ class English:
             case f.Move(target=f.Aggregate() as target, implied=False):
                 return aggregate_phrase(self, target, self.destination(node))
             case f.Move():
-                return self.say(node.target) + ("" if node.implied else self.destination(node))
+                return self.say(node.target) if node.implied else self._moved(node)
             case f.Call():
                 return self._call(node)
             case f.Aggregate():
@@ -139,18 +192,24 @@ class English:
             case s.InputRows():
                 return f"the {self.voice.name('input', source.name)}"
             case s.SetRef() | s.Pipeline():
-                return f"the {self.voice.name('set', source.name)}"
+                called = self.rulebook.sets[source.name].about.called
+                return f"the {self.voice.name('set', source.name, called=called)}"
             case s.MovedSet():
                 pooled = "".join(f" of every {self.voice.name('column', name)}" for name in sorted(source.pooled))
                 return self.rows(source.source) + pooled + self.destination(source)
             case s.Union():
                 return f"{series(list(map(self.rows, source.sources)))} together"
             case s.Each():
-                return f"the {self.voice.name('column', source.dimension)} values in force"
+                return f"the {self.voice.plural(source.dimension)} in force"
             case s.Sequence():
                 return FUNCTIONS[source.function][0].wording.format(*map(self.say, source.arguments))
             case _:
                 assert_never(source)
+
+    def _moved(self, move: f.Move) -> str:
+        """The brackets keep the move from seeming to belong to the target's last words alone."""
+        said = self.say(move.target)
+        return (f"({said})" if isinstance(move.target, f.Call) else said) + self.destination(move)
 
     def _closed(self, node: f.Formula) -> str:
         return f"({self.say(node)})" if binding(node) < BINDING["or"] else self.say(node)
@@ -163,24 +222,21 @@ class English:
 
     def _parameter(self, node: f.ParameterRef) -> str:
         parameter = self.rulebook.parameters[node.name]
-        values = list(dict.fromkeys(show(value, parameter.type) for value in parameter.all_values))
-        named = f"the {self.voice.name('parameter', node.name, node.type == NUMBER)}"
-        if not self.voice.figures or len(values) > 2:
+        named = f"the {self.voice.name('parameter', node.name, node.type == NUMBER, parameter.about.called)}"
+        if not self.voice.figures:
             return named
-        keyed = parameter.settings[0].values
-        if not parameter.by or len(values) == 1:
-            figures = ", later ".join(values)
-        elif len(parameter.settings) == 1 and len(keyed) == 2 and not any(ANY_KEY in key for key in keyed):
-            figures = ", ".join(f"{show(value, parameter.type)} for {' '.join(key)}" for key, value in keyed.items())
-        else:
-            by = list(parameter.by)
-            if len(parameter.settings) > 1:
-                by.append("date")
-            figures = f"{' or '.join(values)}, by {series(by)}"
-        return f"{named} ({self.voice.text(figures)})"
+        remarks = [self.voice.text(_figures(parameter))]
+        if parameter.overridden:
+            remarks.append(self.voice.mark("overridden"))
+        if stands_in(parameter):
+            remarks.append(self.voice.mark("placeholder"))
+        said = ", ".join(filter(None, remarks))
+        return f"{named} ({said})" if said else named
 
     def _part(self, call: f.Call, index: int) -> str:
         argument = call.arguments[index]
+        if argument in self.stand_ins:
+            return self.stand_ins[argument]
         is_clause = call.function == "if" and (index == 0 or call.type.kind == Kind.FLAG)
         said = self.condition(argument) if is_clause else self.say(argument)
         if needs_brackets(call, index) or _needs_closing(call, index):
@@ -195,6 +251,8 @@ class English:
             return series_of_clauses(self, node)
         if ends := _midpoint_ends(node):
             return f"the midpoint of {self.say(ends[0])} and {self.say(ends[1])}"
+        if name in _PARTS_OF_A_MOMENT and self._is_bare_moment(arguments[0]):
+            return f"the row’s {_PARTS_OF_A_MOMENT[name]}"
         parts = [self._part(node, index) for index in range(len(arguments))]
         if name == "business_day":
             return self._business_day(node, parts)
@@ -205,8 +263,11 @@ class English:
         if name == "in" and isinstance(arguments[1], f.Constant):
             return f"{parts[0]} is {parts[1]}"
         if name == "if":
-            return f"if {parts[0]}, {parts[1]}; otherwise {parts[2]}"
+            return f"if {parts[0]}, then {parts[1]}; otherwise {parts[2]}"
         return FUNCTIONS[name][node.overload].wording.format(*parts, all=series(parts))
+
+    def _is_bare_moment(self, node: f.Formula) -> bool:
+        return isinstance(node, f.Cell) and node.column in _BARE_MOMENTS and not self.called(node)
 
     def _business_day(self, node: f.Call, parts: list[str]) -> str:
         count = node.arguments[0]
@@ -214,6 +275,11 @@ class English:
         if isinstance(count, f.Call) and count.function == "-" and len(count.arguments) == 1:
             count = count.arguments[0]
             side = "before"
+        if isinstance(count, f.ParameterRef) and self.voice.figures:
+            parameter = self.rulebook.parameters[count.name]
+            if len(set(parameter.all_values)) == 1 and not parameter.placeholder and not parameter.overridden:
+                named = self.voice.name("parameter", count.name, count.type == NUMBER, parameter.about.called)
+                return f"{self.voice.text(_figures(parameter))} business days (the {named}) {side} {parts[1]}"
         if not isinstance(count, f.Constant):
             return f"as many business days {side} {parts[1]} as {self.say(count)}"
         if count.value != 1:

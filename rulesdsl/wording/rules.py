@@ -9,7 +9,7 @@ from rulesdsl.functions.dates import WEEKDAYS
 from rulesdsl.functions.rounding import MODES
 from rulesdsl.functions.showing import show
 from rulesdsl.graph import sets as s
-from rulesdsl.graph.formulas import Constant, Formula
+from rulesdsl.graph.formulas import Constant, Formula, Value
 from rulesdsl.graph.provenance import Span
 from rulesdsl.graph.rulebook import CalendarRules, Corrections, DayRule, InputColumn, Rounding
 from rulesdsl.graph.types import Kind
@@ -68,10 +68,9 @@ class Rules(English):
             case s.Eligible():
                 return f"Keep the rows that pass {'this test' if len(step.tests) == 1 else 'all of these tests'}"
             case s.Derive(column=column):
-                name = self.voice.name("column", column.name)
-                if column.formula.type.kind == Kind.FLAG:
-                    return f"Mark a row {name} when {self.condition(column.formula)}"
-                return f"Work out each row’s {name}: {self.say(column.formula)}"
+                is_flag = column.formula.type.kind == Kind.FLAG
+                said = self.condition(column.formula) if is_flag else self.say(column.formula)
+                return self.deriving(column) + said
             case s.Pick():
                 which = "last" if step.latest else "first"
                 return f"{self._for_each(step.per)}keep only the {which} row{self._in_order(step.by)}"
@@ -93,6 +92,13 @@ class Rules(English):
                 return self._replay(step)
             case _:
                 assert_never(step)
+
+    def deriving(self, column: Value) -> str:
+        """The words of a `derive` step that come before its formula."""
+        name = self.voice.name("column", column.name, called=column.about.called)
+        if column.formula.type.kind != Kind.FLAG:
+            return f"Work out each row’s {name}: "
+        return f"A row is {name} when " if column.about.called and self.voice.prose else f"Mark a row {name} when "
 
     def defined(self, formula: Formula) -> str:
         return f"true when {self.condition(formula)}" if formula.type.kind == Kind.FLAG else self.say(formula)
@@ -117,7 +123,7 @@ class Rules(English):
         if policy.before:
             limits.append(f"it is found before {self.say(policy.before)}")
         if policy.within:
-            limits.append(f"it is found within {self.say(policy.within)} of the first publication")
+            limits.append(f"the correction is published within {self.say(policy.within)} of the first publication")
         if policy.threshold:
             limits.append(f"it moves the published value by at least {self.say(policy.threshold)}")
         own = f"is republished if {series(limits)}"
@@ -163,6 +169,9 @@ class Rules(English):
     def _columns(self, names: tuple[str, ...]) -> str:
         return series([self.voice.name("column", name) for name in names])
 
+    def _column_of(self, step: s.Step, name: str) -> str:
+        return self.voice.name("column", name, called=self.nouns.of_column(step, name) if self.voice.prose else "")
+
     def _for_each(self, per: tuple[Formula, ...]) -> str:
         return f"For each {series([self.say(part).removeprefix('the ') for part in per])}, " if per else ""
 
@@ -182,7 +191,7 @@ class Rules(English):
         return f"{said}. {self._for_each(step.carry) or 'Besides these, '}keep also the last row before that window"
 
     def _trim(self, step: s.Trim) -> str:
-        measure = f"the {self.voice.name('column', step.weight)}" if step.weight else "rows"
+        measure = f"the {self._column_of(step, step.weight)}" if step.weight else "rows"
         said = f"{self._for_each(step.per)}sort the rows by {self.say(step.by)}. "
         said += f"Counting in {measure}, remove {self._cuts(step)}"
         rule = step.straddling
@@ -205,7 +214,7 @@ class Rules(English):
 
     def _replay(self, step: s.Replay) -> str:
         books = f" for each {self._columns(step.per)}" if step.per else ""
-        said = f"Rebuild an order book{books}, taking the rows in order of the {self.voice.name('column', step.time)}. "
+        said = f"Rebuild an order book{books}, taking the rows in order of the {self._column_of(step, step.time)}. "
         if step.resets:
             said += f"The book is emptied each day at {self.say(step.resets)}. "
         said += f"An order is a bid if {self.condition(step.is_bid)}, and its price is {self.say(step.price)}. "

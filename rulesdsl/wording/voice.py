@@ -63,6 +63,10 @@ class Voice:
         """`kind` is parameter, value, set, input, benchmark or column. `called` is the author's phrase for it."""
         return f"`{name}`"
 
+    def mark(self, warning: str) -> str:
+        """A word beside a figure that must not be overlooked."""
+        return warning
+
     def plural(self, name: str, called: str = "") -> str:
         """Several values of a column or dimension."""
         return f"{self.name('column', name)} values"
