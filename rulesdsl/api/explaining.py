@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from rulesdsl.api.rulebooks import Overrides, PathLike, load
+from rulesdsl.api.rulebooks import Overrides, PathLike, load, spelled
 from rulesdsl.api.supply import Day, Key, ReadOptions, Supply, Tables, as_day
 from rulesdsl.auditing.explanation.explanation import Explanation
 from rulesdsl.auditing.explanation.making import explain_job
@@ -30,8 +30,9 @@ def explain(
     return explain_job(plan(compiled, tables, as_day(start), as_day(date)) if start else job, key or {})
 
 
-def docs(*rulebooks: PathLike, out: PathLike) -> Path:
+def docs(*rulebooks: PathLike, out: PathLike, overrides: Overrides | None = None) -> Path:
     """Builds the methodology site of these rulebooks, or of all the bundled ones, and gives its first page."""
     from rulesdsl.auditing.site.building import build_site
 
-    return build_site([(load(each), locate(each)) for each in rulebooks or bundled_ids()], Path(out))
+    found = [(load(each), locate(each)) for each in rulebooks or bundled_ids()]
+    return build_site(found, Path(out), spelled(overrides))

@@ -48,10 +48,11 @@ def explain(ledger: Path | None, as_of: str | None, format: str | None, out: Pat
     "rulesdsl docs my-rate --out site",
     o.rulebook("rulebooks", nargs=-1, metavar="[RULEBOOK]..."),
     click.option("--out", type=o.PATH, metavar="DIR", required=True, help="The folder for the site."),
+    o.overrides,
 )
-def docs(rulebooks: tuple[str, ...], out: Path) -> None:
+def docs(rulebooks: tuple[str, ...], out: Path, overrides: dict[str, str]) -> None:
     """Build the methodology site of rulebooks, or of all the bundled ones."""
-    say(f"Open {rulesdsl.docs(*rulebooks, out=out)}")
+    say(f"Open {rulesdsl.docs(*rulebooks, out=out, overrides=overrides)}")
 
 
 @o.command(

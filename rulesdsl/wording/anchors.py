@@ -21,6 +21,7 @@ def anchor(kind: str, *names: str) -> str:
     - threshold: the benchmark, the level's id and its name
     - step: the set and the step's number, from 1
     - test, column: the set and its name
+    - requirement: the input and its name
     - rounding, publication, correction: the benchmark
     """
     spelt = [re.sub(r"[^A-Za-z0-9_-]", lambda match: f"{ord(match[0]):x}", name) for name in names]

@@ -42,7 +42,7 @@ def _limits(english: English, policy: Corrections) -> list[str]:
     if policy.until:
         limits.append(f"it is found by {english.say(policy.until)}")
     if policy.within:
-        limits.append(f"it is found within {english.say(policy.within)} of the first publication")
+        limits.append(f"the correction is published within {english.say(policy.within)} of the first publication")
     if policy.threshold:
         limits.append(f"it moves the published value by at least {english.say(policy.threshold)}")
     if policy.decided_by:

@@ -81,7 +81,7 @@ def test_markup_shows_as_text(page, tmp_path):
         edit(rulebook, old, f"'{MARKUP}'")
     edit(rulebook, "id: previous", f"id: '{MARKUP}'")
     edit(rulebook, "large_enough: amount >= min_amount", f"'{MARKUP}': 'amount >= min_amount and note != \"{MARKUP}\"'")
-    edit(rulebook, "amount: number", "amount: number\n      note: {type: verbatim, default: none}")
+    edit(rulebook, "      time: timestamp", "      time: timestamp\n      note: {type: verbatim, default: none}")
     (tmp_path / "trades.csv").write_text(f"time,tenor,rate,amount,note\n2024-04-02 09:00,1M,5,1e9,{MARKUP}\n")
     (tmp_path / "why.html").write_text(rulesdsl.explain(rulebook, tmp_path, date="2024-04-02").to_html(), "utf-8")
     (tmp_path / "impact.html").write_text(

@@ -5,7 +5,7 @@ import json
 import os
 import shutil
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from rulesdsl.auditing.site.pages import site_pages
@@ -15,6 +15,8 @@ from rulesdsl.output.files import write_file
 from rulesdsl.problems import Place, refusal
 
 ASSETS = Path(__file__).with_name("assets")
+# Words end at punctuation too, Japanese included, so that one in brackets or quotation marks is found.
+SEARCH_SEPARATOR = r"[\s\-,;()\[\]“”=・（）、。「」]+"
 # Lists what a build wrote, so that the next one removes only that.
 _MANIFEST = ".rulesdsl-site"
 _SETTINGS = {
@@ -25,21 +27,21 @@ _SETTINGS = {
         "palette": {"primary": "custom"},
         "icon": {"logo": "material/scale-balance"},
     },
-    "plugins": ["search", "offline"],
+    "plugins": [{"search": {"separator": SEARCH_SEPARATOR}}, "offline"],
     "markdown_extensions": ["attr_list", "tables", {"toc": {"toc_depth": 4}}],
     "extra_css": ["assets/methodology.css"],
     "extra": {"generator": False, "polyfills": ["assets/iframe-worker.js"]},
 }
 
 
-def build_site(rulebooks: Sequence[tuple[Rulebook, Path]], out: Path) -> Path:
+def build_site(rulebooks: Sequence[tuple[Rulebook, Path]], out: Path, overrides: Mapping[str, str]) -> Path:
     """Writes the site of the rulebooks, each given with its file, into `out`. Returns its first page."""
     require("mkdocs", "material")
     if out.exists() and not _may_write_into(out):
         raise refusal(
             "already-exists", "This is not an empty folder or an earlier site.", Place(str(out)), "Name a new folder."
         )
-    files, contents = site_pages(rulebooks)
+    files, contents = site_pages(rulebooks, overrides)
     with tempfile.TemporaryDirectory(prefix="rulesdsl-") as folder:
         source, built = Path(folder, "pages"), Path(folder, "site")
         for name, content in files.items():

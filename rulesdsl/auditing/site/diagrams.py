@@ -1,24 +1,27 @@
 """The waterfall and the flow of data, drawn."""
 
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from graphlib import TopologicalSorter
 from itertools import pairwise
 from typing import NamedTuple, assert_never
 
-from rulesdsl.auditing.site.markup import anchor, text
+from rulesdsl.auditing.site.markup import text
 from rulesdsl.graph import formulas as f
 from rulesdsl.graph import sets as s
-from rulesdsl.graph.rulebook import Benchmark, Rulebook
+from rulesdsl.graph.rulebook import Benchmark, Level, Rulebook
+from rulesdsl.graph.types import Kind
 from rulesdsl.graph.walk import descendants
+from rulesdsl.wording.anchors import anchor
 from rulesdsl.wording.rules import span_words
-from rulesdsl.wording.voice import words
+from rulesdsl.wording.voice import texts_in, words
 
 # In pixels.
 _BOX = 112  # the width of a box
 _HEIGHT = 40  # of a box
 _GAP = 14  # between neighbours in a layer
 _RISE = 74  # from one layer to the next
+_NARROWEST = 560  # to which the drawing shrinks, before it scrolls
 _PASSAGE = 10  # the width kept for an arrow that passes a layer
 
 
@@ -27,18 +30,26 @@ class Node(NamedTuple):
     name: str
 
 
-def waterfall(benchmark: Benchmark) -> str:
-    """The levels as an HTML list, each with its thresholds and a link to its rules."""
+def waterfall(rulebook: Rulebook, benchmark: Benchmark) -> str:
+    """The levels as an HTML list, each with its lists, its thresholds and a link to its rules."""
     steps = []
     for level in benchmark.levels:
         needs = [words(test.name) for test in level.thresholds] if level.value else ["not adopted"]
-        note = text("; ".join(filter(None, [span_words(level.span), ", ".join(needs)])))
-        link = (
-            f'<a href="#{anchor("level", f"{benchmark.name}-{level.id}")}">'
-            f"<b>{text(level.id)}</b> {text(level.title)}</a>"
-        )
-        steps.append(f'<li class="{"level" if level.value else "idle"}">{link}<small>{note}</small></li>')
+        notes = [span_words(level.span), *_lists_read(rulebook, level), ", ".join(needs)]
+        note = " <br>".join(map(text, filter(None, notes)))
+        link = f'<a href="#{anchor("level", benchmark.name, level.id)}"><b>{text(level.id)}</b> {text(level.title)}</a>'
+        steps.append(f'<li class="{"level" if level.value else "idle"}">{link} <small>{note}</small></li> ')
     return f'<ol class="waterfall">{"".join(steps)}<li class="end">No Fix</li></ol>'
+
+
+def _lists_read(rulebook: Rulebook, level: Level) -> Iterator[str]:
+    """The unchanging lists that a level's own formulas read, such as its markets. They tell like levels apart."""
+    for name in dict.fromkeys(node.name for node in descendants(level) if isinstance(node, f.ParameterRef)):
+        parameter = rulebook.parameters[name]
+        first, *others = dict.fromkeys(parameter.all_values)
+        if parameter.type.kind == Kind.LIST and first and not others:
+            said = f"{parameter.about.called or words(name)}: {', '.join(texts_in(first))}"
+            yield f"{said} (placeholder)" if parameter.placeholder else said
 
 
 def data_flow(rulebook: Rulebook) -> str:
@@ -54,11 +65,12 @@ def data_flow(rulebook: Rulebook) -> str:
             left += _width(node) + _GAP
     shapes = [
         *(_arrow([centres[node] for node in route]) for route in routes),
-        *(_box(node, *centres[node]) for node in sources),
+        *(_box(node, _label(rulebook, node), *centres[node]) for node in sources),
     ]
     height = len(layers) * _RISE - _RISE + _HEIGHT + 4
     return (
-        f'<div class="flow"><svg role="img" aria-label="Data flow" width="{width}" viewBox="0 0 {width} {height}">'
+        f'<div class="flow" data-search-exclude=""><svg role="img" aria-label="Data flow" width="{width}" '
+        f'style="min-width: {min(width, _NARROWEST)}px" viewBox="0 0 {width} {height}">'
         f"{''.join(shapes)}</svg></div>"
     )
 
@@ -173,8 +185,14 @@ def _arrow(stops: list[tuple[float, float]]) -> str:
     )
 
 
-def _box(node: Node, x: float, y: float) -> str:
-    lines = textwrap.wrap(node.name if node.kind == "benchmark" else words(node.name), 17, max_lines=2, placeholder="…")
+def _label(rulebook: Rulebook, node: Node) -> str:
+    if node.kind == "set":
+        return rulebook.sets[node.name].about.called or words(node.name)
+    return node.name if node.kind == "benchmark" else words(node.name)
+
+
+def _box(node: Node, label: str, x: float, y: float) -> str:
+    lines = textwrap.wrap(label, 17, max_lines=2, placeholder="…")
     labels = "".join(
         f'<text x="{x}" y="{y + 4 + 14 * n - 7 * (len(lines) - 1)}">{text(line)}</text>' for n, line in enumerate(lines)
     )

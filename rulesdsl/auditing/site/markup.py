@@ -5,8 +5,9 @@ from collections.abc import Iterable, Sequence
 
 from rulesdsl.graph.provenance import About
 from rulesdsl.spelling import printable
-from rulesdsl.wording.anchors import anchor as anchor
-from rulesdsl.wording.voice import ProseVoice, words
+from rulesdsl.wording.anchors import anchor
+from rulesdsl.wording.outlines import Outline
+from rulesdsl.wording.voice import ProseVoice, sentence, words
 
 _ACTIVE = re.compile(r"""[&<>"'`*_\[\]{}|\\#!~^$]""")
 
@@ -25,8 +26,9 @@ def heading(depth: int, title: str, id: str = "") -> str:
     return f"{line} {{#{id}}}" if id else line
 
 
-def title_of(name: str) -> str:
-    return text(words(name)[:1].upper() + words(name)[1:])
+def title_of(name: str, called: str = "") -> str:
+    said = called or words(name)
+    return text(said[:1].upper() + said[1:])
 
 
 def table(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
@@ -38,13 +40,26 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 
 def cite(about: About) -> str:
-    return f"<cite>{text(about.cite)}</cite>" if about.cite else ""
+    return f"<cite>{text(about.cite)}</cite> " if about.cite else ""
 
 
 def paragraph(markup: str, about: About | None = None) -> str:
     """A paragraph with its citation, or nothing if both are blank."""
     content = cite(about) + markup if about else markup
     return f"<p>{content}</p>" if content else ""
+
+
+def statement(label: str, said: Outline, about: About) -> str:
+    """A sentence after its label, or its opening words and the list that completes them."""
+    opening = sentence(said.lead)
+    if not said.items:
+        return paragraph(label + opening, about)
+    return paragraph(f"{label}{opening.removesuffix('.')}:", about) + _clauses(said.items)
+
+
+def _clauses(items: Sequence[Outline]) -> str:
+    lines = [f"{item.lead}: {_clauses(item.items)}" if item.items else item.lead for item in items]
+    return f'<ul class="clauses">{"".join(f"<li>{line}</li> " for line in lines)}</ul>'
 
 
 def assumptions(about: About) -> str:
@@ -62,6 +77,9 @@ class PageVoice(ProseVoice):
 
     def text(self, plain: str) -> str:
         return text(plain)
+
+    def mark(self, warning: str) -> str:
+        return f'<span class="placeholder">{warning}</span>'
 
     def name(self, kind: str, name: str, number: bool = False, called: str = "") -> str:
         said = super().name(kind, name, number, called)

@@ -1,8 +1,10 @@
 """Formulas typeset as MathML, which browsers draw by themselves."""
 
+import math
 from typing import assert_never
+from xml.etree import ElementTree
 
-from rulesdsl.auditing.site.markup import text
+from rulesdsl.auditing.site.markup import code, text
 from rulesdsl.functions.showing import show
 from rulesdsl.graph import formulas as f
 from rulesdsl.graph import sets as s
@@ -13,12 +15,27 @@ from rulesdsl.wording.voice import texts_in
 _SIGNS = {"<=": "≤", ">=": "≥", "!=": "≠", "-": "−", "*": "×", "in": "∈"}
 _BIG = {"sum": "∑", "product": "∏"}
 _LINE = 62  # characters of source that fit on a line
+# In ems. The style sheet has a rule for each step, and never draws a formula that needs the most.
+_ROOM_STEP, _MOST_ROOM = 5, 60
+_PADDING = {"mo": 0.4, "mspace": 0.35, "msqrt": 1}
 _SPACE = '<mspace width="0.35em"></mspace>'
 
 
 def typeset(formula: f.Formula) -> str:
-    """The formula as a block of HTML."""
-    return f'<div class="formula"><math displaystyle="true">{_node(formula)}</math></div>'
+    """The formula as a block of HTML. MathML cannot wrap, so where it lacks room the written form is shown."""
+    drawn = f'<math displaystyle="true">{_node(formula)}</math>'
+    room = min(math.ceil(_width(ElementTree.fromstring(drawn)) / _ROOM_STEP) * _ROOM_STEP, _MOST_ROOM)
+    written = code(" ".join(formula.text.split()))
+    return f'<div class="formula needs-{room}" data-search-exclude="">{drawn}{written}</div>'
+
+
+def _width(element: ElementTree.Element) -> float:
+    """In ems, and rather too much than too little."""
+    widths = list(map(_width, element))
+    if element.tag in ("mtable", "mfrac", "munder"):
+        return max(widths, default=0) + 0.2
+    letters = sum(0.55 if character.isascii() else 1 for character in element.text or "")
+    return sum(widths) + letters + _PADDING.get(element.tag, 0)
 
 
 def _row(*parts: str) -> str:

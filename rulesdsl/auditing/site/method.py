@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from rulesdsl.auditing.site import markup as m
+from rulesdsl.auditing.site.codes import codes_table
 from rulesdsl.auditing.site.diagrams import data_flow, waterfall
 from rulesdsl.auditing.site.mathml import typeset
 from rulesdsl.facts.set_facts import listed_columns
@@ -10,7 +11,10 @@ from rulesdsl.graph import sets as s
 from rulesdsl.graph.formulas import Aggregate, Call, Formula, Test, Value
 from rulesdsl.graph.provenance import About
 from rulesdsl.graph.rulebook import Benchmark, Level, Publication, Rulebook
+from rulesdsl.graph.types import Kind
 from rulesdsl.graph.walk import descendants
+from rulesdsl.wording.anchors import anchor
+from rulesdsl.wording.outlines import Outline, outline
 from rulesdsl.wording.publication import policy_words, timing_words
 from rulesdsl.wording.rules import Rules, span_words
 from rulesdsl.wording.voice import sentence, series
@@ -22,13 +26,14 @@ class Method:
     def __init__(self, rulebook: Rulebook) -> None:
         self.book = rulebook
         self.english = Rules(rulebook, m.PageVoice())
+        self._anchors = {value: anchor("value", key) for key, value in rulebook.values.items()}
 
     def determination(self) -> Iterator[str]:
         for benchmark in self.book.benchmarks.values():
-            yield m.heading(3, m.text(benchmark.title), m.anchor("benchmark", benchmark.name))
+            yield m.heading(3, m.text(benchmark.title), anchor("benchmark", benchmark.name))
             yield m.paragraph(self._introduction(benchmark), benchmark.about)
             yield m.remarks(benchmark.about)
-            yield waterfall(benchmark)
+            yield waterfall(self.book, benchmark)
             for level in benchmark.levels:
                 yield from self._level(benchmark, level)
             if benchmark.values:
@@ -43,18 +48,21 @@ class Method:
         yield data_flow(self.book)
         for pipeline in self.book.sets.values():
             about = pipeline.about
-            yield m.heading(3, m.title_of(pipeline.name), m.anchor("set", pipeline.name))
+            yield m.heading(3, m.title_of(pipeline.name, about.called), anchor("set", pipeline.name))
             opening = "Start from" if pipeline.steps else "These are"
             said = f"{m.text(about.description)} {opening} {self.english.rows(pipeline.source)}."
             yield m.paragraph(said, about) + m.assumptions(about)
             if pipeline.steps:
-                items = "".join(f"<li>{self._step(step)}</li>" for step in pipeline.steps)
+                items = "".join(
+                    f'<li id="{anchor("step", pipeline.name, str(number))}">{self._step(pipeline.name, step)}</li>'
+                    for number, step in enumerate(pipeline.steps, 1)
+                )
                 yield f'<ol class="steps">{items}</ol>'
 
     def definitions(self) -> Iterator[str]:
-        for name, value in self.book.values.items():
+        for value in self.book.values.values():
             if not value.local:
-                yield self._value(value, m.anchor("value", name))
+                yield self._value(value)
 
     def publication(self) -> Iterator[str]:
         english = self.english
@@ -62,41 +70,58 @@ class Method:
             publication, policy = benchmark.publication, benchmark.publication.corrections
             if len(self.book.benchmarks) > 1:
                 yield m.heading(3, m.text(benchmark.title))
-            yield self.rule("Rounding", english.rounding(benchmark.rounding), benchmark.rounding.about)
-            yield self.rule("Publication", self._release(publication), publication.about)
-            yield self.rule(
-                "Correction", policy_words(english, policy), policy.about if policy else About(benchmark.about.place)
-            )
+            for kind, said, about in (
+                ("rounding", english.rounding(benchmark.rounding), benchmark.rounding.about),
+                ("publication", self._release(publication), publication.about),
+                ("correction", policy_words(english, policy), policy.about if policy else About(benchmark.about.place)),
+            ):
+                yield self.rule(kind.capitalize(), said, about, id=anchor(kind, benchmark.name))
             if policy and policy.material:
                 said = f"An error that stands is pointed out if it is at least {english.say(policy.material)}"
                 yield self.rule("Material errors", said, About(policy.about.place))
             for column in publication.columns:
+                value = column.value
                 rounded = f". {english.rounding(column.rounding)}" if column.rounding else ""
-                said = f"Beside the fixing is published {english.say(column.value.formula)}{rounded}"
-                yield self.rule(m.title_of(column.value.name), said, column.value.about, column.value.formula)
-        for alert in self.book.alerts:
-            said = (
-                f"The operator is warned if {english.condition(alert.when)}. "
-                f"The warning reads “{m.text(alert.message.rstrip('.'))}”"
+                said = f"Beside the fixing is published {english.say(value.formula)}{rounded}"
+                yield self.rule(m.title_of(value.name, value.about.called), said, value.about, value.formula)
+                yield codes_table(self.book, benchmark, value.formula)
+        yield from self._warnings(operating=False)
+        yield from self._warnings(operating=True)
+
+    def _warnings(self, operating: bool) -> Iterator[str]:
+        """Those of the methodology, or else the operating checks."""
+        alerts = [alert for alert in self.book.alerts if alert.operating == operating]
+        if alerts and operating:
+            yield m.heading(3, "Operating checks")
+            yield m.paragraph("Each of these is <b>our operating check</b>, and no rule of the administrator.")
+        elif alerts:
+            yield m.heading(3, "Warnings")
+        for alert in alerts:
+            opening = f"The operator is told “{m.text(alert.message.rstrip('.'))}” if "
+            said = outline(self.english, alert.when).after(opening)
+            yield self.rule(m.title_of(alert.name), said, alert.about, alert.when, anchor("warning", alert.name))
+
+    def tests(self, tests: Sequence[Test], kind: str, *owner: str) -> str:
+        """`kind` and `owner` start each one's anchor."""
+        rules = []
+        for test in tests:
+            said = outline(self.english, test.condition)
+            if span := span_words(test.span):
+                said = said.after(f"{span}: ")
+            rules.append(
+                self.rule(m.title_of(test.name), said, test.about, test.condition, anchor(kind, *owner, test.name))
             )
-            if alert.operating:
-                said += ". This is <b>our operating check</b>, and no rule of the administrator"
-            yield self.rule(m.title_of(alert.name), said, alert.about, alert.when)
+        return "".join(rules)
 
-    def tests(self, tests: Sequence[Test]) -> str:
-        def said(test: Test) -> str:
-            return ": ".join(filter(None, [span_words(test.span), self.english.condition(test.condition)]))
-
-        return "".join(self.rule(m.title_of(test.name), said(test), test.about, test.condition) for test in tests)
-
-    def rule(self, name: str, said: str, about: About, formula: Formula | None = None, id: str = "") -> str:
+    def rule(self, name: str, said: str | Outline, about: About, formula: Formula | None = None, id: str = "") -> str:
         """A named sentence with its notes. Its formula is typeset too, unless that is a bare name or figure."""
         label = f"<b>{name}.</b> " if name else ""
         shown = ""
         if formula and any(isinstance(part, Call | Aggregate) for part in descendants(formula)):
             shown = typeset(formula)
         marked = f' id="{id}"' if id else ""
-        return f'<div class="rule"{marked}>{m.paragraph(label + sentence(said), about)}{shown}{m.remarks(about)}</div>'
+        stated = m.statement(label, Outline(said) if isinstance(said, str) else said, about)
+        return f'<div class="rule"{marked}>{stated}{shown}{m.remarks(about)}</div>'
 
     def _introduction(self, benchmark: Benchmark) -> str:
         said = f"{m.code(benchmark.name)} is determined for each business day"
@@ -124,13 +149,17 @@ class Method:
         return said
 
     def _value(self, value: Value, id: str = "") -> str:
-        return self.rule(m.title_of(value.name), self.english.defined(value.formula), value.about, value.formula, id)
+        said = outline(self.english, value.formula)
+        if value.formula.type.kind == Kind.FLAG:
+            said = said.after("true when ")
+        name = m.title_of(value.name, value.about.called)
+        return self.rule(name, said, value.about, value.formula, id or self._anchors.get(value, ""))
 
     def _level(self, benchmark: Benchmark, level: Level) -> Iterator[str]:
         title = f"Level {m.text(level.id)}"
         if level.title:
             title += f": {m.text(level.title)}"
-        yield m.heading(4, title, m.anchor("level", f"{benchmark.name}-{level.id}"))
+        yield m.heading(4, title, anchor("level", benchmark.name, level.id))
         if level.value is None:
             said = "The source describes this level. It is <b>not adopted</b>, and is never tried."
             yield m.paragraph(said, level.about) + m.remarks(level.about)
@@ -139,19 +168,21 @@ class Method:
         if opening := _level_opening(level):
             yield m.paragraph(opening, level.about)
             cite = ""  # it stands beside the opening
-        yield self.tests(level.thresholds)
+        yield self.tests(level.thresholds, "threshold", benchmark.name, level.id)
         yield from map(self._value, level.values)
         about = About(level.about.place, cite=cite, assumptions=level.about.assumptions)
-        yield self.rule("Value", self.english.say(level.value), about, level.value)
+        yield self.rule("Value", outline(self.english, level.value), about, level.value)
 
-    def _step(self, step: s.Step) -> str:
-        said = sentence(self.english.step(step))
+    def _step(self, set_name: str, step: s.Step) -> str:
         if isinstance(step, s.Derive):
-            about = step.column.about
-            opening = m.paragraph(said, about if about.cite else step.about)
-            return opening + typeset(step.column.formula) + m.remarks(about) + m.remarks(step.about)
-        columns = "".join(map(self._value, listed_columns(step)))
-        return m.paragraph(said, step.about) + self.tests(s.tests_of(step)) + columns + m.remarks(step.about)
+            column, about = step.column, step.column.about
+            said = outline(self.english, column.formula).after(self.english.deriving(column))
+            cites = About(about.place, cite="; ".join(dict.fromkeys(filter(None, [about.cite, step.about.cite]))))
+            stated = m.statement("", said, cites) + typeset(column.formula) + m.remarks(about) + m.remarks(step.about)
+            return f'<div id="{anchor("column", set_name, column.name)}">{stated}</div>'
+        opening = m.paragraph(sentence(self.english.step(step)), step.about)
+        columns = "".join(self._value(each, anchor("column", set_name, each.name)) for each in listed_columns(step))
+        return opening + self.tests(s.tests_of(step), "test", set_name) + columns + m.remarks(step.about)
 
 
 def _level_opening(level: Level) -> str:

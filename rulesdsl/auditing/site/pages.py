@@ -1,15 +1,19 @@
 """The site's files, as plain Markdown with what it links to."""
 
-from collections.abc import Iterable, Iterator, Sequence
+import json
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from rulesdsl import __version__
 from rulesdsl.auditing.site import markup as m
 from rulesdsl.auditing.site import registers
+from rulesdsl.auditing.site.coverage import coverage
 from rulesdsl.auditing.site.method import Method
 from rulesdsl.auditing.site.worked import Worked
+from rulesdsl.compiler.overrides import override
 from rulesdsl.facts.rulebook_facts import fingerprint
 from rulesdsl.graph.rulebook import Rulebook
+from rulesdsl.wording.anchors import anchor, page_name
 from rulesdsl.wording.rules import span_words
 from rulesdsl.wording.voice import sentence, series
 
@@ -19,16 +23,18 @@ _NOTICE = (
 )
 
 
-def site_pages(rulebooks: Sequence[tuple[Rulebook, Path]]) -> tuple[dict[str, str], list[tuple[str, str]]]:
-    """The files by path, and each rulebook's title with its page. Each rulebook comes with its file."""
+def site_pages(
+    rulebooks: Sequence[tuple[Rulebook, Path]], overrides: Mapping[str, str] | None = None
+) -> tuple[dict[str, str], list[tuple[str, str]]]:
+    """The files by path, and each rulebook's title with its page. Each rulebook comes as written, with its file."""
     files: dict[str, str] = {}
     contents: list[tuple[str, str]] = []
     for rulebook, file in rulebooks:
-        name = rulebook.id.replace(".", "-").lower()
-        while f"{name}.md" in files or name in ("index", "readme", "assets", "search", "404"):
+        name = page_name(rulebook.id)
+        while f"{name}.md" in files:
             name += "-2"
         worked = Worked(rulebook, file, name)
-        files[f"{name}.md"] = _joined(_methodology(rulebook, worked))
+        files[f"{name}.md"] = _joined(_methodology(override(rulebook, overrides or {}), overrides or {}, worked))
         files |= worked.pages
         contents.append((m.text(rulebook.title), f"{name}.md"))
     rows = [
@@ -49,10 +55,10 @@ def _joined(blocks: Iterable[str]) -> str:
     return "\n\n".join(filter(None, blocks)) + "\n"
 
 
-def _methodology(rulebook: Rulebook, worked: Worked) -> Iterator[str]:
+def _methodology(rulebook: Rulebook, overrides: Mapping[str, str], worked: Worked) -> Iterator[str]:
     method = Method(rulebook)
     chapters = {
-        "Overview": _overview(method),
+        "Overview": _overview(method, overrides),
         "Determination": method.determination(),
         "Selection of data": method.selection(),
         "Definitions": method.definitions(),
@@ -61,35 +67,45 @@ def _methodology(rulebook: Rulebook, worked: Worked) -> Iterator[str]:
         "Keys and parameters": registers.keys_and_parameters(rulebook),
         "Timeline of changes": registers.timeline(rulebook),
         "Assumptions and placeholders": registers.assumptions(rulebook),
-        "Worked examples": worked.chapter(),
+        "Worked examples": worked.chapter(bool(overrides)),
+        "What is and is not implemented": coverage(rulebook),
     }
+    # The theme would unescape a title that it took from the contents, and takes this one as it stands.
+    yield f"---\ntitle: {json.dumps(m.text(rulebook.title), ensure_ascii=False)}\n---"
     yield m.heading(1, m.text(rulebook.title))
+    yield f'<style>@page {{ @bottom-left {{ content: "Fingerprint {fingerprint(rulebook)}"; }} }}</style>'
     written = [(title, blocks) for title, chapter in chapters.items() if (blocks := list(chapter))]
     for number, (title, blocks) in enumerate(written, 1):
         yield m.heading(2, f"{number}. {title}")
         yield from blocks
 
 
-def _overview(method: Method) -> Iterator[str]:
+def _overview(method: Method, overrides: Mapping[str, str]) -> Iterator[str]:
     book, calendar = method.book, method.book.calendar
     yield m.paragraph(m.text(book.about.description), book.about)
     published = [
-        f'<a href="#{m.anchor("benchmark", name)}">{m.text(each.title)}</a>' for name, each in book.benchmarks.items()
+        f'<a href="#{anchor("benchmark", name)}">{m.text(each.title)}</a>' for name, each in book.benchmarks.items()
     ]
     facts = {
         "Source": m.text(book.source),
-        "In force": sentence(span_words(book.span)),
+        "In force": m.cite(book.span_about)
+        + sentence(span_words(book.span))
+        + f" {m.text(book.span_about.description)}",
         "Publishes": series(published),
-        "Business days": f"{m.text(calendar.about.description)} {sentence(method.english.calendar(calendar))}",
+        "Business days": m.cite(calendar.about)
+        + f"{m.text(calendar.about.description)} {sentence(method.english.calendar(calendar))}",
         "Time zone": m.text(book.time_zone),
         "Rulebook": f"{m.code(book.id)}, rendered by rulesdsl {__version__}",
+        "Overrides": ", ".join(m.code(f"{name} = {value}") for name, value in overrides.items()),
         "Fingerprint": m.code(fingerprint(book)),
     }
-    yield f'<dl class="facts">{"".join(f"<dt>{name}</dt><dd>{said}</dd>" for name, said in facts.items() if said)}</dl>'
+    listed = "".join(f"<dt>{name}</dt> <dd>{said}</dd> " for name, said in facts.items() if said)
+    yield f'<dl class="facts">{listed}</dl>'
     yield "".join(map(m.assumptions, (book.about, book.span_about, calendar.about)))
     yield m.paragraph(
         "All arithmetic is exact, and nothing is rounded unless a rule says so. "
         "A test or threshold that lacks a figure "
-        "fails. “The day” is the business day being determined. References in the margin are to the source."
+        "fails. “The day” is the business day being determined. "
+        "References in the margin are to the source, unless they name another document."
     )
     yield f'<p class="remark">{_NOTICE}</p>'

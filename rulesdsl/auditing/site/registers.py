@@ -1,9 +1,11 @@
 """The chapters that list things: inputs, keys, parameters, dated changes, assumptions and placeholders."""
 
+import re
 from collections.abc import Iterator
 from datetime import date, timedelta
 
 from rulesdsl.auditing.site import markup as m
+from rulesdsl.auditing.site.citing import parts_of
 from rulesdsl.auditing.site.method import Method
 from rulesdsl.authoring.diff import Change, changes
 from rulesdsl.facts.rulebook_facts import facts, parameter_values
@@ -11,6 +13,8 @@ from rulesdsl.functions.showing import show
 from rulesdsl.graph.provenance import About, Span
 from rulesdsl.graph.rulebook import Dimension, DimensionValue, Parameter, Rulebook
 from rulesdsl.graph.walk import descendants
+from rulesdsl.wording.anchors import anchor
+from rulesdsl.wording.english import stands_in
 from rulesdsl.wording.rules import span_words
 from rulesdsl.wording.voice import series, words
 
@@ -18,7 +22,7 @@ from rulesdsl.wording.voice import series, words
 def inputs(rulebook: Rulebook) -> Iterator[str]:
     method = Method(rulebook)
     for spec in rulebook.inputs.values():
-        yield m.heading(3, m.title_of(spec.name), m.anchor("input", spec.name))
+        yield m.heading(3, m.title_of(spec.name), anchor("input", spec.name))
         need = "may be absent" if spec.optional else "is required"
         said = f"{m.text(spec.about.description)} The file {m.code(spec.name)} {need}."
         if spec.unique:
@@ -33,12 +37,13 @@ def inputs(rulebook: Rulebook) -> Iterator[str]:
         yield m.table(["Column", "Holds", "Note", "Also headed"], rows)
         yield "".join(map(m.assumptions, [spec.about, *(column.about for column in spec.columns.values())]))
         if spec.requirements:
-            yield m.paragraph("A row that breaks a requirement stops the run.") + method.tests(spec.requirements)
+            yield m.paragraph("A row that breaks a requirement stops the run.")
+            yield method.tests(spec.requirements, "requirement", spec.name)
 
 
 def keys_and_parameters(rulebook: Rulebook) -> Iterator[str]:
     for dimension in rulebook.dimensions.values():
-        yield m.heading(3, m.title_of(dimension.name))
+        yield m.heading(3, m.title_of(dimension.name), anchor("dimension", dimension.name))
         yield from _dimension(dimension)
     if rulebook.parameters:
         yield m.heading(3, "Parameters")
@@ -50,46 +55,77 @@ def timeline(rulebook: Rulebook) -> Iterator[str]:
     spans = [span for node in descendants(rulebook) if isinstance(span := getattr(node, "span", None), Span)]
     days = {span.first for span in spans} | {span.last + timedelta(1) for span in spans if span.last < date.max}
     days |= {setting.first for parameter in rulebook.parameters.values() for setting in parameter.settings}
-    rows = [(str(life.first), "The rules come into force.")]
+    rows = [(str(life.first), "The rulebook’s first day.")]
     for day in sorted(day for day in days if life.first < day <= life.last):
-        said = list(map(_event, changes(facts(rulebook, day - timedelta(1)), facts(rulebook, day))))
+        said = _events(rulebook, list(changes(facts(rulebook, day - timedelta(1)), facts(rulebook, day))), day)
         if said:
-            rows.append((str(day), "<br>".join(said)))
+            rows.append((str(day), " <br>".join(said)))
     if life.last < date.max:
-        rows.append((str(life.last), "The last day in force."))
-    yield m.table(["From", "Change"], rows)
+        rows.append((str(life.last), "The rulebook’s last day."))
+    yield m.table(["Date", "Change"], rows)
 
 
 def assumptions(rulebook: Rulebook) -> Iterator[str]:
     noted: dict[str, list[str]] = {}
-    for path, fact in facts(rulebook).items():
-        if path[-1] == "the assumption":
-            assumption = fact.said[1:-1]  # without its quotation marks
-            subject = _subject(" of ".join(reversed(path[:-1])).replace("its step of ", ""))
-            noted.setdefault(assumption, []).append(subject or "The whole rulebook")
+    for part in parts_of(rulebook):
+        for assumption in part.about.assumptions:
+            noted.setdefault(assumption, []).append(part.link)
     yield m.paragraph(
         "Where the source is silent or unclear, the rulebook decides as follows."
         if noted
         else "The rulebook records no assumption."
     )
     yield m.table(
-        ["Assumption", "Applies to"], ((m.text(said), "<br>".join(subjects)) for said, subjects in noted.items())
+        ["Assumption", "Applies to"],
+        ((m.text(said), "; ".join(dict.fromkeys(subjects))) for said, subjects in noted.items()),
     )
-    if held := [parameter for parameter in rulebook.parameters.values() if parameter.placeholder]:
+    if held := [parameter for parameter in rulebook.parameters.values() if stands_in(parameter)]:
         yield m.paragraph(
             "These figures are <b>placeholders</b>. The real ones are not disclosed, "
             "so a result that relies on one may differ from the administrator’s."
         )
         yield m.table(
             ["Placeholder", "Value", "Source"],
-            ((m.PageVoice().name("parameter", p.name), _values(p), m.text(p.about.cite)) for p in held),
+            ((_link(parameter), _values(parameter), m.text(parameter.about.cite)) for parameter in held),
         )
 
 
-def _event(change: Change) -> str:
-    if change.old is None or change.new is None:
-        return f"{_subject(change.subject)} {'begins' if change.old is None else 'ends'}."
-    return f"{_subject(change.subject)} changes from {m.text(change.old)} to {m.text(change.new)}."
+def _link(parameter: Parameter) -> str:
+    return m.PageVoice().name("parameter", parameter.name, called=parameter.about.called)
+
+
+def _events(rulebook: Rulebook, changed: list[Change], day: date) -> list[str]:
+    """A sentence for each change of the day. The keys of a dimension that come or go share one."""
+    keys: dict[tuple[str, bool], list[str]] = {}
+    said = []
+    for change in changed:
+        if match := re.fullmatch(r"`(.*)` of dimension `(\w+)`", change.subject):
+            keys.setdefault((match[2], change.old is None), []).append(m.text(match[1]))
+        elif match := re.fullmatch(r"parameter `(\w+)`", change.subject):
+            said.append(_parameter_event(rulebook.parameters[match[1]], change, day))
+        elif change.old is None or change.new is None:
+            said.append(
+                f"{_subject(change.subject)} {'comes into' if change.old is None else 'is no longer in'} force."
+            )
+        else:
+            said.append(f"{_subject(change.subject)} changes from {m.text(change.old)} to {m.text(change.new)}.")
+    return [*(_key_event(dimension, names, added) for (dimension, added), names in keys.items()), *said]
+
+
+def _key_event(dimension: str, names: list[str], added: bool) -> str:
+    voice = m.PageVoice()
+    subject = f"{voice.name('column', dimension)} {names[0]} is"
+    if len(names) > 1:
+        subject = f"{voice.plural(dimension)} {series(names)} are"
+    return f"The {subject} {'added' if added else 'discontinued'}."
+
+
+def _parameter_event(parameter: Parameter, change: Change, day: date) -> str:
+    said = f"The {_link(parameter)} changes from {m.text(change.old or '')} to {m.text(change.new or '')}"
+    if stands_in(parameter):
+        said += f" ({m.PageVoice().mark('placeholder')})"
+    cite = next((setting.about.cite for setting in parameter.settings if setting.first == day), "")
+    return f"{said} ({m.text(cite)})." if cite else f"{said}."
 
 
 def _subject(subject: str) -> str:
@@ -98,7 +134,8 @@ def _subject(subject: str) -> str:
 
 
 def _note(about: About) -> str:
-    return m.text(f"{about.description} {about.cite}".strip())
+    notes = [f"Called the {about.called}." if about.called else "", about.description, about.cite]
+    return m.text(" ".join(filter(None, notes)))
 
 
 def _dimension(dimension: Dimension) -> Iterator[str]:
@@ -133,17 +170,26 @@ def _values(parameter: Parameter) -> str:
         if setting.about.cite:
             line += f" ({setting.about.cite})"
         lines.append(m.text(line))
-    return "<br>".join(lines)
+    return " <br>".join(lines)
 
 
 def _parameter(parameter: Parameter) -> tuple[str, ...]:
-    name = f'<span id="{m.anchor("parameter", parameter.name)}">{m.code(parameter.name)}</span>'
+    name = f'<span id="{anchor("parameter", parameter.name)}">{m.code(parameter.name)}</span>'
     notes = [parameter.about.description, *(setting.about.description for setting in parameter.settings)]
     if parameter.type.choices:
         notes.append(f"One of: {', '.join(parameter.type.choices)}.")
-    notes += [f"Assumption: {each}" for each in parameter.about.assumptions]
-    mark = ' <span class="placeholder">placeholder</span>' if parameter.placeholder else ""
+    for about in (parameter.about, *(setting.about for setting in parameter.settings[1:])):
+        notes += [f"Assumption: {each}" for each in about.assumptions]
     if parameter.operating:
-        mark += ' <span class="placeholder">operating check</span>'
         notes.append("This limit is ours, and no rule of the administrator.")
-    return name, _values(parameter) + mark, m.text(" ".join(filter(None, notes))), m.text(parameter.about.cite)
+    values = _values(parameter)
+    for mark, applies in (
+        ("overridden", bool(parameter.overridden)),
+        ("placeholder", stands_in(parameter)),
+        ("operating check", parameter.operating),
+    ):
+        if applies:
+            values += f" {m.PageVoice().mark(mark)}"
+    if parameter.about.called:
+        name += f" <br>{m.text(parameter.about.called)}"
+    return name, values, m.text(" ".join(filter(None, notes))), m.text(parameter.about.cite)

@@ -6,6 +6,7 @@ from pathlib import Path
 from rulesdsl.auditing.explanation.making import explain_job
 from rulesdsl.auditing.explanation.sections import label
 from rulesdsl.auditing.site import markup as m
+from rulesdsl.auditing.site.sample_day import sample_job, up_to
 from rulesdsl.authoring.examples.reading import Example, examples_file, read_examples
 from rulesdsl.authoring.examples.running import job_of, meant, try_example
 from rulesdsl.engine.jobs import Job, plan, read_inputs
@@ -25,7 +26,8 @@ class Worked:
         self._folder = folder
         self.pages: dict[str, str] = {}  # the full explanations, by path from the rulebook's page
 
-    def chapter(self) -> Iterator[str]:
+    def chapter(self, is_overridden: bool) -> Iterator[str]:
+        """`is_overridden` says that the rest of the page has other parameters than the examples were written for."""
         path = examples_file(self._file)
         sample = self._file.with_name("sample")
         examples = []
@@ -35,12 +37,22 @@ class Worked:
             yield m.paragraph(
                 "The data below is for illustration. The results were worked out by the engine when this page was made."
             )
+            if is_overridden:
+                yield '<p class="assumption">They use the rulebook as written, without this page’s overrides.</p>'
         for example in examples:
             yield from self._example(example)
         if not examples and sample.is_dir():
             inputs = read_inputs(self._book, {name: find(sample, name) for name in (*self._book.inputs, HISTORY)})
-            yield m.heading(3, "The sample’s last day")
-            yield from self._results(plan(self._book, inputs, None, None), None)
+            yield from self._sample(plan(self._book, inputs, None, None))
+
+    def _sample(self, whole: Job) -> Iterator[str]:
+        found = sample_job(whole)
+        if found is None:
+            yield m.paragraph("No fixing is due on any day of the sample.")
+            return
+        job, keys = found
+        yield m.heading(3, f"The sample on {job.days[-1]}")
+        yield from self._results(job, None, _narrowed(keys))
 
     def _example(self, example: Example) -> Iterator[str]:
         trial = try_example(self._book, example)
@@ -63,11 +75,13 @@ class Worked:
                 for expectation in example.expectations
                 for fixing in meant(self._book, expectation, trial.fixings)
             ]
-            yield from self._results(job_of(self._book, example), shown)
+            if shown:
+                job = up_to(job_of(self._book, example), max(fixing.date for fixing in shown))
+                yield from self._results(job, shown, {})
 
-    def _results(self, job: Job, fixings: list[Fixing] | None) -> Iterator[str]:
+    def _results(self, job: Job, fixings: list[Fixing] | None, key: dict[str, str]) -> Iterator[str]:
         """A table of the fixings, or with None of the last day's first few. That day's link to their explanation."""
-        explanation = explain_job(job, {})
+        explanation = explain_job(job, key)
         page = f"{self._folder}/example-{len(self.pages) + 1}.html"
         self.pages[page] = explanation.to_html()
         last_day = job.days[-1]
@@ -91,3 +105,13 @@ class Worked:
 
     def _printed(self, benchmark: str, value: str | None) -> str:
         return f"<b>{value}{UNIT_SIGNS[self._book.benchmarks[benchmark].rounding.unit]}</b>" if value else "No Fix"
+
+
+def _narrowed(keys: list[dict[str, str]]) -> dict[str, str]:
+    """As much of the first key as leaves no more fixings to explain than the page shows."""
+    wanted: dict[str, str] = {}
+    for name, value in keys[0].items():
+        if sum(wanted.items() <= key.items() for key in keys) <= _MOST_FIXINGS:
+            break
+        wanted[name] = value
+    return wanted

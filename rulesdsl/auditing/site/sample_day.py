@@ -1,0 +1,75 @@
+"""The day of a rulebook's sample that its page works through."""
+
+from datetime import date
+
+from attrs import evolve
+
+from rulesdsl.engine.jobs import Job
+from rulesdsl.engine.run import Run
+from rulesdsl.engine.values.waterfall import Outcome
+from rulesdsl.graph.formulas import Move
+from rulesdsl.graph.rulebook import Rulebook
+from rulesdsl.graph.sets import MovedSet
+from rulesdsl.graph.walk import descendants
+
+_MOST_TRIES = 5
+
+
+def sample_job(whole: Job) -> tuple[Job, list[dict[str, str]]] | None:
+    """A job that ends on a late day with fixings, and their keys with `benchmark`. None if no fixing is ever due.
+
+    A day with a value is preferred to one of No Fix. Earlier days are run only if the rules read earlier fixings.
+    """
+    if _reads_other_days(whole.rulebook):
+        return _last_of(whole, _outcomes(whole))
+    no_fix = None
+    for day in _due_days(whole):
+        job = evolve(whole, days=[day])
+        outcomes = _outcomes(job)
+        if any(outcome.level for outcome in outcomes):
+            return _last_of(job, outcomes)
+        no_fix = no_fix or _last_of(job, outcomes)
+    return no_fix
+
+
+def up_to(job: Job, last: date) -> Job:
+    return evolve(job, days=[day for day in job.days if day <= last])
+
+
+def _reads_other_days(rulebook: Rulebook) -> bool:
+    """Whether a day may need the days before it, if only to know whether a fixing is due."""
+    for node in descendants(rulebook):
+        if isinstance(node, Move) and node.date and node.target.needs.fixings:
+            return True
+        if isinstance(node, MovedSet) and node.date and node.source.shape.needs.fixings:
+            return True
+    return any(each.when and each.when.needs.fixings for each in rulebook.benchmarks.values())
+
+
+def _due_days(job: Job) -> list[date]:
+    """A few days on which a fixing is due, the latest first, and first those that every input still reaches."""
+    reached = min((max(days) for days in job.inputs.covered.values() if days), default=date.max)
+    days = sorted(job.days, key=lambda day: (day <= reached, day), reverse=True)
+    run = Run(job)
+    due: list[date] = []
+    with run.reporting():
+        for day in days:
+            if len(due) < _MOST_TRIES and any(waterfall.due(day) for waterfall in run.waterfalls.values()):
+                due.append(day)
+    return due
+
+
+def _outcomes(job: Job) -> list[Outcome]:
+    return [each.outcome for each in Run(job).determine()]
+
+
+def _last_of(job: Job, outcomes: list[Outcome]) -> tuple[Job, list[dict[str, str]]] | None:
+    if not outcomes:
+        return None
+    last = ([outcome for outcome in outcomes if outcome.level] or outcomes)[-1].at.today
+    keys = [
+        {"benchmark": outcome.benchmark.name, **dict(zip(outcome.benchmark.by, outcome.key, strict=True))}
+        for outcome in outcomes
+        if outcome.at.today == last
+    ]
+    return up_to(job, last), keys
