@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from rulesdsl.api.authoring import diff, new, test
+    from rulesdsl.api.calendars import calendar
     from rulesdsl.api.comparing import impact, reconcile
     from rulesdsl.api.explaining import docs, explain
     from rulesdsl.api.ledger import Ledger
@@ -21,6 +22,7 @@ __all__ = [
     "Problem",
     "Results",
     "RulesError",
+    "calendar",
     "check",
     "diff",
     "docs",
@@ -37,6 +39,7 @@ __all__ = [
 # Each name is imported on first use, so that checking a rulebook does not load Polars.
 _HOMES = {
     "api.authoring": ("diff", "new", "test"),
+    "api.calendars": ("calendar",),
     "api.comparing": ("impact", "reconcile"),
     "api.explaining": ("docs", "explain"),
     "api.ledger": ("Ledger",),

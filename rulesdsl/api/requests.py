@@ -33,7 +33,7 @@ def make_request(
 ) -> Request:
     """Loads the rulebook, and checks the day, time and keys. `reason` is None for an action that needs none."""
     compiled = load(rulebook)
-    (day,) = choose_days(compiled, Calendar(compiled.calendar, compiled.time_zone), {}, {}, as_day(date), as_day(date))
+    (day,) = choose_days(compiled, Calendar(compiled), {}, {}, as_day(date), as_day(date))
     zone = find_zone(compiled.time_zone)
     moment = as_moment(now, day) or datetime.datetime.now(zone).replace(microsecond=0)
     if moment.tzinfo is None:

@@ -5,8 +5,6 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import TypeAlias
 
-from attrs import evolve
-
 from rulesdsl.compiler.cache import compile_file
 from rulesdsl.compiler.files import bundled_ids, locate
 from rulesdsl.graph.rulebook import Rulebook
@@ -41,28 +39,16 @@ def spelled(overrides: Overrides | None) -> dict[str, str]:
 
 def check(rulebook: PathLike) -> tuple[Problem, ...]:
     """Every error and warning in a rulebook. It is sound if none has the severity "error"."""
+    from rulesdsl.authoring.calendar_checks import calendar_warnings
     from rulesdsl.compiler.header import other_zone_warnings
     from rulesdsl.compiler.provisions import uncovered_provisions
 
     try:
         compiled = load(rulebook)
-        of_calendar = _calendar_warnings(compiled)
+        of_calendar = calendar_warnings(compiled)
     except RulesError as error:
         return error.problems
     return (*compiled.lints, *other_zone_warnings(compiled), *of_calendar, *uncovered_provisions(compiled))
-
-
-def _calendar_warnings(rulebook: Rulebook) -> list[Problem]:
-    """Tries the calendar on the rulebook's first day. An incomplete year only warns, since later years may run."""
-    from rulesdsl.data.calendars import Calendar
-
-    try:
-        Calendar(rulebook.calendar, rulebook.time_zone).shift(rulebook.span.first, 1)
-    except RulesError as error:
-        if error.problems[0].code != "incomplete-calendar":
-            raise
-        return [evolve(error.problems[0], severity="warning")]
-    return []
 
 
 def list_rulebooks() -> dict[str, str]:

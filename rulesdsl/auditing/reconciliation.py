@@ -62,8 +62,14 @@ def reconciled(
         if fixing.benchmark in compared and fixing.value is not None
     }
     theirs = _published_values(job, published, first or datetime.date.min, last or datetime.date.max)
-    closed = {entry.day for entry in theirs if entry.day in job.rulebook.span and not job.calendar.is_open(entry.day)}
-    theirs = {entry: value for entry, value in theirs.items() if entry.day not in closed}
+    calendars = {name: job.calendar.named(each.calendar) for name, each in job.rulebook.benchmarks.items()}
+    not_due = {
+        entry
+        for entry in theirs
+        if entry.day in job.rulebook.span and not calendars[entry.benchmark].is_open(entry.day)
+    }
+    closed = {entry.day for entry in not_due}
+    theirs = {entry: value for entry, value in theirs.items() if entry not in not_due}
 
     agreed = 0
     differences = []

@@ -9,7 +9,7 @@ import click
 from click.shell_completion import shell_complete
 
 import rulesdsl
-from rulesdsl.cli import auditing, authoring, operating, running
+from rulesdsl.cli import auditing, authoring, calendars, operating, running
 from rulesdsl.cli.terminal import BAD, INTERRUPTED, PIPE_CLOSED, report, say
 from rulesdsl.problems import Problem, RulesError
 
@@ -29,6 +29,7 @@ for command in (
     authoring.diff,
     authoring.impact,
     authoring.schema,
+    calendars.calendar,
     auditing.explain,
     auditing.docs,
     auditing.reconcile,

@@ -5,6 +5,7 @@ from graphlib import CycleError, TopologicalSorter
 
 from attrs import evolve
 
+from rulesdsl.compiler.calendars import use_calendar
 from rulesdsl.compiler.choices import compile_choice
 from rulesdsl.compiler.context import BROKEN, Compilation, Outline, Scope, about, combined
 from rulesdsl.compiler.dimensions import OUTPUT_COLUMNS
@@ -59,6 +60,8 @@ class BenchmarkCompiler:
         if when is not None and when.needs.fixings:
             message = "Whether a fixing is due cannot depend on a fixing."
             self.book.report("bad-value", message, when.place, "Make it a threshold of the levels.")
+        if "calendar" in entries:
+            use_calendar(self.book, entries.text("calendar"), entries["calendar"].place)
         return Benchmark(
             name=key.text,
             title=entries.text("title", key.text),
@@ -70,6 +73,7 @@ class BenchmarkCompiler:
             publication=self._publication(scope, entries.section("publication")),
             values=values,
             about=about(entries, key.place),
+            calendar=entries.text("calendar") or None,
         )
 
     def _with_values(self, scope: Scope, entries: Entries, owner: str) -> tuple[Scope, tuple[Value, ...]]:

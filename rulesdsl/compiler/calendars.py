@@ -1,20 +1,87 @@
-"""The `calendar` section: which days the rulebook opens and closes."""
+"""The rulebook's calendars: its own, those that it declares by name, and the bundled ones that it names."""
 
 import re
-from datetime import date
+from graphlib import CycleError, TopologicalSorter
 
-from rulesdsl.compiler.context import Compilation, about
+from rulesdsl.compiler.context import BROKEN, Compilation, about
+from rulesdsl.compiler.day_rules import compile_day_rule
+from rulesdsl.compiler.files import CALENDAR_REFERENCE, bundled_calendars
+from rulesdsl.compiler.merging import read_document
 from rulesdsl.functions.dates import WEEKDAYS
-from rulesdsl.graph.rulebook import CalendarRules, DayRule
-from rulesdsl.problems import suggest
-from rulesdsl.syntax.tree import Text
+from rulesdsl.graph.formulas import Attribute, Formula
+from rulesdsl.graph.rulebook import CalendarRules
+from rulesdsl.problems import Place, suggest
+from rulesdsl.syntax.tree import Entries, Text, long_form
+
+MOST_CALENDARS = 100
 
 
-def compile_calendar(book: Compilation) -> CalendarRules:
-    entries = book.root.section("calendar")
+def compile_calendars(book: Compilation) -> CalendarRules:
+    """Puts the declared calendars in `book.calendars`, and gives the rulebook's own."""
+    declared = book.root.section("calendars")
+    if len(declared.keys) > MOST_CALENDARS:
+        book.report("too-large", f"A rulebook may declare {MOST_CALENDARS} calendars.", declared.place, "Use fewer.")
+    for key, node in declared:
+        if not re.fullmatch(r"\w[\w-]*", key.text):
+            remedy = "Use letters, digits, hyphens and underscores."
+            book.report("bad-name", f"`{key.text}` cannot be a calendar's name.", key.place, remedy)
+        book.calendars[key.text] = _calendar(book, long_form(node, "joins"))
+    try:
+        TopologicalSorter({name: rules.joins for name, rules in book.calendars.items()}).prepare()
+    except CycleError as error:
+        cycle = error.args[1][::-1]
+        remedy = "To add days to a bundled calendar, give yours another name."
+        book.report(
+            "cycle", f"These calendars join each other: {' -> '.join(cycle)}.", declared[cycle[0]].place, remedy
+        )
+    return _calendar(book, long_form(book.root.get("calendar") or Entries(book.root.place), "joins"))
+
+
+def use_calendar(book: Compilation, name: str, place: Place) -> bool:
+    """Whether a calendar has this name; if none has, that is reported. A bundled one joins `book.calendars`."""
+    book.used_calendars.add(name)
+    declared = book.root.section("calendars")
+    if name in declared or name in book.calendars or name in book.spoilt:
+        return True
+    if name not in bundled_calendars():
+        remedy = suggest(name, [*declared.keys, *bundled_calendars()])
+        book.report("unknown-name", f"There is no calendar `{name}`.", place, remedy)
+        return False
+    sources = book.files.sources
+    file = book.files.follow(sources.root, Text(CALENDAR_REFERENCE + name, place))
+    book.calendars[name] = _calendar(book, read_document(sources.texts[file], file, book.problems).section("calendar"))
+    return True
+
+
+def naming_a_calendar(book: Compilation, formula: Formula) -> Formula:
+    """The formula, or BROKEN after a report if it could give a text that names no calendar."""
+    if formula is BROKEN or book.is_unsettled(formula):
+        return formula
+    names = formula.type.choices
+    if isinstance(formula, Attribute):
+        held = [value.attributes[formula.name] for value in book.dimensions[formula.dimension].values]
+        names = tuple(name for name in held if isinstance(name, str))
+    if names is None:
+        remedy = "Write a name in double quotes, a dimension's attribute, or a parameter or column that has `choices`."
+        return book.report("bad-value", f"`{formula.text}` must name a calendar.", formula.place, remedy)
+    return formula if all(use_calendar(book, name, formula.place) for name in names) else BROKEN
+
+
+def warn_of_unused_calendars(book: Compilation) -> None:
+    for key, _ in book.root.section("calendars"):
+        # An included file may offer more than one rulebook needs.
+        if key.text not in book.used_calendars and key.place.file == book.files.sources.root:
+            remedy = "Name it in a benchmark's `calendar` or in a date function, or remove it."
+            book.warn("unused", f"Nothing uses the calendar `{key.text}`.", key.place, remedy)
+
+
+def _calendar(book: Compilation, entries: Entries) -> CalendarRules:
     if "country" in entries and "market" in entries:
         book.report("bad-calendar", "A calendar has a `country` or a `market`.", entries.place, "Remove one.")
-    weekend = set() if "weekend" in entries else {5, 6}
+    joined = {name.text for name in entries.listed("joins") if use_calendar(book, name.text, name.place)}
+    if "joins" in entries and not entries.listed("joins"):
+        book.report("bad-calendar", "This list names no calendar.", entries.place, "Name one, or write a mapping.")
+    weekend = set() if "weekend" in entries or "joins" in entries else {5, 6}
     for day in entries.listed("weekend"):
         if day.text.capitalize() in WEEKDAYS:
             weekend.add(WEEKDAYS.index(day.text.capitalize()))
@@ -27,22 +94,7 @@ def compile_calendar(book: Compilation) -> CalendarRules:
         market=entries.text("market") or None,
         subdivision=entries.text("subdivision") or None,
         categories=tuple(category.text for category in entries.listed("categories")),
-        closed=tuple(_day_rule(book, node) for node in entries.listed("closed")),
-        open=tuple(_day_rule(book, node) for node in entries.listed("open")),
+        closed=tuple(compile_day_rule(book, node) for node in entries.listed("closed")),
+        open=tuple(compile_day_rule(book, node) for node in entries.listed("open")),
+        joins=tuple(sorted(joined)),
     )
-
-
-def _day_rule(book: Compilation, node: Text) -> DayRule:
-    if easter := re.fullmatch(r"easter *(?:([+-]) *([0-9]{1,2}))?", node.text.lower()):
-        offset = int(f"{easter[1] or ''}{easter[2] or 0}")
-        if offset >= -80:  # so that the day stays in Easter's year
-            return DayRule(node.text, from_easter=offset)
-    if parts := re.fullmatch(r"(?:([0-9]{4})-)?([0-9]{2})-([0-9]{2})", node.text):
-        try:
-            day = date(int(parts[1] or 2000), int(parts[2]), int(parts[3]))
-            return DayRule(node.text, day.year if parts[1] else None, day.month, day.day)
-        except ValueError:
-            pass
-    remedy = "Write 2024-05-07 for one day, 12-31 for each year, or `easter - 2`."
-    book.report("bad-literal", f"`{node.text}` is not a day.", node.place, remedy)
-    return DayRule(node.text)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from attrs import evolve
 
+from rulesdsl.compiler.calendars import naming_a_calendar
 from rulesdsl.compiler.context import BROKEN, Scope, combined, conversion, described
 from rulesdsl.functions.logic import ORDERED_KINDS, ORDERED_ONLY
 from rulesdsl.functions.registry import FUNCTIONS, REDUCERS, REQUIRED, TODAY, Argument, Function
@@ -60,9 +61,15 @@ def operation(name: str, arguments: Sequence[Formula], syntax: Syntax, scope: Sc
 
 def filled(wanted: Sequence[Argument], given: Sequence[Formula], syntax: Syntax, scope: Scope) -> tuple[Formula, ...]:
     """The arguments with their defaults added, and held to their choices."""
-    checked = [one_of(formula, argument.choices, scope) for argument, formula in zip(wanted, given, strict=False)]
+    checked = [_checked(formula, argument, scope) for argument, formula in zip(wanted, given, strict=False)]
     defaults = [_default(argument, syntax.place) for argument in wanted[len(given) :]]
     return (*checked, *given[len(wanted) :], *defaults)
+
+
+def _checked(formula: Formula, argument: Argument, scope: Scope) -> Formula:
+    if argument.names_calendar:
+        return naming_a_calendar(scope.book, formula)
+    return one_of(formula, argument.choices, scope)
 
 
 def _default(argument: Argument, place: Place) -> Formula:

@@ -6,9 +6,10 @@ from datetime import date
 
 from attrs import evolve, field, frozen
 
+from rulesdsl.compiler.files import Files
 from rulesdsl.graph.formulas import Constant, Formula, Needs, Value
 from rulesdsl.graph.provenance import ALWAYS, About, Span
-from rulesdsl.graph.rulebook import Dimension, Input, Parameter
+from rulesdsl.graph.rulebook import CalendarRules, Dimension, Input, Parameter
 from rulesdsl.graph.sets import Pipeline, Shape
 from rulesdsl.graph.types import Kind, Scalar, Type
 from rulesdsl.problems import Place, Problem, RulesError, warning
@@ -38,11 +39,14 @@ class Compilation(ABC):
     `Definitions` supplies the abstract methods, so that the modules that they need can import this one.
     """
 
-    def __init__(self, root: Entries, problems: list[Problem], spoilt: set[str]) -> None:
+    def __init__(self, root: Entries, problems: list[Problem], spoilt: set[str], files: Files) -> None:
         self.root = root
+        self.files = files
         self.problems = problems
         self.spoilt = spoilt  # names whose declarations have been reported
         self.span = ALWAYS
+        self.calendars: dict[str, CalendarRules] = {}
+        self.used_calendars: set[str] = set()
         self.dimensions: dict[str, Dimension] = {}
         self.parameters: dict[str, Parameter] = {}
         self.inputs: dict[str, Input] = {}

@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from attrs import evolve
 
 from rulesdsl.compiler.context import BROKEN, Compilation, Scope
+from rulesdsl.compiler.files import Files
 from rulesdsl.compiler.formulas import compile_formula
 from rulesdsl.compiler.pipelines import compile_pipeline
 from rulesdsl.compiler.references import References, cycle_problem
@@ -31,8 +32,8 @@ class _StartAgain(Exception):
 
 
 class Definitions(Compilation):
-    def __init__(self, root: Entries, problems: list[Problem], spoilt: set[str]) -> None:
-        super().__init__(root, problems, spoilt)
+    def __init__(self, root: Entries, problems: list[Problem], spoilt: set[str], files: Files) -> None:
+        super().__init__(root, problems, spoilt, files)
         self.sets: dict[str, Pipeline | None] = {}
         self._open: dict[str, int] = {}  # what is being compiled, with the date moves around it
         self._references = References()

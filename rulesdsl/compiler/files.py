@@ -13,12 +13,19 @@ from rulesdsl.syntax.tree import Text
 _PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel carries the rulebooks inside the package; a checkout keeps them beside it.
 BUNDLED = next(path for base in (_PACKAGE, _PACKAGE.parent) if (path := base / "methodologies").is_dir())
+CALENDARS = BUNDLED / "common" / "calendars"
+# With a bundled calendar's name, the reference to its file. Ledgers store it among a rulebook's links.
+CALENDAR_REFERENCE = "calendar:"
 
 _FORMAT_LINE = re.compile(r"""^\ufeff?["']?format["']?: *["']?\d+["']? *(#.*)?\r?$""", re.MULTILINE)
 
 
 def bundled_ids() -> list[str]:
     return sorted(path.parent.name for path in BUNDLED.glob("*/rulebook.yaml"))
+
+
+def bundled_calendars() -> list[str]:
+    return sorted(path.stem for path in CALENDARS.glob("*.yaml"))
 
 
 def locate(rulebook: str | os.PathLike[str]) -> Path:
@@ -77,6 +84,9 @@ class DiskFiles:
     def _find(self, folder: Path, reference: Text) -> Path:
         if reference.text in bundled_ids():
             return locate(reference.text)
+        for name in bundled_calendars():
+            if reference.text == CALENDAR_REFERENCE + name:
+                return CALENDARS / f"{name}.yaml"
         path = Path(os.path.normpath(folder / reference.text))
         if path.suffix not in (".yaml", ".yml") or "\0" in reference.text:
             remedy = f"Name a .yaml file or a bundled id. {suggest(reference.text, bundled_ids())}"

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from rulesdsl.compiler.context import Compilation
+from rulesdsl.compiler.files import bundled_calendars
 from rulesdsl.functions.registry import Undefined
 from rulesdsl.functions.zones import find_zone, is_machine_zone, machine_zone_warning, zone_names
 from rulesdsl.graph.formulas import Call, Constant, ParameterRef, ValueRef
@@ -16,7 +17,7 @@ _REQUIRED = {
     "title": "title: My Rate",
     "in_force": "in_force: {from: 2024-01-01}",
     "time_zone": "time_zone: Europe/London",
-    "calendar": "calendar: {country: GB}",
+    "calendar": f"calendar: {bundled_calendars()[0]}",
     "benchmarks": "benchmarks:",
 }
 

@@ -63,7 +63,7 @@ class _Assembly:
                 whole.put(key, Items(node.place, whole.listed(key.text) + part.listed(key.text)))
             elif (
                 top
-                and key.text in (*SECTIONS, "provisions", "templates")
+                and key.text in (*SECTIONS, "provisions", "templates", "calendars")
                 and isinstance(there, Entries)
                 and isinstance(node, Entries)
             ):
@@ -79,6 +79,8 @@ class _Assembly:
             return changes
         if len(path) == 2 and path[0] == "parameters":
             base = long_form(base, "value")
+        if path == ("calendar",) or (len(path) == 2 and path[0] == "calendars"):
+            base = long_form(base, "joins")
         if len(path) == 2 and path[0] == "provisions":
             base = long_form(base, "title")
         if isinstance(base, Items) and path[-1] in ("levels", "steps", "body"):

@@ -134,4 +134,4 @@ def _sequence(syntax: Syntax, scope: Scope) -> RowSet | None:
     if not isinstance(call, Call):
         return None
     shape = widened(Shape({FUNCTIONS[call.function][0].column: call.type}, Needs()), call.needs)
-    return Sequence(evolve(shape, needs=call.needs), syntax.text, call.function, call.arguments)
+    return Sequence(evolve(shape, needs=call.needs), syntax.text, call.function, call.arguments, call.overload)

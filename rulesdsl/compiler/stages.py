@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 from attrs import evolve
 
 from rulesdsl.compiler.benchmarks import BenchmarkCompiler, determination_order, outline_benchmark
-from rulesdsl.compiler.calendars import compile_calendar
+from rulesdsl.compiler.calendars import compile_calendars, warn_of_unused_calendars
 from rulesdsl.compiler.context import Compilation, Scope, about
 from rulesdsl.compiler.definitions import Definitions
 from rulesdsl.compiler.dimensions import check_listing, compile_dimension
@@ -33,7 +33,7 @@ def compile_rulebook(files: Files) -> Rulebook:
     problems: list[Problem] = []
     try:
         root = expand(assemble(files, problems), problems)
-        book = Definitions(root, problems, validate(root, problems))
+        book = Definitions(root, problems, validate(root, problems), files)
         rulebook = _compile(book, files)
     except RulesError as error:
         raise RulesError(*_in_order([*problems, *error.problems])) from None
@@ -49,6 +49,7 @@ def _compile(book: Definitions, files: Files) -> Rulebook:
     root = book.root
     check_header(book)
     _check_names(book)
+    calendar = compile_calendars(book)
     book.dimensions = _declare(book, "dimensions", compile_dimension)
     book.parameters = _declare(book, "parameters", compile_parameter)
     book.inputs = _declare(book, "inputs", compile_input)
@@ -74,6 +75,7 @@ def _compile(book: Definitions, files: Files) -> Rulebook:
         for key, entries in root.section("warnings")
     )
     written = {name: book.values[name] for name in root.section("values").keys if name in book.values}
+    warn_of_unused_calendars(book)
     return Rulebook(
         id=root.text("id"),
         title=root.text("title"),
@@ -81,7 +83,8 @@ def _compile(book: Definitions, files: Files) -> Rulebook:
         span=book.span,
         span_about=about(root.section("in_force")),
         time_zone=root.text("time_zone"),
-        calendar=compile_calendar(book),
+        calendar=calendar,
+        calendars=dict(sorted(book.calendars.items())),
         dimensions=book.dimensions,
         parameters=book.parameters,
         inputs=inputs,

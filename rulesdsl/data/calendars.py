@@ -1,32 +1,29 @@
 """Business days: a calendar of the `holidays` package, with the rulebook's own closed and open days."""
 
 from bisect import bisect_left, bisect_right
+from calendar import SATURDAY
 from collections.abc import Mapping
-from datetime import date, timedelta
-from typing import Any
+from datetime import MAXYEAR, MINYEAR, date, timedelta
+from typing import Any, TypeAlias
 
 from rulesdsl.data.holiday_gaps import fill_year
+from rulesdsl.functions.dates import WEEKDAYS, nth_weekday
 from rulesdsl.functions.zones import StoredOffsets, Zones
-from rulesdsl.graph.rulebook import CalendarRules, DayRule
+from rulesdsl.graph.rulebook import CalendarRules, DayRule, Rulebook
 from rulesdsl.problems import RulesError, refusal, suggest
 
 LONGEST_SHIFT = 100_000
 _LONGEST_CLOSURE = 366
+KnownDays: TypeAlias = Mapping[date, bool]
 
 
-class Calendar:
-    """`consulted` holds every day asked about. Given back as `known`, it replays a run under any later package."""
+class OpenDays:
+    """One calendar. `consulted` holds every day asked about; given back as `known`, it outlasts any later package."""
 
-    def __init__(
-        self,
-        rules: CalendarRules,
-        time_zone: str,
-        known: Mapping[date, bool] | None = None,
-        known_offsets: Mapping[str, StoredOffsets] | None = None,
-    ) -> None:
+    def __init__(self, rules: CalendarRules, others: Mapping[str, "OpenDays"], known: KnownDays | None = None) -> None:
+        """`others` will hold, by the first look-up, the calendars that this one joins."""
         self.rules = rules
-        self.zones = Zones(known_offsets)
-        self.zone = self.zones.named(time_zone)
+        self.others = others
         self.consulted = dict(known or {})
         self._years: dict[int, tuple[set[date], set[date]]] = {}  # the days closed, and the days opened
         self._open: dict[int, list[date]] = {}
@@ -34,13 +31,19 @@ class Calendar:
 
     def is_open(self, day: date) -> bool:
         if (answer := self.consulted.get(day)) is None:
-            if day.year not in self._years:
-                closed = _holidays(self.rules, day.year) | _days(self.rules.closed, day.year)
-                self._years[day.year] = closed, _days(self.rules.open, day.year)
-            closed, opened = self._years[day.year]
-            answer = day in opened or not (day in closed or day.weekday() in self.rules.weekend)
-            self.consulted[day] = answer
+            answer = self.consulted[day] = self._look_up(day)
         return answer
+
+    def _look_up(self, day: date) -> bool:
+        if day.year not in self._years:
+            closed = _holidays(self.rules, day.year) | _days(self.rules.closed, day.year)
+            self._years[day.year] = closed, _days(self.rules.open, day.year)
+        closed, opened = self._years[day.year]
+        if day in opened:
+            return True
+        if day in closed or day.weekday() in self.rules.weekend:
+            return False
+        return all(self.others[name].is_open(day) for name in self.rules.joins)
 
     def shift(self, day: date, business_days: int) -> date:
         """The day that many business days later, or earlier if negative. 0 gives the day itself, open or not."""
@@ -72,19 +75,57 @@ class Calendar:
         raise refusal("bad-calendar", message, self.rules.about.place, "Open some days.")
 
 
+class Calendar(OpenDays):
+    """A rulebook's own calendar, with its named ones and its time zones."""
+
+    def __init__(
+        self,
+        rulebook: Rulebook,
+        known: KnownDays | None = None,
+        known_offsets: Mapping[str, StoredOffsets] | None = None,
+        known_by_name: Mapping[str, KnownDays] | None = None,
+    ) -> None:
+        others: dict[str, OpenDays] = {}
+        for name, rules in rulebook.calendars.items():
+            others[name] = OpenDays(rules, others, (known_by_name or {}).get(name))
+        super().__init__(rulebook.calendar, others, known)
+        self.zones = Zones(known_offsets)
+        self.zone = self.zones.named(rulebook.time_zone)
+
+    def named(self, name: str | None) -> OpenDays:
+        """With None, the rulebook's own."""
+        return self if name is None else self.others[name]
+
+
 def _days(rules: tuple[DayRule, ...], year: int) -> set[date]:
-    """The days of a year that the rulebook's `closed` or `open` rules name."""
+    """The days that `closed` or `open` rules name in a year, and perhaps some of the year before."""
     days = set()
     for rule in rules:
-        if rule.from_easter is not None:
-            from dateutil.easter import easter
-
-            days.add(easter(year) + timedelta(rule.from_easter))
-        elif rule.month and rule.day and rule.year in (None, year):
-            day = date(year, rule.month, 1) + timedelta(rule.day - 1)
-            if day.month == rule.month:
-                days.add(day)
+        # The Monday after a day at the end of last year falls in this one.
+        for own_year in (year - 1, year):
+            if not (rule.first_year or MINYEAR) <= own_year <= (rule.last_year or MAXYEAR):
+                continue
+            if (day := _day_in(rule, own_year)) is None:
+                continue
+            days.add(day)
+            if rule.or_next_monday and day.weekday() >= SATURDAY:
+                days.add(day + timedelta(7 - day.weekday()))
     return days
+
+
+def _day_in(rule: DayRule, year: int) -> date | None:
+    if rule.from_easter is not None:
+        from dateutil.easter import easter
+
+        return easter(year) + timedelta(rule.from_easter)
+    if rule.month is None or rule.year not in (None, year):
+        return None
+    first = date(year, rule.month, 1)
+    if rule.nth is not None and rule.weekday is not None:
+        return nth_weekday(first, rule.nth, WEEKDAYS[rule.weekday])
+    assert rule.day is not None
+    day = first + timedelta(rule.day - 1)
+    return day if day.month == rule.month else None
 
 
 def _holidays(rules: CalendarRules, year: int) -> set[date]:

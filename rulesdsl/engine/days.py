@@ -51,12 +51,15 @@ def choose_days(
     first: date | None,
     last: date | None,
 ) -> list[date]:
-    """The business days from `first` to `last`. An end that is not given comes from the data."""
+    """The business days of any benchmark from `first` to `last`. An end that is not given comes from the data."""
+    calendars = list(dict.fromkeys(calendar.named(benchmark.calendar) for benchmark in rulebook.benchmarks.values()))
     for day in (first, last):
         if day is not None and day not in rulebook.span:
             raise _not_in_force(rulebook, day)
-    if first is not None and first == last and not calendar.is_open(first):
-        remedy = f"The business days around it are {calendar.shift(first, -1)} and {calendar.shift(first, 1)}."
+    if first is not None and first == last and not any(each.is_open(first) for each in calendars):
+        before = max(each.shift(first, -1) for each in calendars)
+        after = min(each.shift(first, 1) for each in calendars)
+        remedy = f"The business days around it are {before} and {after}."
         raise refusal("closed-day", f"{first} is not a business day of `{rulebook.id}`.", None, remedy)
     if first is None or last is None:
         with_data = _days_of_the_data(rulebook, covered)
@@ -67,7 +70,7 @@ def choose_days(
     if (last - first).days >= LONGEST_RANGE:
         message = f"{first} to {last} is more than {LONGEST_RANGE:,} days."
         raise refusal("too-large", message, None, "Narrow it with --from and --to, and look for a stray date.")
-    if not (days := calendar.open_days(first, last)):
+    if not (days := sorted({day for each in calendars for day in each.open_days(first, last)})):
         raise refusal("closed-day", f"There is no business day from {first} to {last}.", None, "Widen the range.")
     return days
 

@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 from attrs import frozen
 
-from rulesdsl.data.calendars import Calendar
+from rulesdsl.data.calendars import Calendar, KnownDays
 from rulesdsl.data.table import Table
 from rulesdsl.engine.days import choose_days, days_with_rows
 from rulesdsl.engine.fixings import History
@@ -73,9 +73,10 @@ def plan(
     inputs: Inputs,
     first: date | None,
     last: date | None,
-    known: Mapping[date, bool] | None = None,
+    known: KnownDays | None = None,
     known_offsets: Mapping[str, StoredOffsets] | None = None,
+    known_by_name: Mapping[str, KnownDays] | None = None,
 ) -> Job:
-    """`known` and `known_offsets` hold business days and zone offsets as an earlier run saw them."""
-    calendar = Calendar(rulebook.calendar, rulebook.time_zone, known, known_offsets)
+    """The `known` arguments hold business days and zone offsets as an earlier run saw them."""
+    calendar = Calendar(rulebook, known, known_offsets, known_by_name)
     return Job(rulebook, inputs, calendar, choose_days(rulebook, calendar, inputs.covered, inputs.history, first, last))

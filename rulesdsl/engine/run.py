@@ -93,7 +93,8 @@ class Run:
         lacking = []
         with self.reporting():
             for name, day, key in list(self.fixings.lacking):
-                if day not in self.rulebook.span or not self.job.calendar.is_open(day):
+                calendar = self.job.calendar.named(self.rulebook.benchmarks[name].calendar)
+                if day not in self.rulebook.span or not calendar.is_open(day):
                     continue
                 # No fixing needs that day's `when`, so a fault in it stops nothing.
                 keys = due(name, day)

@@ -14,6 +14,7 @@ from rulesdsl.functions.showing import show
 from rulesdsl.graph.formulas import Test
 from rulesdsl.graph.rulebook import (
     Benchmark,
+    CalendarRules,
     Dimension,
     DimensionValue,
     Input,
@@ -97,7 +98,7 @@ class _Facts(Teller):
                 yield note((*path, "the text restated"), "; ".join(sorted(provision.restates)))
 
     def header(self) -> Found:
-        book, calendar = self.book, self.book.calendar
+        book = self.book
         for name, text in (
             ("id", book.id),
             ("title", book.title),
@@ -106,6 +107,13 @@ class _Facts(Teller):
         ):
             yield plain((f"the {name}",), " ".join(text.split()))
         yield plain(("the rulebook's life",), span_words(book.span))
+        yield from self.calendar(("the calendar",), book.calendar)
+        for name, rules in book.calendars.items():
+            yield from self.calendar((f"calendar `{name}`",), rules)
+        yield from self.notes((), book.about)
+        yield from self.notes(("the rulebook's life",), book.span_about)
+
+    def calendar(self, path: Path, calendar: CalendarRules) -> Found:
         days = [sorted(json.dumps(structure(rule)) for rule in rules) for rules in (calendar.closed, calendar.open)]
         meaning = [
             sorted(calendar.weekend),
@@ -115,10 +123,10 @@ class _Facts(Teller):
             sorted(calendar.categories),
             days,
         ]
-        yield ("the calendar",), Fact(self.english.calendar(calendar), meaning)
-        yield from self.notes((), book.about)
-        yield from self.notes(("the rulebook's life",), book.span_about)
-        yield from self.notes(("the calendar",), calendar.about)
+        if calendar.joins:
+            meaning.append(list(calendar.joins))
+        yield path, Fact(self.english.calendar(calendar), meaning)
+        yield from self.notes(path, calendar.about)
 
     def dimension(self, dimension: Dimension) -> Found:
         path = (f"dimension `{dimension.name}`",)
@@ -190,6 +198,8 @@ class _Facts(Teller):
         by = f" by {', '.join(benchmark.by)}" if benchmark.by else ""
         yield plain(path, f"“{benchmark.title}”{by}")
         yield from self.dated(path, benchmark.span)
+        if benchmark.calendar:
+            yield plain((*path, "the calendar"), benchmark.calendar)
         yield from self.formula((*path, "the schedule"), benchmark.when)
         yield from self.notes(path, benchmark.about)
         for value in benchmark.values:

@@ -30,7 +30,18 @@ def structure(node: Node | None) -> Json:
         case s.Bound():
             return _tagged("Bound", limit=node.limit, included=node.included)
         case DayRule():
-            return _tagged("DayRule", year=node.year, month=node.month, day=node.day, from_easter=node.from_easter)
+            return _tagged(
+                "DayRule",
+                year=node.year,
+                month=node.month,
+                day=node.day,
+                from_easter=node.from_easter,
+                weekday=node.weekday,
+                nth=node.nth,
+                or_next_monday=node.or_next_monday or None,
+                first_year=node.first_year,
+                last_year=node.last_year,
+            )
         case Rounding():
             return _tagged("Rounding", unit=node.unit, places=node.places, mode=node.mode, step=node.step)
         case Corrections():

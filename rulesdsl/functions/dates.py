@@ -4,15 +4,21 @@ from calendar import isleap, monthrange
 from datetime import date, timedelta
 from fractions import Fraction
 
-from rulesdsl.functions.registry import TODAY, Argument, Clock, Undefined, builtin, whole
+from rulesdsl.functions.registry import TODAY, Argument, BusinessDays, Clock, Undefined, builtin, whole
 from rulesdsl.graph.types import DATE, FLAG, NUMBER, Kind, Number, Period, Type
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+MONTHS = (
+    *("January", "February", "March", "April", "May", "June"),
+    *("July", "August", "September", "October", "November", "December"),
+)
+ORDINALS = {"first": 1, "second": 2, "third": 3, "fourth": 4, "last": -1}
 LONGEST_SEQUENCE = 100_000
 
 _DAY, _OR_TODAY = Argument("day", Kind.DATE), Argument("day", Kind.DATE, TODAY)
 _PERIOD, _N = Argument("period", Kind.PERIOD), Argument("n", Kind.NUMBER)
 _RANGE = [Argument("start", Kind.DATE), Argument("end", Kind.DATE)]
+_CALENDAR = Argument("calendar", Kind.TEXT, names_calendar=True)
 _CONVENTIONS = ("following", "modified_following", "preceding", "modified_preceding")
 _BASES = ("act/360", "act/365", "act/act", "30/360", "30e/360")
 
@@ -30,10 +36,36 @@ def business_day(clock: Clock, n: Number, day: date) -> date:
     return clock.shift(day, whole(n, "A count of days"))
 
 
+@builtin(
+    "business_day",
+    [_N, _DAY, _CALENDAR],
+    DATE,
+    "the day {0} business days after {1} in the calendar {2}",
+    ('business_day(1, 2024-04-30, "settlement")', "2024-05-02"),
+    clock=True,
+)
+def business_day_in(clock: Clock, n: Number, day: date, calendar: str) -> date:
+    """The same, in a [named calendar](calendars.md). In these examples, `settlement` closes on 1 May."""
+    return clock.named(calendar).shift(day, whole(n, "A count of days"))
+
+
 @builtin("is_business_day", [_DAY], FLAG, "{0} is a business day", ("is_business_day(2024-04-06)", "false"), clock=True)
 def is_business_day(clock: Clock, day: date) -> bool:
     """Whether the rulebook's calendar is open."""
     return clock.is_open(day)
+
+
+@builtin(
+    "is_business_day",
+    [_DAY, _CALENDAR],
+    FLAG,
+    "{0} is a business day in the calendar {1}",
+    ('is_business_day(2024-05-01, "settlement")', "false"),
+    clock=True,
+)
+def is_business_day_in(clock: Clock, day: date, calendar: str) -> bool:
+    """Whether a named calendar is open."""
+    return clock.named(calendar).is_open(day)
 
 
 @builtin(
@@ -44,7 +76,7 @@ def is_business_day(clock: Clock, day: date) -> bool:
     ('adjust(2024-08-31, "modified_following")', "2024-08-30"),
     clock=True,
 )
-def adjust(clock: Clock, day: date, convention: str) -> date:
+def adjust(clock: BusinessDays, day: date, convention: str) -> date:
     """A closed day moved to the next or last business day.
     `modified` goes the other way if it would leave the month."""
     if clock.is_open(day):
@@ -54,6 +86,19 @@ def adjust(clock: Clock, day: date, convention: str) -> date:
     if convention.startswith("modified") and adjusted.month != day.month:
         return clock.shift(day, -step)
     return adjusted
+
+
+@builtin(
+    "adjust",
+    [_DAY, Argument("convention", Kind.TEXT, choices=_CONVENTIONS), _CALENDAR],
+    DATE,
+    "{0}, moved to a business day in the calendar {2} ({1})",
+    ('adjust(2024-05-01, "preceding", "settlement")', "2024-04-30"),
+    clock=True,
+)
+def adjust_in(clock: Clock, day: date, convention: str, calendar: str) -> date:
+    """The same, in a named calendar."""
+    return adjust(clock.named(calendar), day, convention)
 
 
 @builtin("+", [_DAY, _PERIOD], DATE, "{1} after {0}", ("2024-01-31 + 1 month", "2024-02-29"))
@@ -218,10 +263,24 @@ def calendar_days(start: date, end: date) -> list[date]:
     clock=True,
     column="day",
 )
-def business_days(clock: Clock, start: date, end: date) -> list[date]:
+def business_days(clock: BusinessDays, start: date, end: date) -> list[date]:
     """As `calendar_days`, without the closed days."""
     check_length((end - start).days)
     return clock.open_days(start, end)
+
+
+@builtin(
+    "business_days",
+    [*_RANGE, _CALENDAR],
+    DATE,
+    "the business days from {0} to {1} in the calendar {2}",
+    ('count(business_days(2024-04-30, 2024-05-02, "settlement"))', "2"),
+    clock=True,
+    column="day",
+)
+def business_days_in(clock: Clock, start: date, end: date, calendar: str) -> list[date]:
+    """The same, in a named calendar."""
+    return business_days(clock.named(calendar), start, end)
 
 
 def check_length(rows: int) -> None:

@@ -39,11 +39,8 @@ class Undefined(Exception):
         self.code = code
 
 
-class Clock(Protocol):
-    """The rulebook's calendar and time zone."""
-
-    @property
-    def zone(self) -> ZoneInfo: ...
+class BusinessDays(Protocol):
+    """One calendar."""
 
     def is_open(self, day: date) -> bool: ...
 
@@ -52,12 +49,22 @@ class Clock(Protocol):
     def open_days(self, first: date, last: date) -> list[date]: ...
 
 
+class Clock(BusinessDays, Protocol):
+    """The rulebook's own calendar, its others and its time zone."""
+
+    @property
+    def zone(self) -> ZoneInfo: ...
+
+    def named(self, name: str | None) -> BusinessDays: ...
+
+
 @frozen
 class Argument:
     name: str
     kind: Kind | None = None  # None: any kind, but the same for all such arguments
     default: str | Default = REQUIRED
     choices: tuple[str, ...] = ()
+    names_calendar: bool = False
 
 
 @frozen

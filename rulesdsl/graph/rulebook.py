@@ -15,13 +15,18 @@ from rulesdsl.problems import Problem
 
 @frozen(eq=False)
 class DayRule:
-    """Days that a rulebook opens or closes: one date, a day of each year, or days from Easter Sunday."""
+    """Days that a rulebook opens or closes: one date, a day or weekday of each year, or days from Easter Sunday."""
 
     text: str
     year: int | None = None
     month: int | None = None
     day: int | None = None
     from_easter: int | None = None
+    weekday: int | None = None  # Monday is 0
+    nth: int | None = None  # which such weekday of the month; -1 is the last
+    or_next_monday: bool = False  # on a Saturday or Sunday, it names the Monday after too
+    first_year: int | None = None
+    last_year: int | None = None
 
 
 @frozen(eq=False)
@@ -34,6 +39,7 @@ class CalendarRules:
     categories: tuple[str, ...] = ()
     closed: tuple[DayRule, ...] = ()
     open: tuple[DayRule, ...] = ()
+    joins: tuple[str, ...] = ()  # names in `Rulebook.calendars`, whose closed days it has too
 
 
 @frozen(eq=False)
@@ -185,6 +191,7 @@ class Benchmark:
     publication: Publication
     values: tuple[Value, ...]  # its own named formulas, which every explanation shows
     about: About
+    calendar: str | None = None  # the days on which it is fixed, if not those of the rulebook's own
 
 
 @frozen(eq=False)
@@ -216,6 +223,7 @@ class Rulebook:
     span_about: About
     time_zone: str
     calendar: CalendarRules
+    calendars: Mapping[str, CalendarRules]  # those that it declares, and the bundled ones that it names
     dimensions: Mapping[str, Dimension]
     parameters: Mapping[str, Parameter]
     inputs: Mapping[str, Input]

@@ -71,6 +71,7 @@ class Sequence(_RowSet):
 
     function: str
     arguments: tuple[Formula, ...]
+    overload: int = 0  # follows from the number of arguments
 
 
 @frozen(eq=False)

@@ -57,18 +57,16 @@ def evidence_of(run: Run, rows: Iterable[RowId]) -> dict[str, Any]:
     for name, day, key in sorted(run.fixings.relied_on):
         value, level, _ = run.fixings.known[name, day][key]
         history.append([name, str(day), list(key), _written(value, Kind.NUMBER), level])
-    calendar = sorted(run.job.calendar.consulted.items())
-    days = {
-        "open": [str(day) for day, is_open in calendar if is_open],
-        "closed": [str(day) for day, is_open in calendar if not is_open],
-    }
-    return {
+    evidence: dict[str, Any] = {
         "inputs": inputs,
         "history": history,
-        "calendar": days,
+        "calendar": _written_days(run.job.calendar.consulted),
         "zones": run.job.calendar.zones.consulted(),
         "withdrawn": sorted(run.job.withdrawn),
     }
+    if named := run.job.calendar.others:
+        evidence["calendars"] = {name: _written_days(calendar.consulted) for name, calendar in named.items()}
+    return evidence
 
 
 def job_of(rulebook: Rulebook, evidence: Mapping[str, Any], day: date) -> Job:
@@ -78,11 +76,24 @@ def job_of(rulebook: Rulebook, evidence: Mapping[str, Any], day: date) -> Job:
     for name, when, key, value, level in evidence["history"]:
         published = Published(None if value is None else Fraction(value), level)
         history.setdefault((name, date.fromisoformat(when)), {})[tuple(key)] = published
-    known = {date.fromisoformat(each): state == "open" for state, days in evidence["calendar"].items() for each in days}
+    known = _read_days(evidence["calendar"])
+    known_by_name = {name: _read_days(days) for name, days in evidence.get("calendars", {}).items()}
     inputs = Inputs(tables, history, days_with_rows(rulebook, tables), (), None)
     # Records of version 1.0.0 have no offsets.
-    job = plan(rulebook, inputs, day, day, known, evidence.get("zones"))
+    job = plan(rulebook, inputs, day, day, known, evidence.get("zones"), known_by_name)
     return evolve(job, withdrawn=frozenset((name, tuple(key)) for name, key in evidence["withdrawn"]))
+
+
+def _written_days(consulted: Mapping[date, bool]) -> dict[str, list[str]]:
+    days = sorted(consulted.items())
+    return {
+        "open": [str(day) for day, is_open in days if is_open],
+        "closed": [str(day) for day, is_open in days if not is_open],
+    }
+
+
+def _read_days(written: Mapping[str, list[str]]) -> dict[date, bool]:
+    return {date.fromisoformat(day): state == "open" for state, days in written.items() for day in days}
 
 
 def _written(value: Scalar, kind: Kind) -> Scalar:

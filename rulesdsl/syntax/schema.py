@@ -65,18 +65,20 @@ _TEST = keys("A condition.", {"test": text("The condition."), **_SPAN, **ABOUT},
 _TESTS = named("Conditions by name. One that comes out missing fails.", _TEST) | {"properties": _USE}
 
 _CALENDAR = keys(
-    "The business days.",
+    "The business days, or the names of the calendars that must all be open.",
     {
+        "joins": texts("Calendars, declared or bundled. A day is closed if it is closed in any of them."),
         "country": text("A country code of the `holidays` package."),
         "subdivision": text("A region of that country."),
         "market": text("A financial calendar of the `holidays` package."),
         "categories": texts("The package's holiday categories, if not its default."),
         "weekend": texts("The days closed each week. Saturday and Sunday if left out; [] for none."),
-        "closed": texts("More closed days: 2024-05-07, 12-31 for each year, or `easter - 2`."),
+        "closed": texts("More closed days: 2024-05-07, 12-31, `easter - 2` or `first Monday of August`."),
         "open": texts("Days that are open in spite of the rest."),
         **ABOUT,
     },
-)
+    short=_SHORT_OR_LIST,
+) | {"items": text("A calendar's name.")}
 _DIMENSION_VALUE = keys(
     "One value. Any other key is an attribute.",
     {"aliases": texts("Other spellings in files."), "published": flag("False: no fixing for it."), **_SPAN, **ABOUT},
@@ -279,6 +281,7 @@ _BENCHMARK = keys(
     {
         "title": text("Its full name."),
         "by": texts("The dimensions that it has a fixing for."),
+        "calendar": text("The calendar on whose business days it is fixed, if not the rulebook's own."),
         "when": text("A condition on the day and key. Where it does not hold, no fixing is due."),
         "values": named("Formulas for this benchmark alone. Every explanation shows them.", ref("value")),
         "levels": listed("The waterfall, tried in order.", _LEVEL) | {"minItems": 1},
@@ -338,6 +341,7 @@ SCHEMA: Schema = {"$schema": "http://json-schema.org/draft-07/schema#", "title":
         "include": texts("Files whose declarations join these."),
         "time_zone": text("The zone of every time with no offset, such as Europe/London."),
         "calendar": _CALENDAR,
+        "calendars": named("Further calendars, for benchmarks and date functions to name.", _CALENDAR),
         "templates": named("Levels, steps or tests to use more than once.", _TEMPLATE),
         "provisions": named("The sections of the source, each under the words that cite it.", _PROVISION),
         **SECTIONS,

@@ -27,7 +27,7 @@ def validate(root: Entries, problems: list[Problem], schema: Schema = SCHEMA) ->
                 continue
         else:
             problems.extend(_explain(error, node, place, path))
-        spoilt.add(path[:2] if path and path[0] in SECTIONS else path[:1])
+        spoilt.add(path[:2] if path and path[0] in (*SECTIONS, "calendars") else path[:1])
     for node, key in unknown:
         node.remove(key)
     for path in spoilt - {()}:

@@ -202,7 +202,7 @@ class English:
             case s.Each():
                 return f"the {self.voice.plural(source.dimension)} in force"
             case s.Sequence():
-                return FUNCTIONS[source.function][0].wording.format(*map(self.say, source.arguments))
+                return FUNCTIONS[source.function][source.overload].wording.format(*map(self.say, source.arguments))
             case _:
                 assert_never(source)
 
@@ -255,7 +255,8 @@ class English:
             return f"the row’s {_PARTS_OF_A_MOMENT[name]}"
         parts = [self._part(node, index) for index in range(len(arguments))]
         if name == "business_day":
-            return self._business_day(node, parts)
+            calendar = f" in the calendar {parts[2]}" if len(parts) > 2 else ""
+            return self._business_day(node, parts) + calendar
         if name == "-" and len(parts) == 1 and isinstance(arguments[0], f.Constant):
             return f"−{parts[0]}"
         if name in _IN_TIME and arguments[0].type.kind in MOMENTS:

@@ -1,18 +1,17 @@
 """Steps, rounding, publication and calendars as English sentences."""
 
-from calendar import month_name
 from datetime import date
 from fractions import Fraction
 from typing import assert_never
 
-from rulesdsl.functions.dates import WEEKDAYS
 from rulesdsl.functions.rounding import MODES
 from rulesdsl.functions.showing import show
 from rulesdsl.graph import sets as s
 from rulesdsl.graph.formulas import Constant, Formula, Value
 from rulesdsl.graph.provenance import Span
-from rulesdsl.graph.rulebook import CalendarRules, Corrections, DayRule, InputColumn, Rounding
+from rulesdsl.graph.rulebook import CalendarRules, Corrections, InputColumn, Rounding
 from rulesdsl.graph.types import Kind
+from rulesdsl.wording.calendars import calendar_sentence
 from rulesdsl.wording.english import English
 from rulesdsl.wording.speaker import MOMENTS
 from rulesdsl.wording.voice import counted, series
@@ -35,16 +34,6 @@ def span_words(span: Span) -> str:
     if span.last != date.max:
         ends.append(f"until {span.last}")
     return " ".join(ends)
-
-
-def _day_words(rule: DayRule) -> str:
-    offset = rule.from_easter
-    if offset is None:
-        return rule.text if rule.year else f"{rule.day} {month_name[rule.month or 0]}"
-    if offset == 0:
-        return "Easter Sunday"
-    side = "before" if offset < 0 else "after"
-    return f"{counted(abs(offset), 'day')} {side} Easter Sunday"
 
 
 def _opening_words(bound: s.Bound, timed: bool) -> str:
@@ -136,18 +125,7 @@ class Rules(English):
         return said
 
     def calendar(self, rules: CalendarRules) -> str:
-        closed = [f"{WEEKDAYS[day]}s" for day in sorted(rules.weekend)]
-        if code := rules.country or rules.market:
-            kinds = f"{series(sorted(rules.categories))} " if rules.categories else ""
-            place = ", ".join(filter(None, [f"{'country' if rules.country else 'market'} {code}", rules.subdivision]))
-            closed.append(f"the {kinds}holidays of {place} (as the holidays package lists them)")
-        closed += sorted(map(_day_words, rules.closed))
-        said = "Every day is a business day"
-        if closed:
-            said += f" except {series(closed)}"
-        if rules.open:
-            said += f". {series(sorted(map(_day_words, rules.open)))} count as business days all the same"
-        return self.voice.text(said)
+        return self.voice.text(calendar_sentence(rules))
 
     def column(self, column: InputColumn) -> str:
         """What an input's column holds, and what a blank cell means."""

@@ -49,8 +49,8 @@ CARRIED = {
     s.Trim: "by per lowest highest weight straddling",
     s.Replay: "per time order is_bid price size enters resets best_quotes",
     s.Pipeline: "name source steps about",
-    r.DayRule: "year month day from_easter",
-    r.CalendarRules: "about weekend country market subdivision categories closed open",
+    r.DayRule: "year month day from_easter weekday nth or_next_monday first_year last_year",
+    r.CalendarRules: "about weekend country market subdivision categories closed open joins",
     r.DimensionValue: "name span published aliases attributes about",
     r.Dimension: "name values listed_in attributes about",
     r.Setting: "first values about",
@@ -62,9 +62,9 @@ CARRIED = {
     r.Corrections: "allowed before within threshold follows until decided_by decided_until material about",
     r.OutputColumn: "value rounding",
     r.Publication: "at timing grace approval private corrections columns about",
-    r.Benchmark: "name title by span when levels rounding publication values about",
+    r.Benchmark: "name title calendar by span when levels rounding publication values about",
     r.Alert: "name when message operating about",
-    r.Rulebook: "id title source span span_about time_zone calendar dimensions parameters inputs sets values "
+    r.Rulebook: "id title source span span_about time_zone calendar calendars dimensions parameters inputs sets values "
     "benchmarks alerts provisions about",
     t.Type: "kind unit choices dimension verbatim",
 }
@@ -79,6 +79,7 @@ NO_MEANING = {
     s.Shape: "columns needs matched loose own_keys",
     s._RowSet: "shape text",
     s._Step: "shape",
+    s.Sequence: "overload",
     s.Derive: "places",
     s.Join: "own_keys",
     f.Aggregate: "row_keys",

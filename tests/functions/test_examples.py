@@ -20,7 +20,7 @@ EXAMPLES = [entry.example for entries in FUNCTIONS.values() for entry in entries
 @pytest.mark.parametrize(("formula", "expected"), EXAMPLES)
 def test_example(formula, expected):
     body = INPUTS + benchmarks(check=f"if differs({formula}, {expected}) then 0 else 1")
-    path = book(body, HEADER.replace("{weekend: []}", "{}"))
+    path = book(body, HEADER.replace("{weekend: []}", "{}") + "calendars: {settlement: {closed: [05-01]}}\n")
     (fixing,) = rulesdsl.run(path, {"trades": TextSource("trades.csv", TRADES)}, date="2024-04-08")
     assert fixing.value == 1
     assert rulesdsl.diff(path, book(INPUTS + benchmarks(check="0")))  # so it can be put into words

@@ -59,7 +59,7 @@ def test_submissions_give_the_official_rate(tmp_path):
 )
 def test_calendars(id, open_days, closed_days):
     rulebook = load(id)
-    calendar = Calendar(rulebook.calendar, rulebook.time_zone)
+    calendar = Calendar(rulebook)
     assert [
         day for day in f"{open_days} {closed_days}".split() if calendar.is_open(date.fromisoformat(day))
     ] == open_days.split()

@@ -40,7 +40,7 @@ def members(source: Each | Sequence, closures: Closures) -> Callable[[Coordinate
     """From coordinates to the keys, days or moments that the set has there."""
     if isinstance(source, Each):
         return lambda at: list(closures.space.keys(source.dimension, at.day, published=True))
-    compute = cast(Callable[..., list[Scalar]], implementation(source.function, 0, closures.clock))
+    compute = cast(Callable[..., list[Scalar]], implementation(source.function, source.overload, closures.clock))
     arguments = list(map(closures.closure, source.arguments))
 
     def generate(at: Coordinates) -> list[Scalar]:

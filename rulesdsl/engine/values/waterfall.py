@@ -57,7 +57,7 @@ class Waterfall:
 
     def due(self, day: date) -> Due:
         benchmark, space = self.benchmark, self._evaluator.space
-        if day not in benchmark.span:
+        if day not in benchmark.span or not self._evaluator.clock.named(benchmark.calendar).is_open(day):
             return {}
         due = {}
         for key in product(*(space.keys(name, day, published=True) for name in benchmark.by)):
