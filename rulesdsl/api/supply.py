@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from attrs import evolve, frozen
 
-from rulesdsl.api.rulebooks import PathLike
+from rulesdsl.api.rulebooks import PathLike, load
 from rulesdsl.compiler.files import locate
 from rulesdsl.graph.rulebook import HISTORY, Rulebook
 from rulesdsl.problems import Place, Problem, RulesError, refusal, suggest, warning
@@ -46,7 +46,7 @@ class Supply:
             raise refusal("bad-usage", "Both data and the sample are asked for.", None, "Give --data or --sample.")
         if sample and not (data := locate(rulebook).parent / "sample").is_dir():
             raise refusal("missing-folder", "This rulebook has no sample.", Place(str(data)), "Give --data DIR.")
-        if data is None and not inputs:
+        if data is None and not inputs and load(rulebook).inputs:
             raise refusal("bad-usage", "No data is given.", None, "Give --data DIR, --sample or --input NAME=FILE.")
         if isinstance(data, Mapping):
             return cls(None, {**data, **(inputs or {})}, read or {})

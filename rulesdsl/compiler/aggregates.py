@@ -9,7 +9,7 @@ from rulesdsl.compiler.moves import Destination, moved, read_move
 from rulesdsl.compiler.names import formula_names
 from rulesdsl.compiler.row_keys import at_row_keys
 from rulesdsl.compiler.row_sets import compile_set, names_a_set, relocate
-from rulesdsl.functions.logic import ORDERED_KINDS
+from rulesdsl.functions.logic import SORTABLE_KINDS
 from rulesdsl.functions.registry import REDUCERS, REQUIRED, Reducer
 from rulesdsl.graph.formulas import Aggregate, Formula, Needs
 from rulesdsl.graph.sets import RowSet
@@ -109,7 +109,7 @@ def _aggregate(
     value = clause("value", *entry.kinds)
     where = clause("where", Kind.FLAG)
     weight = clause("weighted", Kind.NUMBER)
-    by = clause("by", *ORDERED_KINDS)
+    by = clause("by", *SORTABLE_KINDS)
     options = _options(entry, syntax, scope)
     parts = (value, where, weight, by, *inner.per, *options)
     if any(part is BROKEN for part in parts):

@@ -116,13 +116,20 @@ class BenchmarkCompiler:
         )
 
     def _rounding(self, scope: Scope, entries: Entries) -> Rounding:
-        places = self._held_to_keys(scope.formula(entries["places"], Kind.NUMBER))
+        significant = "significant_digits" in entries
+        if significant and ("places" in entries or "step" in entries):
+            message = "A rounding to `significant_digits` has no `places` or `step`."
+            self.book.report("bad-value", message, entries.place, "Remove one of them.")
+        places = self._optional(scope, entries, "significant_digits" if significant else "places", Kind.NUMBER)
+        if places is None:
+            remedy = "Add the decimal places printed, or `significant_digits`."
+            places = self.book.report("missing-key", "`rounding` has no `places`.", entries.place, remedy)
         mode = self._held_to_keys(compile_choice(scope, entries["mode"], tuple(MODES)))
         step = self._optional(scope, entries, "step", Kind.NUMBER)
         if step is not None and step.type.unit:
             remedy = f"Write it without a unit: it is already in `{entries.text('unit')}`."
             self.book.report("bad-value", "A step is a plain number of published units.", step.place, remedy)
-        return Rounding(entries.text("unit"), places, mode, step, about(entries))
+        return Rounding(entries.text("unit"), places, mode, step, about(entries), significant)
 
     def _publication(self, scope: Scope, entries: Entries) -> Publication:
         columns = []

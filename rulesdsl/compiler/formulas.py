@@ -5,6 +5,7 @@ from attrs import evolve
 from rulesdsl.compiler.aggregates import compile_aggregate
 from rulesdsl.compiler.calls import compile_call, operation
 from rulesdsl.compiler.context import BROKEN, Scope
+from rulesdsl.compiler.listed_attributes import listed_attribute
 from rulesdsl.compiler.moves import moved, read_move
 from rulesdsl.compiler.names import compile_column, compile_name
 from rulesdsl.compiler.row_keys import at_row_keys
@@ -91,6 +92,8 @@ def _member(syntax: Syntax, scope: Scope) -> Formula:
         remedy = "A dot reads a dimension's attribute, a joined column, or a benchmark's `level`."
         return scope.book.report("unknown-name", f"`{owner.text}` has no `{name}`.", syntax.place, remedy)
     dimension = scope.book.dimensions[target.type.dimension]
+    if dimension.listed_in:
+        return listed_attribute(target, dimension, syntax, scope)
     if name not in dimension.attributes:
         message = f"`{dimension.name}` has no attribute `{name}`."
         return scope.book.report("unknown-name", message, syntax.place, suggest(name, dimension.attributes))

@@ -45,7 +45,8 @@ def input_shape(book: Compilation, spec: Input, dated: bool = True) -> Shape:
     by_span = dated and lists and not {"from", "until"}.isdisjoint(spec.columns)
     columns = {name: column.type for name, column in spec.columns.items()}
     matched = keys | {"date"} if by_date else keys
-    return Shape(columns, Needs(date=by_date or by_span, dimensions=keys), matched, own_keys=keys)
+    own_keys = frozenset(name for name in keys if not spec.columns[name].keeps_keys_not_in_force)
+    return Shape(columns, Needs(date=by_date or by_span, dimensions=keys), matched, own_keys=own_keys)
 
 
 def with_rules(book: Compilation, spec: Input, entries: Entries) -> Input:
@@ -91,6 +92,8 @@ def _column(book: Compilation, key: Text, node: Node) -> InputColumn | None:
         fault = "A column named `date` gives each row its day, so it must be a required date."
     elif every and (key.text not in book.dimensions or "default" in entries):
         fault = "`blank: every` is for a column that is named for a dimension and has no default."
+    elif "not_in_force" in entries and key.text not in book.dimensions:
+        fault = "`not_in_force: keep` is for a column that is named for a dimension."
     if fault:
         book.report("type-mismatch", fault, place, "Change its type or its name.")
         return None
@@ -105,6 +108,7 @@ def _column(book: Compilation, key: Text, node: Node) -> InputColumn | None:
         aliases=aliases,
         choice_aliases=choice_aliases,
         blank_means_every=every,
+        keeps_keys_not_in_force="not_in_force" in entries,
         scale=_scale(book, entries["scale"], type) if "scale" in entries else None,
     )
 

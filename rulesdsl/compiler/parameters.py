@@ -1,10 +1,12 @@
 """Parameters: their values by date and key."""
 
 from collections.abc import Iterator, Mapping
-from datetime import date
+from datetime import date, timedelta
 from itertools import product
 from math import prod
 from typing import TypeAlias
+
+from attrs import evolve
 
 from rulesdsl.compiler.context import Compilation, about
 from rulesdsl.compiler.literal_values import read_alike
@@ -90,7 +92,22 @@ def compile_parameter(book: Compilation, key: Text, node: Node) -> Parameter | N
         operating=entries.flag("operating"),
     )
     _check_complete(book, parameter, dimensions)
-    return parameter
+    return _ended(book, parameter, entries["until"]) if "until" in entries else parameter
+
+
+def _ended(book: Compilation, parameter: Parameter, until: Text) -> Parameter:
+    """The parameter with one more change, to missing for every key on the day after `until`."""
+    last, latest = book.day(until, date.max), parameter.settings[-1]
+    if last < latest.first:
+        message = f"`until` is before the change of {latest.first}."
+        book.report("bad-value", message, until.place, "Correct one of the dates.")
+    if last < latest.first or last == date.max:
+        return parameter
+    keys = list(latest.values)
+    if any(book.dimensions[name].listed_in for name in parameter.by):
+        keys.append((ANY_KEY,) * len(parameter.by))
+    ended = Setting(last + timedelta(1), dict.fromkeys(keys), About(until.place))
+    return evolve(parameter, settings=(*parameter.settings, ended))
 
 
 def _changed(before: Values, change: Values) -> Values:

@@ -10,7 +10,7 @@ from rulesdsl.compiler.context import BROKEN, Compilation, Scope, about, combine
 from rulesdsl.compiler.preceding_columns import compile_preceding_columns
 from rulesdsl.compiler.row_sets import compile_set, widened
 from rulesdsl.compiler.rules import compile_tests, compile_value, needs_of
-from rulesdsl.functions.logic import ORDERED_KINDS
+from rulesdsl.functions.logic import ORDERED_KINDS, SORTABLE_KINDS
 from rulesdsl.graph.formulas import Cell, Formula, Needs, Today
 from rulesdsl.graph.provenance import About
 from rulesdsl.graph.sets import Bound, Derive, Eligible, Group, Join, Pick, Preceding, Replay, Shape, Step, Trim, Window
@@ -123,7 +123,7 @@ class StepCompiler:
 
     def preceding(self) -> Iterator[Step]:
         per = self._formulas("per")
-        by = self._formulas("by", *ORDERED_KINDS)
+        by = self._formulas("by", *SORTABLE_KINDS)
         shape = self._widened(*per, *by)
         shape = self._with_alias(shape, shape)
         alias = self.written.text("as")
@@ -136,7 +136,7 @@ class StepCompiler:
     def trim(self) -> Iterator[Step]:
         written = self.written
         per = self._formulas("per")
-        by = self.scope.formula(written["by"], *ORDERED_KINDS)
+        by = self.scope.formula(written["by"], *SORTABLE_KINDS)
         weights = self._columns("weight", Kind.NUMBER)
         weight = weights[0] if weights else None
         shared_columns = frozenset(formula.column for formula in per if isinstance(formula, Cell))
@@ -193,7 +193,7 @@ class StepCompiler:
 
     def _pick(self, latest: bool) -> Pick:
         per = self._formulas("per")
-        by = self._formulas("by", *ORDERED_KINDS)
+        by = self._formulas("by", *SORTABLE_KINDS)
         return Pick(self._widened(*per, *by), self.about, latest=latest, per=per, by=by)
 
     def _report_share(self, share: Formula, weight: str | None) -> None:

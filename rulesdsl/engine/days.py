@@ -7,6 +7,7 @@ from rulesdsl.data.calendars import Calendar
 from rulesdsl.data.table import Table
 from rulesdsl.engine.fixings import History
 from rulesdsl.engine.narrowing import complete, values_in
+from rulesdsl.engine.policy_tables import is_policy_table
 from rulesdsl.engine.rows.kernels import apply_kernel
 from rulesdsl.functions.zones import find_zone
 from rulesdsl.graph.rulebook import Input, Rulebook
@@ -76,9 +77,18 @@ def choose_days(
 
 
 def _days_of_the_data(rulebook: Rulebook, covered: Mapping[str, set[date]]) -> list[date]:
-    """Those of the required inputs, if they have any, on which the rulebook is in force."""
-    required = [days for name, days in covered.items() if days and not rulebook.inputs[name].optional]
-    days = [day for day in set[date]().union(*(required or covered.values())) if day in rulebook.span]
+    """The days of the data on which the rulebook is in force. An optional input or a policy table is a last resort."""
+    if not rulebook.inputs:
+        message = f"`{rulebook.id}` has no input to take the days from."
+        raise refusal("no-days", message, None, "Give --date, or both --from and --to.")
+    required = [name for name, days in covered.items() if days and not rulebook.inputs[name].optional]
+    daily = [
+        name
+        for name in required
+        if not is_policy_table(rulebook.inputs[name], dating_column(rulebook.inputs[name], rulebook), rulebook)
+    ]
+    counted = daily or required or covered
+    days = [day for name in counted for day in covered[name] if day in rulebook.span]
     if not days:
         message = f"The data has no day on which `{rulebook.id}` is in force."
         raise refusal("no-days", message, None, "Check the data, or give --date, or both --from and --to.")

@@ -150,6 +150,8 @@ class _Reading:
 
 def _last_place(benchmark: Benchmark, rulebook: Rulebook) -> Fraction:
     """One in the finest decimal place that is ever published."""
+    if benchmark.rounding.significant:
+        return Fraction(UNITS[benchmark.rounding.unit], 10**MOST_PLACES)
     places = benchmark.rounding.places
     counts: list[Scalar] = [MOST_PLACES]
     if isinstance(places, Constant):

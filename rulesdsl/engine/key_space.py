@@ -95,12 +95,13 @@ class KeySpace:
             found += [quick_coordinates((day, keys, None)) for keys in made[choices]]
         return found
 
-    def holding_rows(self, dimension: str, batch: Batch) -> Sequence[str]:
+    def holding_rows(self, dimension: str, batch: Batch, in_force_only: bool = True) -> Sequence[str]:
         """Those of a batch's keys that a row's own cell can place it at."""
         pinned = batch.pinned_keys(dimension)
         if pinned is None:
             return list(self.keys(dimension))
-        return [key for key in pinned if key in self.keys(dimension, batch.first_day)]
+        possible = self.keys(dimension, batch.first_day if in_force_only else None)
+        return [key for key in pinned if key in possible]
 
     def batch_of(self, at: Coordinates) -> Batch:
         """Just these coordinates. A dimension in which they have no key is left open."""

@@ -177,6 +177,8 @@ class _Facts(Teller):
         said = self.english.column(column)
         meaning = [type.kind.value, type.unit, sorted(type.choices or ()), type.dimension, type.verbatim]
         meaning += [column.optional, str(column.default), column.blank_means_every]
+        if column.keeps_keys_not_in_force:
+            meaning.append("keeps keys that are not in force")
         if column.scale:
             meaning.append(f"scale {column.scale}")
         detail = "the default is a text" if column.default == "None" else None

@@ -43,7 +43,14 @@ def structure(node: Node | None) -> Json:
                 last_year=node.last_year,
             )
         case Rounding():
-            return _tagged("Rounding", unit=node.unit, places=node.places, mode=node.mode, step=node.step)
+            return _tagged(
+                "Rounding",
+                unit=node.unit,
+                places=node.places,
+                mode=node.mode,
+                step=node.step,
+                significant=node.significant or None,
+            )
         case Corrections():
             return _tagged(
                 "Corrections",

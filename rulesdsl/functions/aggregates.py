@@ -1,8 +1,10 @@
 """Aggregates"""
 
 from collections.abc import Sequence
+from datetime import date
 from fractions import Fraction
 from functools import reduce
+from typing import cast
 
 from rulesdsl.functions.arithmetic import multiply, square_root
 from rulesdsl.functions.logic import ORDERED_KINDS
@@ -133,7 +135,7 @@ def mean(values: Numbers, weights: Numbers | None) -> Number | None:
 
 @reducer(
     "median",
-    _NUMBERS,
+    (Kind.NUMBER, Kind.DATE),
     first_type,
     "the median {value} of {rows}",
     ("median(rate of trades weighted by amount)", "2.5"),
@@ -141,9 +143,14 @@ def mean(values: Numbers, weights: Numbers | None) -> Number | None:
     weighted=True,
     cannot_fail=True,
 )
-def median(values: Numbers, weights: Numbers | None, ties: str) -> Number | None:
-    """The quantile at 50%. Of an even count it is the mean of the middle two, unless `ties` says otherwise."""
-    return quantile(values, weights, Fraction(1, 2), ties)
+def median(values: Numbers | Sequence[date], weights: Numbers | None, ties: str) -> Number | date | None:
+    """The quantile at 50%. Of an even count it is the mean of the middle two, unless `ties` says otherwise.
+    It takes dates too, and a mean that falls between two days is then the earlier."""
+    if not isinstance(values[0], date):
+        return quantile(cast(Numbers, values), weights, Fraction(1, 2), ties)
+    ordinals = [day.toordinal() for day in cast(Sequence[date], values)]
+    middle = quantile(ordinals, weights, Fraction(1, 2), ties)
+    return None if middle is None else date.fromordinal(middle // 1)
 
 
 @reducer(

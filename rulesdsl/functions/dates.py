@@ -1,8 +1,7 @@
 """Dates and periods"""
 
-from calendar import isleap, monthrange
+from calendar import monthrange
 from datetime import date, timedelta
-from fractions import Fraction
 
 from rulesdsl.functions.registry import TODAY, Argument, BusinessDays, Clock, Undefined, builtin, whole
 from rulesdsl.graph.types import DATE, FLAG, NUMBER, Kind, Number, Period, Type
@@ -20,7 +19,6 @@ _PERIOD, _N = Argument("period", Kind.PERIOD), Argument("n", Kind.NUMBER)
 _RANGE = [Argument("start", Kind.DATE), Argument("end", Kind.DATE)]
 _CALENDAR = Argument("calendar", Kind.TEXT, names_calendar=True)
 _CONVENTIONS = ("following", "modified_following", "preceding", "modified_preceding")
-_BASES = ("act/360", "act/365", "act/act", "30/360", "30e/360")
 
 
 @builtin(
@@ -185,28 +183,20 @@ def days_between(start: date, end: date) -> int:
 
 
 @builtin(
-    "year_fraction",
-    [*_RANGE, Argument("basis", Kind.TEXT, choices=_BASES)],
-    NUMBER,
-    "the fraction of a year from {0} to {1} ({2})",
-    ('year_fraction(2024-01-31, 2024-07-31, "30/360")', "0.5"),
-    cannot_fail=True,
+    "make_date",
+    [Argument("year", Kind.NUMBER), Argument("month", Kind.NUMBER), Argument("day", Kind.NUMBER)],
+    DATE,
+    "day {2} of month {1} of {0}",
+    ("make_date(year_of(2024-04-08), 12, 31)", "2024-12-31"),
 )
-def year_fraction(start: date, end: date, basis: str) -> Number:
-    """A day count as a part of a year. `act/act` weighs each calendar year's days by its length (ISDA). `30e/360`
-    reads any 31st as the 30th; `30/360` (bond basis) does so for `end` only if `start` is a 30th or 31st."""
-    if basis == "act/act":
-        return _in_years(end) - _in_years(start)
-    if basis.startswith("act"):
-        return Fraction((end - start).days, int(basis[4:]))
-    first = min(start.day, 30)
-    last = min(end.day, 30) if basis == "30e/360" or first == 30 else end.day
-    return Fraction((end.year - start.year) * 360 + (end.month - start.month) * 30 + last - first, 360)
-
-
-def _in_years(day: date) -> Fraction:
-    days_in_year = 366 if isleap(day.year) else 365
-    return day.year + Fraction((day - date(day.year, 1, 1)).days, days_in_year)
+def make_date(year: Number, month: Number, day: Number) -> date:
+    """The date with these parts. One that does not exist is an error."""
+    parts = whole(year, "A year"), whole(month, "A month"), whole(day, "A day of the month")
+    try:
+        return date(*parts)
+    except (ValueError, OverflowError):
+        remedy = "To count on from a date, add a period to it; for a month's last day, use `end_of_month`."
+        raise Undefined(f"There is no day {day} in month {month} of the year {year}.", remedy) from None
 
 
 @builtin("year_of", [_DAY], NUMBER, "the year of {0}", ("year_of(2024-04-08)", "2024"), cannot_fail=True)

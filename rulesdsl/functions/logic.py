@@ -11,6 +11,7 @@ _FLAGS = [Argument("a", Kind.FLAG), Argument("b", Kind.FLAG)]
 # These take any kind that has an order.
 ORDERED_ONLY = frozenset({"<", "<=", ">", ">=", "least", "greatest"})
 ORDERED_KINDS = (Kind.NUMBER, Kind.DATE, Kind.TIME, Kind.TIMESTAMP, Kind.DURATION)
+SORTABLE_KINDS = (*ORDERED_KINDS, Kind.TEXT)  # what a `by` takes
 
 
 def _second_unless_false(first: Scalar) -> int | None:

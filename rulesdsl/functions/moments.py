@@ -125,6 +125,20 @@ def elapsed(end: int, start: int) -> int:
     return _storable(end - start)
 
 
+@builtin(
+    "clock_time_between",
+    [_START, Argument("end", Kind.TIMESTAMP)],
+    _DURATION,
+    "the time by the clock from {0} to {1}",
+    ("clock_time_between(2024-03-30 at 09:00, 2024-03-31 at 10:00)", "25h"),
+    clock=True,
+)
+def clock_time_between(clock: Clock, start: int, end: int) -> int:
+    """From `start` to `end` as the rulebook's clocks show them, so that every day has 24 hours.
+    `end - start` is the time that really passes, which differs when the clocks change."""
+    return elapsed(end + offset_at(end, clock.zone), start + offset_at(start, clock.zone))
+
+
 @builtin("*", [Argument("n", Kind.NUMBER), _LENGTH], _DURATION, "{0} times {1}", ("40 * 30s", "20min"))
 def scaled(n: Number, length: int) -> int:
     """A duration taken `n` times. The result must be a whole number of nanoseconds."""

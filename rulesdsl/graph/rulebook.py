@@ -107,6 +107,7 @@ class InputColumn:
     aliases: tuple[str, ...] = ()  # other headers
     choice_aliases: Mapping[str, str] = field(factory=dict)  # another spelling, to the choice it means
     blank_means_every: bool = False
+    keeps_keys_not_in_force: bool = False
     headed: bool = False  # the column must be there, even if its cells may be blank
     scale: int | None = None  # what a plain number counts in, such as 1 or 1,000,000, if the rulebook says
 
@@ -132,6 +133,7 @@ class Rounding:
     mode: Formula
     step: Formula | None
     about: About
+    significant: bool = False  # `places` counts significant digits, not decimal places
 
 
 @frozen(eq=False)

@@ -97,6 +97,7 @@ _PARAMETER = keys(
     "A figure, time, choice or list.",
     {
         "value": {"description": "The value from the start. With `by`, one for all keys or a mapping by key."},
+        "until": text("The last day on which it has a value. After that it is missing."),
         "changes": {"description": "New values by the date from which they apply.", "type": "object"},
         "by": texts("The dimensions that the value depends on."),
         "choices": texts("The texts that it may be."),
@@ -119,6 +120,7 @@ _COLUMN = keys(
         "default": texts("What a blank cell means, written as in a file."),
         "aliases": texts("Other headers."),
         "scale": text("What a `number` column counts in: 1 for ones, 1_000_000 for millions."),
+        "not_in_force": choice("Rows can be read on days when their key is not in force.", "keep"),
         "blank": choice("A blank key means every key.", "every"),
         **_CALLED,
         **ABOUT,
@@ -224,12 +226,12 @@ _ROUNDING = keys(
     {
         "unit": choice("The unit of the published figure.", "percent", "bp", "number"),
         "places": text("The decimal places printed."),
+        "significant_digits": text("The significant digits printed, in place of `places`."),
         "mode": text("half_up, half_down, half_even, half_ceiling, half_floor, up, down, ceiling or floor."),
         "step": text("Round to a multiple of this, such as 1 / 16, in the published unit."),
         **ABOUT,
     },
     "unit",
-    "places",
     "mode",
 )
 _LEVEL = keys(

@@ -94,10 +94,11 @@ class Rules(English):
 
     def rounding(self, rounding: Rounding) -> str:
         places, mode = rounding.places, rounding.mode
+        noun = "significant digit" if rounding.significant else "decimal place"
         if isinstance(places, Constant) and isinstance(places.value, int | Fraction):
-            digits = counted(int(places.value), "decimal place")
+            digits = counted(int(places.value), noun)
         else:
-            digits = f"{self.say(places)} decimal places"
+            digits = f"{self.say(places)} {noun}s"
         if isinstance(mode, Constant) and isinstance(mode.value, str) and mode.value in MODES:
             how = MODES[mode.value]
         else:
@@ -140,6 +141,8 @@ class Rules(English):
             said += f"; blank means every {column.name}"
         elif column.default is not None:
             said += f"; blank means {show(column.default, type)}"
+        if column.keeps_keys_not_in_force:
+            said += f"; a row can be read even while its {column.name} is not in force"
         if column.optional:
             said += "; may be blank"
         return self.voice.text(said)

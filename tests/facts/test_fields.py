@@ -55,9 +55,10 @@ CARRIED = {
     r.Dimension: "name values listed_in attributes about",
     r.Setting: "first values about",
     r.Parameter: "name type by settings placeholder operating about",
-    r.InputColumn: "name type about optional default aliases choice_aliases blank_means_every scale",
+    r.InputColumn: "name type about optional default aliases choice_aliases "
+    "blank_means_every keeps_keys_not_in_force scale",
     r.Input: "name columns about optional unique requirements deadline",
-    r.Rounding: "unit places mode step about",
+    r.Rounding: "unit places significant mode step about",
     r.Level: "id title span thresholds value values about",
     r.Corrections: "allowed before within threshold follows until decided_by decided_until material about",
     r.OutputColumn: "value rounding",

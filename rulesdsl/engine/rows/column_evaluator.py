@@ -6,10 +6,11 @@ from typing import NamedTuple, assert_never
 
 import polars as pl
 
-from rulesdsl.data.column import INDEX, Coded, Column, encode, stack
+from rulesdsl.data.column import INDEX, WHOLE, Coded, Column, encode, stack
 from rulesdsl.data.rows import ROW, positions
 from rulesdsl.engine.coordinates import Coordinates, Row, axes_of
 from rulesdsl.engine.failures import FAULTS, Failure
+from rulesdsl.engine.ordering import text_order
 from rulesdsl.engine.rows.frames import INPUT, Frame, all_flags
 from rulesdsl.engine.rows.kernels import apply_kernel
 from rulesdsl.engine.rows.partitions import Ids, for_matching
@@ -55,6 +56,17 @@ class ColumnEvaluator:
 
     def holds(self, condition: f.Formula) -> pl.Series:
         return self.of(condition, Kind.FLAG).series
+
+    def ranks(self, formula: f.Formula) -> Column:
+        """A column whose integers sort as the formula's values do in a `by`."""
+        column = self.of(formula)
+        if column.kind != Kind.TEXT or not isinstance(column.codec, Coded):
+            return column
+        order = text_order(formula.type, self._evaluator.rulebook.dimensions)
+        keys = [order(str(text)) for text in column.codec.values]
+        rank_of = {key: rank for rank, key in enumerate(sorted(set(keys)))}
+        ranks = pl.Series([rank_of[key] for key in keys], dtype=pl.Int64)
+        return Column(ranks[column.series], WHOLE, Kind.NUMBER)
 
     def partition(self, per: Sequence[f.Formula]) -> Ids:
         """Equal ids for the rows that share their coordinates and the values of these formulas."""
@@ -140,7 +152,8 @@ class ColumnEvaluator:
         def column(clause: f.Formula | None) -> Column | None:
             return None if clause is None else counted.of(clause, Kind.NUMBER)
 
-        value, weight, by = column(node.value), column(node.weight), column(node.by)
+        value, weight = column(node.value), column(node.weight)
+        by = None if node.by is None else counted.ranks(node.by)
         return counted, Grouped(groups, value, weight, by, list(map(counted._brief, node.options)), node.folds)
 
     def _brief(self, formula: f.Formula, kind: Kind | None = None) -> Column:

@@ -104,11 +104,13 @@ def placed(
     return with_key_columns(frame, space)
 
 
-def placed_by(frame: Frame, name: str, batch: Batch, space: KeySpace, blank_means_every: bool = False) -> Frame:
+def placed_by(
+    frame: Frame, name: str, batch: Batch, space: KeySpace, blank_means_every: bool = False, in_force_only: bool = True
+) -> Frame:
     """Gives each row the day or key in its column of that name."""
     if name == DATE:
         return _placed_by_date(frame, batch, space)
-    column, keys = frame.rows[name], space.holding_rows(name, batch)
+    column, keys = frame.rows[name], space.holding_rows(name, batch, in_force_only)
     codes = _key_codes(column, name, keys, space)
     if blank_means_every and column.series.has_nulls():
         is_blank = column.series.is_null()

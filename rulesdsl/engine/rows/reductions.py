@@ -139,6 +139,8 @@ def _median(rows: Grouped) -> Reduced | None:
     value = rows.value
     if value is None or rows.weight or value.series.has_nulls() or rows.options[0].to_list() != ["average"]:
         return None
+    if value.kind != Kind.NUMBER:
+        return None
     low, high = value.extent
     width = high - low + 1
     if not isinstance(value.codec, Scaled) or rows.ids.size * (width + 1) >= 1 << 62:

@@ -135,7 +135,10 @@ class Sets:
         if is_dated:
             frame = placed_by(frame, DATE, batch, self.space)
         for name in sorted(needs.dimensions):
-            frame = placed_by(frame, name, batch, self.space, columns[name].blank_means_every)
+            column = columns[name]
+            frame = placed_by(
+                frame, name, batch, self.space, column.blank_means_every, not column.keeps_keys_not_in_force
+            )
         lists_keys = any(dimension.listed_in == source.name for dimension in self.space.dimensions.values())
         return on_their_days(frame, batch, self.space) if needs.date and lists_keys else frame
 

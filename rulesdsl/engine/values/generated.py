@@ -8,12 +8,13 @@ from rulesdsl.engine.coordinates import Coordinates, Row, quick_coordinates
 from rulesdsl.engine.failures import FAULTS, Failure
 from rulesdsl.engine.key_space import KeySpace
 from rulesdsl.engine.narrowing import Closure
+from rulesdsl.engine.ordering import text_order
 from rulesdsl.engine.values.calls import implementation
 from rulesdsl.engine.values.periods import MovingPeriod
 from rulesdsl.functions.registry import FUNCTIONS, REDUCERS, Clock, reduce_values
 from rulesdsl.graph.formulas import Aggregate, Formula
 from rulesdsl.graph.sets import Each, Sequence
-from rulesdsl.graph.types import Scalar
+from rulesdsl.graph.types import TEXT, Scalar
 from rulesdsl.graph.walk import row_reads
 from rulesdsl.spelling import fold
 
@@ -134,6 +135,7 @@ class _Reduction:
         self._where = closure(node.where)
         self._weight = closure(node.weight)
         self._by = closure(node.by)
+        self._text_order = text_order(node.by.type if node.by else TEXT, closures.space.dimensions)
         self._options = list(map(closures.closure, node.options))
 
     def of(self, rows: list[Coordinates], at: Coordinates, without: Row | None = None) -> Scalar:
@@ -158,4 +160,4 @@ class _Reduction:
         """Missing comes first."""
         assert self._by is not None
         rank = self._by(row)
-        return rank is not None, rank
+        return rank is not None, self._text_order(rank) if isinstance(rank, str) else rank

@@ -9,7 +9,7 @@ from rulesdsl.engine.failures import Failure
 from rulesdsl.engine.narrowing import giving, giving_numbers
 from rulesdsl.engine.values.evaluator import Evaluator
 from rulesdsl.functions.registry import Undefined
-from rulesdsl.functions.rounding import round_quotient
+from rulesdsl.functions.rounding import MOST_DIGITS, leading_power, round_quotient, round_significant
 from rulesdsl.functions.showing import as_decimal
 from rulesdsl.graph.rulebook import Rounding
 from rulesdsl.graph.types import UNITS, Number
@@ -34,6 +34,8 @@ class Rounder:
 
     def round(self, exact: Number, at: Coordinates) -> Rounded:
         written, mode = self._places(at), self._mode(at)
+        if self._rounding.significant:
+            return self._to_digits(exact, written, mode, at)
         if written is None or mode is None or written.denominator != 1 or not 0 <= written <= MOST_PLACES:
             raise self._failure(f"Rounding needs a mode, and a whole number of places from 0 to {MOST_PLACES}.", at)
         places = written.numerator
@@ -43,6 +45,15 @@ class Rounder:
         if (rounded := self._made.get((digits, places))) is None:
             rounded = self._made[digits, places] = Rounded(Fraction(digits, scale), as_decimal(digits, places))
         return rounded
+
+    def _to_digits(self, exact: Number, count: Number | None, mode: str | None, at: Coordinates) -> Rounded:
+        if count is None or mode is None or count.denominator != 1 or not 1 <= count <= MOST_DIGITS:
+            raise self._failure(f"Rounding needs a mode, and a whole number of digits from 1 to {MOST_DIGITS}.", at)
+        plain = round_significant(exact, count, mode)
+        figure = plain * self._per_unit
+        # Counted after rounding, since 9.996 to three digits is 10.0.
+        places = max(count.numerator - 1 - leading_power(figure), 0)
+        return Rounded(plain, as_decimal(int(figure * 10**places), places))
 
     def _step_in_last_places(self, places: int, at: Coordinates) -> int:
         if self._step is None:

@@ -15,7 +15,7 @@ from rulesdsl.graph.sets import Pick
 
 def run_pick(step: Pick, frame: Frame, context: StepContext) -> Frame:
     rows = context.entering(step, frame)
-    groups, by = rows.partition(step.per), list(map(rows.of, step.by))
+    groups, by = rows.partition(step.per), list(map(rows.ranks, step.by))
     if len(by) < 2 and all(column.series.is_sorted() for column in by):
         after = rows.frame.filter(_are_chosen(step, groups))
     else:

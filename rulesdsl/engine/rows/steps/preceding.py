@@ -21,7 +21,7 @@ from rulesdsl.graph.walk import row_reads
 def run_preceding(step: Preceding, frame: Frame, context: StepContext) -> Frame:
     rows = context.rows(context.spread(step, frame))
     groups = rows.partition(step.per)
-    order = groups.order_by(list(map(rows.of, step.by)))
+    order = groups.order_by(list(map(rows.ranks, step.by)))
     ordered = groups.series[order]
     follows = (ordered == ordered.shift(1)).arg_true()
     before = filled(None, rows.frame.height)  # for each row, the position of the one before it

@@ -45,7 +45,7 @@ def run_trim(step: Trim, frame: Frame, context: StepContext) -> Frame:
 
 
 def _trimmed(step: Trim, rows: ColumnEvaluator) -> Frame:
-    frame, by, ids = rows.frame, rows.of(step.by), rows.partition(step.per)
+    frame, by, ids = rows.frame, rows.ranks(step.by), rows.partition(step.per)
     order = ids.split([_required(by, step, step.by.text, rows)]).order()
     starts, ends = spans(ids.series[order])
     leaders = rows.some(order[starts])
@@ -121,7 +121,7 @@ def _required(column: Column, step: Trim, text: str, rows: ColumnEvaluator) -> C
 
 
 def _losses(step: Trim, rows: ColumnEvaluator, after: Frame) -> Iterator[Loss]:
-    groups, ranks = rows.partition(step.per).series.to_list(), rows.of(step.by).series.to_list()
+    groups, ranks = rows.partition(step.per).series.to_list(), rows.ranks(step.by).series.to_list()
     one_kept = {groups[position]: (ranks[position], position) for position in kept_positions(after)}
 
     def reason(position: int) -> str:
