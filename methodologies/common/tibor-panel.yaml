@@ -10,10 +10,12 @@ include: [tokyo.yaml]
 dimensions:
   bank:
     description: The reference banks.
+    cite: Code of Conduct §1(4)
     listed_in: panel
   tenor:
     description: The maturities. There were thirteen, then six from April 2015, and five from April 2019.
-    cite: Operational Rules art. 4; ch. 2(3)
+    cite: Operational Rules art. 4; Operational Rules Supplement 2; ch. 2(3); ch. 5
+    assumption: &planned The source gives April 2019 as a plan, which is taken to have been carried out.
     values:
       1W:
       1M:
@@ -34,13 +36,16 @@ parameters:
     description: The last moment at which a submission is punctual.
     cite: Operational Rules art. 14(1)
     value: 11:20:00
-    changes: {2017-07-24: 12:20:00}
+    changes:
+      2017-07-24:
+        value: 12:20:00
+        cite: &reform the date is from JBATA, Implementation of JBA TIBOR reform, 24 July 2017
   revision_deadline:
     description: The last moment for a revision that the administrator has agreed to.
     cite: Operational Rules art. 14(2)
     assumption: A revision that arrives exactly at this time is accepted.
     value: 11:35:00
-    changes: {2017-07-24: 12:35:00}
+    changes: {2017-07-24: {value: 12:35:00, cite: *reform}}
   trim_count: {value: 2, description: The number of rates removed at each end., cite: Operational Rules art. 4}
   min_submissions:
     value: 5
@@ -50,22 +55,27 @@ parameters:
       public notice of a contingency plan for fewer than eight banks. Its steps are not in the source, so are not here.
   publication_time:
     description: The time by which the rates are published.
-    cite: ch. 2(2); JBATA, Implementation of JBA TIBOR reform, 24 July 2017
+    cite: ch. 2(2)
     value: 12:00
-    changes: {2017-07-24: 13:00}
+    changes: {2017-07-24: {value: 13:00, cite: *reform}}
   bank_rate_embargo:
     description: How long after the fixing each bank's own rate is published.
     cite: ch. 2(4)
+    assumption: *planned
     value: 0 months
     changes: {2019-04-01: 3 months}
   submission_places:
+    called: number of decimals that banks submit
     description: The decimal places of a submitted rate. Euroyen TIBOR ended before they changed.
-    cite: Operational Rules art. 4, notes; JBATA, notice on the decimal places of submitted rates, 25 September 2025
+    cite: Operational Rules art. 4, notes
     assumption: >-
       The notice says March 2026, and the day is not known to us. We start on 23 March, the first day whose published rate
       needs the third decimal.
     value: 2
-    changes: {2026-03-23: 3}
+    changes:
+      2026-03-23:
+        value: 3
+        cite: JBATA, notice on the decimal places of submitted rates, 25 September 2025
   usual_min_submissions:
     value: 8
     description: The fewest banks with which the rate is set as usual.
@@ -103,7 +113,12 @@ inputs:
       bank: {aliases: [銀行, 銀行名, リファレンス・バンク]}
       tenor: {aliases: [期間, テナー]}
       rate: {type: optional percent, aliases: [value, レート, 金利, 呈示レート]}
-      agreed_revision: {type: flag, default: false, aliases: [修正], description: The administrator agreed to a revision.}
+      agreed_revision:
+        type: flag
+        called: an agreed revision
+        default: false
+        aliases: [修正]
+        description: The administrator agreed to a revision.
     require:
       whole_basis_points:
         test: is_multiple(rate, 1% / power(10, submission_places))
@@ -119,13 +134,18 @@ sets:
           has_a_rate: present(rate)
       - derive:
           punctual:
+            called: punctual
             value: not present(time) or time <= deadline
             cite: Operational Rules art. 14(1)
             assumption: A submission with no time is punctual, and is taken to have come first.
           in_time:
+            called: in time
             value: punctual or (agreed_revision and time <= revision_deadline and any(punctual))
             description: An agreed revision has longer, provided that the bank sent a punctual rate for the tenor.
             cite: Operational Rules art. 14(2)
+            assumption: >-
+              Only a rate that was sent can be revised. So a bank with no punctual rate for the tenor gains nothing from
+              the later deadline. The source does not say.
   counted_submissions:
     description: The one submission that counts for each bank.
     from: rated_submissions
@@ -163,12 +183,14 @@ benchmarks:
       cite: Operational Rules art. 4
       assumption: A negative half rounds away from zero.
     publication:
-      cite: Operational Rules arts. 16, 17
+      cite: Operational Rules art. 16(1); Operational Rules art. 17
       at: today at publication_time
       timing: by
       approval: true
       corrections:
-        description: As a rule a rate is not revised, and an error is recorded and reported. The board may make an exception.
+        description: >-
+          As a rule a rate is not revised, and an error is recorded and reported. The board may make an exception,
+          from October 2022 on.
         cite: *error_notice
         until: today at error_deadline
         threshold: revisable_error
@@ -191,7 +213,7 @@ benchmarks:
       approval: true
       corrections:
         description: A bank's rate is not revised after the later deadline. An error found then is recorded and reported.
-        cite: Operational Rules arts. 14, 16(4)
+        cite: Operational Rules art. 14(2); Operational Rules art. 16(4)
 
 warnings:
   contingency:

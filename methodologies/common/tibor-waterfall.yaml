@@ -2,8 +2,8 @@
 # The rulebook that includes this names its markets, and gives the three groups of tests in which the two differ.
 format: 1
 source: >-
-  JBA TIBOR Administration, 3rd Consultative Document on the JBA TIBOR reforms, November 2016, chapter 3 and
-  appendices 1 and 2
+  JBA TIBOR Administration, 3rd Consultative Document on the JBA TIBOR reforms, November 2016, with its draft Code of
+  Conduct and Operational Rules. The notes cited are those of the appendices within the Code of Conduct.
 assumption:
   - The source is a consultation draft, in a copy with passages left out. The rules as finally adopted may differ from it.
   - Every rate is supplied for spot start, on the benchmark's own day count. None is converted.
@@ -12,10 +12,14 @@ include: [tokyo.yaml]
 dimensions:
   bank:
     description: The reference banks. Each sees only the rows that it observed.
+    cite: Code of Conduct §1(4)
     listed_in: panel
   tenor:
     description: The maturities. Overnight is not submitted, and serves only as the neighbour below one week.
-    assumption: For interpolation, a month has 30 days.
+    cite: Operational Rules art. 4; ch. 2(3); ch. 5
+    assumption:
+      - For interpolation, a month has 30 days.
+      - The source gives April 2019 as a plan, which is taken to have been carried out.
     values:
       ON: {days: 1, published: false, aliases: [O/N, 翌日物]}
       1W: {days: 7}
@@ -26,7 +30,7 @@ dimensions:
       12M: {days: 360}
   related_market:
     description: The markets of the third level. The first two are seen in transactions, the others on screens.
-    cite: ch. 3, 3rd Level
+    cite: ch. 3 3rd Level
     values:
       ncd: {traded: true}
       term_deposit: {traded: true}
@@ -36,27 +40,37 @@ dimensions:
 
 parameters:
   reference_time: {value: 11:00:00, description: The moment that the rate describes., cite: 'ch. 3 [1-1] ①'}
-  quote_window_start: {value: 10:30:00, description: The start of the window for quotes., cite: 'ch. 3 [1-2] ①, [1-3] ①'}
+  quote_window_start: {value: 10:30:00, description: The start of the window for quotes., cite: 'ch. 3 [1-2] ①; ch. 3 [1-3] ①'}
   min_transaction_amount:
     value: 1_000_000_000
     description: The smallest transaction that counts, in yen.
     cite: ch. 3 [1-1] ③
-    assumption: A transaction of exactly this amount counts, as the chapter says. Note 1 would have it exceed the amount.
-  look_back_days: {value: 3, description: The business days for which a traded rate is reused., cite: 'ch. 3 [1-4(2)]'}
+    assumption: >-
+      A transaction of exactly this amount counts, as the chapter says. Note 1 to each appendix of the Code of Conduct
+      would have it exceed the amount.
+  look_back_days:
+    value: 3
+    called: look-back period
+    description: The business days for which a traded rate is reused.
+    cite: ch. 3 [1-4(2)]
   related_market_weight:
     by: related_market
     value: 1
     placeholder: true
     description: The weight of each related market. The administrator sets them and does not print them.
-    cite: appendices, note 12
+    cite: note 12 to each appendix of the Code of Conduct
   submission_places:
+    called: number of decimals that banks submit
     description: The decimal places of a submitted rate. Euroyen TIBOR ended before they changed.
-    cite: Operational Rules art. 4, notes; JBATA, notice on the decimal places of submitted rates, 25 September 2025
+    cite: Operational Rules art. 4, notes
     assumption: >-
       The notice says March 2026, and the day is not known to us. We start on 23 March, the first day whose published rate
       needs the third decimal.
     value: 2
-    changes: {2026-03-23: 3}
+    changes:
+      2026-03-23:
+        value: 3
+        cite: JBATA, notice on the decimal places of submitted rates, 25 September 2025
   check_lowest_rate: {value: -1%, operating: true, description: The lowest rate that is plausible.}
   check_highest_rate: {value: 5%, operating: true, description: The highest rate that is plausible.}
   check_largest_move: {value: 25bp, operating: true, description: The largest move that passes without a second look.}
@@ -77,9 +91,13 @@ inputs:
       tenor: &tenor {aliases: [期間, テナー]}
       rate: &rate {type: percent, aliases: [レート, 金利]}
       amount: &amount {type: number, scale: 1, aliases: [金額], description: In yen.}
-      borrower: {choices: [prime, non_prime], aliases: [調達側]}
+      borrower: {choices: [prime, non_prime], cite: Code of Conduct §1(3), aliases: [調達側]}
       lender: {choices: [prime, deposit_taking, other], aliases: [運用側]}
-      tokyo_side: {type: flag, default: false, description: At least one side is an institution's Tokyo operation.}
+      tokyo_side:
+        type: flag
+        called: a deal with a Tokyo side
+        default: false
+        description: At least one side is an institution's Tokyo operation.
   committed_quotes:
     optional: true
     columns:
@@ -140,7 +158,7 @@ sets:
           on_a_business_day: {test: is_business_day(date_of(time)), cite: 'ch. 3 [1-1] ①'}
           large_enough: {test: amount >= min_transaction_amount, cite: 'ch. 3 [1-1] ③'}
           since_the_last_event: {test: not present(last_event) or time > last_event, cite: 'ch. 3 [1-1] ④'}
-          tokyo_on_one_side: {test: market != "offshore" or tokyo_side, cite: 'ch. 3, 2nd Level, supplementary note'}
+          tokyo_on_one_side: {test: market != "offshore" or tokyo_side, cite: 'ch. 3 Supplementary note'}
   prime_transactions:
     description: Those that pass for transactions between prime banks.
     from: recent_transactions
@@ -192,18 +210,24 @@ sets:
       - eligible: {use: wholesale_tests}
 
 values:
-  last_event: {value: max(time of past_events), description: 'The bank''s latest event, however old.'}
-  previous_rate: submission[date = business_day(-1)]
-  shorter_level: submission[tenor = previous(tenor)].level
-  longer_level: submission[tenor = next(tenor)].level
+  last_event:
+    called: time of the last event
+    description: The bank's latest event, however old.
+    value: max(time of past_events)
+  previous_rate: {value: 'submission[date = business_day(-1)]', called: previous day's rate}
+  shorter_level: {value: 'submission[tenor = previous(tenor)].level', called: shorter neighbour's level}
+  longer_level: {value: 'submission[tenor = next(tenor)].level', called: longer neighbour's level}
   interpolation_weight:
     description: How far this tenor lies along the way from the shorter neighbour to the longer.
     value: (tenor.days - previous(tenor).days) / (next(tenor).days - previous(tenor).days)
-  related_figure: >-
-    if related_market.traded
-    then mean(rate of wholesale_transactions where market = related_market weighted by amount)
-    else mean(mid of screens where market = related_market)
+  related_figure:
+    called: related market's figure
+    value: >-
+      if related_market.traded
+      then mean(rate of wholesale_transactions where market = related_market weighted by amount)
+      else mean(mid of screens where market = related_market)
   related_change:
+    called: related market's change
     value: related_figure - related_figure[date = business_day(-1)]
     assumption: Yesterday's figure is the one that yesterday itself would have worked out.
 
@@ -213,35 +237,35 @@ templates:
     body:
       - id: $tier-1
         title: Actual transactions
-        cite: ch. 3 [1-1]
+        cite: ch. 3 [$tier-1]
         value: mean(rate of prime_transactions where market in $traded weighted by amount)
       - id: $tier-2
         title: Committed quotes
-        cite: ch. 3 [1-2]
+        cite: ch. 3 [$tier-2]
         value: mean(rate of committed_offers where market in $quoted weighted by amount)
       - id: $tier-3
         title: Indicative quotes
         description: Yesterday's rate moves with the screens that qualify on both days.
-        cite: ch. 3 [1-3]
+        cite: ch. 3 [$tier-3]
         value: previous_rate + mean(change of screen_changes where market in $quoted)
       - use: interpolation
         with: {id: $tier-4(1), traded: $traded, neighbours: [$tier-1], shifted_by: $tier-1}
-        cite: ch. 3 [1-4(1)]
+        cite: ch. 3 [$tier-4(1)]
       - id: $tier-4(2)
-        title: A recent day's transactions
+        title: A recent day's rate set by $tier-1
         description: The rate of the latest recent day that was set from transactions, unless an event has come since.
-        cite: ch. 3 [1-4(2)]
+        cite: ch. 3 [$tier-4(2)]
         value: >-
           last(submission[date = day] of business_days(business_day(-look_back_days), business_day(-1))
           where (not present(last_event) or day > date_of(last_event)) and submission[date = day].level = "$tier-1")
       - use: interpolation
         with: {id: $tier-4(3), traded: $traded, neighbours: [$tier-1, $tier-4(2)], shifted_by: $tier-4(2)}
-        cite: ch. 3 [1-4(3)]
+        cite: ch. 3 [$tier-4(3)]
   interpolation:
     arguments: [id, traded, neighbours, shifted_by]
     body:
       - id: $id
-        title: Interpolation
+        title: Interpolation from tenors set by $neighbours
         description: >-
           A straight line between the neighbouring tenors. Below one week the line starts at today's unrounded overnight
           rate. Twelve months has no longer neighbour, and moves as six months did.
@@ -262,24 +286,26 @@ templates:
 benchmarks:
   submission:
     title: The rate that a bank submits
+    cite: ch. 3 Table 1
     by: [bank, tenor]
     levels:
       - use: sub_tiers
         with: {tier: 1, traded: first_level_markets, quoted: first_level_markets}
       - use: sub_tiers
         with: {tier: 2, traded: second_level_transaction_markets, quoted: second_level_quote_markets}
+        description: The source treats the second level's markets as it does the first's, in the same six steps.
         assumption: Interpolation and look-back at the second level build on second-level rates only.
       - id: 3
-        title: Related markets
+        title: Related markets (NCDs, term deposits, government bills, GC repos, OIS)
         description: Yesterday's rate moves with the related markets.
-        cite: ch. 3, 3rd Level
+        cite: ch. 3 3rd Level
         assumption: A market with no figure on one of the two days is left out, and the others share its weight.
         value: >-
           previous_rate
           + mean(related_change of each(related_market) where present(related_change) weighted by related_market_weight)
       - id: 4
         title: Expert judgment
-        cite: ch. 3, 4th Level
+        cite: ch. 3 4th Level
         values:
           recorded_basis: only(basis of judgments)
         value: only(rate of judgments)

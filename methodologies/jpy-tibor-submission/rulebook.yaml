@@ -4,13 +4,23 @@ title: Japanese Yen TIBOR, a reference bank's waterfall
 description: >-
   How each reference bank works out the rate that it submits: from the unsecured call market, then from the offshore and
   interbank certificate of deposit markets, then from related markets, and last by recorded judgment.
-in_force: {from: 2017-07-24}
-include: [../common/tibor-waterfall.yaml]
+  The benchmark's Japanese name is 全銀協日本円TIBOR.
+in_force:
+  from: 2017-07-24
+  description: The first day is that of the reform, which the source plans for 2017 and does not date.
+  cite: JBATA, Implementation of JBA TIBOR reform, 24 July 2017 (the first day)
+include: [../common/tibor-waterfall.yaml, ../common/jpy-tibor-submission-provisions.yaml]
 
 parameters:
-  first_level_markets: {value: [call], cite: 'ch. 3, 1st Level'}
-  second_level_transaction_markets: {value: [offshore, interbank_ncd], cite: 'appendix 1, note 9'}
-  second_level_quote_markets: {value: [offshore], cite: 'appendix 1, note 10'}
+  first_level_markets:
+    value: [call]
+    cite: ch. 3 Table 1; Code of Conduct Appendix 1
+  second_level_transaction_markets:
+    value: [offshore, interbank_ncd]
+    cite: Code of Conduct Appendix 1 note 9
+  second_level_quote_markets:
+    value: [offshore]
+    cite: Code of Conduct Appendix 1 note 10
   standard_amount:
     value: 1_000_000_000
     placeholder: true
@@ -22,7 +32,7 @@ templates:
     body:
       between_prime_banks:
         test: borrower = "prime" and lender in ["prime", "deposit_taking"]
-        cite: ch. 3 [1-1] ②; appendix 1, note 2
+        cite: ch. 3 [1-1] ②; Code of Conduct Appendix 1 note 2
   committed_amount_tests:
     body:
       of_a_standard_amount: {test: amount >= standard_amount, cite: 'ch. 3 [1-2] ②'}
@@ -31,4 +41,4 @@ templates:
       in_a_wholesale_market:
         test: market in ["ncd", "term_deposit"]
         description: The counterparties are not tested.
-        cite: appendix 1, note 11
+        cite: Code of Conduct Appendix 1 note 11

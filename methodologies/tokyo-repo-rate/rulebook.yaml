@@ -6,11 +6,11 @@ source: >-
   (reference institutions average), 29 August 2017
 description: >-
   A trimmed mean of the general collateral repo rates that a panel of reference institutions sees in the market at
-  11:00. Each institution's own rate is published beside it.
+  11:00. Each institution's own rate is published beside it. Its Japanese name is 東京レポ・レート.
 in_force:
   from: 2017-08-29
   assumption: The rules apply from the date of the document.
-include: [../common/tokyo.yaml]
+include: [../common/tokyo.yaml, ../common/tokyo-repo-rate-provisions.yaml]
 
 dimensions:
   institution:
@@ -19,7 +19,7 @@ dimensions:
     listed_in: panel
   tenor:
     description: The maturities. Overnight repos have two, by their day of settlement.
-    cite: §3
+    cite: §3 maturities
     values:
       ON_T0: {aliases: [ON T+0, O/N T+0, 翌日物(T+0)]}
       ON_T1: {aliases: [ON T+1, O/N T+1, 翌日物(T+1)]}
@@ -32,18 +32,19 @@ dimensions:
       1Y:
 
 parameters:
-  deadline: {value: 11:45:00, description: The last moment at which a report is punctual., cite: §3}
-  trim_share: {value: 15%, description: The part of the panel that is removed at each end., cite: §3}
+  deadline: {value: 11:45:00, description: The last moment at which a report is punctual., cite: §3 deadline}
+  trim_share: {value: 15%, description: The part of the panel that is removed at each end., cite: §3 method}
   trim_count_rounding:
+    called: rounding of the trim count
     value: half_up
     choices: [half_up, down, up]
     description: How that part becomes a whole number of rates.
     assumption: The source does not say how a fractional count is made whole. It is rounded to the nearest, halves up.
-  max_missing_share: {value: 50%, description: The largest part of the panel that may fail to report., cite: §3}
+  max_missing_share: {value: 50%, description: The largest part of the panel that may fail to report., cite: §3 failure 1}
   usual_min_members: {value: 10, description: The smallest panel that is usual., cite: §5.1}
   usual_max_members: {value: 20, description: The largest panel that is usual., cite: §5.1}
   publication_time: {value: 12:30, cite: §4}
-  correction_period: {value: 1h, description: How long a published rate may be corrected., cite: §4}
+  correction_period: {value: 1h, description: The time in which a correction must be published., cite: §4}
   check_most_absent: {value: 0, operating: true, description: The most members that may send nothing without a second look.}
   check_most_uncounted:
     value: 2
@@ -71,7 +72,10 @@ inputs:
       tenor: {aliases: [期間, テナー]}
       rate: {type: optional percent, aliases: [レート, 金利, 報告レート]}
     require:
-      three_places: {test: 'is_multiple(rate, 0.001%)', description: A rate has at most three decimals., cite: §3}
+      three_places:
+        test: is_multiple(rate, 0.001%)
+        description: A rate has at most three decimals.
+        cite: §3 decimals
 
 sets:
   rated_reports:
@@ -86,7 +90,7 @@ sets:
     steps:
       - eligible:
           punctual: not present(time) or time <= deadline
-        cite: §3
+        cite: §3 deadline
         assumption: A late report is left out. One with no time is punctual, and is taken to have come first.
       - latest: {by: time}
         assumption: Of an institution's punctual reports for a tenor, the latest counts.
@@ -95,19 +99,22 @@ sets:
     from: counted_reports[institution = all]
     steps:
       - trim: {by: rate, lowest: trim_count, highest: trim_count}
-        cite: §3
+        cite: §3 method
 
 values:
-  members: count(each(institution))
+  members: {value: count(each(institution)), called: number of members}
   trim_count:
     value: round_to(trim_share * members, 1, trim_count_rounding)
     description: The number of rates removed at each end. It stays the same when some members do not report.
-    cite: §3
-  members_without_a_rate: members - count(counted_reports[institution = all])
+    cite: §3 method, §3 failure 2
+  members_without_a_rate:
+    called: number of members without a rate
+    value: members - count(counted_reports[institution = all])
 
 benchmarks:
   repo-rate:
     title: Tokyo Repo Rate (reference institutions average)
+    cite: §2
     by: [tenor]
     values:
       missing_reports: list(institution of each(institution) where count(rated_reports) = 0)
@@ -116,24 +123,33 @@ benchmarks:
     levels:
       - id: panel
         title: The panel's trimmed mean
-        cite: §3
+        cite: §3 method
         thresholds:
           enough_reports:
             test: members_without_a_rate <= max_missing_share * members
+            cite: §3 failure 1
             assumption: The quorum is tested for each tenor on its own.
         value: mean(rate of middle_rates)
     rounding:
       unit: percent
       places: 3
       mode: half_up
-      cite: §3
+      cite: §3 method
       assumption: A negative half rounds away from zero.
     publication: &publication
       cite: §4
       at: today at publication_time
       timing: around
       grace: check_grace
-      corrections: {within: correction_period, cite: §4}
+      corrections:
+        description: >-
+          As a rule a published rate is not corrected. Where the association finds a correction necessary, it must be
+          out within the hour: finding the error in that time is not enough.
+        cite: §4
+        assumption: >-
+          The source does not say when a correction is necessary. Entering one in the ledger is taken as the decision
+          that it is, and as its publication.
+        within: correction_period
   reported-rate:
     title: Each institution's reported rate
     by: [institution, tenor]
@@ -145,9 +161,9 @@ benchmarks:
           tenor_is_fixed:
             test: present(repo_rate)
             description: The institutions' rates are withheld for a tenor that has no fixing.
-            cite: §3
+            cite: §3 failure 1
         value: only(rate of counted_reports)
-    rounding: {unit: percent, places: 3, mode: half_up, cite: §3}
+    rounding: {unit: percent, places: 3, mode: half_up, cite: §3 decimals}
     publication: *publication
 
 warnings:

@@ -6,9 +6,9 @@ source: >-
   Benchmark Methodology, effective 28 April 2022
 description: >-
   The fixed rate of yen overnight index swaps, set twice a day as the median of quotes captured over twenty minutes. The
-  Fallback converts it for contracts that were written on six-month yen LIBOR.
-in_force: {from: 2022-04-28}
-include: [../common/tokyo.yaml]
+  Fallback converts it for contracts that were written on six-month yen LIBOR. Its Japanese name is 東京スワップレート.
+in_force: {from: 2022-04-28, cite: Title page}
+include: [../common/tokyo.yaml, ../common/tokyo-swap-rate-provisions.yaml]
 
 dimensions:
   setting:
@@ -25,7 +25,7 @@ parameters:
   window_start: {by: setting, value: {AM: 09:50, PM: 14:40}, cite: §2.1}
   window_end: {by: setting, value: {AM: 10:10, PM: 15:00}, cite: §2.1}
   capture_period: {value: 30s, description: Each source is captured once in each period of this length., cite: §2.1}
-  clearing_house: {value: JSCC, cite: §2.1}
+  clearing_house: {value: JSCC, called: required clearing house, cite: §2.1}
   indicative_providers: {value: [TRADITION, TP-ICAP, TRADEWEB], cite: §2.1}
   max_dealer_spread:
     description: The widest valid dealer quote.
@@ -53,6 +53,7 @@ parameters:
   level2_min_dealers: {value: 3, placeholder: true, cite: §3.1.3}
   level2_min_quotes_per_dealer: {value: 20, placeholder: true, cite: §3.1.3}
   isda_spread:
+    called: ISDA spread
     description: ISDA's fixed spread adjustment for six-month yen LIBOR. The source names it and does not print it.
     cite: §2.2
     value: 0.05809%
@@ -77,7 +78,12 @@ inputs:
       offer: {type: optional percent, aliases: [オファー, ask]}
       bid_size: {type: optional number, scale: 1, aliases: [ビッド金額], description: In yen.}
       offer_size: {type: optional number, scale: 1, aliases: [オファー金額, ask_size], description: In yen.}
-      ccp: {type: text, default: JSCC, aliases: [清算機関], assumption: A quote that names no clearing house is for JSCC.}
+      ccp:
+        type: text
+        called: clearing house
+        default: JSCC
+        aliases: [清算機関]
+        assumption: A quote that names no clearing house is for JSCC.
 
 sets:
   captures:
@@ -114,7 +120,7 @@ sets:
     description: Each dealer, with its number of valid captures.
     from: dealer_quotes
     steps:
-      - group: {per: [source], quote_count: count(rows)}
+      - group: {per: [source], quote_count: {value: count(rows), called: number of valid captures}}
   indicative_quotes:
     description: The valid captures of brokers and composites.
     from: captures
@@ -133,7 +139,7 @@ benchmarks:
   tsr:
     title: Tokyo Swap Rate (for swaps referencing TONA)
     description: Each tenor of each setting goes through the waterfall on its own. No judgment is used.
-    cite: §3.1.1, §3.3
+    cite: §3.1.1, §3.1.4, §3.3
     by: [setting, tenor]
     levels:
       - id: 1
@@ -153,7 +159,7 @@ benchmarks:
                 and count(dealer_quotes) >= level2_min_dealer_quotes
                 and count(dealers where quote_count >= level2_min_quotes_per_dealer) >= level2_min_dealers)
         value: median(mid of valid_quotes)
-    rounding:
+    rounding: &rounding
       unit: percent
       places: 3
       mode: half_up
@@ -186,7 +192,7 @@ benchmarks:
         cite: §3.2
         assumption: The formula takes the published, rounded Tokyo Swap Rate.
         value: 2 * (sqrt(1 + tsr) - 1) + isda_spread * 365 / 360
-    rounding: {unit: percent, places: 3, mode: half_up, cite: §4.1}
+    rounding: *rounding
     publication:
       cite: §4.1
       at: today at publication_time

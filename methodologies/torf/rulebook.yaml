@@ -6,10 +6,12 @@ description: >-
   A term rate from the yen overnight index swaps that reporting brokers see in the 24 hours to 15:00. Trades come first,
   then the best quotes of each broker's order book, and last the previous day's rate. No judgment is used.
   The source provides for minimum notionals and counts and sets none, so they are all 0.
+  Its Japanese name is 東京ターム物リスク・フリー・レート.
 in_force:
   from: 2021-04-26
+  cite: Supplementary Provisions 1; Supplementary Provisions 2
   assumption: The revision of 13 October 2021 is applied from the first day.
-include: [../common/tokyo.yaml]
+include: [../common/tokyo.yaml, ../common/torf-provisions.yaml]
 
 dimensions:
   tenor: {values: [1M, 3M, 6M], cite: §2(1)}
@@ -22,22 +24,27 @@ parameters:
     description: The fewest brokers that must report.
     cite: §2(1) Table 1
     assumption: A broker counts if it reported, with or without data. With too few, the previous day's rate applies.
-  spot_days: {value: 2, description: The business days from a trade to its start., cite: §4(1) Table 2}
-  day_basis: {value: 365, description: The days in a year of interest., cite: §4(1) Table 2}
-  clearing_houses: {value: [JSCC, LCH], description: Where a swap must be cleared., cite: §4(1) Table 2}
-  book_reset_time: {value: 00:00, description: When every order is taken as cancelled., cite: §4(3) note 7}
-  trim_share: {value: 25%, description: The part of the notional that is removed at each end., cite: §6(1) note 8}
+  spot_days: {value: 2, called: spot lag, description: The business days from a trade to its start., cite: §4(1) A Table 2}
+  day_basis: {value: 365, description: The days in a year of interest., cite: §4(1) A Table 2}
+  clearing_houses:
+    called: accepted clearing houses
+    value: [JSCC, LCH]
+    description: Where a swap must be cleared.
+    cite: §1(2) H, §4(1) A Table 2
+  book_reset_time: {value: 00:00, description: When every order is taken as cancelled., cite: §4(3) B note 7}
+  trim_share: {value: 25%, description: The part of the notional that is removed at each end., cite: §6(1) B note 8}
   straddling_trade:
+    called: rule for a straddling rate
     value: pro_rata
     choices: [pro_rata, keep_whole]
     description: What becomes of a rate that a cut passes through. It keeps the part inside the cuts, or all of itself.
     assumption: Where a cut of the trim passes through a rate, the part inside is kept. The source does not say.
   # The source provides for these thresholds and leaves them all unset (§8).
-  level1_min_total_notional: {value: 0, description: Of the trades before the trim., cite: '§6(1) Table 12, §8'}
-  level3_min_notional: {value: 0, description: On each side of a pair., cite: '§5(2) Table 9, §8'}
-  level3a_min_pairs: {value: 0, description: Of all brokers together., cite: '§6(3) Table 13, §8'}
-  level3b_min_pairs: {value: 0, description: Of all brokers together., cite: '§6(3) Table 14, §8'}
-  level4_min_notional: {value: 0, description: On the side that states one., cite: '§5(2) Table 10, §8'}
+  level1_min_total_notional: {value: 0, description: Of the trades before the trim., cite: '§6(1) A Table 12, §8'}
+  level3_min_notional: {value: 0, description: On each side of a pair., cite: '§5(2) C Table 9, §8'}
+  level3a_min_pairs: {value: 0, description: Of all brokers together., cite: '§6(3) A Table 13, §8'}
+  level3b_min_pairs: {value: 0, description: Of all brokers together., cite: '§6(3) B Table 14, §8'}
+  level4_min_notional: {value: 0, description: On the side that states one., cite: '§5(2) D Table 10, §8'}
   level4_min_total_notional: {value: 0, description: Of the quotes that take part., cite: '§6(4) Table 15, §8'}
   level5a_min_pairs: {value: 0, description: Of all brokers together., cite: '§6(5) A, §8'}
   level5b_min_pairs: {value: 0, description: Of all brokers together., cite: '§6(5) B, §8'}
@@ -59,21 +66,21 @@ inputs:
       broker: &broker {type: text, aliases: [ブローカー, 報告会社]}
   trades:
     optional: true
-    cite: §4(1) Table 3
+    cite: §1(2) C, §4(1) B Table 3
     columns:
       time: {type: timestamp, aliases: [日時, 約定日時]}
       broker: *broker
       tenor: &tenor {aliases: [期間, テナー]}
       rate: &rate {type: optional percent, aliases: [レート, 金利]}
       notional: &notional {type: optional number, scale: 1, aliases: [想定元本], description: In yen.}
-      ccp: {type: optional text, aliases: [清算機関]}
+      ccp: {type: optional text, called: clearing house, aliases: [清算機関]}
       start_date: {type: date, aliases: [スタート日, 開始日]}
       outright: {type: flag, aliases: [アウトライト], description: 'A single swap, not part of a package.'}
       day_count: {type: number, aliases: [日数計算]}
   orders:
     optional: true
     description: Order events. A change restates the whole order.
-    cite: §4(1) Table 4
+    cite: §1(2) D, §4(1) C Table 4
     columns:
       time: {type: timestamp, aliases: [日時, 注文日時]}
       broker: *broker
@@ -84,7 +91,7 @@ inputs:
       rate: *rate
       notional: *notional
       status: {choices: [firm, refer], default: firm, aliases: [ステータス]}
-      ccp: {type: optional list, aliases: [清算機関]}
+      ccp: {type: optional list, called: list of clearing houses, aliases: [清算機関]}
       start_date: {type: optional date, aliases: [スタート日, 開始日]}
       outright: {type: optional flag, aliases: [アウトライト]}
       day_count: {type: optional number, aliases: [日数計算]}
@@ -141,40 +148,49 @@ sets:
             firm: status = "firm"
             use: standard_swap
             may_be_cleared: not present(ccp) or overlaps(ccp, clearing_houses)
-        cite: §4(3) Tables 6 to 8
+        cite: §4(3) A Table 6, §4(3) C Table 8
         assumption: A side's notional is the sum of those above zero that its best orders state, and null if none does.
       - window: {on: time, after: business_day(-1) at reference_time, until: today at reference_time, carry: [broker]}
-        cite: §4(3) Table 7
+        cite: §4(3) B Table 7
       - eligible:
           not_crossed: not present(bid) or not present(offer) or bid <= offer
-        cite: §4(3) Table 8
+        cite: §4(3) C Table 8
       - derive:
           level3_candidate:
+            called: a level 3 candidate
             value: present(bid_size) and present(offer_size) and least(bid_size, offer_size) >= level3_min_notional
-            cite: §5(2) Table 9
+            cite: §5(2) C Table 9
       - preceding: {per: [broker], as: before}
         assumption: >-
           A record is compared with the one before it once crossed quotes are dropped. The window's first record is
           compared with an empty one.
       - derive:
-          new_rate: differs(bid, before.bid) or differs(offer, before.offer)
-          new_notional: differs(bid_size, before.bid_size) or differs(offer_size, before.offer_size)
+          new_rate:
+            called: a change of rate
+            value: differs(bid, before.bid) or differs(offer, before.offer)
+          new_notional:
+            called: a change of notional
+            value: differs(bid_size, before.bid_size) or differs(offer_size, before.offer_size)
           level3_pair:
+            called: a level 3 pair
             value: level3_candidate and (new_rate or not before.level3_candidate)
-            cite: §5(2) Table 9
+            cite: §5(2) C Table 9
           level4_bid:
+            called: a level 4 bid
             value: >-
               present(bid_size) and bid_size >= level4_min_notional and not present(offer_size)
               and (differs(bid, before.bid) or new_notional)
-            cite: §5(2) Table 10
+            cite: §5(2) D Table 10
           level4_offer:
+            called: a level 4 offer
             value: >-
               present(offer_size) and offer_size >= level4_min_notional and not present(bid_size)
               and (differs(offer, before.offer) or new_notional)
-            cite: §5(2) Table 10
+            cite: §5(2) D Table 10
           level5_pair:
+            called: a level 5 pair
             value: present(bid) and present(offer) and (new_rate or level3_pair or level4_bid or level4_offer)
-            cite: §5(2) Table 11
+            cite: §5(2) E Table 11
             assumption: A pair that levels 3 and 4 pass down counts once, even if it is a level 5 pair in its own right.
           mid: (bid + offer) / 2
           spread: offer - bid
@@ -182,7 +198,7 @@ sets:
     description: The trades pooled by rate, without the notional at each end.
     from: executions
     steps:
-      - group: {per: [rate], volume: sum(notional)}
+      - group: {per: [rate], volume: {value: sum(notional), called: pooled notional}}
       - trim:
           by: rate
           weight: volume
@@ -199,16 +215,17 @@ sets:
         cite: §5(2) D
 
 values:
-  brokers: count_distinct(broker of reports)
+  brokers: {value: count_distinct(broker of reports), called: number of reporting brokers}
 
 benchmarks:
   torf:
     title: TORF
+    cite: §5(1)
     by: [tenor]
     levels:
       - id: 1
         title: Executed trades
-        cite: §6(1)
+        cite: §6(1) A, §6(1) B
         thresholds:
           enough_brokers: brokers >= min_brokers
           enough_notional: sum(notional of executions) >= level1_min_total_notional
