@@ -132,12 +132,18 @@ def _call(inside, kind, per=""):
     if function in _WEIGHTED and chooser.chance(50):
         clauses += f" weighted by {_weight(inside)}"
     if function in _IN_ORDER and chooser.chance(60):
-        clauses += f" by {inside.formula(ordered_kind(inside))}"
+        clauses += f" by {inside.formula(sortable_kind(inside))}"
     # Options are one for all rows.
     outside = inside.apart(inside.free - inside.row_keys)
     options = "".join(f", {option}" for option in _options(outside, function))
     inside.reads.update(outside.reads)
     return f"{function}({value}", f"{clauses}{per}{options})"
+
+
+def sortable_kind(scope):
+    """A kind for a `by`, which takes texts and keys too."""
+    texts = [kind for kind in ("text", *scope.draft.keys) if scope.columns(kind)]
+    return scope.chooser.pick(texts) if texts and scope.chooser.chance(25) else ordered_kind(scope)
 
 
 def ordered_kind(scope):
@@ -155,6 +161,8 @@ def _function(inside, kind):
         functions |= {"list": 12}
     if kind in ORDERED:
         functions |= {"min": 2, "max": 2}
+    if kind == "date":
+        functions |= {"median": 2}
     return inside.chooser.weighted(functions | {"first": 2, "last": 1, "only": 2})
 
 

@@ -35,6 +35,10 @@ def write_benchmark(draft, benchmark):
         body["when"] = f"{Scope(draft, frozenset(by), 1).operand('flag')} or today = {draft.last}"
     if chooser.chance(8):
         body |= draft.span()
+    if chooser.chance(10):
+        body["calendar"] = "own_days"
+        ends = [str(draft.first), str(draft.last)]
+        draft.rulebook["calendars"] = {"own_days": {"weekend": ["Tuesday", "Saturday"], "open": ends}}
     rounding = _rounding(scope)
     scope = _with_values(scope, body)
     count = chooser.pick([1, 1, 2, 2, 3])
@@ -110,6 +114,9 @@ def _rounding(scope):
     rounding["mode"] = word(scope, "mode").strip('"')
     if chooser.chance(30):
         rounding["step"] = chooser.pick(["5", "1 / 16", "0.25"] if rounding["places"] == "4" else ["5", "2"])
+    elif chooser.chance(30):
+        del rounding["places"]
+        rounding["significant_digits"] = chooser.pick(["1", "3", "6"])
     return rounding
 
 

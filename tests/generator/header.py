@@ -16,6 +16,7 @@ _OCCASIONS = [
     ("Australia/Lord_Howe", date(2024, 4, 7)),
     ("Australia/Lord_Howe", date(2024, 10, 6)),
 ]
+_YEARLY = ["first Monday of April", "last Thursday of February", "12-31 or next Monday from 2023 until 2023"]
 
 
 def write_header(draft):
@@ -38,10 +39,14 @@ def _calendar(draft):
     weekend = calendar.get("weekend", ["Saturday", "Sunday"])
     if chooser.chance(35):
         day = draft.near_day()
-        calendar["closed"] = [chooser.pick([str(day), f"{day:%m-%d}", "easter - 2", "easter + 1"])]
+        calendar["closed"] = [chooser.pick([str(day), f"{day:%m-%d}", "easter - 2", "easter + 1", *_YEARLY])]
+    if chooser.chance(15):
+        calendar |= {"joins": chooser.pick(["london", ["target", "toronto"]]), "weekend": weekend}
     # The run's own ends are open, so that it always has two days.
     ends = [draft.first, draft.last]
-    opened = [str(day) for day in ends if "closed" in calendar or WORDS["weekday"][day.weekday()] in weekend]
+    opened = [
+        str(day) for day in ends if calendar.keys() & {"closed", "joins"} or WORDS["weekday"][day.weekday()] in weekend
+    ]
     if opened:
         calendar["open"] = opened
     return calendar

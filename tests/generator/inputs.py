@@ -34,6 +34,8 @@ def _write(draft, name):
     keyed = chooser.some(draft.keys, 60)
     for dimension in keyed:
         declared[dimension] = {"type": dimension, "blank": "every"} if chooser.chance(15) else dimension
+        if declared[dimension] == dimension and chooser.chance(15):
+            declared[dimension] = {"type": dimension, "not_in_force": "keep"}
         kinds[dimension] = dimension
     for dimension in draft.keys:
         if chooser.chance(20):

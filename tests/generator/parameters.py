@@ -33,6 +33,8 @@ def _write(draft, kind, by):
     body = _body(draft, figures[kind], by)
     if draft.chooser.chance(12):
         _make_missing_for_a_time(draft, body)
+    if draft.chooser.chance(8):
+        body["until"] = max([str(draft.first), *body.get("changes", ())])
     if draft.chooser.chance(5):
         body["placeholder"] = "true"
     draft.declare("parameters", name, body["value"] if list(body) == ["value"] else body)

@@ -2,7 +2,7 @@
 
 from attrs import evolve
 
-from tests.generator.aggregates import grouping_columns, of_own_rows, ordered_kind
+from tests.generator.aggregates import grouping_columns, of_own_rows, ordered_kind, sortable_kind
 from tests.generator.moves import moved_set, pick_set
 from tests.generator.vocabulary import literal, word
 
@@ -219,7 +219,7 @@ def _per(scope, percent):
 
 def _order(scope):
     row = evolve(scope, depth=scope.chooser.pick([0, 0, 1]))
-    by = [row.formula(ordered_kind(scope)) for _ in range(scope.chooser.pick([0, 1, 1, 1, 2]))]
+    by = [row.formula(sortable_kind(scope)) for _ in range(scope.chooser.pick([0, 1, 1, 1, 2]))]
     if not by:
         return {}
     return {"by": by[0] if len(by) == 1 else by}

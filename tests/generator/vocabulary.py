@@ -24,13 +24,15 @@ WORDS = {
     "straddling": ["pro_rata", "keep_whole", "drop_whole"],
     "spread": ["sample", "population"],
     "convention": ["following", "modified_following", "preceding", "modified_preceding"],
-    "basis": ["act/360", "act/365", "act/act", "30/360", "30e/360"],
+    "basis": ["act/360", "act/365", "act/act", "30/360", "30e/360", "30e/360 isda", "act/365l", "act/365l annual"],
     "weekday": ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"],
 }
 # Pieces of formulas that must stay within bounds.
 PIECES = {
     "shift": ["-1", "1", "0", "-2", "2"],
     "count": ["1", "2", "3"],
+    "digits": ["1", "2", "6"],
+    "calendar": ['"london"', '"toronto"', '"target"'],
     "nth": ["1", "-1", "2", "5"],
     "divisor": ["2", "3", "7", "0.3", "360"],
     "step": ["1", "0.5", "0.01", "2", "25bp"],

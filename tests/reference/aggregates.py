@@ -1,6 +1,7 @@
 """The aggregates of docs/functions.md, over the rows' values in their order."""
 
 import math
+from datetime import date
 from fractions import Fraction
 
 from tests.reference import numbers
@@ -94,6 +95,12 @@ def _check_share(share):
         raise Stop("a share outside 0 to 1")
 
 
+def _median(pairs, ties="average"):
+    if pairs and isinstance(pairs[0][0], date):
+        return date.fromordinal(math.floor(_median([(day.toordinal(), weight) for day, weight in pairs], ties)))
+    return _quantile(pairs, Fraction(1, 2), ties)
+
+
 _TAKING_MISSING = {
     "count": lambda values, _: Fraction(len([value for value in values if value is not None])),
     "count_distinct": lambda values, verbatim: Fraction(len(_different(values, verbatim))),
@@ -115,7 +122,7 @@ _PLAIN = {
 }
 _WEIGHTED = {
     "mean": _mean,
-    "median": lambda pairs, ties="average": _quantile(pairs, Fraction(1, 2), ties),
+    "median": _median,
     "quantile": _quantile,
 }
 AGGREGATES = {*_TAKING_MISSING, *_PLAIN, *_WEIGHTED}

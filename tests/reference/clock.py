@@ -6,8 +6,10 @@ from importlib.resources import files
 from zoneinfo import ZoneInfo
 
 import holidays
+import yaml
 from dateutil.easter import easter
 
+from rulesdsl.compiler.files import BUNDLED
 from tests.reference.scalars import DAY, SECOND, Stop, Time, Timestamp
 
 WEEKDAYS = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"]
@@ -43,20 +45,60 @@ def later(day, months, days):
     return date(year, month + 1, min(day.day, calendar.monthrange(year, month + 1)[1])) + timedelta(days)
 
 
+def bundled_calendar(name):
+    text = (BUNDLED / "common" / "calendars" / f"{name}.yaml").read_text("utf-8")
+    return yaml.load(text, yaml.BaseLoader)["calendar"]
+
+
+def is_named_by(rule, day):
+    """Whether a text under `closed` or `open` names the day."""
+    words, _, last = rule.lower().partition(" until ")
+    words, _, first = words.partition(" from ")
+    candidates = [day]
+    if words.endswith(" or next monday") and day.weekday() == 0:
+        candidates += [day - timedelta(1), day - timedelta(2)]
+    words = words.removesuffix(" or next monday")
+    return any(int(first or 1) <= each.year <= int(last or 9999) and _is(words, each) for each in candidates)
+
+
+def _is(words, day):
+    if words.startswith("easter"):
+        return (day - easter(day.year)).days == int(words[6:].replace(" ", "") or 0)
+    ordinals = [["first", "second", "third", "fourth", "fifth"][(day.day - 1) // 7]]
+    if day.day + 7 > calendar.monthrange(day.year, day.month)[1]:
+        ordinals.append("last")
+    weekdays = [f"{ordinal} {day:%A of %B}".lower() for ordinal in ordinals]
+    return words in (day.isoformat(), day.isoformat()[5:], *weekdays)
+
+
 class Clock:
-    def __init__(self, rules, zone):
+    def __init__(self, rules, zone, declared=None):
+        """`declared` is the rulebook's `calendars`."""
         self.zone = zone_named(zone)
-        self._rules = rules
-        self._weekend = [day.capitalize() for day in listed(rules.get("weekend", ["Saturday", "Sunday"]))]
+        self._rules = rules = rules if isinstance(rules, dict) else {"joins": rules}
+        self._declared, self._named = declared or {}, {}
+        usual = [] if "joins" in rules else ["Saturday", "Sunday"]
+        self._weekend = [day.capitalize() for day in listed(rules.get("weekend", usual))]
         self._holidays = ()
         if code := rules.get("country") or rules.get("market"):
             categories = listed(rules.get("categories")) or None
             self._holidays = getattr(holidays, code)(subdiv=rules.get("subdivision"), categories=categories)
 
+    def named(self, name):
+        """With None, this one."""
+        if name is None:
+            return self
+        if name not in self._named:
+            rules = self._declared[name] if name in self._declared else bundled_calendar(name)
+            self._named[name] = Clock(rules, self.zone.key, self._declared)
+        return self._named[name]
+
     def is_open(self, day):
         if self._names(day, "open"):
             return True
-        return not (self._names(day, "closed") or WEEKDAYS[day.weekday()] in self._weekend or day in self._holidays)
+        if self._names(day, "closed") or WEEKDAYS[day.weekday()] in self._weekend or day in self._holidays:
+            return False
+        return all(self.named(name).is_open(day) for name in listed(self._rules.get("joins")))
 
     def shift(self, day, count):
         if abs(count) > 100_000:
@@ -78,10 +120,4 @@ class Clock:
         return (_EPOCH + timedelta(seconds=timestamp // SECOND)).astimezone(self.zone)
 
     def _names(self, day, key):
-        for rule in listed(self._rules.get(key)):
-            if rule.lower().startswith("easter"):
-                if (day - easter(day.year)).days == int(rule[6:].replace(" ", "") or 0):
-                    return True
-            elif rule in (day.isoformat(), day.isoformat()[5:]):
-                return True
-        return False
+        return any(is_named_by(rule, day) for rule in listed(self._rules.get(key)))

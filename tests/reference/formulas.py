@@ -56,6 +56,16 @@ class Formulas:
         """Equal for rows that are alike in these formulas."""
         return [identity(self.value(each, place), self._is_verbatim([each], place)) for each in formulas]
 
+    def rank(self, formula, place):
+        """What a `by` sorts on: a text by its declared position, if it has one, and then as `=` compares it."""
+        value = self.value(formula, place)
+        if not isinstance(value, str):
+            return value
+        traits = place.shapes.of_formula(formula, place.shape)
+        declared = list(map(folded, self.tables.dimensions[traits.dimension].details)) if traits.dimension else []
+        position = declared.index(folded(value)) if folded(value) in declared else len(declared)
+        return position, identity(value, traits.verbatim)
+
     def destination(self, move, varies_by, place):
         """Where a move leads, for something that varies by these dimensions. None if a coordinate is missing."""
         found = {name: self.value(formula, place) for name, formula in coordinates_of(move)[0].items()}
@@ -151,8 +161,18 @@ class Formulas:
         dimension = place.shapes.of_formula(owner, place.shape).dimension
         if dimension is None:
             return self._level(owner, place)
+        if self.tables.dimensions[dimension].listed_in:
+            return self._listed_attribute(dimension, self.value(owner, place), name, place)
         key, dimension = self.value(owner, place), self.tables.dimensions[dimension]
         return key and dimension.attribute(dimension.key_named(key), name)
+
+    def _listed_attribute(self, dimension, text, name, place):
+        if text is None:
+            return None
+        listing, key = self.tables.dimensions[dimension].listed_in, self.tables.dimensions[dimension].key_named(text)
+        others = sorted(self.shapes.of_input(listing).traits.varies_by - {dimension})
+        rows = self._sets.pooled(parse(listing), others, place.without_row().at_keys({dimension: key}))
+        return aggregate("only", [row.cells[name] for row in rows], None, [], verbatim=False)
 
     def _level(self, syntax, place):
         if syntax.form == "name":
@@ -204,7 +224,9 @@ class Formulas:
             rows = [row for row in rows if self.value(clauses["where"], row)]
         terms = []
         for row in rows:
-            term = {word: self.value(clauses[word], row) for word in ("value", "weighted", "by") if word in clauses}
+            term = {word: self.value(clauses[word], row) for word in ("value", "weighted") if word in clauses}
+            if "by" in clauses:
+                term["by"] = self.rank(clauses["by"], row)
             if left_out is None or row.row.rank != left_out.rank:
                 terms.append(term)
         options = [self.value(option, place) for option in call.parts[2:]] if rows else []

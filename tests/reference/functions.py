@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from tests.reference import numbers
 from tests.reference.clock import WEEKDAYS, later, moment, zone_named
-from tests.reference.scalars import Duration, Period, Stop, Time, Timestamp, folded, whole
+from tests.reference.scalars import DAY, Duration, Period, Stop, Time, Timestamp, folded, whole
 
 _LONGEST_SEQUENCE = 100_000
 
@@ -62,7 +62,28 @@ def weekday_of(day):
     return WEEKDAYS[day.weekday()]
 
 
-def year_fraction(start, end, basis):
+def round_significant(number, digits, mode="half_up"):
+    if not 1 <= whole(digits) <= 100:
+        raise Stop("a bad count of digits")
+    step = Fraction(1)
+    while number and abs(number) / step >= 10 ** int(digits):
+        step *= 10
+    while number and abs(number) / step < 10 ** int(digits - 1):
+        step /= 10
+    return numbers.round_to(number, step, mode)
+
+
+def make_date(year, month, day):
+    return date(whole(year), whole(month), whole(day))
+
+
+def year_fraction(start, end, basis, maturity=None):
+    earlier, later = sorted([start, end])
+    if basis == "act/365l":
+        return Fraction((end - start).days, 366 if calendar.isleap(later.year) else 365)
+    if basis == "act/365l annual":
+        days = [earlier + timedelta(offset + 1) for offset in range((later - earlier).days)]
+        return Fraction((end - start).days, 366 if any((day.month, day.day) == (2, 29) for day in days) else 365)
     if basis in ("act/360", "act/365"):
         return Fraction((end - start).days, int(basis[-3:]))
     if basis == "act/act":
@@ -76,6 +97,10 @@ def year_fraction(start, end, basis):
     first, last = min(start.day, 30), end.day
     if last == 31 and (basis == "30e/360" or first == 30):
         last = 30
+    if basis == "30e/360 isda":
+        first, last = (30 if day == end_of_month(day) else day.day for day in (start, end))
+        if end == maturity != start and end.month == 2:
+            last = end.day
     return Fraction(360 * (end.year - start.year) + 30 * (end.month - start.month) + last - first, 360)
 
 
@@ -108,13 +133,26 @@ def _above_zero(length):
 def functions(clock):
     """Each by its name. Texts come to `=`, `!=` and `in` already folded, unless one is verbatim."""
 
-    def adjust(day, convention):
-        step = 1 if convention.endswith("following") else -1
-        if clock.is_open(day):
+    def adjust(day, convention, name=None):
+        step, days = 1 if convention.endswith("following") else -1, clock.named(name)
+        if days.is_open(day):
             return day
-        if convention.startswith("modified") and clock.shift(day, step).month != day.month:
+        if convention.startswith("modified") and days.shift(day, step).month != day.month:
             step = -step
-        return clock.shift(day, step)
+        return days.shift(day, step)
+
+    def business_days(start, end, name=None):
+        return list(filter(clock.named(name).is_open, calendar_days(start, end)))
+
+    def any_year_fraction(start, end, basis, further=None):
+        if basis != "business/252":
+            return year_fraction(start, end, basis, further)
+        count = len(business_days(min(start, end), max(start, end) - timedelta(1), further))
+        return Fraction(count if start < end else -count, 252)
+
+    def clock_time_between(start, end):
+        days = (clock.date_of(end) - clock.date_of(start)).days
+        return _in_range(Duration, days * DAY + clock.time_of(end) - clock.time_of(start))
 
     return {
         "+": add,
@@ -140,14 +178,17 @@ def functions(clock):
         "exp": numbers.exp,
         "round_to": numbers.round_to,
         "is_multiple": is_multiple,
-        "business_day": lambda n, day: clock.shift(day, whole(n)),
-        "is_business_day": clock.is_open,
+        "business_day": lambda n, day, name=None: clock.named(name).shift(day, whole(n)),
+        "is_business_day": lambda day, name=None: clock.named(name).is_open(day),
         "adjust": adjust,
         "start_of_month": lambda day: day.replace(day=1),
         "end_of_month": end_of_month,
         "nth_weekday": nth_weekday,
         "days_between": lambda start, end: Fraction((end - start).days),
-        "year_fraction": year_fraction,
+        "year_fraction": any_year_fraction,
+        "make_date": make_date,
+        "clock_time_between": clock_time_between,
+        "round_significant": round_significant,
         "year_of": lambda day: Fraction(day.year),
         "month_of": lambda day: Fraction(day.month),
         "day_of": lambda day: Fraction(day.day),
@@ -159,6 +200,6 @@ def functions(clock):
         "slot": slot,
         "slot_ending": slot_ending,
         "calendar_days": calendar_days,
-        "business_days": lambda start, end: list(filter(clock.is_open, calendar_days(start, end))),
+        "business_days": business_days,
         "moments": moments,
     }

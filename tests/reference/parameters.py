@@ -12,6 +12,8 @@ _NOT_GIVEN = object()
 def parameter_value(declaration, day, keys, dimensions):
     """The latest change that speaks of the key holds. With no `value`, the first change holds from the start."""
     declaration = long_form(declaration, "value")
+    if "until" in declaration and day > date.fromisoformat(declaration["until"]):
+        return None
     by = [(dimensions[name], keys[name]) for name in listed(declaration.get("by"))]
     changes = [entry for _, entry in sorted(declaration.get("changes", {}).items())]
     days = [date.fromisoformat(text) for text in sorted(declaration.get("changes", {}))]

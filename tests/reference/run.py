@@ -10,7 +10,7 @@ from rulesdsl.functions.rounding import MODES
 from tests.reference.clock import Clock, listed
 from tests.reference.document import formulas_of, in_force, parse, read_document
 from tests.reference.formulas import Formulas
-from tests.reference.functions import calendar_days
+from tests.reference.functions import calendar_days, round_significant
 from tests.reference.numbers import round_to
 from tests.reference.places import Place, Row, Viewpoint
 from tests.reference.scalars import Stop, folded, whole
@@ -39,7 +39,7 @@ def determine(path, inputs, first, last, most_work=10_000_000):
 class _Run:
     def __init__(self, document, inputs, first, most_work):
         self._document, self._benchmarks, self._first = document, document["benchmarks"], first
-        self._clock = Clock(document["calendar"], document["time_zone"])
+        self._clock = Clock(document["calendar"], document["time_zone"], document.get("calendars"))
         self._tables = Tables(document, inputs, self._clock.zone)
         self._shapes = Shapes(document, self._tables)
         self._formulas = Formulas(document, self._tables, self._clock, self._shapes, self._fixing, most_work)
@@ -50,7 +50,9 @@ class _Run:
         for name, declaration in self._document.get("inputs", {}).items():
             self._check_requirements(name, declaration.get("require", {}))
         found = Determined({}, set())
-        for day in filter(self._clock.is_open, calendar_days(self._first, last)):
+        for day in calendar_days(self._first, last):
+            if not any(self._is_business_day(name, day) for name in self._benchmarks):
+                continue
             for name in self._benchmarks:
                 if (day, name) not in self._set:
                     self._waterfall(name, day)
@@ -79,9 +81,12 @@ class _Run:
         by = listed(self._benchmarks[name].get("by"))
         return Place(viewpoint.day, dict(zip(by, keys, strict=True)), viewpoint, shapes, local)
 
+    def _is_business_day(self, name, day):
+        return self._clock.named(self._benchmarks[name].get("calendar")).is_open(day)
+
     def _due(self, name, day):
         benchmark = self._benchmarks[name]
-        if not in_force(benchmark, day):
+        if not in_force(benchmark, day) or not self._is_business_day(name, day):
             return []
         every = product(*(self._tables.dimensions[each].published(day) for each in listed(benchmark.get("by"))))
         condition = parse(benchmark.get("when", "true"))
@@ -106,11 +111,14 @@ class _Run:
 
     def _rounded(self, exact, rounding, place):
         """In the published unit."""
-        places, mode = self._formulas.value(parse(rounding["places"]), place), rounding["mode"]
+        count = rounding.get("places") or rounding["significant_digits"]
+        places, mode = self._formulas.value(parse(count), place), rounding["mode"]
         if mode not in MODES:
             mode = self._formulas.value(parse(mode), place)
         if places is None or mode is None or not 0 <= whole(places) <= 100:
             raise Stop("bad rounding")
+        if "significant_digits" in rounding:
+            return round_significant(exact / UNITS[rounding["unit"]], places, mode)
         step = last_place = Fraction(1, 10 ** int(places))
         if "step" in rounding:
             step = self._formulas.value(parse(rounding["step"]), place)

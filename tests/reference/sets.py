@@ -42,8 +42,10 @@ class Sets:
     def _input(self, name, place, is_dated):
         shape, declared = place.shapes.of_input(name), self._document["inputs"][name]["columns"]
         keys = {dimension: place.keys[dimension] for dimension in shape.traits.varies_by}
-        if any(key not in self._tables.dimensions[dimension].keys(place.day) for dimension, key in keys.items()):
-            return []
+        for dimension, key in keys.items():
+            is_kept = "not_in_force" in long_form(declared[dimension], "type")
+            if key not in self._tables.dimensions[dimension].keys(None if is_kept else place.day):
+                return []
         every = [dimension for dimension in keys if "blank" in long_form(declared[dimension], "type")]
         rows = []
         for line, cells in enumerate(self._tables.rows[name]):

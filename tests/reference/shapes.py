@@ -31,6 +31,7 @@ _GIVE_AN_ARGUMENT = {
     "only",
     "min",
     "max",
+    "median",
 }
 _GIVE_A_MOMENT = {
     "business_day",
@@ -38,6 +39,7 @@ _GIVE_A_MOMENT = {
     "start_of_month",
     "end_of_month",
     "nth_weekday",
+    "make_date",
     "at",
     "at_in_zone",
     "date_of",
@@ -153,6 +155,8 @@ class Shapes:
             return self._of_name(syntax.text).without(row.own_keys())
         if form == "member":
             owner = self.of_formula(parts[0], row)
+            if owner.dimension is not None and (listing := self._dimensions[owner.dimension].listed_in):
+                return self.of_input(listing).columns[parts[1]] | owner
             if owner.dimension is None or parts[1] not in self._dimensions[owner.dimension].attribute_names():
                 return Traits() | owner
             dimension = self._dimensions[owner.dimension]

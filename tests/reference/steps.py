@@ -111,7 +111,7 @@ class Step:
     def trim(self):
         rows = []
         for group in self._groups():
-            group = sorted(group, key=lambda at: required(self._value("by", at)))
+            group = sorted(group, key=lambda at: required(self._formulas.rank(self._listed("by")[0], at)))
             leader = self._for_its_group(group[0])
             lowest, highest = (
                 required(self._value(end, leader)) if end in self._written else 0 for end in ("lowest", "highest")
@@ -182,7 +182,7 @@ class Step:
         return list(groups.values())
 
     def _sorted(self, group):
-        return sorted(group, key=lambda at: [in_order(self._formulas.value(each, at)) for each in self._listed("by")])
+        return sorted(group, key=lambda at: [in_order(self._formulas.rank(each, at)) for each in self._listed("by")])
 
     def _for_its_group(self, at):
         """The row's place, from which an aggregate with no set reads the row's group."""
