@@ -7,14 +7,15 @@ from attrs import evolve
 from rulesdsl.api.rulebooks import Overrides, PathLike, load, spelled
 from rulesdsl.api.running import results_of
 from rulesdsl.api.supply import PUBLISHED, Day, ReadOptions, Supply, Tables, day_range
-from rulesdsl.auditing.reconciliation import Reconciliation, reconciled
+from rulesdsl.auditing.published_columns import published_columns, with_output_columns
+from rulesdsl.auditing.reconciliation import PublishedFile, Reconciliation, reconciled, results_step_by_step
 from rulesdsl.authoring.diff import changes
 from rulesdsl.authoring.effects import OLD_RULES, Effect, effects_of
 from rulesdsl.authoring.impact import Impact
 from rulesdsl.engine.history import fixings_input, read_fixings
 from rulesdsl.engine.jobs import Progress, plan
 from rulesdsl.facts.rulebook_facts import facts
-from rulesdsl.problems import Place, refusal
+from rulesdsl.problems import Place, RulesError, refusal, warning
 
 
 def impact(
@@ -73,23 +74,35 @@ def reconcile(
     overrides: Overrides | None = None,
     read: ReadOptions | None = None,
     progress: Progress | None = None,
+    step_by_step: bool = False,
 ) -> Reconciliation:
-    """Compares a run with a file or table of published fixings, which `read` calls `published`."""
+    """Compares a run with a file or table of published fixings, which `read` calls `published`.
+
+    With `step_by_step`, each day builds on what was published before it, and not on the run's own results.
+    """
     compiled = load(rulebook, overrides)
     days = day_range(date, start, end)
     supply = Supply.of(rulebook, data, sample, inputs, read)
     tables = supply.read(compiled, progress, also=(PUBLISHED,))
-    spec = fixings_input(compiled, PUBLISHED)
+    plain = fixings_input(compiled, PUBLISHED)
+    spec = with_output_columns(plain, compiled)
     assert tables.reader is not None
     reader = tables.reader
     earlier = len(reader.warnings)
-    theirs = read_fixings(
-        compiled, spec, reader.read(spec, published, supply.options_for(PUBLISHED)), reader.warnings, False
-    )
+    try:
+        table = reader.read(spec, published, supply.options_for(PUBLISHED))
+    except RulesError as error:
+        # An output column that cannot be read must not keep the values from being compared.
+        del reader.warnings[earlier:]
+        spec, table = plain, reader.read(plain, published, supply.options_for(PUBLISHED))
+        fault = error.problems[0]
+        reader.warnings.append(warning("not-compared", f"Only values are compared. {fault.message}", fault.place))
+    theirs = read_fixings(compiled, spec, table, reader.warnings, False)
     if not theirs:
         remedy = f"Its `benchmark` column must name one of: {', '.join(compiled.benchmarks)}."
         raise refusal(
             "no-rows", "The published file has no fixing of this rulebook.", Place(str(published)[:200]), remedy
         )
     job = plan(compiled, evolve(tables, warnings=(*tables.warnings, *reader.warnings[earlier:])), *days)
-    return reconciled(job, results_of(job, progress), theirs, *days)
+    results = results_step_by_step(job, theirs, progress) if step_by_step else results_of(job, progress)
+    return reconciled(job, results, PublishedFile(theirs, published_columns(compiled, spec, table)), *days)

@@ -8,8 +8,8 @@ import click
 import rulesdsl
 from rulesdsl.cli import options as o
 from rulesdsl.cli.terminal import DIFFERENT, OK, emit, emit_listing, format_for, progress_bar, report, say
+from rulesdsl.output.files import write_file
 from rulesdsl.problems import refusal
-from rulesdsl.wording.voice import counted
 
 
 @o.command(
@@ -26,7 +26,10 @@ from rulesdsl.wording.voice import counted
     o.out,
 )
 def explain(ledger: Path | None, as_of: str | None, format: str | None, out: Path | None, **arguments: Any) -> None:
-    """Explain a day's fixings, down to every input row."""
+    """Explain a day's fixings, down to every input row.
+
+    With --out FILE.xlsx it writes a workbook whose formulas arrive at each fixing.
+    """
     if ledger is None:
         if as_of or not arguments["rulebook"]:
             raise refusal("bad-usage", "This needs a ledger.", None, "Give --ledger FILE, or a rulebook and its data.")
@@ -39,6 +42,10 @@ def explain(ledger: Path | None, as_of: str | None, format: str | None, out: Pat
         explanation = rulesdsl.Ledger(ledger).explain(
             arguments["rulebook"], date=arguments["date"], key=arguments["key"], as_of=as_of
         )
+    if out is not None and out.suffix.lower() == ".xlsx":
+        write_file(out, explanation.to_xlsx())
+        report(explanation.warnings)
+        return
     writers = {"text": explanation.to_text, "json": explanation.to_json, "html": explanation.to_html}
     emit(writers.get(format_for(format, out, "text"), explanation.to_text)(), out)
     report(explanation.warnings)
@@ -62,6 +69,7 @@ def docs(rulebooks: tuple[str, ...], out: Path, overrides: dict[str, str]) -> No
     click.option(
         "--published", metavar="FILE", required=True, help="The published fixings. --read calls it `published`."
     ),
+    click.option("--step-by-step", is_flag=True, help="Check each day of a chain against the published day before."),
     o.days,
     o.overrides,
     o.formats("table", "csv", "json"),
@@ -72,12 +80,12 @@ def reconcile(format: str | None, out: Path | None, **arguments: Any) -> int:
 
     Exits 1 if any differ, or if only one side has a value.
     """
-    from rulesdsl.auditing.reconciliation import listing_of
+    from rulesdsl.auditing.reconciliation import listing_of, summary_of
 
     with progress_bar() as progress:
         found = rulesdsl.reconcile(**arguments, progress=progress)
     if found.differences or format_for(format, out, "table") != "table":
         emit_listing(listing_of(found), format, out)
     report(found.warnings)
-    say(f"{found.agreed:,} agree; {counted(len(found.differences), 'difference')}.")
+    say(summary_of(found))
     return DIFFERENT if found.differences else OK

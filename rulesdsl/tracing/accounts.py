@@ -1,8 +1,8 @@
 """The full account of fixings of a run's last day."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 from rulesdsl.engine.fixings import AFTER_ALL_LEVELS
@@ -13,9 +13,12 @@ from rulesdsl.engine.values.waterfall import LevelInForce, Outcome
 from rulesdsl.graph.formulas import Test, Value, ValueRef
 from rulesdsl.graph.rulebook import Level
 from rulesdsl.graph.types import Scalar
-from rulesdsl.tracing.fates import Fate, Fates, Term
+from rulesdsl.tracing.cuts import Tally, tallies_in
+from rulesdsl.tracing.fates import Fate, Look, fates_of
+from rulesdsl.tracing.figures import Figure, Figures
 from rulesdsl.tracing.reads import AggregateRead, Reads, Role
 from rulesdsl.tracing.strays import Stray, memberships, strays
+from rulesdsl.tracing.working import Working, working_of
 
 # Each day costs a look at every input, and a chain reads years of them.
 _DAYS_OF_STRAYS = 5
@@ -31,6 +34,8 @@ class Attempt(NamedTuple):
     level: Level
     checks: list[Check]  # up to the first that fails
     missing: str = ""  # why it had no value, if its thresholds held
+    working: Working | None = None  # if it set the fixing
+    tallies: Sequence[Tally] = ()  # if a threshold failed
 
 
 class Account(NamedTuple):
@@ -38,8 +43,10 @@ class Account(NamedTuple):
     attempts: list[Attempt]
     notes: list[tuple[Value, Scalar]]  # the benchmark's and the deciding level's own values
     reads: Reads
-    terms: dict[AggregateRead, list[Term]]
-    fates: dict[RowId, Fate]
+    figures: dict[AggregateRead, Figure]  # each as it was read in its highest role
+    looks: list[Look]  # each figure once for each level that read it
+    fates: dict[RowId, Fate]  # in the fixing as a whole
+    fates_by_look: list[dict[RowId, Fate]]
 
 
 def accounts(run: Run, outcomes: Sequence[Outcome]) -> list[Account]:
@@ -47,19 +54,22 @@ def accounts(run: Run, outcomes: Sequence[Outcome]) -> list[Account]:
     if not outcomes:
         return []
     day = outcomes[0].at.today
-    fates = Fates(run.sets, day)
-    found = [Account(outcome, [], [], Reads(run.evaluator), fates.terms, {}) for outcome in outcomes]
+    tracing = _Tracing(run, outcomes)
+    found = [Account(outcome, [], [], Reads(run.evaluator), {}, [], {}, []) for outcome in outcomes]
     with run.reporting():
         for name in run.waterfalls:
-            _go_through_levels(run, name, [each for each in found if each.outcome.benchmark.name == name], fates, day)
+            own = [each for each in found if each.outcome.benchmark.name == name]
+            _go_through_levels(run, name, own, tracing)
         run.fixings.stand_at(day, "", AFTER_ALL_LEVELS)
         for account in found:
             _follow_publication(account)
-        fates.complete([account.reads for account in found])
+        tracing.complete(found)
         strays_on = cache(lambda on: list(strays(run.sets, on)))
         for account in found:
             _add_strays(run, account, strays_on)
-            account.fates.update(fates.of(account.reads))
+            overall, by_look = fates_of(account.looks)
+            account.fates.update(overall)
+            account.fates_by_look.extend(by_look)
     return found
 
 
@@ -74,15 +84,54 @@ def other_rows(run: Run, found: Sequence[Account]) -> dict[RowId, Fate]:
     return {row: fate for row, fate in others.items() if not any(row in account.fates for account in found)}
 
 
-def _go_through_levels(run: Run, name: str, own: list[Account], fates: Fates, day: date) -> None:
-    # What a set holds can depend on the level that asks. If it does not, all levels are traced together.
-    is_traced_by_level = any(pipeline.shape.needs.fixings for pipeline in run.rulebook.sets.values())
+class _Tracing:
+    def __init__(self, run: Run, outcomes: Sequence[Outcome]) -> None:
+        self.day = outcomes[0].at.today
+        keys = [run.space.keys_at(outcome.at) for outcome in outcomes]
+        shared = {name: key for name, key in keys[0].items() if all(own.get(name) == key for own in keys)}
+        self._new_figures = partial(Figures, run.sets, self.day, shared)
+        self._figures = self._new_figures()
+
+    def complete(self, found: Sequence[Account]) -> Figures:
+        """Traces what these have read, and adds to each what the steps of those sets read in turn."""
+        # What reads fixings can differ from level to level, so it is traced afresh and worded at once.
+        reads_fixings = any(node.needs.fixings for each in found for _, (node, _) in each.reads.unsettled)
+        figures = self._new_figures() if reads_fixings else self._figures
+        while waiting := [read for account in found for _, read in account.reads.unsettled]:
+            traced = figures.of(waiting)
+            for account in found:
+                _look_at(account, traced)
+        return figures
+
+
+def _look_at(account: Account, traced: Mapping[AggregateRead, Figure]) -> None:
+    reads, unsettled = account.reads, dict(account.reads.unsettled)
+    reads.unsettled.clear()
+    # A figure comes up again when the same level reads it in a higher role.
+    account.looks[:] = [look for look in account.looks if (look.level, look.read) not in unsettled]
+    for (level, read), role in unsettled.items():
+        figure = traced[read]
+        if figure.node.needs.fixings:
+            figure.settle()
+        account.looks.append(Look(level, role, figure))
+        if role >= reads.aggregates[read].role or read not in account.figures:
+            account.figures[read] = figure
+        for formula, at in figure.feeding:
+            reads.follow(formula, at, role, level)
+        for formula, at in figure.consulted():
+            reads.follow(formula, at, min(role, Role.CONSULTED), level)
+
+
+def _go_through_levels(run: Run, name: str, own: list[Account], tracing: _Tracing) -> None:
     waiting = [account for account in own if (name, account.outcome.key) not in run.job.withdrawn]
-    for tried in run.waterfalls[name].levels_on(day):
+    for tried in run.waterfalls[name].levels_on(tracing.day):
+        if not waiting:
+            return
         for account in waiting:
             _attempt(run, account, tried)
-        if is_traced_by_level:
-            fates.complete([account.reads for account in waiting])
+        figures = tracing.complete(waiting)
+        for account in waiting:
+            account.attempts[-1] = _with_working(run, account, tried, figures)
         waiting = [account for account in waiting if account.outcome.level is not tried.level]
 
 
@@ -92,17 +141,27 @@ def _attempt(run: Run, account: Account, tried: LevelInForce) -> None:
     for test in tried.thresholds:
         holds = bool(run.evaluator.value(test.condition, at))
         checks.append(Check(test, holds, reasons.of_condition(test.condition, at)))
-        account.reads.follow(test.condition, at, Role.COUNTED)
+        account.reads.follow(test.condition, at, Role.COUNTED, level.id)
         if not holds:
             account.attempts.append(Attempt(level, checks))
             return
     if account.outcome.level is level:
-        account.reads.follow(tried.value, at, Role.USED)
+        account.reads.follow(tried.value, at, Role.USED, level.id)
         account.attempts.append(Attempt(level, checks))
         _note(account, f"{account.outcome.benchmark.name}/{level.id}", level.values)
     else:
-        account.reads.follow(tried.value, at, Role.COUNTED)
+        account.reads.follow(tried.value, at, Role.COUNTED, level.id)
         account.attempts.append(Attempt(level, checks, reasons.of_missing(tried.value, at)))
+
+
+def _with_working(run: Run, account: Account, tried: LevelInForce, figures: Figures) -> Attempt:
+    attempt, at = account.attempts[-1], account.outcome.at
+    if account.outcome.level is tried.level:
+        return attempt._replace(working=working_of(tried.value, at, run.evaluator, figures))
+    if attempt.missing:
+        return attempt
+    tallies = {each.node.text: each for test in tried.thresholds for each in tallies_in(test.condition, at, figures)}
+    return attempt._replace(tallies=list(tallies.values()))
 
 
 def _follow_publication(account: Account) -> None:
@@ -121,10 +180,11 @@ def _note(account: Account, owner: str, values: Sequence[Value]) -> None:
     for value in values:
         formula, key = value.formula, f"{owner}/{value.name}"
         reference = ValueRef(formula.type, formula.needs, formula.place, value.name, key)
-        account.reads.follow(reference, account.outcome.at, Role.CONSULTED)
+        account.reads.follow(reference, account.outcome.at, Role.NOTED)
         for (name, _), answer in account.reads.values.items():
             if name == key:
                 account.notes.append((value, answer.value))
+                break
 
 
 def _add_strays(run: Run, account: Account, strays_on: Callable[[date], list[Stray]]) -> None:

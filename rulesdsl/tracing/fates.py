@@ -1,201 +1,134 @@
-"""The fate of each input row that a fixing's aggregates could have read."""
+"""The fate of each input row: in each figure that looked at it, and in the fixing as a whole."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable
-from contextlib import suppress
-from datetime import date
-from functools import cache, partial
-from typing import NamedTuple, TypeAlias
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import NamedTuple
 
-from rulesdsl.engine.aggregates import rows_read
-from rulesdsl.engine.coordinates import Batch, Coordinates, axes_of
-from rulesdsl.engine.failures import Failure, attempt
-from rulesdsl.engine.narrowing import numbers_in
-from rulesdsl.engine.rows.column_evaluator import ColumnEvaluator
-from rulesdsl.engine.rows.lineage import RowId, ids_of, why_it_fails
-from rulesdsl.engine.rows.sets import Sets
-from rulesdsl.graph import sets as s
-from rulesdsl.graph.formulas import Aggregate, Cell, Formula
-from rulesdsl.graph.types import Number, Scalar
-from rulesdsl.problems import RulesError
-from rulesdsl.tracing.origins import Origin
-from rulesdsl.tracing.parts import feeding, outward_parts
-from rulesdsl.tracing.reads import AggregateRead, Reads, Role
-from rulesdsl.tracing.routes import Routes, Stage
-from rulesdsl.tracing.tracer import LostRow, Tracer
-
-_Case: TypeAlias = tuple[Formula, Coordinates]
-_ARRIVED = (1 << 30, 0)  # more progress than any row that was lost
+from rulesdsl.engine.rows.lineage import RowId
+from rulesdsl.graph.types import Number
+from rulesdsl.tracing.figures import Figure, Term
+from rulesdsl.tracing.losses import ARRIVED, End
+from rulesdsl.tracing.reads import AggregateRead, Role
 
 
-class Term(NamedTuple):
-    """A row that went into an aggregate."""
+class Look(NamedTuple):
+    """A figure, as one level read it."""
 
-    value: Scalar
-    weight: Number | None
-    origins: list[Origin]
+    level: str | None  # its id; None for what stands beside the fixing
+    role: Role
+    figure: Figure
+
+    @property
+    def read(self) -> AggregateRead:
+        return self.figure.node, self.figure.at
 
 
 class Fate(NamedTuple):
-    rank: tuple[Role, tuple[int, int]]  # of several fates of one row, the highest is told
+    rank: tuple[Role, tuple[int, int]]  # of several fates of one row, the highest is told first
     fate: str
     rule: str
     reason: Callable[[], str]
     weight: Number | None = None
+    share: Number | None = None  # of the figure's whole weight
 
 
-class Fates:
-    """Works for many fixings at once, since they mostly read the same sets at other keys."""
-
-    def __init__(self, sets: Sets, day: date) -> None:
-        self.terms: dict[AggregateRead, list[Term]] = {}
-        self._tracer = Tracer(sets, day)
-        self._space = sets.space
-        self._routes = Routes(sets.evaluator)
-        self._left_out: dict[AggregateRead, list[LostRow]] = defaultdict(list)  # by the aggregate's `where`
-        self._feeding: dict[AggregateRead, list[_Case]] = defaultdict(list)
-        self._done: dict[Reads, dict[AggregateRead, Role]] = defaultdict(dict)
-        self._outward_parts = cache(lambda stage: list(outward_parts(stage)))
-        self._rows_read: dict[Aggregate, list[ColumnEvaluator]] = defaultdict(list)
-        self._outward_cases: dict[Hashable, list[_Case]] = {}
-        self._cases_by_day: dict[tuple[Formula, ColumnEvaluator], dict[date | None, list[Coordinates]]] = {}
-
-    def complete(self, fixings: list[Reads]) -> None:
-        """Traces what these have read, and adds to each what the steps of those sets read in turn."""
-        while any(new := list(map(self._untraced, fixings))):
-            asked: dict[Aggregate, dict[Coordinates, None]] = defaultdict(dict)
-            for node, at in (read for reads in new for read in reads):
-                if (node, at) not in self.terms:
-                    asked[node][at] = None
-            for node, wanted in asked.items():
-                self._trace(node, list(wanted))
-            for reads, own in zip(fixings, new, strict=True):
-                self._follow_into_sets(reads, own)
-
-    def of(self, reads: Reads) -> dict[RowId, Fate]:
-        """For one fixing whose reads are complete."""
-        fates: dict[RowId, Fate] = {}
-        stages: dict[Stage, Role] = {}
-        for (node, at), (_, role) in reads.aggregates.items():
-            for origin in (origin for term in self.terms[node, at] for origin in term.origins):
-                fate = Fate((role, _ARRIVED), role.name.lower(), node.text, origin.how.__str__, origin.weight)
-                _offer(fates, origin.row, fate)
-            self._offer_losses(fates, self._left_out.get((node, at), ()), role)
-            for stage in self._routes.to(node.source, at):
-                stages[stage] = max(role, stages.get(stage, role))
-        for (step, at), role in stages.items():
-            if isinstance(step, s.MovedSet):
-                continue
-            for day in {None, at.day}:
-                for there, lost in self._tracer.losses[step].get(day, {}).items():
-                    if there.agrees_with(at):
-                        self._offer_losses(fates, lost, role)
-        return fates
-
-    def _offer_losses(self, fates: dict[RowId, Fate], lost: Iterable[LostRow], role: Role) -> None:
-        for loss in lost:
-            for origin in self._tracer.origins.of(loss.row):
-                reason = partial(_through, origin.how, loss.reason) if origin.how else loss.reason
-                _offer(fates, origin.row, Fate((role, loss.progress), loss.fate, loss.rule, reason))
-
-    def _untraced(self, reads: Reads) -> list[AggregateRead]:
-        """Each is traced once in each role, since a later level would see fixings that this one did not."""
-        done = self._done[reads]
-        found = [read for read, answer in reads.aggregates.items() if done.get(read) != answer.role]
-        done.update((read, reads.aggregates[read].role) for read in found)
-        return found
-
-    def _follow_into_sets(self, reads: Reads, aggregates: list[AggregateRead]) -> None:
-        for read in aggregates:
-            for formula, at in self._feeding.get(read, ()):
-                reads.follow(formula, at, reads.aggregates[read].role)
-        stages: dict[Stage | AggregateRead, None] = {}
-        for node, at in aggregates:
-            stages[node, at] = None
-            stages |= dict.fromkeys(self._routes.to(node.source, at))
-        for stage, there in stages:
-            for formula, at in self._read_by(stage, there):
-                reads.follow(formula, at, Role.CONSULTED)
-
-    def _trace(self, node: Aggregate, wanted: list[Coordinates]) -> None:
-        """Finds the aggregate's terms at these coordinates: together if that can be done, and else one by one."""
-        self.terms |= {(node, at): [] for at in wanted}
-        usual = [at for at in wanted if self._space.is_in_force(at, axes_of(node.needs))]
-        days = tuple(sorted({at.day for at in usual if at.day}))
-        done = set(usual) if usual and attempt(partial(self._collect, node, Batch(days), usual)) is None else set()
-        for at in wanted:
-            if at not in done:
-                with suppress(Failure, RulesError):
-                    self._collect(node, self._space.batch_of(at), [at])
-
-    def _collect(self, node: Aggregate, batch: Batch, wanted: list[Coordinates]) -> None:
-        assert node.source is not None
-        tracer = self._tracer
-        frame = rows_read(node, axes_of(node.needs), tracer, batch).frame.where(set(wanted).__contains__)
-        rows = counted = ColumnEvaluator(tracer.evaluator, frame)
-        if node.where:
-            holds = rows.holds(node.where).eq_missing(True)
-            counted = rows.some(holds.arg_true())
-        blank = [None] * counted.frame.height
-        values = counted.of(node.value).to_list() if node.value else blank
-        weights = numbers_in(counted.of(node.weight)) if node.weight else blank
-        self._rows_read[node].append(rows)
-        if node.where:
-            self._note_left_out(node, node.source, node.where, rows.some((~holds).arg_true()))
-        for part in feeding(node, node.source, tracer.evaluator.rulebook):
-            for cases in self._cases(part, counted).values():
-                for case in cases:
-                    self._feeding[node, Coordinates(case.day, case.keys)].append((part, case))
-        column = node.weight.column if isinstance(node.weight, Cell) else ""
-        terms = zip(ids_of(counted.frame), counted.frame.at.to_list(), values, weights, strict=True)
-        for row, code, value, weight in terms:
-            origins = list(tracer.origins.of(row, weight, column))
-            self.terms[node, frame.coordinates[code]].append(Term(value, weight, origins))
-
-    def _note_left_out(self, node: Aggregate, source: s.RowSet, where: Formula, rows: ColumnEvaluator) -> None:
-        why, rule = why_it_fails(where, rows, self._tracer.reasons), f"{source.text}: where {where.text}"
-        progress = self._tracer.depth(source), 0
-        for position, (row, code) in enumerate(zip(ids_of(rows.frame), rows.frame.at.to_list(), strict=True)):
-            lost = LostRow(row, "excluded", rule, partial(why, position), progress)
-            self._left_out[node, rows.frame.coordinates[code]].append(lost)
-
-    def _read_by(self, stage: s.Step | s.MovedSet | Aggregate, at: Coordinates) -> list[_Case]:
-        """The parts of a stage's formulas that reach beyond the row, each with where it is worked out."""
-        if (stage, at) not in self._outward_cases:
-            found: list[_Case] = []
-            for part in self._outward_parts(stage):
-                if not part.needs.row:
-                    found += [(part, own) for own in self._space.grid(axes_of(part.needs), self._space.batch_of(at))]
-                    continue
-                for rows in self._rows_met_by(stage):
-                    found += [(part, row) for row in self._cases(part, rows).get(at.day, ()) if row.agrees_with(at)]
-            self._outward_cases[stage, at] = found
-        return self._outward_cases[stage, at]
-
-    def _rows_met_by(self, stage: s.Step | s.MovedSet | Aggregate) -> list[ColumnEvaluator]:
-        if isinstance(stage, Aggregate):
-            return self._rows_read[stage]
-        return [] if isinstance(stage, s.MovedSet) else self._tracer.worked_on[stage]
-
-    def _cases(self, part: Formula, rows: ColumnEvaluator) -> dict[date | None, list[Coordinates]]:
-        """By day, one row for each different combination of coordinates and cells that a formula reads."""
-        if (part, rows) not in self._cases_by_day:
-            cases: dict[Hashable, Coordinates] = {}
-            with suppress(Failure, RulesError):
-                for at in map(rows.row_reader(part), range(rows.frame.height)):
-                    assert at.row is not None
-                    cases[at.day, at.keys, *at.row.cells.values()] = at
-            by_day: dict[date | None, list[Coordinates]] = defaultdict(list)
-            for at in cases.values():
-                by_day[at.day].append(at)
-            self._cases_by_day[part, rows] = by_day
-        return self._cases_by_day[part, rows]
+class RowFates(NamedTuple):
+    overall: dict[RowId, Fate]
+    by_look: list[dict[RowId, Fate]]
 
 
-def _offer(fates: dict[RowId, Fate], row: RowId, fate: Fate) -> None:
-    if row not in fates or fates[row].rank < fate.rank:
-        fates[row] = fate
+def fates_of(looks: Sequence[Look]) -> RowFates:
+    """For one fixing. A row is excluded overall only if the fixing would be the same without all such rows."""
+    by_look = [_in_figure(look.figure, look.role) for look in looks]
+    _settle_ties(looks, by_look)
+    overall: dict[RowId, Fate] = {}
+    for fates in by_look:
+        for row, fate in fates.items():
+            if row not in overall or _weighs_more(fate, overall[row]):
+                overall[row] = fate
+    excluded = {row for row, fate in overall.items() if fate.fate == "excluded"}
+    if excluded:
+        figures = list(dict.fromkeys(look.figure for look in looks if look.role > Role.NOTED))
+        for row, (rule, how) in _with_a_say(figures, excluded).items():
+            overall[row] = Fate((Role.CONSULTED, ARRIVED), "consulted", rule, how.__str__)
+    return RowFates(overall, by_look)
 
 
-def _through(how: str, reason: Callable[[], str]) -> str:
-    return f"{how}, and then {reason()}"
+def _weighs_more(fate: Fate, other: Fate) -> bool:
+    if (mattered := _mattered(fate)) != _mattered(other):
+        return mattered
+    return fate.rank > other.rank
+
+
+def _mattered(fate: Fate) -> bool:
+    """Whether the fixing might have been another without the row."""
+    return fate.rank[0] > Role.NOTED and fate.fate not in ("excluded", "superseded")
+
+
+def _in_figure(figure: Figure, role: Role) -> dict[RowId, Fate]:
+    fates = {row: _of_lost_row(end, role) for row, end in figure.ends.items()}
+    if len(figure.decisive) < len(figure.terms):
+        fates |= _of_terms(figure.terms, figure, min(role, Role.COUNTED), "it was compared, and another row was picked")
+    return fates | _of_terms(figure.decisive, figure, role)
+
+
+def _of_lost_row(end: End, role: Role) -> Fate:
+    return Fate((role, end.progress), end.fate, end.rule, end.reason)
+
+
+def _of_terms(terms: list[Term], figure: Figure, role: Role, reason: str = "") -> dict[RowId, Fate]:
+    rank, text = (role, ARRIVED), figure.node.text
+    plain = Fate(rank, role.word, text, reason.__str__)
+    total = sum(term.weight or 0 for term in terms)
+    fates: dict[RowId, Fate] = {}
+    weights: dict[RowId, Number] = defaultdict(int)
+    for term in terms:
+        for row, weight, how in term.origins:
+            if row not in fates:
+                fates[row] = plain._replace(reason=how.__str__) if how and not reason else plain
+            if weight is not None:
+                weights[row] += weight
+    for row, weight in weights.items():
+        fates[row] = fates[row]._replace(weight=weight, share=Fraction(weight, total) if total else None)
+    return fates
+
+
+def _settle_ties(looks: Sequence[Look], by_look: list[dict[RowId, Fate]]) -> None:
+    """Where rows tie for the lowest or the highest and one of them is used anyway, the others are only counted."""
+    tied = [
+        index
+        for index, (_, role, figure) in enumerate(looks)
+        if role == Role.USED and figure.node.function in ("min", "max") and len(figure.decisive) > 1
+    ]
+    if not tied:
+        return
+    others = [fates for index, fates in enumerate(by_look) if index not in tied]
+    used = {row for fates in others for row, fate in fates.items() if fate.fate == "used"}
+    for index in tied:
+        fates = by_look[index]
+        own = {row for row, fate in fates.items() if fate.fate == "used"}
+        for row in own - used if own & used else ():
+            reason = "it ties with a row that is used"
+            fates[row] = Fate((Role.COUNTED, ARRIVED), "counted", fates[row].rule, reason.__str__)
+
+
+def _with_a_say(figures: list[Figure], excluded: set[RowId]) -> dict[RowId, tuple[str, str]]:
+    """Those of the excluded rows without which others might have fared otherwise, each with the rule and how."""
+    found: dict[RowId, tuple[str, str]] = {}
+    for figure in figures:
+        for rule, rows in figure.with_a_say:
+            for row in excluded.intersection(rows):
+                found.setdefault(row, (rule, rows[row]))
+    losses = [lost for figure in figures for lost in figure.losses]
+    for lost in losses:
+        for row in excluded & lost.drawn_on:
+            found.setdefault(row, (lost.ends[row].rule, "another row drew on it"))
+    # Rows that were pooled can go together. If one of them stays, the pool is another without the rest.
+    pools = [lost for lost in losses if lost.pooled]
+    while split := [lost for lost in pools if any(row in found or row not in excluded for row in lost.pooled)]:
+        for lost in split:
+            pools.remove(lost)
+            for row in excluded & lost.pooled:
+                found.setdefault(row, (lost.ends[row].rule, "it was pooled with rows that count elsewhere"))
+    return found

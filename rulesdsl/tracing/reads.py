@@ -11,7 +11,7 @@ from rulesdsl.engine.values.evaluator import Evaluator
 from rulesdsl.engine.values.generated import rows_of
 from rulesdsl.graph import formulas as f
 from rulesdsl.graph.sets import Each, Sequence
-from rulesdsl.graph.types import Number, Scalar
+from rulesdsl.graph.types import Kind, Number, Scalar
 from rulesdsl.problems import RulesError
 
 # An aggregate at the coordinates that it varies with.
@@ -21,9 +21,14 @@ AggregateRead: TypeAlias = tuple[f.Aggregate, Coordinates]
 class Role(IntEnum):
     """Why something was read. The higher role says more about a row."""
 
-    CONSULTED = 1  # by a rule about other rows, or for a figure beside the fixing
+    NOTED = 0  # for a value that is only shown beside the fixing
+    CONSULTED = 1  # by a rule about other rows, or for the rounding or an output column
     COUNTED = 2  # by a threshold, or by a level that did not apply
     USED = 3  # for the value
+
+    @property
+    def word(self) -> str:
+        return max(self, Role.CONSULTED).name.lower()
 
 
 class Answer(NamedTuple):
@@ -51,18 +56,25 @@ class Reads:
         self.fixings: dict[tuple[str, Coordinates], FixingRead] = {}
         self.aggregates: dict[AggregateRead, Answer] = {}  # of inputs and named sets
         self.generated: dict[AggregateRead, GeneratedRead] = {}  # over days or keys
-        self._waiting: deque[tuple[f.Formula, Coordinates]] = deque()
+        self.unsettled: dict[tuple[str | None, AggregateRead], Role] = {}  # by level, those yet to be traced
+        self._roles: dict[tuple[str | None, AggregateRead], Role] = {}
+        self._followed: dict[tuple[str | None, str, Coordinates], Role] = {}
+        self._level: str | None = None
+        self._waiting: deque[tuple[f.Formula, Coordinates, Role]] = deque()
 
-    def follow(self, formula: f.Formula, at: Coordinates, role: Role) -> None:
-        """Adds all that the formula reads there."""
+    def follow(self, formula: f.Formula, at: Coordinates, role: Role, level: str | None = None) -> None:
+        """Adds all that the formula reads there, for the level with this id or else beside the fixing."""
+        self._level = level
         # A queue, since a chain of values is as long as its history.
-        self._waiting.append((formula, at))
+        self._waiting.append((formula, at, role))
         while self._waiting:
             # What fails here is a branch that the run did not take.
             with suppress(Failure, RulesError):
-                self._visit(*self._waiting.popleft(), role)
+                self._visit(*self._waiting.popleft())
 
     def _visit(self, node: f.Formula, at: Coordinates, role: Role) -> None:
+        if node.type.kind == Kind.FLAG:  # a condition only chooses among figures
+            role = min(role, Role.COUNTED)
         match node:
             case f.Constant() | f.Today() | f.Key() | f.Cell():
                 pass
@@ -80,9 +92,7 @@ class Reads:
                 if there := self._evaluator.destination(node)(at):
                     self._visit(node.target, there, role)
             case f.Call():
-                for position, argument in enumerate(self._evaluator.needed(node, at)):
-                    is_condition = node.function == "if" and position == 0
-                    self._visit(argument, at, min(role, Role.COUNTED) if is_condition else role)
+                self._call(node, at, role)
             case f.Aggregate():
                 self._aggregate(node, at, role)
             case _:
@@ -91,16 +101,27 @@ class Reads:
     def _own(self, node: f.Formula, at: Coordinates) -> Coordinates:
         return self._evaluator.space.only(at, axes_of(node.needs))
 
+    def _call(self, node: f.Call, at: Coordinates, role: Role) -> None:
+        picks_one = role == Role.USED and node.function in ("otherwise", "least", "greatest")
+        for argument in self._evaluator.needed(node, at):
+            is_passed_over = picks_one and self._evaluator.value(argument, at) != self._evaluator.value(node, at)
+            self._visit(argument, at, Role.COUNTED if is_passed_over else role)
+
     def _value(self, node: f.ValueRef, at: Coordinates, role: Role) -> None:
         rulebook, entry = self._evaluator.rulebook, (node.name, self._own(node, at))
         found, known = self._evaluator.value(node, at), self.values.get(entry)
-        # One that reads today's fixings can change from level to level, and the last answer is told.
-        if known is not None and known.role >= role and known.value == found:
+        if self._level is None and known is not None and known.role >= role and known.value == found:
             return
-        self.values[entry] = Answer(found, max(role, known.role) if known else role)
+        followed = self._followed.get((self._level, *entry))
+        if followed is not None and followed >= role:
+            return
+        self._followed[self._level, *entry] = role
+        # One that reads today's fixings can change from level to level. The answer that the value used is told.
+        if known is None or known.role < Role.USED:
+            self.values[entry] = Answer(found, max(role, known.role) if known else role)
         value = rulebook.values[node.name]
         if not (value.chained and at.today < rulebook.span.first):
-            self._waiting.append((value.formula, at))
+            self._waiting.append((value.formula, at, role))
 
     def _fixing(self, node: f.FixingRef, at: Coordinates, role: Role) -> None:
         evaluator, entry = self._evaluator, (node.benchmark, self._own(node, at))
@@ -115,8 +136,13 @@ class Reads:
             self._generated(node, node.source, at, role)
         elif node.source is not None:
             read = node, self._own(node, at)
-            if read not in self.aggregates or self.aggregates[read].role < role:
-                self.aggregates[read] = Answer(self._evaluator.value(node, at), role)
+            known = self._roles.get((self._level, read))
+            if known is not None and known >= role:
+                return
+            found = self._evaluator.value(node, at)
+            self._roles[self._level, read] = self.unsettled[self._level, read] = role
+            if read not in self.aggregates or self.aggregates[read].role <= role:
+                self.aggregates[read] = Answer(found, role)
 
     def _generated(self, node: f.Aggregate, source: Each | Sequence, at: Coordinates, role: Role) -> None:
         if isinstance(source, Sequence):
@@ -130,10 +156,17 @@ class Reads:
             for row in rows:
                 self._visit(node.where, row, min(role, Role.COUNTED))
             rows = list(filter(self._evaluator.closure(node.where), rows))
+        found = self._evaluator.value(node, at)
         if not node.needs.row:
-            self.generated[node, self._own(node, at)] = GeneratedRead(self._evaluator.value(node, at), role, len(rows))
+            known = self.generated.get((node, self._own(node, at)))
+            if known is None or known.role <= role:
+                self.generated[node, self._own(node, at)] = GeneratedRead(found, role, len(rows))
         if node.function in ("first", "last") and not node.by:
             rows = rows[:1] if node.function == "first" else rows[-1:]
+        picks_one = role == Role.USED and node.function in ("min", "max", "first", "last")
         for row in rows:
-            for part in filter(None, (node.value, node.weight, node.by)):
-                self._visit(part, row, role)
+            is_passed_over = picks_one and node.value and self._evaluator.value(node.value, row) != found
+            for part in filter(None, (node.value, node.weight)):
+                self._visit(part, row, Role.COUNTED if is_passed_over else role)
+            if node.by:
+                self._visit(node.by, row, min(role, Role.COUNTED))

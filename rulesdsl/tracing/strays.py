@@ -74,4 +74,4 @@ def _rows_of_the_day(spec: Input, sets: Sets, day: date) -> Rows | None:
 
 
 def _fate(fate: str, rule: str, reason: str) -> Fate:
-    return Fate((Role.CONSULTED, (0, 0)), fate, rule, lambda: reason)
+    return Fate((Role.NOTED, (0, 0)), fate, rule, lambda: reason)

@@ -1,30 +1,50 @@
 """Sets worked out by the engine's own steps, with a record of what each step says that it lost and made."""
 
+from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from datetime import date
-from typing import NamedTuple, assert_never
+from functools import partial
+from typing import assert_never
 
-from rulesdsl.data.column import LARGEST, WHOLE, Column, encode
+import polars as pl
+
+from rulesdsl.data.column import LARGEST, WHOLE, Column
 from rulesdsl.data.rows import ROW, Rows
 from rulesdsl.engine.coordinates import DATE, Coordinates
 from rulesdsl.engine.rows.column_evaluator import ColumnEvaluator
 from rulesdsl.engine.rows.frames import Frame
 from rulesdsl.engine.rows.kernels import apply_kernel
-from rulesdsl.engine.rows.lineage import TRACE, Loss, Made, RowId, Witness, ids_of
+from rulesdsl.engine.rows.lineage import TRACE, Loss, Losses, Made, RowId, Witness, rows_as_seen_by
 from rulesdsl.engine.rows.sets import Sets
-from rulesdsl.engine.values.reasons import Reasons
+from rulesdsl.engine.values.reasons import Case, Reasons, definition_column
 from rulesdsl.graph import sets as s
+from rulesdsl.graph.formulas import Formula, Value
 from rulesdsl.graph.types import DAY, Kind
+from rulesdsl.tracing.losses import Lost, LostRows, in_columns, trace_ids
 from rulesdsl.tracing.origins import ROWS_OF_AN_INPUT, Origins
 
+# For each day and key, what each rule of a step lost there. In the coordinates, None stands for every day or key.
+_LossesByDay = dict[date | None, dict[Coordinates, list[Callable[[], Lost]]]]
 
-class LostRow(NamedTuple):
-    row: RowId | None
-    fate: str
-    rule: str  # the set, and its step or test
-    reason: Callable[[], str]
-    progress: tuple[int, int]  # the steps, and then the tests, that the row had passed
+
+class Definitions:
+    """Numbers each row's derived flags, so that a later test can say how the row came by them."""
+
+    def __init__(self) -> None:
+        self._flags: list[tuple[Formula, Callable[[int], Coordinates]]] = []
+        self._starts = [0]
+
+    def add(self, formula: Formula, rows: ColumnEvaluator) -> Column:
+        start, end = self._starts[-1], self._starts[-1] + rows.frame.height
+        self._starts.append(end)
+        self._flags.append((formula, rows_as_seen_by(formula, rows)))
+        return _whole(pl.int_range(start, end, dtype=pl.Int64, eager=True))
+
+    def of(self, number: int) -> Case:
+        index = bisect_right(self._starts, number) - 1
+        formula, row_at = self._flags[index]
+        return formula, row_at(number - self._starts[index])
 
 
 class Tracer(Sets):
@@ -32,14 +52,23 @@ class Tracer(Sets):
         super().__init__(sets.evaluator, sets.tables, None)
         self.day = day
         self.origins = Origins()
-        self.reasons = Reasons(self.evaluator)
-        # By step, day and coordinates. In those, None stands for every key.
-        self.losses: dict[s.Step, dict[date | None, dict[Coordinates, list[LostRow]]]] = defaultdict(dict)
+        self.definitions = Definitions()
+        self.reasons = Reasons(self.evaluator, self.definitions.of)
+        self.losses: dict[s.Step, _LossesByDay] = defaultdict(dict)
         self.worked_on: dict[s.Step, list[ColumnEvaluator]] = defaultdict(list)
+        self.positions_lost: dict[Frame, list[pl.Series]] = defaultdict(list)
+        pipelines = self.evaluator.rulebook.sets.values()
+        self.owners = {step: pipeline.name for pipeline in pipelines for step in pipeline.steps}
+
+    def lost_at(self, step: s.Step, at: Coordinates) -> Iterator[Lost]:
+        for day in dict.fromkeys((None, at.day)):
+            for there, by_rule in self.losses[step].get(day, {}).items():
+                if there.agrees_with(at):
+                    yield from (find() for find in by_rule)
 
     def input_rows(self, name: str, rows: Rows) -> Rows:
         ids = rows[ROW].series + list(self.tables).index(name) * ROWS_OF_AN_INPUT
-        return super().input_rows(name, rows).with_columns({TRACE: Column(ids, WHOLE, Kind.NUMBER)})
+        return super().input_rows(name, rows).with_columns({TRACE: _whole(ids)})
 
     def rows_near(self, name: str, column: str, low: int, high: int) -> Rows:
         """Whole days, so that a row which just misses a window is seen to miss it."""
@@ -77,20 +106,31 @@ class _StepWitness:
     def worked_on(self, rows: ColumnEvaluator) -> None:
         self._tracer.worked_on[self._step].append(rows)
 
-    def lost(self, frame: Frame, losses: Iterable[Loss], day: date | None = None) -> None:
-        codes, ids = frame.at.to_list(), ids_of(frame)
+    def lost(self, frame: Frame, losses: Iterable[Loss | Losses], day: date | None = None) -> None:
+        tracer = self._tracer
         is_told = self._are_recent(frame) if day is None and DATE not in frame.axes else None
-        found: dict[int, list[LostRow]] = defaultdict(list)
-        for position, fate, rule, reason, tests_passed in losses:
-            if is_told is None or is_told[position]:
-                progress = self._steps_passed, tests_passed
-                found[codes[position]].append(LostRow(ids[position], fate, f"{self._owner}: {rule}", reason, progress))
-        for code, rows in found.items():
-            at = Coordinates(day or frame.coordinates[code].day, frame.coordinates[code].keys)
-            self._tracer.losses[self._step].setdefault(at.day, {})[at] = rows
+        found: dict[Coordinates, list[Callable[[], Lost]]] = defaultdict(list)
+        for alike in in_columns(losses):
+            tracer.positions_lost[frame].append(alike.positions)
+            told = alike if is_told is None else _some(alike, is_told[alike.positions].arg_true())
+            lost = LostRows(frame, told, f"{self._owner}: {alike.rule}", self._steps_passed, tracer.origins, day)
+            for at, code in lost.places():
+                found[at].append(partial(lost.at, code))
+        for at, by_rule in found.items():
+            tracer.losses[self._step].setdefault(at.day, {})[at] = by_rule
 
     def made(self, frame: Frame, rows: list[Made]) -> Frame:
-        return frame.with_columns({TRACE: encode(self._tracer.origins.add(rows), Kind.NUMBER)})
+        return frame.with_columns({TRACE: _whole(self._tracer.origins.add(rows))})
+
+    def joined(self, frame: Frame, alias: str) -> Frame:
+        others = trace_ids(frame, f"{alias}.{TRACE}")
+        ids = self._tracer.origins.add_pairs(trace_ids(frame), others, f"joined as {alias}")
+        return frame.with_columns({TRACE: _whole(ids)})
+
+    def derived(self, frame: Frame, value: Value, rows: ColumnEvaluator) -> Frame:
+        if value.formula.type.kind != Kind.FLAG:
+            return frame
+        return frame.with_columns({definition_column(value.name): self._tracer.definitions.add(value.formula, rows)})
 
     def line_of(self, row: RowId | None) -> int | None:
         if row is None or row < 0:
@@ -98,12 +138,20 @@ class _StepWitness:
         input, number = divmod(row, ROWS_OF_AN_INPUT)
         return list(self._tracer.tables.values())[input].place(number).line
 
-    def _are_recent(self, frame: Frame) -> list[bool] | None:
+    def _are_recent(self, frame: Frame) -> pl.Series | None:
         """Before a window, a set holds the rows of all days. Only those since the business day before are told of."""
         clock, day = self._tracer.evaluator.clock, self._tracer.day
         first, last = clock.shift(day, -1).toordinal(), day.toordinal()
         for name in frame.rows.names:
             if frame.rows[name].kind == Kind.TIMESTAMP:
                 days = apply_kernel("date_of", [frame.rows[name]], Kind.DATE, clock.zone)
-                return None if days is None else days.series.is_between(first, last).fill_null(True).to_list()
+                return None if days is None else days.series.is_between(first, last).fill_null(True)
         return None
+
+
+def _whole(integers: pl.Series) -> Column:
+    return Column(integers, WHOLE, Kind.NUMBER)
+
+
+def _some(losses: Losses, chosen: pl.Series) -> Losses:
+    return losses._replace(positions=losses.positions[chosen], reason=lambda index: losses.reason(chosen[index]))

@@ -3,10 +3,13 @@
 from collections import Counter
 from collections.abc import Sequence
 from datetime import date
+from fractions import Fraction
 from typing import Any, TypeAlias
 
 from rulesdsl import __version__
 from rulesdsl.auditing.explanation.rows import InputRows
+from rulesdsl.auditing.explanation.rules import rules_of
+from rulesdsl.auditing.explanation.working import WorkingWriter, digits
 from rulesdsl.engine.coordinates import Coordinates
 from rulesdsl.engine.run import Determined, Run
 from rulesdsl.engine.values.parameters import is_overridden, setting_on
@@ -21,8 +24,9 @@ from rulesdsl.output.results import Fixing, fixings_of
 from rulesdsl.problems import Problem
 from rulesdsl.tracing.accounts import Account, Attempt, other_rows
 from rulesdsl.tracing.reads import Role
+from rulesdsl.wording.anchors import anchor
 from rulesdsl.wording.rules import Rules, span_words
-from rulesdsl.wording.voice import Voice
+from rulesdsl.wording.voice import ProseVoice
 
 Document: TypeAlias = dict[str, Any]
 FORMAT = 1
@@ -50,6 +54,7 @@ def document(
         "fixings": fixings,
         "other_rows": writer.rows.listed(others, {}),
         "inputs": writer.rows.summary(),
+        "rules": rules_of(accounts, writer.english),
     }
 
 
@@ -75,7 +80,8 @@ class _Writer:
         self.rows = rows
         self._run = run
         self._book = run.rulebook
-        self._english = Rules(run.rulebook, Voice())
+        self.english = Rules(run.rulebook, ProseVoice())
+        self._working = WorkingWriter(run, rows, self._where)
         self._said: dict[object, str] = {}
 
     def fixing(self, fixing: Fixing, account: Account) -> Document:
@@ -94,7 +100,7 @@ class _Writer:
             "reason": fixing.reason,
             "unrounded": None if exact is None else show(outcome.exact, type),
             "exact": str(exact) if short else None,
-            "rounding": self._english.rounding(benchmark.rounding) + ".",
+            "rounding": self.english.rounding(benchmark.rounding) + ".",
             "publish_at": text_of(fixing.publish_at) or None,
             "columns": {name: text_of(cell) for name, cell in fixing.columns.items()},
             "levels": [self._level(level, account) for level in benchmark.levels],
@@ -106,13 +112,33 @@ class _Writer:
             "fixings_read": self._fixings(account),
             "aggregates": self._aggregates(account),
             "over_days_or_keys": [
-                {"formula": node.text, **self._where(at), "role": role.name.lower(), "count": count}
+                {"formula": node.text, **self._where(at), "role": role.word, "count": count}
                 | {"result": self._show(result, node.type)}
                 for (node, at), (result, role, count) in account.reads.generated.items()
                 if role > Role.CONSULTED
             ],
             "inputs": self.rows.statistics(account.fates),
-            "rows": self.rows.listed(account.fates, self.rows.plotted(account, type)),
+            "rows": self.rows.listed(account.fates, self.rows.plotted(account, type), account.fates_by_look),
+            "figures": [
+                {"level": level, "formula": figure.node.text, **self._where(figure.at), "role": role.word}
+                for level, role, figure in account.looks
+            ],
+            "number_columns": self.rows.number_columns,
+            "working": self._working_of(account),
+        }
+
+    def _working_of(self, account: Account) -> Document | None:
+        if not account.attempts or (working := account.attempts[-1].working) is None:
+            return None
+        outcome, value = account.outcome, self._run.evaluator.value
+        rounding = outcome.benchmark.rounding
+        assert outcome.value is not None
+        last_place = Fraction(10) ** int(outcome.value.as_tuple().exponent)
+        return {
+            "steps": self._working.steps(working),
+            "cuts": list(map(self._working.cut, working.cuts)),
+            "rounding_step": digits(value(rounding.step, outcome.at) if rounding.step else last_place),
+            "rounding_mode": value(rounding.mode, outcome.at),
         }
 
     def _show(self, value: Scalar, type: Type) -> str:
@@ -124,7 +150,7 @@ class _Writer:
     def _level(self, level: Level, account: Account) -> Document:
         attempt = next((each for each in account.attempts if each.level is level), None)
         if level.value and level not in self._said:
-            self._said[level] = self._english.say(level.value)
+            self._said[level] = self.english.say(level.value)
         return {
             "id": level.id,
             "title": level.title,
@@ -142,6 +168,8 @@ class _Writer:
                 for check in (attempt.checks if attempt else ())
             ],
             "missing": attempt.missing if attempt else "",
+            "anchor": anchor("level", account.outcome.benchmark.name, level.id),
+            "tallies": list(map(self._working.tally, attempt.tallies)) if attempt else [],
         }
 
     def _values(self, account: Account) -> list[Document]:
@@ -186,7 +214,7 @@ class _Writer:
                 "key": {each: self._run.space.keys_at(at)[each] for each in self._book.benchmarks[name].by},
                 "value": None if value is None else self._show(value, published_type(self._book, name)),
                 "level": level,
-                "role": role.name.lower(),
+                "role": role.word,
                 "from": "history" if at.today < self._run.fixings.first_day else "this run",
             }
             for (name, at), (value, level, role) in account.reads.fixings.items()
@@ -196,12 +224,12 @@ class _Writer:
         found: dict[tuple[str, Coordinates], Document] = {}
         for (node, at), (result, role) in sorted(account.reads.aggregates.items(), key=lambda read: -read[1].role):
             if role > Role.CONSULTED and (node.text, at) not in found:
-                terms = account.terms[node, at]
+                terms = account.figures[node, at].terms
                 found[node.text, at] = {
                     "formula": node.text,
                     "function": node.function,
                     **self._where(at),
-                    "role": role.name.lower(),
+                    "role": role.word,
                     "result": self._show(result, node.type),
                     "count": len(terms),
                     "terms": self._terms(node, at, account) if role == Role.USED else [],
@@ -216,5 +244,5 @@ class _Writer:
                 "weight": None if term.weight is None else exact_text(term.weight),
                 "rows": list(dict.fromkeys(self.rows.reference(origin.row) for origin in term.origins)),
             }
-            for term in account.terms[node, at]
+            for term in account.figures[node, at].terms
         ]

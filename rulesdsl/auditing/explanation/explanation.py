@@ -5,7 +5,6 @@ from typing import Any
 
 from attrs import field, frozen
 
-from rulesdsl.auditing.explanation import sections
 from rulesdsl.auditing.explanation.text import as_text
 from rulesdsl.output.listing import as_json
 from rulesdsl.problems import Problem
@@ -24,12 +23,14 @@ class Explanation:
     def to_json(self) -> str:
         return as_json(self.data)
 
-    def to_html(self) -> str:
-        """One page that needs no other file."""
-        from rulesdsl.output.pages import render
+    def to_html(self, rules_page: str = "") -> str:
+        """One page that needs no other file. With the address of the methodology's page, its rules link there."""
+        from rulesdsl.auditing.explanation.page import as_page
 
-        tables = [
-            {"value": each["value"], "rows": each["rows"], "aggregates": [a for a in each["aggregates"] if a["terms"]]}
-            for each in self.data["fixings"]
-        ]
-        return render("explanation.html", "explanation.js", document=self.data, tables=tables, s=sections)
+        return as_page(self.data, rules_page)
+
+    def to_xlsx(self) -> bytes:
+        """A workbook of the rows and terms, with formulas that arrive at each fixing."""
+        from rulesdsl.auditing.explanation.workbook import as_workbook
+
+        return as_workbook(self.data)

@@ -1,7 +1,7 @@
 """The input rows that an explanation lists."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cache
 from typing import Any, NamedTuple
@@ -14,9 +14,9 @@ from rulesdsl.data.rows import ROW
 from rulesdsl.data.table import Table
 from rulesdsl.engine.rows.lineage import RowId
 from rulesdsl.engine.run import Run
-from rulesdsl.functions.showing import exact_text, show
+from rulesdsl.functions.showing import as_decimal, exact_text, show
 from rulesdsl.graph.formulas import Call, Cell
-from rulesdsl.graph.types import Kind, Scalar, Type
+from rulesdsl.graph.types import Kind, Number, Scalar, Type
 from rulesdsl.graph.walk import descendants
 from rulesdsl.problems import Place
 from rulesdsl.tracing.accounts import Account
@@ -55,6 +55,14 @@ def _cells_of(table: Table, numbers: pl.Series) -> Iterator[tuple[int, dict[str,
                 yield number, dict(zip(names, cells, strict=True))
 
 
+def share_text(share: Number) -> str:
+    """In percent, cut after four places."""
+    whole, rest = divmod(abs(share.numerator) * 10**6, share.denominator)
+    shown = as_decimal(whole, 4)
+    sign = "-" if share < 0 else ""
+    return f"{sign}{shown:f}…%" if rest else f"{sign}{shown.normalize():f}%"
+
+
 def _remembering(type: Type, zone: ZoneInfo) -> Callable[[Scalar], str]:
     """A fraction is looked up by its parts, since its hash is slow."""
     texts: dict[object, str] = {}
@@ -66,6 +74,10 @@ def _remembering(type: Type, zone: ZoneInfo) -> Callable[[Scalar], str]:
     return shown
 
 
+def _worded(reason: Callable[[], str]) -> str:
+    return reason()
+
+
 class InputRows:
     def __init__(self, run: Run, ids: Iterable[RowId]) -> None:
         self._book, self._tables = run.rulebook, run.job.inputs.tables
@@ -75,7 +87,12 @@ class InputRows:
         self._codes = {side.column for test in tests for side in test.arguments if isinstance(side, Cell)}
         zone = run.evaluator.clock.zone
         self.showing = cache(lambda type: _remembering(type, zone))
-        self.reference = cache(lambda id: f"{self._rows[id].input} {id % ROWS_OF_AN_INPUT + 1}")
+        names = list(self._tables)
+        self.reference = cache(lambda id: f"{names[id // ROWS_OF_AN_INPUT]} {id % ROWS_OF_AN_INPUT + 1}")
+        self.number_columns = {
+            name: [column.name for column in spec.columns.values() if column.type.kind == Kind.NUMBER]
+            for name, spec in self._book.inputs.items()
+        }
         self._columns = {
             name: {column.name: self.showing(column.type) for column in spec.columns.values()}
             for name, spec in self._book.inputs.items()
@@ -96,8 +113,18 @@ class InputRows:
     def plotted(self, account: Account, published: Type) -> dict[str, list[str]]:
         return {name: self._plotted(name, account, published) for name in self._tables}
 
-    def listed(self, fates: Mapping[RowId, Fate], plotted: Mapping[str, list[str]]) -> list[dict[str, Any]]:
-        listed = []
+    def listed(
+        self,
+        fates: Mapping[RowId, Fate],
+        plotted: Mapping[str, list[str]],
+        by_look: Sequence[Mapping[RowId, Fate]] = (),
+    ) -> list[dict[str, Any]]:
+        """`by_look` has the fates in each of the fixing's `figures`."""
+        listed, worded = [], cache(_worded)
+        seen: dict[RowId, dict[tuple[str, str, str], list[int]]] = {id: {} for id in fates}
+        for number, own in enumerate(by_look):
+            for id, fate in own.items():
+                seen[id].setdefault((fate.fate, fate.rule, worded(fate.reason)), []).append(number)
         for id, fate in sorted(fates.items()):
             name, place, cells = self._rows[id]
             shown = self._columns[name]
@@ -109,8 +136,13 @@ class InputRows:
                     "line": place.line,
                     "fate": fate.fate,
                     "weight": None if fate.weight is None else exact_text(fate.weight),
+                    "share": None if fate.share is None else share_text(fate.share),
                     "rule": fate.rule,
-                    "reason": fate.reason(),
+                    "reason": worded(fate.reason),
+                    "fates": [
+                        {"fate": own, "rule": rule, "reason": reason, "figures": figures}
+                        for (own, rule, reason), figures in seen[id].items()
+                    ],
                     "cells": {column: shown[column](value) for column, value in cells.items() if value is not None},
                     "plotted": plotted.get(name, []),
                 }

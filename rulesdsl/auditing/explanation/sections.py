@@ -1,18 +1,33 @@
 """An explanation's parts as titled tables, which the text and the page both show."""
 
 from collections.abc import Mapping, Sequence
+from fractions import Fraction
 from typing import Any, NamedTuple
 
+from rulesdsl.functions.showing import show_number
 from rulesdsl.output.listing import Listing
 from rulesdsl.output.units import UNIT_SIGNS
 
 Fixing = Mapping[str, Any]
 _MOST_AGGREGATES = 25
+_MOST_PLACES = 3
+_ARRIVALS = ("used", "counted", "consulted")
 
 
 class Section(NamedTuple):
     title: str
     listing: Listing
+    remarks: Sequence[str] = ()  # sentences that go before the table
+    details: Sequence[Sequence[str]] = ()  # for each row, lines that go under it
+    behind: Sequence[Sequence[str]] = ()  # for each row, the ids of the input rows that it stands for
+
+
+def where(entry: Mapping[str, Any], fixing: Fixing, day: str) -> str:
+    """An entry's day and keys, as far as they are not the fixing's own."""
+    keys = [key for name, key in entry["key"].items() if fixing["key"].get(name) != key]
+    if entry["date"] not in (None, day):
+        keys.insert(0, entry["date"])
+    return " ".join(keys)
 
 
 def label(fixing: Fixing) -> str:
@@ -48,34 +63,88 @@ def closing_sections(document: Mapping[str, Any]) -> list[Section]:
     return [*row_sections(document["other_rows"], "Other rows of"), totals]
 
 
-def row_sections(rows: Sequence[Mapping[str, Any]], title: str) -> list[Section]:
+class Told(NamedTuple):
+    """One of a row's fates, as it is shown."""
+
+    levels: str  # where it met this fate; blank if it met no other
+    fate: str
+    rule: str
+    reason: str
+
+
+def figure_labels(fixing: Fixing, day: str) -> list[tuple[str, str]]:
+    """For each of the fixing's figures, its level and where it was read. Explanations of 1.0.0 list none."""
+    return [(each["level"] or "", where(each, fixing, day)) for each in fixing.get("figures", ())]
+
+
+def fates_told(row: Mapping[str, Any], labels: Sequence[tuple[str, str]]) -> list[Told]:
+    """Each way in which a row was lost, with where it did count. If it was lost nowhere, its one fate says all."""
+    fates = row.get("fates", ())
+    overall = Told("", row["fate"], row["rule"], row["reason"])
+    if all(each["fate"] in _ARRIVALS for each in fates) or (len(fates) == 1 and fates[0]["fate"] == row["fate"]):
+        return [overall]
+    told = [
+        Told(_levels([labels[number] for number in each["figures"]]), each["fate"], each["rule"], each["reason"])
+        for each in fates
+        # That a row which a level used was counted too goes without saying.
+        if not (row["fate"] == "used" and each["fate"] in ("counted", "consulted"))
+    ]
+    return told if any(each[1:] == overall[1:] for each in told) else [*told, overall]
+
+
+def _levels(labels: Sequence[tuple[str, str]]) -> str:
+    """As in "level 1, 2; level 3 for 2024-04-01". A level that read many days or keys is named without them."""
+    places: dict[str, dict[str, None]] = {}
+    for level, place in labels:
+        places.setdefault(level, {})[place] = None
+    by_place: dict[str, list[str]] = {}
+    for level, own in places.items():
+        by_place.setdefault("" if "" in own or len(own) > _MOST_PLACES else ", ".join(own), []).append(level)
+    said = []
+    for place, levels in by_place.items():
+        ids = ", ".join(filter(None, levels))
+        named = [f"level {ids}" if ids else "", "beside the fixing" if "" in levels else ""]
+        said.append(" and ".join(filter(None, named)) + (f" for {place}" if place else ""))
+    return "; ".join(said)
+
+
+def weight_of(row: Mapping[str, Any]) -> str | None:
+    """As a share of the whole. Explanations of 1.0.0 have only the weight itself."""
+    if share := row.get("share"):
+        return str(share)
+    return None if row["weight"] is None else show_number(Fraction(row["weight"]), 4)
+
+
+def row_sections(
+    rows: Sequence[Mapping[str, Any]], title: str, labels: Sequence[tuple[str, str]] = ()
+) -> list[Section]:
     """A table for each input that the rows come from. Its name, or that of its one file, follows the title."""
     found = []
     for name in dict.fromkeys(row["input"] for row in rows):
         own = [row for row in rows if row["input"] == name]
         columns = list(dict.fromkeys(column for row in own for column in row["cells"]))
         one_file = len({row["file"] for row in own}) == 1
-        listed = []
+        listed, details = [], []
         for row in own:
             line = row["line"] if one_file else f"{row['file']}:{row['line']}"
-            listed.append((line, row["fate"], row["weight"], *map(row["cells"].get, columns), _why(row)))
+            told = fates_told(row, labels)
+            why = why_of(told[0]) if len(told) == 1 else ""
+            listed.append((line, row["fate"], weight_of(row), *map(row["cells"].get, columns), why))
+            details.append(list(map(why_of, told)) if len(told) > 1 else [])
         listing = Listing(["line", "fate", "weight", *columns, "why"], listed).without_blank_columns()
-        found.append(Section(f"{title} {own[0]['file'] if one_file else name}", listing))
+        found.append(Section(f"{title} {own[0]['file'] if one_file else name}", listing, details=details))
     return found
 
 
-def _why(row: Mapping[str, Any]) -> str:
-    return str(row["reason"]) if row["fate"] == "used" else f"[{row['rule']}] {row['reason']}"
+def why_of(told: Told) -> str:
+    if not told.levels and told.fate == "used":
+        return told.reason
+    opening = f"{told.levels}: {told.fate} " if told.levels else ""
+    return f"{opening}[{told.rule}] {told.reason}".rstrip()
 
 
 def sections(fixing: Fixing, day: str) -> list[Section]:
     """The tables of what a fixing of that day was worked out from. Empty ones are left out."""
-
-    def where(entry: Mapping[str, Any]) -> str:
-        keys = [key for name, key in entry["key"].items() if fixing["key"].get(name) != key]
-        if entry["date"] not in (None, day):
-            keys.insert(0, entry["date"])
-        return " ".join(keys)
 
     def mark(parameter: Mapping[str, Any]) -> str:
         if parameter["overridden"]:
@@ -85,14 +154,14 @@ def sections(fixing: Fixing, day: str) -> list[Section]:
     noted = [(each["name"], each["value"]) for each in fixing["notes"]]
     noted += [(name, text or "missing") for name, text in fixing["columns"].items()]
     figures = [
-        (each["formula"], where(each), each["count"], each["result"], each["role"])
+        (each["formula"], where(each, fixing, day), each["count"], each["result"], each["role"])
         for each in (*fixing["over_days_or_keys"], *fixing["aggregates"])
     ]
     if len(figures) > _MOST_AGGREGATES:
         figures[_MOST_AGGREGATES:] = [
             (f"and {len(figures) - _MOST_AGGREGATES:,} more, which the JSON form lists", "", None, "", "")
         ]
-    values = [(each["name"], where(each), each["value"], each["formula"]) for each in fixing["values"]]
+    values = [(each["name"], where(each, fixing, day), each["value"], each["formula"]) for each in fixing["values"]]
     relied = [
         (label(each), each["date"], each["value"] or "none", each["level"], each["from"], each["role"])
         for each in fixing["fixings_read"]

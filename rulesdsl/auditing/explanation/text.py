@@ -1,12 +1,15 @@
 """An explanation as text for a terminal."""
 
 import textwrap
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
+from itertools import zip_longest
 from typing import Any
 
 from rulesdsl.auditing.explanation.sections import (
+    Section,
     closing_sections,
+    figure_labels,
     label,
     level_details,
     outcome,
@@ -14,6 +17,7 @@ from rulesdsl.auditing.explanation.sections import (
     row_sections,
     sections,
 )
+from rulesdsl.auditing.explanation.shown_working import correction_sections, step_lines, working_sections
 from rulesdsl.output.listing import Listing, as_table
 from rulesdsl.spelling import printable
 
@@ -30,7 +34,8 @@ def _lines(document: Mapping[str, Any]) -> Iterator[str]:
     for fixing in fixings:
         yield from _fixing(fixing, document["date"])
     for section in closing_sections(document):
-        yield from _titled(*section)
+        yield from _titled(section)
+    yield from _rules(document.get("rules", ()))
     yield ""
     for name, text in provenance(document):
         yield f"{name}: {text}"
@@ -41,6 +46,8 @@ def _fixing(fixing: Mapping[str, Any], day: str) -> Iterator[str]:
     yield from ("", heading, "=" * len(heading))
     if fixing["value"] is not None:
         yield from _wrapped(f"The unrounded value is {fixing['unrounded']}. {fixing['rounding']}", 0)
+    for section in correction_sections(fixing):
+        yield from _titled(section)
     yield from ("", "Levels")
     for level in fixing["levels"]:
         cite = f" ({level['cite']})" if level["cite"] else ""
@@ -48,16 +55,42 @@ def _fixing(fixing: Mapping[str, Any], day: str) -> Iterator[str]:
         for detail in level_details(level):
             yield from _wrapped(detail, 6)
         if level["result"] == "applied":
+            yield from _wrapped(f"The value is {level['rule']}.", 6)
             yield from _wrapped(f"value: {level['formula']}", 6)
-    for section in sections(fixing, day):
-        yield from _titled(*section)
-    for section in row_sections(fixing["rows"], "Rows of"):
-        yield from _titled(*section)
+    if lines := step_lines(fixing, day):
+        yield from ("", "Working")
+        for line in lines:
+            yield from _wrapped(f"{line.name} = {line.sums[0]}", 2)
+            for part in line.sums[1:]:
+                yield from _wrapped(f"= {part}", 6)
+            for remark in line.remarks:
+                yield from _wrapped(remark, 8)
+    rows = row_sections(fixing["rows"], "Rows of", figure_labels(fixing, day))
+    for section in (*working_sections(fixing, day), *sections(fixing, day), *rows):
+        yield from _titled(section)
 
 
-def _titled(title: str, listing: Listing) -> Iterator[str]:
-    yield from ("", title)
-    yield from _table(listing)
+def _rules(rules: Sequence[Mapping[str, Any]]) -> Iterator[str]:
+    if rules:
+        yield from ("", "The rules that the rows went through")
+    for rule in rules:
+        for entry in (rule, *rule["steps"]):
+            cite = f" ({entry['cite']})" if entry["cite"] else ""
+            yield from _wrapped(f"{entry['name']}{cite}: {entry['text']}", 2 if entry is rule else 6)
+
+
+def _titled(section: Section) -> Iterator[str]:
+    yield from ("", section.title)
+    for remark in section.remarks:
+        yield from _wrapped(remark, 2)
+    if not section.listing.rows:
+        return
+    header, rule, *lines = _table(section.listing)
+    yield from (header, rule)
+    for line, details in zip_longest(lines, section.details, fillvalue=()):
+        yield str(line)
+        for detail in details:
+            yield f"        {detail}"
 
 
 def _table(listing: Listing) -> Iterator[str]:

@@ -1,15 +1,19 @@
 """What a step tells a tracer: which rows it lost and why, and which rows it made from others."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from datetime import date
-from functools import partial
+from functools import cache, partial
 from typing import NamedTuple, Protocol, TypeAlias
 
+import polars as pl
+
+from rulesdsl.engine.coordinates import Coordinates, Row
 from rulesdsl.engine.rows.column_evaluator import ColumnEvaluator
 from rulesdsl.engine.rows.frames import Frame, all_flags
-from rulesdsl.engine.values.reasons import Reasons
-from rulesdsl.graph.formulas import Formula, Test
-from rulesdsl.graph.types import Number
+from rulesdsl.engine.values.reasons import Reasons, definition_column
+from rulesdsl.graph.formulas import Cell, Formula, Test, Value
+from rulesdsl.graph.types import Number, Scalar
+from rulesdsl.graph.walk import row_reads
 
 # Columns that rows have only while they are traced: each row's id, and its position as it entered the step.
 TRACE = "@trace"
@@ -24,6 +28,16 @@ class Loss(NamedTuple):
     fate: str  # excluded, superseded or trimmed
     rule: str  # the step's keyword, or the test's name
     reason: Callable[[], str]  # most are never shown
+    tests_passed: int = 0
+
+
+class Losses(NamedTuple):
+    """Why many rows did not get past a step. It costs far less than a `Loss` for each."""
+
+    positions: pl.Series  # in the frame that is reported with it
+    fate: str
+    rule: str
+    reason: Callable[[int], str]  # of the row at this index of `positions`
     tests_passed: int = 0
 
 
@@ -45,11 +59,17 @@ class Witness(Protocol):
     def worked_on(self, rows: ColumnEvaluator) -> None:
         """These rows have every column that the step's formulas read."""
 
-    def lost(self, frame: Frame, losses: Iterable[Loss], day: date | None = None) -> None:
+    def lost(self, frame: Frame, losses: Iterable[Loss | Losses], day: date | None = None) -> None:
         """`day` is the one that they were lost for, if the rows have none yet."""
 
     def made(self, frame: Frame, rows: list[Made]) -> Frame:
         """The frame with new ids for its rows, each of which was made as told."""
+
+    def joined(self, frame: Frame, alias: str) -> Frame:
+        """The frame with new ids for its rows, each of which has beside it the columns of another under this alias."""
+
+    def derived(self, frame: Frame, value: Value, rows: ColumnEvaluator) -> Frame:
+        """The frame, able to say why each row has its `value`. `rows` are its rows as that formula saw them."""
 
     def line_of(self, row: RowId | None) -> int | None:
         """Of an input's row. None for a row that a step made."""
@@ -65,21 +85,65 @@ def kept_positions(after: Frame) -> list[int]:
 
 
 def lost_positions(before: Frame, after: Frame) -> list[int]:
-    return sorted(set(range(before.height)).difference(kept_positions(after)))
+    return positions_lost(before, after).to_list()
+
+
+def positions_lost(before: Frame, after: Frame) -> pl.Series:
+    """As `lost_positions`, in a series."""
+    is_lost = all_flags(True, before.height)
+    if after.height:
+        is_lost = is_lost.scatter(after.rows[FROM].series.unique().sort(), False)
+    return is_lost.arg_true()
+
+
+def rows_as_seen_by(formula: Formula, rows: ColumnEvaluator) -> Callable[[int], Coordinates]:
+    """From a row's position to what the formula reads of it, with the definitions of its derived flags."""
+    row_at = rows.row_reader(formula)
+
+    @cache
+    def definitions() -> dict[str, list[Scalar]]:
+        names = [definition_column(read.column) for read in row_reads(formula) if isinstance(read, Cell)]
+        return {name: rows.frame.rows[name].to_list() for name in names if name in rows.frame.rows}
+
+    def with_definitions(position: int) -> Coordinates:
+        at = row_at(position)
+        if at.row is None or not definitions():
+            return at
+        cells = dict(at.row.cells)
+        for name, numbers in definitions().items():
+            cells[name] = numbers[position]
+        return at._replace(row=Row(cells))
+
+    return with_definitions
 
 
 def why_it_fails(condition: Formula, rows: ColumnEvaluator, reasons: Reasons) -> Callable[[int], str]:
-    """From a row's position to the figures that the condition saw."""
-    row_at = rows.row_reader(condition)
-    return lambda position: reasons.of_condition(condition, row_at(position))
+    """From a row's position to the figures that the condition saw. Rows that are alike are worded once."""
+    row_at = rows_as_seen_by(condition, rows)
+    said: dict[Hashable, str] = {}
+
+    def why(position: int) -> str:
+        at = row_at(position)
+        case = (at.day, at.keys, *(at.row.cells.values() if at.row else ()))
+        if case not in said:
+            said[case] = reasons.of_condition(condition, at)
+        return said[case]
+
+    return why
 
 
-def failed_tests(tests: Sequence[Test], rows: ColumnEvaluator, reasons: Reasons) -> Iterator[Loss]:
-    """Each row that fails a test, with the first that it fails."""
+def failing_rows(tests: Sequence[Test], rows: ColumnEvaluator, reasons: Reasons) -> Iterator[Losses]:
+    """The rows that fail a test, each with the first that it fails."""
     passed = all_flags(True, rows.frame.height)
     for index, (test, verdict) in enumerate(zip(tests, rows.verdicts(tests), strict=True)):
         lost = (passed & verdict.ne_missing(True)).arg_true()
         passed = passed & verdict.eq_missing(True)
-        why = why_it_fails(test.condition, rows.some(lost), reasons)
-        for order, position in enumerate(lost.to_list()):
-            yield Loss(position, "excluded", test.name, partial(why, order), index)
+        if len(lost):
+            yield Losses(lost, "excluded", test.name, why_it_fails(test.condition, rows.some(lost), reasons), index)
+
+
+def failed_tests(tests: Sequence[Test], rows: ColumnEvaluator, reasons: Reasons) -> Iterator[Loss]:
+    """As `failing_rows`, one by one."""
+    for lost in failing_rows(tests, rows, reasons):
+        for index, position in enumerate(lost.positions.to_list()):
+            yield Loss(position, lost.fate, lost.rule, partial(lost.reason, index), lost.tests_passed)

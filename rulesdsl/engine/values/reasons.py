@@ -1,9 +1,10 @@
 """Why a condition came out as it did, or a value is missing, with the actual figures."""
 
+from collections.abc import Callable
 from functools import lru_cache
-from typing import assert_never
+from typing import TypeAlias, assert_never
 
-from rulesdsl.engine.coordinates import Coordinates
+from rulesdsl.engine.coordinates import DATE, Coordinates, axes_of
 from rulesdsl.engine.values.evaluator import Evaluator
 from rulesdsl.engine.values.generated import column_of, rows_of
 from rulesdsl.functions.registry import FUNCTIONS, same
@@ -12,63 +13,101 @@ from rulesdsl.graph import formulas as f
 from rulesdsl.graph.sets import Each, Sequence
 from rulesdsl.graph.types import Type
 
+# A formula, and where it is worked out.
+Case: TypeAlias = tuple[f.Formula, Coordinates]
+
+# What a comparison needs in order to be true, and in order to be false.
 _NEEDED = {
-    ">=": "at least ",
-    ">": "more than ",
-    "<=": "at most ",
-    "<": "less than ",
-    "=": "",
-    "!=": "anything but ",
-    "in": "one of ",
+    ">=": ("at least ", "less than "),
+    ">": ("more than ", "at most "),
+    "<=": ("at most ", "more than "),
+    "<": ("less than ", "at least "),
+    "=": ("", "anything but "),
+    "!=": ("anything but ", ""),
+    "in": ("one of ", "none of "),
 }
+
+
+def definition_column(column: str) -> str:
+    """The hidden column that says, while rows are traced, how each came by this derived flag."""
+    owner, dot, name = column.rpartition(".")
+    return f"{owner}{dot}@why {name}"
 
 
 class Reasons:
     """Each method takes a formula that has already been worked out at these coordinates, so none can fail."""
 
-    def __init__(self, evaluator: Evaluator) -> None:
+    def __init__(self, evaluator: Evaluator, definition: Callable[[int], Case] | None = None) -> None:
+        """`definition` gives, for a cell of a `definition_column`, the flag's formula and the row that it saw."""
         self._evaluator = evaluator
         self._value = evaluator.value
+        self._definition = definition
+        self._breaks: dict[tuple[str, Coordinates], str] = {}
 
-    def of_condition(self, formula: f.Formula, at: Coordinates) -> str:
+    def of_condition(self, formula: f.Formula, at: Coordinates, wanted: bool = True) -> str:
+        """`wanted` is the answer that the rule around it asks for."""
         holds = self._value(formula, at)
         if isinstance(formula, f.ValueRef) and not formula.needs.chained:
-            return self.of_condition(self._evaluator.rulebook.values[formula.name].formula, at)
+            return self.of_condition(self._evaluator.rulebook.values[formula.name].formula, at, wanted)
         if isinstance(formula, f.Call) and formula.function in ("and", "or"):
-            return self._of_series(formula, at)
+            return self._of_series(formula, at, wanted)
+        if isinstance(formula, f.Cell):
+            return self._of_flag(formula, at, wanted)
         if holds is None:
             return self.of_missing(formula, at)
-        if isinstance(formula, f.Call) and (reason := self._of_call(formula, at)):
-            return reason
-        return f"`{formula.text}` is {str(holds).lower()}"
+        if isinstance(formula, f.Call):
+            return self._of_call(formula, at, wanted)
+        return self._is(formula, formula.type, at)
 
     def of_missing(self, formula: f.Formula, at: Coordinates) -> str:
         return self._cause_of_missing(formula, at) or f"`{formula.text}` is missing"
 
-    def _of_series(self, formula: f.Call, at: Coordinates) -> str:
+    def _of_flag(self, flag: f.Cell, at: Coordinates, wanted: bool) -> str:
+        """A column that was derived is unfolded into what its own formula saw."""
+        said = self._is(flag, flag.type, at)
+        number = at.row.cells.get(definition_column(flag.column)) if at.row else None
+        if self._definition is None or not isinstance(number, int):
+            return said
+        whose = "in that row " if "." in flag.column else ""
+        return f"{said} [as {whose}{self.of_condition(*self._definition(number), wanted)}]"
+
+    def _of_series(self, formula: f.Call, at: Coordinates, wanted: bool) -> str:
         """The sides of an `and` or an `or` that gave it its answer."""
         holds = self._value(formula, at)
         parts = [part for part in self._evaluator.needed(formula, at) if self._value(part, at) is holds]
-        said = [self.of_condition(part, at) for part in parts]
+        said = [self.of_condition(part, at, wanted) for part in parts]
         # "It is 11:46, or else it is 11:46 (at most 11:45 needed)" needs only its second half.
         said = [each for each in said if not any(other.startswith(f"{each} (") for other in said)]
         return (", or else " if formula.function == "or" else ", and ").join(dict.fromkeys(said))
 
-    def _of_call(self, formula: f.Call, at: Coordinates) -> str | None:
-        subject = formula.arguments[0]
-        if formula.function == "if":
-            taken = self._evaluator.needed(formula, at)[-1]
-            return self.of_condition(subject if isinstance(taken, f.Constant) else taken, at)
-        if formula.function == "not":
-            return self.of_condition(subject, at)
-        if formula.function == "present":
-            return self._is(subject, subject.type, at) if self._value(formula, at) else self.of_missing(subject, at)
-        if formula.function in _NEEDED:
-            other = formula.arguments[1]
+    def _of_call(self, formula: f.Call, at: Coordinates, wanted: bool) -> str:
+        name, arguments = formula.function, formula.arguments
+        if name in _NEEDED:
+            subject, other = arguments
             type = _shown_alike(subject, other)
-            limit = self._shown(other, other.type if formula.function == "in" else type, at)
-            return f"{self._is(subject, type, at)} ({_NEEDED[formula.function]}{limit} needed)"
-        return None
+            limit = self._shown(other, other.type if name == "in" else type, at)
+            return f"{self._is(subject, type, at)} ({_NEEDED[name][0 if wanted else 1]}{limit} needed)"
+        if name == "not":
+            return self.of_condition(arguments[0], at, not wanted)
+        if name == "present":
+            subject = arguments[0]
+            return self._is(subject, subject.type, at) if self._value(formula, at) else self.of_missing(subject, at)
+        if name == "differs" and not self._value(formula, at):
+            both = self._shown(arguments[0], arguments[0].type, at)
+            return f"`{arguments[0].text}` and `{arguments[1].text}` are both {both}"
+        if name in ("if", "otherwise"):
+            return self._of_choice(formula, at, wanted)
+        seen = [self._is(part, part.type, at) for part in arguments if not isinstance(part, f.Constant)]
+        said = self._is(formula, formula.type, at)
+        return f"{said}, where {' and '.join(seen)}" if seen else said
+
+    def _of_choice(self, formula: f.Call, at: Coordinates, wanted: bool) -> str:
+        """The branch that an `if` or an `otherwise` took or, if that is a constant, why it took it."""
+        first, taken = formula.arguments[0], self._evaluator.needed(formula, at)[-1]
+        if not isinstance(taken, f.Constant):
+            return self.of_condition(taken, at, wanted)
+        holds = bool(self._value(first, at))
+        return self.of_condition(first, at, holds if taken.value == wanted else not holds)
 
     def _cause_of_missing(self, formula: f.Formula, at: Coordinates) -> str | None:
         """None if there is nothing more to say than that it is missing."""
@@ -76,10 +115,11 @@ class Reasons:
             case f.ValueRef():
                 value = self._evaluator.rulebook.values[formula.name]
                 if value.chained:
-                    return f"`{formula.text}` is missing, as its chain has a gap or no start on a day in force"
+                    return f"`{formula.text}` is missing, as {self._break_in_chain(formula, at)}"
                 return self.of_missing(value.formula, at)
             case f.Move():
-                if isinstance(formula.target, f.FixingRef) and (there := self._evaluator.destination(formula)(at)):
+                is_worth_following = isinstance(formula.target, f.FixingRef) or formula.target.needs.chained
+                if is_worth_following and (there := self._evaluator.destination(formula)(at)):
                     return self.of_missing(formula.target, there)
                 return None
             case f.FixingRef():
@@ -94,11 +134,55 @@ class Reasons:
             case _:
                 assert_never(formula)
 
+    def _break_in_chain(self, formula: f.Formula, at: Coordinates) -> str:
+        """Goes back link by link to the first day and key at which something is missing."""
+        evaluator, day = self._evaluator, at.day
+        passed: list[tuple[str, Coordinates]] = []
+        while True:
+            if isinstance(formula, f.ValueRef) and evaluator.rulebook.values[formula.name].chained:
+                if at.today < evaluator.rulebook.span.first:
+                    said = f"its chain has no start: it reaches {at.day}, before the rules are in force"
+                    break
+                link = formula.name, Coordinates(at.day, at.keys)
+                if link in self._breaks:
+                    said = self._breaks[link]
+                    break
+                if at.day != day:  # today's links may yet change, from level to level
+                    passed.append(link)
+            if (earlier := self._missing_part(formula, at)) is None:
+                place = evaluator.space.describe(evaluator.space.only(at, axes_of(formula.needs) | {DATE}))
+                said = f"its chain breaks {place}, where {self._at_the_break(formula, at)}"
+                break
+            formula, at = earlier
+        self._breaks |= dict.fromkeys(passed, said)
+        return said
+
+    def _at_the_break(self, formula: f.Formula, at: Coordinates) -> str:
+        if isinstance(formula, f.Move):
+            return f"`{formula.text}` leads nowhere"
+        return self.of_missing(formula, at)
+
+    def _missing_part(self, formula: f.Formula, at: Coordinates) -> Case | None:
+        """The part that makes a formula missing, the chain's own past first. None if it has no such part."""
+        evaluator = self._evaluator
+        if isinstance(formula, f.ValueRef):
+            return evaluator.rulebook.values[formula.name].formula, at
+        if isinstance(formula, f.Move):
+            there = evaluator.destination(formula)(at)
+            return None if there is None else (formula.target, there)
+        if not isinstance(formula, f.Call):
+            return None
+        parts = [part for part in evaluator.needed(formula, at) if not isinstance(part, f.Constant)]
+        for part in sorted(parts, key=lambda part: not part.needs.chained):
+            if self._value(part, at) is None:
+                return part, at
+        return None
+
     def _of_missing_call(self, formula: f.Call, at: Coordinates) -> str | None:
         if formula.function == "if":
-            taken = self._evaluator.needed(formula, at)[-1]
+            condition, taken = formula.arguments[0], self._evaluator.needed(formula, at)[-1]
             if isinstance(taken, f.Constant):
-                return self.of_condition(formula.arguments[0], at)
+                return self.of_condition(condition, at, not self._value(condition, at))
             return self.of_missing(taken, at)
         if formula.function == "otherwise":
             return ", and ".join(dict.fromkeys(self.of_missing(part, at) for part in formula.arguments))

@@ -1,6 +1,6 @@
 "use strict";
 // Shows one fixing at a time, with its plot and its rows. Text reaches the page only as text nodes.
-const fixings = JSON.parse(document.getElementById("data").textContent);
+const { fixings, anchors } = JSON.parse(document.getElementById("data").textContent);
 const sections = [...document.querySelectorAll(".fixing")];
 const links = [...document.querySelectorAll(".summary a")];
 const FATES = ["used", "counted", "consulted", "trimmed", "superseded", "excluded"];
@@ -77,6 +77,13 @@ function plot(fixing, holder) {
   );
 }
 
+function why([levels, fate, rule, reason]) {
+  const name = make("code", {}, rule);
+  const linked = Object.hasOwn(anchors, rule) ? make("a", { href: `#${anchors[rule]}` }, name) : name;
+  const opening = levels ? make("span", { class: "soft" }, `${levels}: ${fate} `) : "";
+  return make("div", {}, opening, fate === "used" && !levels ? "" : linked, " ", reason.replaceAll("`", ""));
+}
+
 function rowTables(rows) {
   return [...new Set(rows.map((row) => row.input))].flatMap((input) => {
     const own = rows.filter((row) => row.input === input);
@@ -87,7 +94,7 @@ function rowTables(rows) {
         make("td", {}, files.length > 1 ? `${row.file}:${row.line}` : row.line),
         make("td", { class: `fate ${row.fate}` }, row.fate),
         make("td", { class: "figure" }, row.weight),
-        make("td", { class: "why" }, row.fate === "used" ? "" : make("code", {}, row.rule), " ", row.reason.replaceAll("`", "")),
+        make("td", { class: "why" }, ...row.told.map(why)),
         ...columns.map((name) => make("td", {}, Object.hasOwn(row.cells, name) ? row.cells[name] : ""))));
     return [make("p", { class: "soft" }, files.length > 1 ? input : files[0]), table(["line", "fate", "weight", "why", ...columns], lines)];
   });
@@ -103,7 +110,7 @@ function listRows(fixing, holder) {
   let limit = PAGE, behind = null;
   function show() {
     const words = search.value.toLowerCase().split(/\s+/);
-    const text = (row) => [row.file, row.line, row.fate, row.rule, row.reason, ...Object.values(row.cells)].join(" ").toLowerCase();
+    const text = (row) => [row.file, row.line, row.fate, ...row.told.flat(), ...Object.values(row.cells)].join(" ").toLowerCase();
     const found = fixing.rows.filter((row) => (!behind || behind.includes(row.id)) && (!fate.value || row.fate === fate.value) && words.every((word) => text(row).includes(word)));
     status.textContent = `${Math.min(limit, found.length)} of ${found.length} rows${behind ? " behind the chosen term" : ""}`;
     more.hidden = found.length <= limit;
@@ -111,22 +118,22 @@ function listRows(fixing, holder) {
   }
   fate.oninput = search.oninput = () => { [limit, behind] = [PAGE, null]; show(); };
   more.onclick = () => { limit *= 4; show(); };
-  // Where a term is not simply one row, such as a best quote, it leads back to its rows.
-  for (const aggregate of fixing.aggregates.filter((each) => each.terms.some((term) => term.rows.length > 1))) {
-    const lines = aggregate.terms.map((term) => {
-      const button = make("button", {}, `${term.rows.length} ${term.rows.length === 1 ? "row" : "rows"}`);
-      button.onclick = () => { [behind, fate.value, search.value] = [term.rows, "", ""]; show(); status.scrollIntoView(); };
-      return make("tr", {}, make("td", {}, term.value), make("td", { class: "figure" }, term.weight), make("td", {}, button));
-    });
-    const title = make("summary", {}, `The ${aggregate.terms.length} terms of `, make("code", {}, aggregate.formula));
-    holder.append(make("details", {}, title, table(["value", "weight", "made from"], lines)));
-  }
+  // A term leads back to its rows.
+  holder.closest("section").addEventListener("click", ({ target }) => {
+    if (!target.dataset.rows) return;
+    [behind, fate.value, search.value] = [target.dataset.rows.split(","), "", ""];
+    show();
+    status.scrollIntoView();
+  });
+  addEventListener("beforeprint", () => { limit = Infinity; show(); });
   holder.append(make("h3", {}, "Every row, and what became of it"), make("div", { class: "filters" }, fate, search, status), body, more);
   show();
 }
 
 function select() {
-  const index = Math.max(sections.findIndex((section) => `#${section.id}` === location.hash), 0);
+  const named = sections.findIndex((section) => `#${section.id}` === location.hash);
+  // A link to a rule leaves the fixing in view.
+  const index = named >= 0 ? named : Math.max(links.findIndex((link) => link.hasAttribute("aria-current")), 0);
   sections.forEach((section, n) => { section.hidden = n !== index; links[n].toggleAttribute("aria-current", n === index); });
   const section = sections[index];
   if (section && !section.dataset.drawn) {
@@ -134,7 +141,7 @@ function select() {
     plot(fixings[index], section.querySelector(".plot"));
     listRows(fixings[index], section.querySelector(".rows"));
   }
-  if (section && location.hash) section.scrollIntoView();
+  if (named >= 0) section.scrollIntoView();
 }
 addEventListener("hashchange", select);
 select();

@@ -19,6 +19,8 @@ def run_derive(step: Derive, frame: Frame, context: StepContext) -> Frame:
     # A column that cannot fail is worked out only if a rule reads it.
     make = partial(new_column, value, rows)
     frame = rows.frame.with_columns({value.name: make() if value.formula.needs.may_fail else make})
+    if witness := context.witness:
+        frame = witness.derived(frame, value, rows)
     if not step.places:
         return frame
     if value.name in context.space.dimensions:

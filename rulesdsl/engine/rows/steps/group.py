@@ -22,6 +22,8 @@ def run_group(step: Group, frame: Frame, context: StepContext) -> Frame:
     figures = {value.name: new_column(value, leaders) for value in step.columns}
     after = keeping(leaders.frame, step.per, context.space).with_columns(figures)
     if witness := context.witness:
+        for value in step.columns:
+            after = witness.derived(after, value, leaders)
         return witness.made(after, _made(step, rows, groups))
     return after
 

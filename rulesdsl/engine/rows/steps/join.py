@@ -8,7 +8,6 @@ from rulesdsl.engine.coordinates import Coordinates, axes_of
 from rulesdsl.engine.narrowing import values_in
 from rulesdsl.engine.rows.frames import Frame
 from rulesdsl.engine.rows.gathering import gather, matching_pairs
-from rulesdsl.engine.rows.lineage import TRACE, Made, ids_of
 from rulesdsl.engine.rows.partitions import Ids, one_spelling
 from rulesdsl.engine.rows.steps.context import StepContext
 from rulesdsl.graph.sets import Join
@@ -18,8 +17,7 @@ def run_join(step: Join, frame: Frame, context: StepContext) -> Frame:
     frame, partners = _paired(step, context.entering(step, frame).frame, context)
     after = frame.holding(frame.rows.beside(partners.select(partners.names, f"{step.alias}.")))
     if witness := context.witness:
-        pairs = zip(ids_of(after), ids_of(after, f"{step.alias}.{TRACE}"), strict=True)
-        return witness.made(after, [Made([own], beside=((other, f"joined as {step.alias}"),)) for own, other in pairs])
+        return witness.joined(after, step.alias)
     return after
 
 

@@ -32,7 +32,10 @@ def run_preceding(step: Preceding, frame: Frame, context: StepContext) -> Frame:
         running = _running(step, context.rows(after), order.to_list(), before.to_list(), context.evaluator)
         after = after.holding(after.rows.beside(_with_earlier(Rows(after.height, running), before, step.alias)))
     if witness := context.witness:
-        witness.worked_on(context.rows(after))
+        seen = context.rows(after)
+        witness.worked_on(seen)
+        for value in step.columns:
+            after = witness.derived(after, value, seen)
     return after
 
 

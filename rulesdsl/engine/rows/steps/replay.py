@@ -6,7 +6,7 @@ import polars as pl
 
 from rulesdsl.engine.rows.column_evaluator import ColumnEvaluator
 from rulesdsl.engine.rows.frames import Frame, blank_rows
-from rulesdsl.engine.rows.lineage import Loss, Made, RowId, Witness, failed_tests, ids_of
+from rulesdsl.engine.rows.lineage import Losses, Made, RowId, Witness, failing_rows, ids_of
 from rulesdsl.engine.rows.order_books.best_quotes import BestQuotes
 from rulesdsl.engine.rows.order_books.timeline import Timeline
 from rulesdsl.engine.rows.steps.context import StepContext
@@ -20,17 +20,16 @@ def run_replay(step: Replay, frame: Frame, context: StepContext) -> Frame:
     timeline = Timeline(step, rows, context.evaluator.clock)
     if not step.best_quotes:
         if witness:
-            witness.lost(rows.frame, failed_tests(step.enters, rows, witness.reasons))
+            witness.lost(rows.frame, failing_rows(step.enters, rows, witness.reasons))
         return timeline.orders()
     quotes = BestQuotes(step, rows, timeline, context.space)
     return _traced(step, rows, timeline, quotes, witness) if witness else quotes.frame
 
 
 def _traced(step: Replay, rows: ColumnEvaluator, timeline: Timeline, quotes: BestQuotes, witness: Witness) -> Frame:
-    losses = list(failed_tests(step.enters, rows, witness.reasons))
+    losses = list(failing_rows(step.enters, rows, witness.reasons))
     # A row that does stand behind a record shares that record's fate, which comes later.
-    for position in timeline.entered.arg_true().to_list():
-        losses.append(Loss(position, "superseded", "replay", _never_best, len(step.enters)))
+    losses.append(Losses(timeline.entered.arg_true(), "superseded", "replay", _never_best, len(step.enters)))
     witness.lost(rows.frame, losses)
     ids = ids_of(rows.frame)
     resting: list[list[tuple[RowId | None, str]]] = [[] for _ in range(quotes.frame.height)]
@@ -43,7 +42,7 @@ def _traced(step: Replay, rows: ColumnEvaluator, timeline: Timeline, quotes: Bes
     return witness.made(quotes.frame, made)
 
 
-def _never_best() -> str:
+def _never_best(index: int) -> str:
     return "the order was never at the best price"
 
 

@@ -1,0 +1,38 @@
+"""An explanation as one HTML page."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from rulesdsl.auditing.explanation import sections, shown_working
+from rulesdsl.output.pages import render
+
+
+def as_page(document: Mapping[str, Any], rules_page: str) -> str:
+    """`rules_page` is the address of the methodology's page, or blank."""
+    anchors = {}
+    for rule in document.get("rules", ()):
+        names = [step["name"] for step in rule["steps"]]
+        anchors[rule["name"]] = rule["anchor"]
+        for step in rule["steps"]:
+            # A fate does not say which of two windows it means.
+            anchors[f"{rule['name']}: {step['name']}"] = (step if names.count(step["name"]) == 1 else rule)["anchor"]
+    fixings = [{"value": each["value"], "rows": _rows(each, document["date"])} for each in document["fixings"]]
+    return render(
+        "explanation.html",
+        "explanation.js",
+        document=document,
+        tables={"fixings": fixings, "anchors": anchors},
+        rules_page=rules_page,
+        s=sections,
+        w=shown_working,
+    )
+
+
+def _rows(fixing: sections.Fixing, day: str) -> list[dict[str, Any]]:
+    """What the page's script lists and plots."""
+    labels = sections.figure_labels(fixing, day)
+    return [
+        {name: row[name] for name in ("id", "input", "file", "line", "fate", "cells", "plotted")}
+        | {"weight": sections.weight_of(row), "told": sections.fates_told(row, labels)}
+        for row in fixing["rows"]
+    ]

@@ -1,0 +1,132 @@
+"""Where a trim cut its rows, and the groups that a threshold counted."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import polars as pl
+
+from rulesdsl.data.column import INDEX
+from rulesdsl.engine.coordinates import Coordinates, axes_of
+from rulesdsl.engine.failures import Failure
+from rulesdsl.engine.narrowing import complete, numbers_in
+from rulesdsl.engine.rows.column_evaluator import ColumnEvaluator
+from rulesdsl.engine.rows.lineage import RowId, ids_of
+from rulesdsl.engine.rows.partitions import spans
+from rulesdsl.graph import sets as s
+from rulesdsl.graph.formulas import Aggregate, Call, Formula, ValueRef
+from rulesdsl.graph.rulebook import Rulebook
+from rulesdsl.graph.types import Kind, Number, Scalar
+from rulesdsl.problems import RulesError
+from rulesdsl.tracing.figures import Figure, Figures
+from rulesdsl.tracing.terms import TermColumn, labels
+from rulesdsl.tracing.tracer import Tracer
+
+
+class Cut(NamedTuple):
+    """One group of rows that a trim ranked, from the lowest up."""
+
+    step: s.Trim
+    owner: str  # the set
+    at: Coordinates
+    group: tuple[Scalar, ...]  # the values of its `per`
+    lowest: Number  # how many rows, or how much weight, went at each end
+    highest: Number
+    straddling: Scalar
+    columns: list[TermColumn]  # the last is the one that ranks them
+    weights: list[Number]  # 1 for each row, if the trim has no weight
+    kept: list[bool]
+    rows: list[list[RowId]]
+
+
+class Tally(NamedTuple):
+    """The rows of a grouped set that a threshold counts, with those that its `where` leaves out."""
+
+    node: Aggregate
+    at: Coordinates
+    columns: list[TermColumn]
+    passes: list[bool]
+
+
+def cuts_before(figure: Figure) -> Iterator[Cut]:
+    """Those of the trims that the figure's rows came through."""
+    for step, at in figure.stages:
+        if isinstance(step, s.Trim):
+            for rows in figure.tracer.worked_on[step]:
+                own = rows.frame.for_each_row([there.agrees_with(at) for there in rows.frame.coordinates]).arg_true()
+                if len(own):
+                    yield from _cuts(step, rows, own, figure.tracer)
+
+
+def _cuts(step: s.Trim, rows: ColumnEvaluator, own: pl.Series, tracer: Tracer) -> Iterator[Cut]:
+    lost = {position for positions in tracer.positions_lost[rows.frame] for position in positions.to_list()}
+    groups = rows.partition(step.per).take(own)
+    order = groups.split([rows.ranks(step.by).take(own)]).order()
+    for start, end in zip(*spans(groups.series[order]), strict=True):
+        positions = own[order[start:end]]
+        ranked, first = rows.some(positions), rows.some(positions[:1])
+        columns = _cells(ranked, step.shape, labels(step.shape))
+        columns.append(TermColumn(step.by.text, step.by.type, ranked.of(step.by).to_list()))
+        yield Cut(
+            step=step,
+            owner=tracer.owners[step],
+            at=first.frame.coordinates_of(0),
+            group=tuple(first.of(part).to_list()[0] for part in step.per),
+            lowest=_amount(step.lowest, first),
+            highest=_amount(step.highest, first),
+            straddling=first.of(step.straddling).to_list()[0] if step.straddling and step.weight else None,
+            columns=columns,
+            weights=complete(numbers_in(ranked.frame.rows[step.weight])) if step.weight else [1] * len(positions),
+            kept=[position not in lost for position in positions.to_list()],
+            rows=[[origin.row for origin in tracer.origins.of(row)] for row in ids_of(ranked.frame)],
+        )
+
+
+def _amount(formula: Formula | None, first: ColumnEvaluator) -> Number:
+    return 0 if formula is None else numbers_in(first.of(formula, Kind.NUMBER))[0] or 0
+
+
+def _cells(rows: ColumnEvaluator, shape: s.Shape, names: list[str]) -> list[TermColumn]:
+    return [TermColumn(name, shape.columns[name], rows.frame.rows[name].to_list()) for name in names]
+
+
+def tallies_in(condition: Formula, at: Coordinates, figures: Figures) -> Iterator[Tally]:
+    """Those of a threshold, even of a part that was never asked because an earlier one had failed."""
+    evaluator = figures.tracer.evaluator
+    for node in _aggregates_in(condition, evaluator.rulebook):
+        if node.source is None or node.needs.fixings or (group := _group_of(node.source, evaluator.rulebook)) is None:
+            continue
+        own = evaluator.space.only(at, axes_of(node.needs))
+        figure, shape = figures.of([(node, own)])[node, own], node.source.shape
+        if figure.all_rows is None:
+            continue
+        frame = figure.all_rows.frame
+        here = frame.for_each_row([there == own for there in frame.coordinates]).arg_true()
+        rows = figure.all_rows.some(here.cast(INDEX))
+        names = [name for name in (*group.per, *(value.name for value in group.columns)) if name in shape.columns]
+        try:
+            passes = rows.holds(node.where).eq_missing(True).to_list() if node.where else [True] * len(here)
+            yield Tally(node, own, _cells(rows, shape, names), passes)
+        except (Failure, RulesError):
+            continue
+
+
+def _aggregates_in(node: Formula, rulebook: Rulebook) -> Iterator[Aggregate]:
+    """Those that are read at the formula's own coordinates."""
+    if isinstance(node, Aggregate):
+        yield node
+    elif isinstance(node, ValueRef) and not node.needs.chained:
+        yield from _aggregates_in(rulebook.values[node.name].formula, rulebook)
+    elif isinstance(node, Call):
+        for part in node.arguments:
+            yield from _aggregates_in(part, rulebook)
+
+
+def _group_of(source: s.RowSet, rulebook: Rulebook) -> s.Group | None:
+    """The step that made the set's rows, if a `group` did."""
+    while isinstance(source, s.SetRef):
+        pipeline = rulebook.sets[source.name]
+        for step in reversed(pipeline.steps):
+            if isinstance(step, s.Group):
+                return step
+        source = pipeline.source
+    return None
