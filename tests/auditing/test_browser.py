@@ -52,8 +52,7 @@ def test_the_site(page, tmp_path):
     assert page.locator("article math").count() > 40
     page.get_by_role("link", name="torf 3M").nth(2).click()
     playwright.expect(page.locator("section.fixing:visible h2")).to_have_text("torf 3M: 0.10667% by level 3B")
-    page.locator("section:visible summary").click()
-    page.get_by_role("button", name="2 rows").first.click()
+    page.locator("section:visible button.lines").first.click()
     playwright.expect(page.locator("section:visible .listed tbody tr")).to_have_count(2)
 
 

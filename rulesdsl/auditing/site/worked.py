@@ -83,7 +83,7 @@ class Worked:
         """A table of the fixings, or with None of the last day's first few. That day's link to their explanation."""
         explanation = explain_job(job, key)
         page = f"{self._folder}/example-{len(self.pages) + 1}.html"
-        self.pages[page] = explanation.to_html()
+        self.pages[page] = explanation.to_html(f"../{self._folder}.html")
         last_day = job.days[-1]
         explained = {}
         for number, each in enumerate(explanation.data["fixings"], 1):
