@@ -3,51 +3,41 @@
 import calendar
 import datetime
 import re
-from collections.abc import Callable
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
-
-from attrs import frozen
 
 from rulesdsl.api.requests import Moment, as_moment, determining, make_request
 from rulesdsl.api.rulebooks import Overrides, PathLike, load
 from rulesdsl.api.supply import Day, Key, ReadOptions, Supply, Tables, as_day, day_range
 from rulesdsl.auditing.explanation.explanation import Explanation
+from rulesdsl.compiler.files import bundled_ids
 from rulesdsl.engine.jobs import Progress
 from rulesdsl.engine.selection import matches, no_match
-from rulesdsl.ledger import correcting, publishing
+from rulesdsl.graph.rulebook import Rulebook
+from rulesdsl.ledger import correcting, publishing, withdrawing
+from rulesdsl.ledger.evidence import rulebook_of
 from rulesdsl.ledger.explaining import explanation_of
-from rulesdsl.ledger.records import (
-    CORRECTED,
-    DELAYED,
-    STANDS,
-    Entry,
-    Journal,
-    entries_of,
-    in_force,
-    in_zone_of,
-    is_known,
-)
-from rulesdsl.ledger.requests import Draft, Request
-from rulesdsl.ledger.store import Overtaken, Store
+from rulesdsl.ledger.exporting import Release, released, usual_entries
+from rulesdsl.ledger.recording import Receipt, record
+from rulesdsl.ledger.records import CORRECTED, DELAYED, DETERMINED, STANDS, Entry, Journal, in_force, not_withdrawn
+from rulesdsl.ledger.store import Store
+from rulesdsl.ledger.strictness import Codes, Strictness
 from rulesdsl.ledger.verification import Verification, verify
-from rulesdsl.problems import Problem, refusal, suggest
-
-
-@frozen
-class Receipt:
-    """What an action recorded. If there was nothing to record, `entries` is empty and `head` is None."""
-
-    entries: tuple[Entry, ...]
-    head: str | None  # the new record's hash
-    warnings: tuple[Problem, ...]
+from rulesdsl.ledger.views import Layout, listing_of
+from rulesdsl.output.results import ResultColumns
+from rulesdsl.problems import Problem, refusal, suggest, warning
 
 
 class Ledger:
-    """One SQLite file, made by the first action that records something. Each method is the command of its name."""
+    """One SQLite file. Each method is the command of its name."""
 
     def __init__(self, path: PathLike) -> None:
         self._store = Store(Path(path))
+
+    def init(self) -> None:
+        """Makes the ledger, with no records."""
+        self._store.start()
 
     def publish(
         self,
@@ -64,6 +54,10 @@ class Ledger:
         inputs: Tables | None = None,
         overrides: Overrides | None = None,
         read: ReadOptions | None = None,
+        strict: bool = False,
+        accept: Codes = (),
+        digest: str | None = None,
+        reason: str | None = None,
     ) -> Receipt:
         """Determines a day, or one key of it, and stores all that explains and replays it."""
         request = make_request(
@@ -71,13 +65,16 @@ class Ledger:
             date,
             key,
             now,
-            reason=None,
+            reason,
             approved_by=approved_by,
             accept_placeholders=accept_placeholders,
             accept_gaps=accept_gaps,
+            strict=strict,
+            accept=accept,
+            digest=digest,
         )
         determine = determining(request, Supply.of(rulebook, data, sample, inputs, read), overrides)
-        return self._record(request, partial(publishing.publish, determine=determine), may_be_new=True)
+        return record(self._store, request, partial(publishing.publish, determine=determine), may_be_new=True)
 
     def correct(
         self,
@@ -94,13 +91,27 @@ class Ledger:
         inputs: Tables | None = None,
         overrides: Overrides | None = None,
         read: ReadOptions | None = None,
+        strict: bool = False,
+        accept: Codes = (),
+        digest: str | None = None,
+        decision: str | None = None,
     ) -> Receipt:
         """Determines a published day again, records each error, and republishes as the rulebook's policy says."""
         request = make_request(
-            rulebook, date, key, now, reason, approved_by=approved_by, accept_placeholders=accept_placeholders
+            rulebook,
+            date,
+            key,
+            now,
+            reason,
+            approved_by=approved_by,
+            accept_placeholders=accept_placeholders,
+            strict=strict,
+            accept=accept,
+            digest=digest,
+            decision=decision,
         )
         determine = determining(request, Supply.of(rulebook, data, sample, inputs, read), overrides)
-        return self._record(request, partial(correcting.correct, determine=determine))
+        return record(self._store, request, partial(correcting.correct, determine=determine))
 
     def delay(
         self,
@@ -114,13 +125,15 @@ class Ledger:
         sample: bool = False,
         inputs: Tables | None = None,
         read: ReadOptions | None = None,
+        strict: bool = False,
+        accept: Codes = (),
     ) -> Receipt:
         """Holds fixings back from `publish`. Data is needed only where an input lists the keys, as a panel does."""
-        request = make_request(rulebook, date, key, now, reason)
+        request = make_request(rulebook, date, key, now, reason, strict=strict, accept=accept)
         listing = {dimension.listed_in for dimension in request.rulebook.dimensions.values() if dimension.listed_in}
         supply = Supply.of(rulebook, data, sample, inputs, read) if listing else Supply(None, {}, {})
         panels = supply.read(request.rulebook, only=listing)
-        return self._record(request, partial(publishing.delay, inputs=panels), may_be_new=True)
+        return record(self._store, request, partial(publishing.delay, inputs=panels), may_be_new=True)
 
     def release(
         self,
@@ -139,6 +152,9 @@ class Ledger:
         inputs: Tables | None = None,
         overrides: Overrides | None = None,
         read: ReadOptions | None = None,
+        strict: bool = False,
+        accept: Codes = (),
+        digest: str | None = None,
     ) -> Receipt:
         """Publishes delayed fixings from the data, or declares them No Fix."""
         request = make_request(
@@ -150,11 +166,29 @@ class Ledger:
             approved_by=approved_by,
             accept_placeholders=accept_placeholders,
             accept_gaps=accept_gaps,
+            strict=strict,
+            accept=accept,
+            digest=digest,
         )
         if no_fix:
-            return self._record(request, publishing.declare_no_fix)
+            return record(self._store, request, publishing.declare_no_fix)
         determine = determining(request, Supply.of(rulebook, data, sample, inputs, read), overrides)
-        return self._record(request, partial(publishing.release, determine=determine))
+        return record(self._store, request, partial(publishing.release, determine=determine))
+
+    def withdraw(
+        self,
+        rulebook: PathLike,
+        *,
+        date: Day,
+        reason: str,
+        key: Key | None = None,
+        now: Moment | None = None,
+        strict: bool = False,
+        accept: Codes = (),
+    ) -> Receipt:
+        """Takes back fixings that are still under embargo, so that they can be published or delayed afresh."""
+        request = make_request(rulebook, date, key, now, reason, strict=strict, accept=accept)
+        return record(self._store, request, withdrawing.withdraw)
 
     def values(
         self,
@@ -194,15 +228,26 @@ class Ledger:
         end: Day | None = None,
         key: Key | None = None,
         now: Moment | None = None,
-    ) -> tuple[Entry, ...]:
-        """The entries in force that may be shown to the public: none that is delayed or still under embargo."""
+        since: Moment | None = None,
+        delayed: bool = False,
+        strict: bool = False,
+        accept: Codes = (),
+    ) -> Release:
+        """The entries in force that may be shown to the public: none that is private or still under embargo.
+
+        With `since`, only those that became public after that time. With `delayed`, the delays too.
+        """
         moment = as_moment(now, as_day(date)) or datetime.datetime.now(datetime.UTC)
         entries = self.values(rulebook, date=date, start=start, end=end, key=key, as_of=moment)
-        return tuple(
-            e
-            for e in entries
-            if e.action != DELAYED and not e._private and (e.fixing.publish_at or e.at) <= in_zone_of(moment, e.at)
-        )
+        public = released(entries, moment, as_moment(since, as_day(date)))
+        release = Release(entry for entry in public if delayed or entry.action != DELAYED)
+        release._left_out = len(public) - len(release)
+        release.warnings = () if release else (_nothing_to_release(date, start, end, since),)
+        Strictness.of(strict, accept).enforce(release.warnings, None)
+        has_figures = any(entry.action in DETERMINED for entry in release)
+        layout = Layout.of(release) if has_figures else self._usual_layout(rulebook, release)
+        release._listing = listing_of(release, "release", layout)
+        return release
 
     def errors(self, rulebook: PathLike | None = None, *, quarter: str) -> tuple[Entry, ...]:
         """The errors in the fixings of a quarter, such as "2024Q2", whether republished or not."""
@@ -226,15 +271,37 @@ class Ledger:
             raise refusal(
                 "not-published", f"The ledger has no fixing of {date}.", None, "See `rulesdsl ledger values`."
             )
-        return explanation_of(journal, entries, [e for e in revisions if e.action == STANDS and is_known(e, moment)])
+        return explanation_of(journal, entries, [e for e in not_withdrawn(revisions, moment) if e.action == STANDS])
 
-    def verify(self, *, head: str | None = None, progress: Progress | None = None) -> Verification:
-        """Checks the chain and replays every determination. `head` is a hash that was kept elsewhere."""
-        return verify(self._store, head, progress)
+    def verify(
+        self, *, head: str | None = None, progress: Progress | None = None, after: str | None = None
+    ) -> Verification:
+        """Checks the chain and replays every determination, or those `after` a hash. `head` too was kept elsewhere."""
+        return verify(self._store, head, progress, after)
 
-    def backup(self, target: PathLike) -> None:
-        """Copies the ledger to a new file."""
+    def backup(self, target: PathLike) -> Verification:
+        """Copies the ledger to a new file, and checks every hash in the copy. It replays nothing."""
         self._store.copy_to(Path(target))
+        return verify(Store(Path(target)), None, None, replays=False)
+
+    def _rulebook(self, rulebook: PathLike | None) -> Rulebook | None:
+        """The rulebook that is named, or else the one that the latest determination stored, if there is any."""
+        if rulebook is not None and (Path(rulebook).exists() or rulebook in bundled_ids()):
+            return load(rulebook)
+        journal = self._journal(rulebook)
+        for entry in reversed(journal.entries()):
+            if entry.action in DETERMINED:
+                return rulebook_of(journal.blob(journal.body(entry.record)["sources"]), {})
+        return None
+
+    def _usual_layout(self, rulebook: PathLike | None, entries: Sequence[Entry]) -> Layout:
+        """The columns of a release file that has no figures to take them from, and only these entries."""
+        if usual := usual_entries(self._journal(rulebook).entries()):
+            return Layout.of([*usual, *entries])
+        if compiled := self._rulebook(rulebook):
+            columns = ResultColumns.of(compiled)
+            return Layout(columns.dimensions, columns.further)
+        return Layout.of(entries)
 
     def _journal(self, rulebook: PathLike | None) -> Journal:
         """The records of a rulebook, given by id or path. With None, those of the ledger's only rulebook."""
@@ -244,23 +311,19 @@ class Ledger:
         id = str(rulebook)
         if rulebook is not None and rulebook not in ids and Path(rulebook).exists():
             id = load(rulebook).id
-        if id not in ids:
+        if ids and id not in ids:
             message = f"The ledger has no record of `{id}`." if rulebook else "The ledger holds several rulebooks."
             raise refusal("bad-usage", message, None, suggest(id if rulebook else "", ids))
         return Journal(self._store, id)
 
-    def _record(self, request: Request, act: Callable[[Journal, Request], Draft], may_be_new: bool = False) -> Receipt:
-        # The work is done without a lock, and done again if the journal has moved on.
-        while True:
-            journal = Journal(self._store, request.rulebook.id, may_be_new)
-            body, blobs, warnings = act(journal, request)
-            if body is None:
-                return Receipt((), None, tuple(warnings))
-            try:
-                row = self._store.append(journal.id, str(request.day), body, blobs, journal.last_number)
-            except Overtaken:
-                continue
-            return Receipt(tuple(entries_of(row, body)), row.hash, tuple(warnings))
+
+def _nothing_to_release(date: Day | None, start: Day | None, end: Day | None, since: Moment | None) -> Problem:
+    message = "There is nothing to release"
+    for word, limit in (("for", date), ("from", start), ("to", end), ("since", since)):
+        if limit is not None:
+            message += f" {word} {limit}"
+    remedy = "What is delayed, private or under embargo is in `rulesdsl ledger values`."
+    return warning("empty-release", f"{message}.", None, remedy)
 
 
 def _with_key(entries: list[Entry], key: Key, days: object) -> tuple[Entry, ...]:

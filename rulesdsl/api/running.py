@@ -1,5 +1,6 @@
 """Running a rulebook."""
 
+import datetime
 from pathlib import Path
 
 from attrs import evolve
@@ -8,6 +9,8 @@ from rulesdsl.api.rulebooks import Overrides, PathLike, load
 from rulesdsl.api.supply import Day, ReadOptions, Supply, Tables, day_range
 from rulesdsl.engine.jobs import Job, Progress, plan
 from rulesdsl.engine.run import Run
+from rulesdsl.graph.rulebook import Rulebook
+from rulesdsl.ledger.strictness import Codes, Strictness, doubtful_lints
 from rulesdsl.output.results import ResultColumns, Results, fixings_of
 
 
@@ -24,19 +27,46 @@ def run(
     read: ReadOptions | None = None,
     ledger: PathLike | None = None,
     progress: Progress | None = None,
+    strict: bool = False,
+    accept: Codes = (),
 ) -> Results:
     """Determines the fixings of one day, of a range, or of the days that the data covers. A ledger is only read."""
     compiled = load(rulebook, overrides)
     days = day_range(date, start, end)
-    tables = Supply.of(rulebook, data, sample, inputs, read).read(compiled, progress)
-    job = plan(compiled, tables, *days)
+    supply = Supply.of(rulebook, data, sample, inputs, read)
     if ledger is not None:
-        from rulesdsl.ledger.determination import with_history
-        from rulesdsl.ledger.records import Journal
-        from rulesdsl.ledger.store import Store
+        results = _with_ledger(compiled, supply, days, Path(ledger), progress)
+    else:
+        results = results_of(plan(compiled, supply.read(compiled, progress), *days), progress)
+        if strict:
+            results = evolve(results, warnings=(*doubtful_lints(compiled), *results.warnings))
+    Strictness.of(strict, accept).enforce(results.warnings, compiled)
+    return results
 
-        job = evolve(job, inputs=with_history(compiled, tables, Journal(Store(Path(ledger)), compiled.id), job.days[0]))
-    return results_of(job, progress)
+
+def _with_ledger(
+    rulebook: Rulebook,
+    supply: Supply,
+    days: tuple[datetime.date | None, datetime.date | None],
+    ledger: Path,
+    progress: Progress | None,
+) -> Results:
+    """One day is determined as `publish` would, with the same doubts about its data. A range only takes the history."""
+    from rulesdsl.api.requests import read_for_ledger
+    from rulesdsl.ledger import doubts
+    from rulesdsl.ledger.determination import Determination, with_history
+    from rulesdsl.ledger.records import Journal
+    from rulesdsl.ledger.store import Store
+
+    tables = read_for_ledger(rulebook, supply, progress)
+    job = plan(rulebook, tables, *days)
+    journal = Journal(Store(ledger), rulebook.id)
+    if len(job.days) > 1:
+        results = results_of(evolve(job, inputs=with_history(rulebook, tables, journal, job.days[0])), progress)
+        return evolve(results, warnings=(*doubtful_lints(rulebook), *results.warnings))
+    found = Determination(rulebook, {}, tables, journal, job.days[0])
+    warnings = doubts.of_data(journal, found.fixings, found)
+    return Results(tuple(found.fixings), tuple(warnings), ResultColumns.of(rulebook), found.digest)
 
 
 def results_of(job: Job, progress: Progress | None = None) -> Results:

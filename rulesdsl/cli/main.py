@@ -4,13 +4,14 @@ import gc
 import io
 import os
 import sys
+from itertools import pairwise
 
 import click
 from click.shell_completion import shell_complete
 
 import rulesdsl
 from rulesdsl.cli import auditing, authoring, calendars, operating, running
-from rulesdsl.cli.terminal import BAD, INTERRUPTED, PIPE_CLOSED, report, say
+from rulesdsl.cli.terminal import BAD, INTERRUPTED, PIPE_CLOSED, UNREPORTED, outcome, report, say
 from rulesdsl.problems import Problem, RulesError
 
 
@@ -37,6 +38,7 @@ for command in (
     operating.correct,
     operating.delay,
     operating.release,
+    operating.withdraw,
     operating.ledger,
     operating.verify,
 ):
@@ -68,6 +70,17 @@ def execute(arguments: list[str]) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
+    # Looked for here, so that a fault in the other arguments is told in JSON too.
+    outcome.reset(as_json="--report=json" in arguments or ("--report", "json") in pairwise(arguments))
+    code = _carry_out(arguments)
+    if code == BAD and outcome.receipt:
+        code = UNREPORTED
+        say(f"Record {outcome.receipt['record']} was written all the same. Head: {outcome.receipt['head']}")
+    outcome.finish(code)
+    return code
+
+
+def _carry_out(arguments: list[str]) -> int:
     try:
         try:
             return app.main(arguments, "rulesdsl", standalone_mode=False, windows_expand_args=False) or 0

@@ -1,6 +1,7 @@
 """Commands for operators: writing the ledger, reading it and verifying it."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -8,13 +9,15 @@ import click
 
 import rulesdsl
 from rulesdsl.cli import options as o
-from rulesdsl.cli.terminal import DIFFERENT, OK, emit, emit_lines, emit_listing, progress_bar, report, say
+from rulesdsl.cli import scheduling
+from rulesdsl.cli.terminal import DIFFERENT, OK, emit, emit_lines, emit_listing, outcome, progress_bar, report, say
 from rulesdsl.output.diagnostics import problem_text
 from rulesdsl.wording.voice import counted
 
 if TYPE_CHECKING:
-    from rulesdsl.api.ledger import Receipt
+    from rulesdsl.ledger.recording import Receipt
     from rulesdsl.ledger.records import Entry
+    from rulesdsl.ledger.verification import Verification
 
 _LEDGER = click.option("--ledger", type=o.PATH, metavar="FILE", required=True, help="The ledger's file.")
 _NOW = click.option("--now", metavar="TIME", help="Act as at this time, such as 2024-04-01T11:15:00.")
@@ -24,11 +27,22 @@ _PART = o.pairs("--key", "key", "DIMENSION=VALUE", "Only the fixings that have t
 _GAPS = click.option(
     "--accept-gaps", is_flag=True, help="Publish although the day's rows or earlier fixings are absent."
 )
-_WRITING = o.together(o.rulebook(), o.data, o.day(required=True), _PART, _LEDGER, _NOW, _FORMATS)
+_WRITING = o.together(
+    o.rulebook(),
+    o.data,
+    o.day(required=True),
+    _PART,
+    _LEDGER,
+    _NOW,
+    _FORMATS,
+    scheduling.STRICT,
+    scheduling.SKIP_CLOSED,
+)
 _DETERMINING = o.together(
     o.overrides,
     click.option("--approved-by", metavar="NAME", help="Who approved it, where the rulebook requires that."),
     click.option("--accept-placeholders", is_flag=True, help="Publish although placeholder parameters are relied on."),
+    click.option("--digest", metavar="HASH", help="Of the figures that were approved, from `run --ledger`."),
 )
 _READING = o.together(o.rulebook(required=False), _LEDGER, _FORMATS, o.out)
 
@@ -36,17 +50,44 @@ _READING = o.together(o.rulebook(required=False), _LEDGER, _FORMATS, o.out)
 def _show(entries: Sequence["Entry"], view: str, format: str | None, out: Path | None = None) -> None:
     from rulesdsl.ledger import views
 
-    emit_listing(views.listing_of(entries, view), format, out)
+    is_table = format == "table" or (format is None and out is None)
+    emit_listing(views.listing_of(entries, view, brief=is_table), format, out)
 
 
-def _acknowledge(receipt: "Receipt", view: str, format: str | None) -> None:
-    if receipt.entries or format in ("csv", "json"):
-        _show(receipt.entries, view, format)
+def _act(action: Callable[..., "Receipt"], view: str, format: str | None, skip_closed: bool, **arguments: Any) -> None:
+    """Carries out one of the ledger's actions, and tells what it recorded."""
+    from rulesdsl.api.rulebooks import load
+
+    if scheduling.passes_over(skip_closed, arguments["date"], lambda: load(arguments["rulebook"])):
+        return
+    receipt = action(**arguments)
+    entries = receipt.entries
+    late = sum(entry.late for entry in entries)
+    if entries:
+        outcome.receipt = {
+            "record": entries[0].record,
+            "head": receipt.head,
+            "at": entries[0].at.isoformat(),
+            "actions": Counter(entry.action for entry in entries),
+            "late": late,
+            "accepted": entries[0].accepted,
+        }
+    if entries or format in ("csv", "json"):
+        _show(entries, "receipt" if view == "values" and format in (None, "table") else view, format)
     report(receipt.warnings)
-    if receipt.entries:
-        say(f"Record {receipt.entries[0].record} holds {counted(len(receipt.entries), 'fixing')}. Head: {receipt.head}")
+    if late:
+        say(f"Recorded as late: {counted(late, 'fixing')}.")
+    if entries:
+        say(f"Record {entries[0].record} holds {counted(len(entries), 'fixing')}. Head: {receipt.head}")
     else:
         say("There is nothing new to record. The ledger was not changed.")
+
+
+def _tell_faults(found: "Verification") -> None:
+    if outcome.as_json:
+        report(found.faults)
+    else:
+        emit("".join(f"{problem_text(fault)}\n" for fault in found.faults))
 
 
 @o.command(
@@ -54,13 +95,14 @@ def _acknowledge(receipt: "Receipt", view: str, format: str | None) -> None:
     _WRITING,
     _DETERMINING,
     _GAPS,
+    click.option("--reason", metavar="TEXT", help="Why the warnings are accepted, for the record."),
 )
-def publish(ledger: Path, format: str | None, **arguments: Any) -> None:
+def publish(ledger: Path, **arguments: Any) -> None:
     """Determine a day, and record it in a ledger.
 
     The ledger supplies the history. Publishing the same again changes nothing, and anything else is refused.
     """
-    _acknowledge(rulesdsl.Ledger(ledger).publish(**arguments), "values", format)
+    _act(rulesdsl.Ledger(ledger).publish, "values", **arguments)
 
 
 @o.command(
@@ -68,13 +110,14 @@ def publish(ledger: Path, format: str | None, **arguments: Any) -> None:
     _WRITING,
     _REASON,
     _DETERMINING,
+    click.option("--decision", metavar="TEXT", help="Who decided to revise, where the policy leaves that to a body."),
 )
-def correct(ledger: Path, format: str | None, **arguments: Any) -> None:
+def correct(ledger: Path, **arguments: Any) -> None:
     """Record errors, and republish as the rulebook's policy says.
 
     The --set of the publication still holds.
     """
-    _acknowledge(rulesdsl.Ledger(ledger).correct(**arguments), "errors", format)
+    _act(rulesdsl.Ledger(ledger).correct, "errors", **arguments)
 
 
 @o.command(
@@ -82,9 +125,9 @@ def correct(ledger: Path, format: str | None, **arguments: Any) -> None:
     _WRITING,
     _REASON,
 )
-def delay(ledger: Path, format: str | None, **arguments: Any) -> None:
+def delay(ledger: Path, **arguments: Any) -> None:
     """Hold fixings back until they are released."""
-    _acknowledge(rulesdsl.Ledger(ledger).delay(**arguments), "values", format)
+    _act(rulesdsl.Ledger(ledger).delay, "values", **arguments)
 
 
 @o.command(
@@ -95,24 +138,45 @@ def delay(ledger: Path, format: str | None, **arguments: Any) -> None:
     _GAPS,
     click.option("--no-fix", is_flag=True, help="Declare No Fix instead. It needs no data."),
 )
-def release(ledger: Path, format: str | None, **arguments: Any) -> None:
+def release(ledger: Path, **arguments: Any) -> None:
     """Publish delayed fixings, or declare them No Fix."""
-    _acknowledge(rulesdsl.Ledger(ledger).release(**arguments), "values", format)
+    _act(rulesdsl.Ledger(ledger).release, "values", **arguments)
+
+
+@o.command(
+    "rulesdsl withdraw my-rate --date 2024-04-01 --ledger my-rate.ledger --reason 'Published too early'",
+    o.rulebook(),
+    o.day(required=True),
+    _PART,
+    _LEDGER,
+    _NOW,
+    _FORMATS,
+    _REASON,
+    scheduling.STRICT,
+)
+def withdraw(ledger: Path, **arguments: Any) -> None:
+    """Take back fixings that are still under embargo.
+
+    They can then be published or delayed afresh. The publication and the withdrawal both stay on record.
+    """
+    _act(rulesdsl.Ledger(ledger).withdraw, "values", skip_closed=False, **arguments)
 
 
 @o.command(
     "rulesdsl verify --ledger my-rate.ledger",
     _LEDGER,
     click.option("--head", metavar="HASH", help="A head hash that was kept elsewhere."),
+    click.option("--after", metavar="HASH", help="Replay only the records after this head, which was verified before."),
+    scheduling.REPORT,
 )
-def verify(ledger: Path, head: str | None) -> int:
+def verify(ledger: Path, head: str | None, after: str | None) -> int:
     """Check a ledger's chain, and replay every determination.
 
     Exits 1 if a record was altered or removed, or no longer reproduces, as when the engine has been corrected.
     """
     with progress_bar() as progress:
-        found = rulesdsl.Ledger(ledger).verify(head=head, progress=progress)
-    emit("".join(f"{problem_text(fault)}\n" for fault in found.faults))
+        found = rulesdsl.Ledger(ledger).verify(head=head, progress=progress, after=after)
+    _tell_faults(found)
     emit_lines(
         f"{counted(found.records, 'record')}, {found.replayed:,} replayed, {counted(len(found.faults), 'fault')}.",
         f"Head: {found.head}",
@@ -141,14 +205,27 @@ def revisions(ledger: Path, format: str | None, out: Path | None, **arguments: A
 
 
 @o.command(
-    "rulesdsl ledger export --ledger my-rate.ledger --date 2024-04-01 --out release.csv", _READING, o.days, o.key, _NOW
+    "rulesdsl ledger export --ledger my-rate.ledger --date 2024-04-01 --out release.csv",
+    _READING,
+    o.days,
+    o.key,
+    _NOW,
+    click.option("--since", metavar="TIME", help="Only what has become public after this time."),
+    click.option("--delayed", is_flag=True, help="Give each delayed fixing a row, with no value."),
+    scheduling.STRICT,
+    scheduling.IDLE_REASON,
+    scheduling.SKIP_CLOSED,
 )
-def export(ledger: Path, format: str | None, out: Path | None, **arguments: Any) -> None:
-    """Write a release file, without what is delayed or under embargo."""
-    entries = rulesdsl.Ledger(ledger).export(**arguments)
-    _show(entries, "release", format, out)
-    if not entries:
-        say("There is nothing to release. What is delayed, private or under embargo is in `rulesdsl ledger values`.")
+def export(ledger: Path, format: str | None, out: Path | None, skip_closed: bool, **arguments: Any) -> None:
+    """Write a release file, without what is private or under embargo."""
+    opened = rulesdsl.Ledger(ledger)
+    if scheduling.passes_over(skip_closed, arguments["date"], lambda: opened._rulebook(arguments["rulebook"])):
+        return
+    release = opened.export(**arguments)
+    emit_listing(release._listing, format, out)
+    report(release.warnings)
+    if release._left_out:
+        say(f"Delayed, and left out: {counted(release._left_out, 'fixing')}. --delayed gives each a row.")
 
 
 @o.command(
@@ -165,17 +242,33 @@ def errors(ledger: Path, format: str | None, out: Path | None, **arguments: Any)
     "rulesdsl ledger backup --ledger my-rate.ledger my-rate-2024-04-01.ledger",
     _LEDGER,
     click.argument("target", type=o.PATH),
+    scheduling.REPORT,
 )
-def backup(ledger: Path, target: Path) -> None:
-    """Copy a ledger to a new file, safely even while it is in use."""
-    rulesdsl.Ledger(ledger).backup(target)
-    say(f"Copied to {target}. Check it with: rulesdsl verify --ledger {target}")
+def backup(ledger: Path, target: Path) -> int:
+    """Copy a ledger to a new file, safely even while it is in use.
+
+    Every hash in the copy is checked. Exits 1 if one is wrong, and the copy is then no backup to rely on.
+    """
+    found = rulesdsl.Ledger(ledger).backup(target)
+    _tell_faults(found)
+    if found.faults:
+        say(f"Copied to {target}, but the copy is damaged. Keep the earlier backups.")
+        return DIFFERENT
+    say(f"Copied to {target}: {counted(found.records, 'record')}, whose hashes are right. Head: {found.head}")
+    return OK
+
+
+@o.command("rulesdsl ledger init my-rate.ledger", click.argument("file", type=o.PATH), scheduling.REPORT)
+def init(file: Path) -> None:
+    """Make a new ledger, with no records."""
+    rulesdsl.Ledger(file).init()
+    say(f"Made {file}.")
 
 
 ledger = click.Group(
     "ledger",
-    [values, revisions, export, errors, backup],
-    help="Read a ledger. RULEBOOK is needed only if it holds several.",
-    short_help="Read a ledger: values, revisions, export, errors, backup.",
+    [init, values, revisions, export, errors, backup],
+    help="Make or read a ledger. RULEBOOK is needed only if it holds several.",
+    short_help="Make or read a ledger: init, values, revisions, export, errors, backup.",
     epilog="\b\nExample:\n  rulesdsl ledger values --ledger my-rate.ledger",
 )

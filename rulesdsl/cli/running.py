@@ -7,7 +7,8 @@ import click
 
 import rulesdsl
 from rulesdsl.cli import options as o
-from rulesdsl.cli.terminal import emit_listing, progress_bar, report
+from rulesdsl.cli import scheduling
+from rulesdsl.cli.terminal import emit_listing, outcome, progress_bar, report, say
 
 
 @o.command(
@@ -19,18 +20,27 @@ from rulesdsl.cli.terminal import emit_listing, progress_bar, report
     o.formats("table", "csv", "json"),
     o.out,
     click.option(
-        "--ledger", type=o.PATH, metavar="FILE", help="Take the history from this ledger, which is only read."
+        "--ledger", type=o.PATH, metavar="FILE", help="Take the history from this ledger, and give a day's digest."
     ),
+    scheduling.STRICT,
+    scheduling.IDLE_REASON,
+    scheduling.SKIP_CLOSED,
 )
-def run(format: str | None, out: Path | None, **arguments: Any) -> None:
+def run(format: str | None, out: Path | None, skip_closed: bool, **arguments: Any) -> None:
     """Determine the fixings of a day or a range.
 
     RULEBOOK is a bundled id or a path. With no dates, the run covers the days that the data covers. --out can also
     write .xlsx and .parquet.
     """
+    from rulesdsl.api.rulebooks import load
     from rulesdsl.output.results import listing_of
 
+    if scheduling.passes_over(skip_closed, arguments["date"], lambda: load(arguments["rulebook"])):
+        return
     with progress_bar() as progress:
         results = rulesdsl.run(**arguments, progress=progress)
     emit_listing(listing_of(results), format, out)
     report(results.warnings)
+    if results.digest:
+        outcome.digest = results.digest
+        say(f"Digest: {results.digest}")

@@ -1,5 +1,6 @@
 """Results to standard output; problems and progress to standard error."""
 
+import json
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
@@ -7,7 +8,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from rulesdsl.output.diagnostics import problem_text
+from rulesdsl.output.diagnostics import problem_record, problem_text
 from rulesdsl.problems import Problem
 from rulesdsl.spelling import printable
 
@@ -19,11 +20,42 @@ if TYPE_CHECKING:
 # Exit codes.
 OK = 0
 DIFFERENT = 1  # a test, comparison or verification found a difference
-BAD = 2
+BAD = 2  # nothing was recorded
+UNREPORTED = 3  # a record was written, and the command then failed
 INTERRUPTED = 130
 PIPE_CLOSED = 141
 
 _QUIET_SECONDS = 0.7
+
+
+class Outcome:
+    """What the command at hand has to tell besides its results."""
+
+    def __init__(self) -> None:
+        self.reset(as_json=False)
+
+    def reset(self, as_json: bool) -> None:
+        self.as_json = as_json  # then standard error gets one document at the end, and nothing else
+        self.problems: list[Problem] = []
+        self.messages: list[str] = []
+        self.receipt: dict[str, object] | None = None  # once a record is written
+        self.digest: str | None = None
+        self.skipped = False
+
+    def finish(self, code: int) -> None:
+        if self.as_json:
+            document = {
+                "exit": code,
+                "skipped": self.skipped,
+                "receipt": self.receipt,
+                "digest": self.digest,
+                "problems": list(map(problem_record, self.problems)),
+                "messages": self.messages,
+            }
+            print(json.dumps(document), file=sys.stderr)
+
+
+outcome = Outcome()
 
 
 def emit(text: str, out: Path | None = None) -> None:
@@ -63,11 +95,17 @@ def emit_listing(listing: "Listing", format: str | None, out: Path | None = None
 
 def say(line: str) -> None:
     sys.stdout.flush()
-    print(printable(line), file=sys.stderr)
+    if outcome.as_json:
+        outcome.messages.append(line)
+    else:
+        print(printable(line), file=sys.stderr)
 
 
 def report(problems: Iterable[Problem]) -> None:
     sys.stdout.flush()
+    if outcome.as_json:
+        outcome.problems += problems
+        return
     for problem in problems:
         print(problem_text(problem), file=sys.stderr)
 
@@ -91,4 +129,4 @@ def progress_bar() -> Iterator[Callable[[str, int, int], None] | None]:
                 bar, task = shown
                 bar.update(task, description=label, completed=done, total=total)
 
-        yield update if sys.stderr.isatty() else None
+        yield update if sys.stderr.isatty() and not outcome.as_json else None

@@ -1,15 +1,16 @@
 """Correcting published fixings."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Iterator, Mapping
 from datetime import datetime
 
 from attrs import evolve
 
-from rulesdsl.ledger import guards
+from rulesdsl.ledger import doubts, guards
 from rulesdsl.ledger import records as r
+from rulesdsl.ledger.approval import check_approval, check_digest
 from rulesdsl.ledger.determination import Determination
 from rulesdsl.ledger.evidence import rulebook_of
-from rulesdsl.ledger.policy import Error, changed_policy, rule_on
+from rulesdsl.ledger.policy import Error, Ruling, changed_policy, materiality, rule_on
 from rulesdsl.ledger.records import Entry, Identity, Journal, identity
 from rulesdsl.ledger.replaying import engine_warnings
 from rulesdsl.ledger.requests import (
@@ -23,8 +24,8 @@ from rulesdsl.ledger.requests import (
     refuse,
     told,
     unaccepted,
-    unapproved,
 )
+from rulesdsl.output.results import Fixing, label_of
 from rulesdsl.problems import Problem, refusal, warning
 
 
@@ -42,19 +43,20 @@ def correct(journal: Journal, request: Request, determine: Determine) -> Draft:
             "bad-usage", f"The time of the correction is before the publication, {latest}.", None, "Check --now."
         )
     found = determine(journal, [body["overrides"] for body in bodies])
-    _refuse_changed_policy(journal, held, found)
-    errors = _errors(journal, request, held, found)
+    check_digest(request, found.digest)
+    errors = _errors(journal, request, held, found, _final_when_published(journal, held, found))
     notes = _not_corrected(journal, request, found)
     notes += engine_warnings(journal, [held[each] for each in errors])
     if elsewhere := guards.differing_elsewhere(journal, request, found, held):
         message = f"{len(elsewhere):,} published fixings outside these keys would differ too, and are not recorded."
         notes.append(warning("other-errors", message, None, "If they are wrong, correct them with wider keys."))
     with found.run.reporting():
-        rulings = rule_on(errors, request.now, found.run.evaluator)
+        rulings = rule_on(errors, request.now, bool(request.decision), found.run.evaluator)
+        notes += _of_standing_errors(errors, rulings, request, found)
     # An error that has been recorded and left standing is not recorded again.
     known = {
         (identity(e.fixing), told(e.fixing), e.replaces)
-        for e in journal.entries(request.day, request.day)
+        for e in r.not_withdrawn(journal.entries(request.day, request.day))
         if e.action == r.STANDS
     }
     entries = {}
@@ -74,32 +76,77 @@ def correct(journal: Journal, request: Request, determine: Determine) -> Draft:
         message = "A fixing is republished from corrected values of others, whose published values stand."
         notes.append(warning("corrected-alone", message, None, "To prevent this, give its policy `follows`."))
     if republished:
+        approval = check_approval(republished, request)
+        notes += approval
         refuse(
-            *unapproved(republished, request),
+            *approval,
             *unaccepted(found, request, accepted),
             *guards.inconsistent(republished, elsewhere, found),
         )
+        if early := doubts.still_open(_determined(republished, found), request.now, found):
+            notes.append(doubts.too_early(early, request.now, found, "Rows may still arrive."))
+    notes = [*doubts.of_data(journal, _determined([entry.fixing for entry in held.values()], found), found), *notes]
+    # The publication has accepted these placeholders already.
+    waived = [note for note in notes if note.code == "placeholders" and found.placeholders <= accepted]
     stored, blobs = found.stored(entries)
-    return Draft(body_of("correct", request, list(entries.values())) | stored, blobs, [*found.warnings, *notes])
+    return Draft(body_of("correct", request, list(entries.values())) | stored, blobs, notes, waived)
 
 
-def _refuse_changed_policy(journal: Journal, held: Mapping[Identity, Entry], found: Determination) -> None:
+def _determined(fixings: Collection[Fixing], found: Determination) -> list[Fixing]:
+    """These fixings as the determination gives them, less any that it no longer has."""
+    wanted = set(map(identity, fixings))
+    return [fixing for fixing in found.fixings if identity(fixing) in wanted]
+
+
+def _of_standing_errors(
+    errors: Mapping[Identity, Error], rulings: Mapping[Identity, Ruling], request: Request, found: Determination
+) -> Iterator[Problem]:
+    """Warnings of errors that await a decision or are material, and of a decision that changes nothing."""
+    if waiting := [label_of(error.new) for each, error in errors.items() if rulings[each].awaits_decision]:
+        message = f"The error in {', '.join(waiting[:10])} may be republished, but only by a recorded decision."
+        yield warning("needs-decision", message, None, "If it is decided so, run this again with --decision TEXT.")
+    if request.decision and errors and not any(ruling.republish for ruling in rulings.values()):
+        why = "; ".join(dict.fromkeys(ruling.why for ruling in rulings.values()))
+        yield warning("idle-decision", f"In spite of the decision, nothing is republished: {why}.")
+    for each, error in errors.items():
+        if not rulings[each].republish and (limit := materiality(error, found.run.evaluator)):
+            message = f"{label_of(error.new)} stands at {told(error.old)}, and should be {told(error.new)}."
+            yield warning("material-error", f"{message} That is {limit} or more.", None, "Tell those who oversee it.")
+
+
+def _final_when_published(journal: Journal, held: Mapping[Identity, Entry], found: Determination) -> set[Identity]:
+    """The fixings whose rulebook allowed no correction at publication. Refuses any other change of policy."""
+    final = set()
     for number in sorted({entry.record for entry in held.values()}):
         body = journal.body(number)
-        if body["fingerprint"] != found.fingerprint:
-            published = rulebook_of(journal.blob(body["sources"]), body["overrides"])
-            benchmarks = {entry.fixing.benchmark for entry in held.values() if entry.record == number}
-            refuse(*changed_policy(published, found.rulebook, benchmarks, found.day))
+        if body["fingerprint"] == found.fingerprint:
+            continue
+        published = rulebook_of(journal.blob(body["sources"]), body["overrides"])
+        correctable = set()
+        for each, entry in held.items():
+            if entry.record != number:
+                continue
+            policy = published.benchmarks[entry.fixing.benchmark].publication.corrections
+            if policy and policy.allowed:
+                correctable.add(entry.fixing.benchmark)
+            else:
+                final.add(each)
+        refuse(*changed_policy(published, found.rulebook, correctable, found.day))
+    return final
 
 
 def _errors(
-    journal: Journal, request: Request, held: Mapping[Identity, Entry], found: Determination
+    journal: Journal, request: Request, held: Mapping[Identity, Entry], found: Determination, final: set[Identity]
 ) -> dict[Identity, Error]:
     """The published fixings whose value, level or basis the new determination gives otherwise."""
     first: dict[Identity, datetime] = {}
+    noticed: dict[tuple[Identity, str], datetime] = {}
     for entry in journal.entries(request.day, request.day):
+        each = identity(entry.fixing)
         if entry.action == r.PUBLISHED:
-            first[identity(entry.fixing)] = max(entry.at, entry.fixing.publish_at or entry.at)
+            first[each] = entry.published_at or entry.at
+        elif entry.action == r.STANDS and each in held and entry.record > held[each].record:
+            noticed.setdefault((each, told(entry.fixing)), entry.at)
     again = {identity(fixing): fixing for fixing in found.fixings}
     gone = "The corrected inputs have no such fixing."
     errors = {}
@@ -109,7 +156,9 @@ def _errors(
     for each, entry in held.items():
         new = again.get(each) or evolve(entry.fixing, value=None, level=None, reason=gone)
         if (each in differing or told(new) != told(entry.fixing)) and new.benchmark in request.rulebook.benchmarks:
-            errors[each] = Error(entry.fixing, new, first[each])
+            errors[each] = Error(
+                entry.fixing, new, first[each], noticed.get((each, told(new)), request.now), each not in final
+            )
     return errors
 
 
@@ -125,6 +174,6 @@ def _not_corrected(journal: Journal, request: Request, found: Determination) -> 
     if unpublished:
         note = f"{len(unpublished):,} fixings of the day have never been published, so are not corrected."
         notes.append(warning("not-published", note, None, "Use `rulesdsl publish` for them."))
-    if final := sum(entry.action == r.WITHDRAWN for entry in in_force.values()):
+    if final := sum(entry.action == r.NO_FIX for entry in in_force.values()):
         notes.append(warning("not-published", f"{final:,} fixings were declared No Fix, which is final."))
     return notes

@@ -35,6 +35,9 @@ def explanation_of(journal: Journal, entries: Sequence[Entry], standing: Sequenc
     ]
     records = {f"Record {entry.record}": _provenance(entry) for entry in determined}
     warnings = {each["message"]: each for document in documents.values() for each in document["warnings"]}
+    for entry in determined:
+        for each in entry.warnings:
+            warnings.setdefault(each.message, {"code": each.code, "message": each.message, "remedy": ""})
     warnings |= {note: {"code": "not-published", "message": note, "remedy": ""} for note in notes}
     for e in standing:
         note = (
@@ -76,6 +79,14 @@ def _provenance(entry: Entry) -> str:
     text = f"{entry.action} at {entry.at.isoformat()} by {entry.by}"
     if entry.approved_by:
         text += f", approved by {entry.approved_by}"
+    if entry.digest:
+        text += f" (digest {entry.digest})"
+    if entry.late:
+        text += ", late"
+    if entry.decision:
+        text += f", on the decision “{entry.decision}”"
+    if entry.accepted:
+        text += f", accepting {', '.join(entry.accepted)}"
     if entry.reason:
         text += f": {entry.reason}"
     return text

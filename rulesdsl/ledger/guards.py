@@ -19,7 +19,7 @@ def not_yet_due(fixings: Sequence[Fixing], request: Request, found: Determinatio
     """The fixings to hold back: those due at a later time, if all of that time are No Fix and have no data."""
     by_time: dict[datetime, list[Fixing]] = defaultdict(list)
     for fixing in fixings:
-        if fixing.publish_at and fixing.publish_at > request.now and not request.accept_gaps:
+        if fixing.publish_at and fixing.publish_at > request.now and not request.accepts("no-rows"):
             by_time[fixing.publish_at].append(fixing)
     empty = [due for due in by_time.values() if all(f.value is None and not found.has_data(f) for f in due)]
     return {identity(fixing) for due in empty for fixing in due}
@@ -27,10 +27,11 @@ def not_yet_due(fixings: Sequence[Fixing], request: Request, found: Determinatio
 
 def gaps(journal: Journal, fixings: Sequence[Fixing], request: Request, found: Determination) -> Iterator[Problem]:
     """A problem if the day has no rows, and one if the fixings read earlier ones that the ledger lacks."""
-    if request.accept_gaps:
-        return
-    if any(each.code == "no-rows" for each in found.warnings) and not any(map(found.has_data, fixings)):
+    is_empty = any(each.code == "no-rows" for each in found.warnings) and not any(map(found.has_data, fixings))
+    if is_empty and not request.accepts("no-rows"):
         yield Problem("no-rows", f"No input has any row for {request.day}.", None, f"Check the files. {_ANYWAY}")
+    if request.accepts("missing-history"):
+        return
     # Before the ledger began, history is what the operator chose to supply.
     first = journal.first_day or request.day
     read = found.read_by(map(identity, fixings))

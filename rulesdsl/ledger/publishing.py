@@ -4,8 +4,9 @@ from attrs import evolve
 
 from rulesdsl.engine.jobs import Inputs, plan
 from rulesdsl.engine.run import Run
-from rulesdsl.ledger import guards
+from rulesdsl.ledger import doubts, guards
 from rulesdsl.ledger import records as r
+from rulesdsl.ledger.approval import check_approval, check_digest
 from rulesdsl.ledger.determination import Determination
 from rulesdsl.ledger.records import Entry, Identity, Journal, identity
 from rulesdsl.ledger.replaying import engine_warnings
@@ -20,7 +21,6 @@ from rulesdsl.ledger.requests import (
     refuse,
     told,
     unaccepted,
-    unapproved,
 )
 from rulesdsl.output.results import Fixing, label_of
 from rulesdsl.problems import Problem, RulesError, refusal, warning
@@ -41,32 +41,32 @@ def publish(journal: Journal, request: Request, determine: Determine) -> Draft:
         message = f"{len(waiting):,} of these fixings are delayed, and stay so."
         notes.append(warning("delayed", message, None, "Use `rulesdsl release`."))
     fresh = [fixing for fixing in chosen if identity(fixing) not in held]
+    fresh, held_back = _hold_back(fresh, request, found, is_all=not settled)
     if early := guards.not_yet_due(fresh, request, found):
         message = f"{len(early):,} fixings are not yet due and have no data."
         remedy = "Publish them once their data is in. To record them as No Fix now, give --accept-gaps."
         if not settled and len(early) == len(fresh):
             raise refusal("no-rows", message, None, remedy)
         notes.append(warning("no-rows", f"{message} They are held back.", None, remedy))
-    return _publication(
-        "publish", journal, [each for each in fresh if identity(each) not in early], request, found, notes
-    )
+    fresh = [each for each in fresh if identity(each) not in early]
+    return _publication("publish", journal, fresh, request, found, [*held_back, *notes])._replace(waived=held_back)
 
 
 def release(journal: Journal, request: Request, determine: Determine) -> Draft:
     """Drafts a record that publishes the requested fixings that are delayed."""
     waiting = _delayed(journal, request)
     found = determine(journal, [])
-    return _publication(
-        "release", journal, [fixing for fixing in found.fixings if identity(fixing) in waiting], request, found, []
-    )
+    fixings = [fixing for fixing in found.fixings if identity(fixing) in waiting]
+    fixings, held_back = _hold_back(fixings, request, found, is_all=True)
+    return _publication("release", journal, fixings, request, found, held_back)._replace(waived=held_back)
 
 
 def declare_no_fix(journal: Journal, request: Request) -> Draft:
     fixings = [evolve(entry.fixing, reason=request.reason) for entry in _delayed(journal, request).values()]
-    refuse(*unapproved(fixings, request))
-    return Draft(
-        body_of("no-fix", request, [r.stored(fixing, request.rulebook, r.WITHDRAWN) for fixing in fixings]), {}, []
-    )
+    approval = check_approval(fixings, request, has_figures=False)
+    refuse(*approval)
+    entries = [r.stored(fixing, request.rulebook, r.NO_FIX) for fixing in fixings]
+    return Draft(body_of("no-fix", request, entries), {}, approval)
 
 
 def delay(journal: Journal, request: Request, inputs: Inputs) -> Draft:
@@ -82,7 +82,7 @@ def delay(journal: Journal, request: Request, inputs: Inputs) -> Draft:
     for entry in held.values():
         if entry.action != r.DELAYED:
             message = f"{_label(entry.fixing)} is already published in record {entry.record}."
-            remedy = "Narrow the keys. To record an error, use `rulesdsl correct`."
+            remedy = "Narrow the keys, or `withdraw` it while under embargo. To record an error, use `correct`."
             raise refusal("already-published", message, None, remedy)
     new = [
         r.stored(fixing, request.rulebook, r.DELAYED)
@@ -90,6 +90,24 @@ def delay(journal: Journal, request: Request, inputs: Inputs) -> Draft:
         if identity(fixing) not in held
     ]
     return Draft(body_of("delay", request, new) if new else None, {}, [])
+
+
+def _hold_back(
+    fixings: list[Fixing], request: Request, found: Determination, is_all: bool
+) -> tuple[list[Fixing], list[Problem]]:
+    """In strict mode, leaves out the fixings whose inputs are open. Gives the rest, and a warning that says so.
+
+    If these fixings are all that was asked for, and none is left, it refuses.
+    """
+    if not request.strictness.is_strict or request.accepts("too-early"):
+        return fixings, []
+    if not (early := doubts.still_open(fixings, request.now, found)):
+        return fixings, []
+    note = doubts.too_early(early, request.now, found, "They are held back. Run this again then.")
+    if is_all and len(early) == len(fixings):
+        request.strictness.enforce([note], request.rulebook)
+    held_back = set(map(identity, early))
+    return [fixing for fixing in fixings if identity(fixing) not in held_back], [note]
 
 
 def _already_published(journal: Journal, old: Entry, differing: list[Fixing]) -> RulesError:
@@ -102,7 +120,7 @@ def _already_published(journal: Journal, old: Entry, differing: list[Fixing]) ->
     message = f"{_label(new)} is already published in record {old.record}: {how}."
     if others:
         message += f" {len(others):,} more differ."
-    remedy = "Nothing was changed. To record an error, use `rulesdsl correct`."
+    remedy = "Nothing was changed. To record an error, use `rulesdsl correct`; or, under embargo, `rulesdsl withdraw`."
     return RulesError(Problem("already-published", message, None, remedy), *engine_warnings(journal, [old]))
 
 
@@ -118,15 +136,29 @@ def _publication(
         fixings = [fixing for fixing in fixings if identity(fixing) not in blocked]
     if not fixings:
         return Draft(None, {}, notes)
+    check_digest(request, found.digest)
+    approval = check_approval(fixings, request)
+    elsewhere = guards.differing_elsewhere(journal, request, found, ())
     refuse(
-        *unapproved(fixings, request),
+        *approval,
         *unaccepted(found, request, set()),
         *guards.gaps(journal, fixings, request, found),
-        *guards.inconsistent(fixings, guards.differing_elsewhere(journal, request, found, ()), found),
+        *guards.inconsistent(fixings, elsewhere, found),
     )
+    warnings = [*doubts.of_data(journal, fixings, found), *notes, *approval]
+    if early := doubts.still_open(fixings, request.now, found):
+        remedy = "Rows may still arrive. Under embargo, `rulesdsl withdraw` takes the record back."
+        warnings.append(doubts.too_early(early, request.now, found, remedy))
+    # After a withdrawal, what was published from the withdrawn values may still be in force.
+    if stale := elsewhere & found.relying_on(set(map(identity, fixings))):
+        message = f"{len(stale):,} published fixings read these, and would now differ."
+        warnings.append(warning("other-errors", message, None, "Withdraw or correct them too."))
     stored, blobs = found.stored(set(map(identity, fixings)))
-    entries = [r.stored(fixing, request.rulebook, r.PUBLISHED) for fixing in fixings]
-    return Draft(body_of(kind, request, entries) | stored, blobs, [*found.warnings, *notes])
+    entries = [
+        r.stored(fixing, request.rulebook, r.PUBLISHED) | {"late": found.is_late(fixing, request.now)}
+        for fixing in fixings
+    ]
+    return Draft(body_of(kind, request, entries) | stored, blobs, warnings)
 
 
 def _delayed(journal: Journal, request: Request) -> dict[Identity, Entry]:

@@ -8,7 +8,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from attrs import field, frozen
+from attrs import evolve, field, frozen
 
 from rulesdsl import __version__
 from rulesdsl.engine.fixings import History, Published
@@ -18,16 +18,17 @@ from rulesdsl.ledger.store import Row, Store
 from rulesdsl.output.listing import text_of
 from rulesdsl.output.results import Fixing
 from rulesdsl.output.units import size_of
-from rulesdsl.problems import Place, RulesError, refusal
+from rulesdsl.problems import Place, Problem, RulesError, refusal, warning
 
 Body: TypeAlias = dict[str, Any]
 Identity: TypeAlias = tuple[datetime.date, str, frozenset[tuple[str, str]]]
-# What a record did with a fixing. All but the last put their entry in force.
+# What a record did with a fixing. All but the last two put their entry in force.
 PUBLISHED = "published"
 CORRECTED = "corrected"
 DELAYED = "delayed"
-WITHDRAWN = "declared no fix"
+NO_FIX = "declared no fix"
 STANDS = "stands"
+WITHDRAWN = "withdrawn"
 DETERMINED = PUBLISHED, CORRECTED  # a determination stands behind the entry in force
 
 
@@ -36,7 +37,7 @@ class Entry:
     """What one record says of one fixing."""
 
     record: int
-    action: str  # published, corrected, delayed, declared no fix; or stands, for an error that was not republished
+    action: str  # published, corrected, delayed, declared no fix, withdrawn; or stands, for an error not republished
     fixing: Fixing
     at: datetime.datetime
     by: str
@@ -45,12 +46,29 @@ class Entry:
     replaces: Decimal | None = None  # the value that was in force, if this is an error
     size: Decimal | None = None  # of the error: in basis points for a rate
     ruling: str = ""  # why the policy did or did not republish
+    clock: datetime.datetime | None = None  # the machine's, which --now does not change
+    fingerprint: str = ""  # of the rulebook as it ran
+    overrides: Mapping[str, str] = field(factory=dict)
+    warnings: tuple[Problem, ...] = field(default=(), repr=False)  # those of the record
+    accepted: tuple[str, ...] = ()  # of its warnings, by code or by the rulebook's name for them
+    digest: str = ""  # of the figures, if the approval quoted it
+    decision: str = ""  # on which a correction rests
+    late: bool = False  # a publication that was recorded after its time and any grace
+    revision: int = 0  # the corrections so far, this one included
+    _was_delayed: bool = field(default=False, repr=False)
     _unit: str = field(default="number", repr=False)
     _private: bool = field(default=False, repr=False)
 
     @property
     def status(self) -> str:
-        return "delayed" if self.action == DELAYED else self.fixing.status
+        return self.action if self.action in (DELAYED, WITHDRAWN) else self.fixing.status
+
+    @property
+    def published_at(self) -> datetime.datetime | None:
+        """When it became public, or will: its recording, or the end of its embargo if that is later."""
+        if self.action in (DELAYED, WITHDRAWN, STANDS):
+            return None
+        return max(self.at, self.fixing.publish_at or self.at)
 
 
 def identity(fixing: Fixing) -> Identity:
@@ -59,31 +77,45 @@ def identity(fixing: Fixing) -> Identity:
 
 def stored(fixing: Fixing, rulebook: Rulebook, action: str, replaces: Fixing | None = None, ruling: str = "") -> Body:
     """One entry as a record holds it. An error has the fixing that it `replaces`, and the ruling on it."""
-    entry = {
-        "action": action,
-        "benchmark": fixing.benchmark,
-        "key": dict(fixing.key),
-        "value": text_of(fixing.value) or None,
-        "unit": rulebook.benchmarks[fixing.benchmark].rounding.unit,
-        "private": rulebook.benchmarks[fixing.benchmark].publication.private,
-        "level": fixing.level,
-        "reason": fixing.reason,
-        "publish_at": text_of(fixing.publish_at) or None,
-        "columns": {name: text_of(cell) for name, cell in fixing.columns.items()},
-    }
+    benchmark = rulebook.benchmarks[fixing.benchmark]
+    entry = _stored(fixing, action, benchmark.rounding.unit, benchmark.publication.private)
     if replaces:
         entry["replaces"] = text_of(replaces.value) or None
         entry["ruling"] = ruling
     return entry
 
 
-def new_body(kind: str, now: datetime.datetime, entries: list[Body], reason: str = "", approved_by: str = "") -> Body:
+def restated(entry: Entry) -> Body:
+    """An earlier entry as a new record holds it, whatever the rulebook says by now."""
+    return _stored(entry.fixing, entry.action, entry._unit, entry._private)
+
+
+def _stored(fixing: Fixing, action: str, unit: str, private: bool) -> Body:
+    return {
+        "action": action,
+        "benchmark": fixing.benchmark,
+        "key": dict(fixing.key),
+        "value": text_of(fixing.value) or None,
+        "unit": unit,
+        "private": private,
+        "level": fixing.level,
+        "reason": fixing.reason,
+        "publish_at": text_of(fixing.publish_at) or None,
+        "columns": {name: text_of(cell) for name, cell in fixing.columns.items()},
+    }
+
+
+def operator() -> str:
+    """The login name of whoever runs this."""
     try:
-        user = getpass.getuser()
+        return getpass.getuser()
     except (OSError, KeyError):
-        user = "unknown"
+        return "unknown"
+
+
+def new_body(kind: str, now: datetime.datetime, entries: list[Body], reason: str = "", approved_by: str = "") -> Body:
     clock = datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds")
-    who = {"by": user, "approved_by": approved_by, "reason": reason}
+    who = {"by": operator(), "approved_by": approved_by, "reason": reason}
     return {"kind": kind, "at": now.isoformat(), "clock": clock, **who, "engine": __version__, "entries": entries}
 
 
@@ -91,6 +123,9 @@ def entries_of(row: Row, body: Body) -> list[Entry]:
     """The entries of a record, from its row and its parsed body."""
     day = datetime.date.fromisoformat(row.date)
     at = datetime.datetime.fromisoformat(body["at"])
+    told = body.get("warnings", ())
+    warnings = tuple(warning(each["code"], each["message"]) for each in told)
+    accepted = tuple(dict.fromkeys(each["name"] for each in told if each["accepted"]))
     found = []
     for each in body["entries"]:
         replaces = _decimal(each.get("replaces"))
@@ -105,6 +140,8 @@ def entries_of(row: Row, body: Body) -> list[Entry]:
             columns=each["columns"],
         )
         size, _ = size_of(each["unit"], replaces, fixing.value)
+        # Version 1.0.0 did not record lateness, and its rulebooks have no grace.
+        is_after_its_time = each["action"] == PUBLISHED and at > (fixing.publish_at or at)
         entry = Entry(
             record=row.number,
             action=each["action"],
@@ -116,6 +153,15 @@ def entries_of(row: Row, body: Body) -> list[Entry]:
             replaces=replaces,
             size=size,
             ruling=each.get("ruling", ""),
+            clock=datetime.datetime.fromisoformat(body["clock"]),
+            fingerprint=body.get("fingerprint", ""),
+            overrides=body.get("overrides", {}),
+            warnings=warnings,
+            accepted=accepted,
+            digest=body.get("digest", ""),
+            decision=body.get("decision", ""),
+            late=each.get("late", is_after_its_time),
+            was_delayed=each["action"] == DELAYED or body["kind"] in ("release", "no-fix"),
             unit=each["unit"],
             private=each["private"],
         )
@@ -143,6 +189,7 @@ class Journal:
         self._rows = {row.number: row for row in rows}
         self.last_number = max(self._rows, default=0)
         self._entries: dict[int, list[Entry]] = {}
+        self._revisions: dict[Identity, int] = {}
 
     def body(self, number: int) -> Body:
         body: Body = json.loads(self._rows[number].body)
@@ -159,8 +206,26 @@ class Journal:
         numbers = [number for number, row in self._rows.items() if low <= row.date <= high]
         for number in numbers:
             if number not in self._entries:
-                self._entries[number] = entries_of(self._rows[number], self.body(number))
+                self._entries[number] = list(map(self._numbered, entries_of(self._rows[number], self.body(number))))
         return [entry for number in numbers for entry in self._entries[number]]
+
+    def add(self, row: Row) -> list[Entry]:
+        """Takes in a record that has just been appended, and gives its entries."""
+        self._rows[row.number] = row
+        self.last_number = row.number
+        day = datetime.date.fromisoformat(row.date)
+        return [entry for entry in self.entries(day, day) if entry.record == row.number]
+
+    def _numbered(self, entry: Entry) -> Entry:
+        """The entry with its revision. A day's entries come here once each, in order."""
+        each = identity(entry.fixing)
+        if entry.action == PUBLISHED:
+            self._revisions.pop(each, None)
+        elif entry.action == CORRECTED:
+            self._revisions[each] = self._revisions.get(each, 0) + 1
+        if entry.action != DELAYED and each in self._revisions:
+            return evolve(entry, revision=self._revisions[each])
+        return entry
 
     def history(self, rulebook: Rulebook, before: datetime.date, supplied: History) -> History:
         """The values in force before a day, over those of a file. A delayed fixing has no value yet."""
@@ -179,8 +244,17 @@ class Journal:
 
 
 def in_force(entries: Iterable[Entry], as_of: datetime.datetime | None = None) -> Mapping[Identity, Entry]:
-    """Each fixing's last entry as known at a time, leaving out the errors that stand."""
-    return {identity(e.fixing): e for e in entries if e.action != STANDS and is_known(e, as_of)}
+    """Each fixing's last entry as known at a time, leaving out the errors that stand and what is withdrawn."""
+    return {identity(e.fixing): e for e in not_withdrawn(entries, as_of) if e.action != STANDS}
+
+
+def not_withdrawn(entries: Iterable[Entry], as_of: datetime.datetime | None = None) -> list[Entry]:
+    """The entries known at a time, less each fixing's withdrawal and all that came before it."""
+    known = [entry for entry in entries if is_known(entry, as_of)]
+    withdrawals = {identity(entry.fixing): entry.record for entry in known if entry.action == WITHDRAWN}
+    if not withdrawals:
+        return known
+    return [entry for entry in known if entry.record > withdrawals.get(identity(entry.fixing), 0)]
 
 
 def is_known(entry: Entry, as_of: datetime.datetime | None) -> bool:

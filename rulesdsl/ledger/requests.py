@@ -4,13 +4,14 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date, datetime
 from typing import NamedTuple
 
-from attrs import frozen
+from attrs import Factory, frozen
 
 from rulesdsl.engine.selection import matches, no_match
 from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.ledger import records as r
 from rulesdsl.ledger.determination import Determination, basis_of, explained_fixings
 from rulesdsl.ledger.records import Body, Entry, Identity, Journal, identity
+from rulesdsl.ledger.strictness import Strictness
 from rulesdsl.output.listing import text_of
 from rulesdsl.output.results import Fixing
 from rulesdsl.problems import Problem, RulesError
@@ -26,8 +27,12 @@ class Request:
     now: datetime
     reason: str = ""
     approved_by: str = ""
-    accept_placeholders: bool = False
-    accept_gaps: bool = False
+    digest: str | None = None  # of the figures that were approved
+    decision: str = ""
+    strictness: Strictness = Factory(Strictness)
+
+    def accepts(self, code: str) -> bool:
+        return code in self.strictness.accepted
 
 
 class Draft(NamedTuple):
@@ -36,6 +41,7 @@ class Draft(NamedTuple):
     body: Body | None  # None if there is nothing to record
     blobs: Mapping[str, str]
     warnings: Sequence[Problem]
+    waived: Sequence[Problem] = ()  # those of the warnings that do not stop it in strict mode
 
 
 # Takes the overrides that the day was published with.
@@ -63,28 +69,23 @@ def differing_fixings(
         entry = held[identity(fixing)]
         if told(entry.fixing) != told(fixing):
             return True
-        return basis[entry.record, fixing.benchmark, frozenset(fixing.key.items())] != found.basis[identity(fixing)]
+        published = basis[entry.record, fixing.benchmark, frozenset(fixing.key.items())]
+        return published.differs_from(found.basis[identity(fixing)])
 
     return sorted(filter(differs, fixings), key=lambda fixing: told(held[identity(fixing)].fixing) == told(fixing))
 
 
-def unapproved(fixings: Sequence[Fixing], request: Request) -> Iterator[Problem]:
-    needed = any(request.rulebook.benchmarks[fixing.benchmark].publication.approval for fixing in fixings)
-    if needed and not request.approved_by.strip():
-        message = f"`{request.rulebook.id}` is published only once approved."
-        yield Problem("needs-approval", message, None, "Give --approved-by NAME.")
-
-
 def unaccepted(found: Determination, request: Request, accepted: set[str]) -> Iterator[Problem]:
     """A problem if the day read placeholder parameters that neither the request nor `accepted` allows."""
-    if (names := sorted(found.run.notes.placeholders - accepted)) and not request.accept_placeholders:
+    if (names := sorted(found.placeholders - accepted)) and not request.accepts("placeholders"):
         remedy = "Give the real figures with --set, or publish with --accept-placeholders."
         yield Problem("placeholders", f"These fixings rely on placeholders: {', '.join(names)}.", None, remedy)
 
 
 def refuse(*problems: Problem) -> None:
-    if problems:
-        raise RulesError(*problems)
+    """Raises those that are errors, if any is."""
+    if errors := [problem for problem in problems if problem.severity == "error"]:
+        raise RulesError(*errors)
 
 
 def chosen_fixings(fixings: Sequence[Fixing], request: Request) -> list[Fixing]:
@@ -95,7 +96,12 @@ def chosen_fixings(fixings: Sequence[Fixing], request: Request) -> list[Fixing]:
 
 
 def body_of(kind: str, request: Request, entries: list[Body]) -> Body:
-    return r.new_body(kind, request.now, entries, request.reason, request.approved_by)
+    body = r.new_body(kind, request.now, entries, request.reason, request.approved_by)
+    if request.digest:
+        body["digest"] = request.digest
+    if request.decision:
+        body["decision"] = request.decision
+    return body
 
 
 def told(fixing: Fixing) -> str:

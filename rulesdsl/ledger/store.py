@@ -13,7 +13,8 @@ from urllib.parse import quote
 
 from rulesdsl.problems import Place, RulesError, refusal
 
-FORMAT = 1
+FIRST_FORMAT = 1
+FORMAT = 2  # of a ledger that holds a withdrawal, which version 1.0.0 would misread
 APPLICATION_ID = int.from_bytes(b"RDSL")
 START = "0" * 64  # what the first record follows
 _WAIT_SECONDS = 60
@@ -29,7 +30,7 @@ _SCHEMA = [
         for action in ("update", "delete")
     ),
     f"PRAGMA application_id = {APPLICATION_ID}",
-    f"PRAGMA user_version = {FORMAT}",
+    f"PRAGMA user_version = {FIRST_FORMAT}",
 ]
 
 
@@ -112,23 +113,46 @@ class Store:
                 return json.loads(text)
         return None
 
-    def append(self, rulebook: str, date: str, body: object, blobs: Mapping[str, str], after: int) -> Row:
-        """Adds a record and its blobs in one transaction, if the rulebook's last record is still number `after`."""
+    def append(
+        self, rulebook: str, date: str, body: object, blobs: Mapping[str, str], after: int, format: int = FIRST_FORMAT
+    ) -> Row:
+        """Adds a record and its blobs in one transaction, if the rulebook's last record is still number `after`.
+
+        The same transaction raises the file to `format`, the first that can hold the record.
+        """
         packed = [(digest, zlib.compress(content.encode())) for digest, content in blobs.items()]
         text = canonical(body)
         if not self.path.exists():
             self._create()
-        with self._opened(writing=True) as database:
-            latest = database.execute("SELECT max(number) FROM records WHERE rulebook = ?", [rulebook]).fetchone()[0]
-            if (latest or 0) != after:
-                raise Overtaken
-            head = database.execute("SELECT number, hash FROM records ORDER BY number DESC LIMIT 1").fetchone()
-            number, previous = (head[0] + 1, head[1]) if head else (1, START)
-            row = Row(number, rulebook, date, text, previous, link(number, previous, rulebook, date, text))
-            database.executemany("INSERT OR IGNORE INTO blobs VALUES (?, ?)", packed)
-            database.execute("INSERT INTO records VALUES (?, ?, ?, ?, ?, ?)", row)
-            database.execute("COMMIT")
+        row = None
+        try:
+            with self._opened(writing=True) as database:
+                query = "SELECT max(number) FROM records WHERE rulebook = ?"
+                if (database.execute(query, [rulebook]).fetchone()[0] or 0) != after:
+                    raise Overtaken
+                head = database.execute("SELECT number, hash FROM records ORDER BY number DESC LIMIT 1").fetchone()
+                number, previous = (head[0] + 1, head[1]) if head else (1, START)
+                row = Row(number, rulebook, date, text, previous, link(number, previous, rulebook, date, text))
+                database.executemany("INSERT OR IGNORE INTO blobs VALUES (?, ?)", packed)
+                database.execute("INSERT INTO records VALUES (?, ?, ?, ?, ?, ?)", row)
+                if database.execute("PRAGMA user_version").fetchone()[0] < format:
+                    database.execute(f"PRAGMA user_version = {format:d}")
+                database.execute("COMMIT")
+        except RulesError:
+            # A commit can fail after it has taken effect, and a refusal must mean that nothing was recorded.
+            if row is None or not self._holds(row):
+                raise
+        assert row is not None
         return row
+
+    def start(self) -> None:
+        """Makes a ledger with no records. Refuses if any file is there, even an empty one."""
+        if self.path.exists() or self.path.is_symlink():
+            remedy = "Name a new file. If a ledger has been emptied, restore its backup."
+            raise self._refusal("already-exists", "Something is there already.", remedy)
+        self._create()
+        with self._opened(writing=True) as database:  # on a disk with no links, this writes the tables
+            database.execute("COMMIT")
 
     def copy_to(self, target: Path) -> None:
         """A consistent copy, even while another process publishes."""
@@ -142,6 +166,11 @@ class Store:
         finally:
             with suppress(OSError):
                 draft.unlink()
+
+    def _holds(self, row: Row) -> bool:
+        with suppress(RulesError):
+            return row in self.rows(row.rulebook)
+        return False
 
     def _create(self) -> None:
         """Made aside and then linked in, so that nobody ever finds half a ledger."""
@@ -162,7 +191,7 @@ class Store:
     @contextmanager
     def _opened(self, writing: bool = False) -> Iterator[sqlite3.Connection]:
         if not self.path.is_file():
-            raise self._refusal("no-ledger", "There is no ledger here.", "Check the path. `publish` starts a new one.")
+            raise self._refusal("no-ledger", "There is no ledger here.", "Check the path. `ledger init` makes one.")
         if writing and not self.path.stat().st_mode & 0o222:
             raise self._refusal("ledger-read-only", "The ledger is read-only.", "Make it and its folder writable.")
         # Even a reader asks to write, so that it can roll back what a killed process left half done.
@@ -180,8 +209,8 @@ class Store:
                     database.execute(statement)
             elif marks[0] != APPLICATION_ID:
                 raise self._not_a_ledger()
-            elif marks[1] != FORMAT:
-                message = f"The ledger is in format {marks[1]}, and this version reads format {FORMAT}."
+            elif not FIRST_FORMAT <= marks[1] <= FORMAT:
+                message = f"The ledger is in format {marks[1]}, and this version reads formats up to {FORMAT}."
                 raise self._refusal("ledger-too-new", message, "Upgrade rulesdsl. The file has not been touched.")
             yield database
 

@@ -28,8 +28,13 @@ class Verification:
     faults: tuple[Problem, ...]
 
 
-def verify(store: Store, head: str | None, progress: Progress | None) -> Verification:
-    """Checks every record of a ledger. `head` is a hash that was kept elsewhere, which some record must have."""
+def verify(
+    store: Store, head: str | None, progress: Progress | None, after: str | None = None, replays: bool = True
+) -> Verification:
+    """Checks the whole chain, and replays the records, or those that follow the one with the hash `after`.
+
+    `head` and `after` were kept elsewhere, and some record must have each. Without `replays`, only hashes are checked.
+    """
     place = Place(str(store.path))
     faults: list[Problem] = []
     count = 0
@@ -40,6 +45,8 @@ def verify(store: Store, head: str | None, progress: Progress | None) -> Verific
             raise
         return Verification(0, 0, "", error.problems)
     compiled = cache(lambda digest, overrides: rulebook_of(store.blob(digest), json.loads(overrides)))
+    numbers = {row.hash: row.number for row in rows}
+    trusted = numbers.get((after or "").strip().lower(), 0)
     number, previous = 0, START
     for done, row in enumerate(rows, 1):
         name = f"Record {row.number} ({row.rulebook}, {row.date})"
@@ -56,8 +63,10 @@ def verify(store: Store, head: str | None, progress: Progress | None) -> Verific
         if not row.is_intact:
             faults.append(Problem("record-altered", f"{name} has been altered.", place))
             continue
+        if row.number <= trusted:
+            continue
         try:
-            found, has_run = _replay(store, row, name, compiled)
+            found, has_run = _replay(store, row, name, compiled if replays else None)
             faults += found
             if has_run:
                 count += 1
@@ -65,22 +74,29 @@ def verify(store: Store, head: str | None, progress: Progress | None) -> Verific
             faults.append(Problem("record-altered", f"{name} is not in the form of a record.", place))
         if progress:
             progress("records", done, len(rows))
-    if head is not None and head.strip().lower() not in (row.hash for row in rows):
+    if any(kept is not None and kept.strip().lower() not in numbers for kept in (head, after)):
         message = "No record has the hash that was kept: the ledger's end was cut off, or it was rewritten."
         faults.append(Problem("head-not-found", message, place, "Check that the hash was copied whole."))
     return Verification(len(rows), count, previous, tuple(faults))
 
 
-def _replay(store: Store, row: Row, name: str, compiled: Callable[[str, str], Rulebook]) -> tuple[list[Problem], bool]:
-    """The faults of a record whose hash is right, and whether its determination ran to the end."""
+def _replay(
+    store: Store, row: Row, name: str, compiled: Callable[[str, str], Rulebook] | None
+) -> tuple[list[Problem], bool]:
+    """The faults of a record whose hash is right, and whether its determination ran to the end.
+
+    With nothing to compile its rulebook, only its parts are checked.
+    """
     place = Place(str(store.path))
     body = json.loads(row.body)
     fixings = [entry.fixing for entry in entries_of(row, body)]
-    if body["kind"] in ("delay", "no-fix"):
+    if body["kind"] in ("delay", "no-fix", "withdraw"):
         return [], False
     parts = {part: store.blob(body[part]) for part in ("sources", "evidence", "explanation")}
     if lost := [part for part, content in parts.items() if content is None]:
         return [Problem("record-altered", f"{name} has had its {' and '.join(lost)} altered or removed.", place)], False
+    if compiled is None:
+        return [], False
     by_other_engine = body["engine"] != __version__ and _agrees_with(parts["explanation"], body)
     try:
         rulebook = compiled(body["sources"], json.dumps(body["overrides"]))

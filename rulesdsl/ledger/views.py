@@ -1,36 +1,65 @@
 """A ledger's entries as tables."""
 
 from collections.abc import Sequence
+from datetime import datetime, timedelta
+from typing import NamedTuple
 
-from rulesdsl.ledger.records import DELAYED, Entry
+from rulesdsl.ledger.records import CORRECTED, DELAYED, Entry
 from rulesdsl.output.listing import Cell, Listing
 from rulesdsl.output.units import size_of
 
 # `*` stands for the rulebook's further columns.
 _COLUMNS = {
+    "receipt": "value level status * publish_at record reason",
     "values": "value level status * publish_at record reason",
     "release": "value level status * publish_at",  # no reason, which may quote figures that are withheld
     "revisions": "record at action value level replaces size unit by approved_by ruling reason",
     "errors": "record at replaces value size unit action ruling reason",
 }
+# These come last, so that a script finds the others where version 1.0.0 had them.
+_ADDED = {
+    "receipt": "",
+    "values": "clock fingerprint overrides",
+    "release": "unit revision published_at remark",
+    "revisions": "clock fingerprint overrides late warnings accepted digest decision",
+    "errors": "clock fingerprint overrides decision",
+}
+_USUAL_LAG = timedelta(minutes=1)  # of the clock, which is read when the work is done
+_SHORT_FINGERPRINT = 12
 
 
-def listing_of(entries: Sequence[Entry], view: str) -> Listing:
-    """The entries with the columns of a view: values, release, revisions or errors."""
-    columns = _COLUMNS[view].split()
-    longest_key_first = sorted(entries, key=lambda entry: -len(entry.fixing.key))
-    dimensions = list(dict.fromkeys(name for entry in longest_key_first for name in entry.fixing.key))
-    further = list(dict.fromkeys(name for entry in entries for name in entry.fixing.columns))
+class Layout(NamedTuple):
+    """The columns that come from the rulebook."""
+
+    dimensions: Sequence[str]
+    further: Sequence[str]
+
+    @classmethod
+    def of(cls, entries: Sequence[Entry]) -> "Layout":
+        longest_key_first = sorted(entries, key=lambda entry: -len(entry.fixing.key))
+        dimensions = dict.fromkeys(name for entry in longest_key_first for name in entry.fixing.key)
+        return cls(list(dimensions), list(dict.fromkeys(name for entry in entries for name in entry.fixing.columns)))
+
+
+def listing_of(entries: Sequence[Entry], view: str, layout: Layout | None = None, brief: bool = False) -> Listing:
+    """The entries with the columns of a view. `brief` shortens fingerprints, for a terminal."""
+    dimensions, further = layout or Layout.of(entries)
+    columns, added = _COLUMNS[view].split(), _ADDED[view].split()
     names = ["date", "benchmark", *dimensions]
     for column in columns:
         names += further if column == "*" else [column]
+    names += [f"ledger_{column}" if column in names else column for column in added]
 
     rows = []
     for entry in entries:
         fixing = entry.fixing
         cells = _cells(entry, shows_action="action" in columns)
+        if view == "release":
+            cells["unit"] = entry._unit
+        if brief:
+            cells["fingerprint"] = entry.fingerprint[:_SHORT_FINGERPRINT]
         row: list[Cell] = [fixing.date, fixing.benchmark, *map(fixing.key.get, dimensions)]
-        for column in columns:
+        for column in (*columns, *added):
             if column == "*":
                 row += map(fixing.columns.get, further)
             else:
@@ -57,4 +86,29 @@ def _cells(entry: Entry, shows_action: bool) -> dict[str, Cell]:
         "approved_by": entry.approved_by,
         "ruling": entry.ruling,
         "reason": entry.reason if shows_action or entry.action == DELAYED else entry.fixing.reason,
+        "clock": _differing_clock(entry),
+        "fingerprint": entry.fingerprint or None,
+        "overrides": "; ".join(f"{name}={text}" for name, text in entry.overrides.items()) or None,
+        "late": entry.late or None,
+        "warnings": " ".join(dict.fromkeys(each.code for each in entry.warnings)) or None,
+        "accepted": " ".join(entry.accepted) or None,
+        "digest": entry.digest or None,
+        "decision": entry.decision or None,
+        "revision": entry.revision,
+        "published_at": entry.published_at,
+        "remark": _remark(entry),
     }
+
+
+def _differing_clock(entry: Entry) -> datetime | None:
+    if entry.clock is None or abs(entry.clock - entry.at) <= _USUAL_LAG:
+        return None
+    return entry.clock.astimezone(entry.at.tzinfo)
+
+
+def _remark(entry: Entry) -> str | None:
+    if entry.action == CORRECTED:
+        return "corrected"
+    if entry._was_delayed:
+        return "delayed"
+    return "late" if entry.late else None

@@ -79,6 +79,7 @@ class Results:
     fixings: tuple[Fixing, ...] = field(repr=lambda fixings: f"<{len(fixings)} fixings>")
     warnings: tuple[Problem, ...]
     _columns: ResultColumns = field(repr=False)
+    digest: str | None = None  # of one day's figures as a ledger would take them, for an approval to quote
 
     def __iter__(self) -> Iterator[Fixing]:
         return iter(self.fixings)

@@ -137,7 +137,7 @@ def other_database(path):
     [
         (lambda path: path.write_text("date,value\n" * 100), "not-a-ledger"),
         (other_database, "not-a-ledger"),
-        (lambda path: tamper(path, "PRAGMA user_version = 2"), "ledger-too-new"),
+        (lambda path: tamper(path, "PRAGMA user_version = 3"), "ledger-too-new"),
         (lambda path: path.chmod(0o444), "ledger-read-only"),
         (lambda path: path.write_bytes(path.read_bytes()[:9000]), "ledger-damaged"),
     ],

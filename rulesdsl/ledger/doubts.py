@@ -1,0 +1,104 @@
+"""Warnings about a day's data: inputs that are still open or unusually empty, and benchmarks with no fixing at all."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date, datetime
+
+from rulesdsl.ledger import records as r
+from rulesdsl.ledger.determination import Determination
+from rulesdsl.ledger.records import Journal, identity
+from rulesdsl.ledger.strictness import doubtful_lints
+from rulesdsl.output.results import Fixing, label_of
+from rulesdsl.problems import Problem, warning
+from rulesdsl.wording.voice import counted
+
+_DAYS_OF_HABIT = 20
+
+
+def of_data(journal: Journal, fixings: Sequence[Fixing], found: Determination) -> list[Problem]:
+    """Every doubt about these fixings of a determination that does not depend on the time of day."""
+    return [
+        *doubtful_lints(found.rulebook),
+        *found.warnings_about(fixings),
+        *_empty_inputs(journal, fixings, found),
+        *_no_fix_throughout(fixings),
+    ]
+
+
+def still_open(fixings: Sequence[Fixing], now: datetime, found: Determination) -> list[Fixing]:
+    """The fixings whose inputs have not closed by now."""
+    return [fixing for fixing in fixings if (closes := found.closings[identity(fixing)].at) and now < closes]
+
+
+def too_early(early: Sequence[Fixing], now: datetime, found: Determination, remedy: str) -> Problem:
+    """The warning for fixings that are `still_open`."""
+    times = sorted({closes for fixing in early if (closes := found.closings[identity(fixing)].at)})
+    until = _clock_time(times[0], now)
+    if len(times) > 1:
+        until += f", and some until {_clock_time(times[-1], now)}"
+    subject = label_of(early[0])
+    if len(early) > 1:
+        subject += f" and {counted(len(early) - 1, 'more fixing')}"
+    return warning(
+        "too-early", f"It is {now:%H:%M:%S}, and the inputs of {subject} are open until {until}.", None, remedy
+    )
+
+
+def _clock_time(moment: datetime, now: datetime) -> str:
+    return f"{moment:%H:%M:%S}" if moment.date() == now.date() else f"{moment:%Y-%m-%d %H:%M:%S}"
+
+
+def _no_fix_throughout(fixings: Sequence[Fixing]) -> Iterator[Problem]:
+    fixed = {fixing.benchmark for fixing in fixings if fixing.value is not None}
+    for name in dict.fromkeys(fixing.benchmark for fixing in fixings):
+        if name not in fixed:
+            message = f"Every one of these fixings of `{name}` is No Fix on {fixings[0].date}."
+            yield warning("all-no-fix", message, None, "Check the files, and read the reasons.")
+
+
+def _empty_inputs(journal: Journal, fixings: Sequence[Fixing], found: Determination) -> Iterator[Problem]:
+    """A warning for each input that has no row for the day, though it had on three in four of the days before."""
+    read = {name for fixing in fixings for name in found.closings[identity(fixing)].inputs}
+    empty = [name for name in found.rulebook.inputs if name in read and name not in found.with_rows]
+    if not empty:
+        return
+    habit = _in_the_ledger(journal, found.day) or _in_the_files(found)
+    inputs = found.run.job.inputs
+    for name in empty:
+        days = sum(name in names for names in habit)
+        if days == 0 or 4 * days < 3 * len(habit):
+            continue
+        message = (
+            f"`{name}` has no row for {found.day}, and had rows on {days} of the last {counted(len(habit), 'day')}."
+        )
+        if earlier := [day for day in inputs.covered.get(name, ()) if day < found.day]:
+            remedy = f"Its last rows before that are of {max(earlier)}. Check that the file is today's."
+        else:
+            remedy = "Check that its file has arrived, and is named for it."
+        yield warning("empty-input", message, None, remedy)
+
+
+def _in_the_ledger(journal: Journal, before: date) -> list[set[str]]:
+    """For each of the latest days that were published, the inputs that had rows."""
+    records: dict[date, set[int]] = {}
+    for entry in r.in_force(journal.entries()).values():
+        if entry.action in r.DETERMINED and entry.fixing.date < before:
+            records.setdefault(entry.fixing.date, set()).add(entry.record)
+    habit = []
+    for day in sorted(records)[-_DAYS_OF_HABIT:]:
+        habit.append({name for number in records[day] for name in _with_rows(journal, number)})
+    return habit
+
+
+def _with_rows(journal: Journal, number: int) -> list[str]:
+    body = journal.body(number)
+    if "with_rows" in body:
+        return list(body["with_rows"])
+    # A record of version 1.0.0 tells only which rows it read.
+    return [name for name, table in journal.blob(body["evidence"])["inputs"].items() if table["rows"]]
+
+
+def _in_the_files(found: Determination) -> list[set[str]]:
+    """The same for the earlier days that the files themselves hold, for a ledger that has none."""
+    covered = found.run.job.inputs.covered
+    days = sorted({day for own in covered.values() for day in own if day < found.day})
+    return [{name for name, own in covered.items() if day in own} for day in days[-_DAYS_OF_HABIT:]]

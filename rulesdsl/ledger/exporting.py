@@ -1,0 +1,42 @@
+"""What may be shown to the public at a given time."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+from rulesdsl.ledger import records as r
+from rulesdsl.ledger.records import Entry
+from rulesdsl.output.listing import Listing
+from rulesdsl.problems import Problem
+
+
+class Release(tuple[Entry, ...]):
+    """The entries of a release file, with the `warnings` about it."""
+
+    warnings: tuple[Problem, ...]
+    _listing: Listing
+    _left_out: int  # the delayed fixings that it does not list
+
+
+def released(in_force: Sequence[Entry], now: datetime, since: datetime | None) -> list[Entry]:
+    """The entries that are public by `now`, and became so after `since`. A delay is public once it is recorded."""
+    found = []
+    for entry in in_force:
+        public_from = entry.published_at or entry.at
+        if entry._private or public_from > r.in_zone_of(now, entry.at):
+            continue
+        if since is None or public_from > r.in_zone_of(since, entry.at):
+            found.append(entry)
+    return found
+
+
+def usual_entries(entries: Sequence[Entry]) -> list[Entry]:
+    """Entries with the columns of an ordinary day's file: those of the benchmarks with the shortest embargo."""
+
+    def days_of_embargo(entry: Entry) -> int:
+        fixing = entry.fixing
+        return (fixing.publish_at.date() - fixing.date).days if fixing.publish_at else 0
+
+    public = [entry for entry in entries if entry.action in r.DETERMINED and not entry._private]
+    shortest = min(map(days_of_embargo, public), default=0)
+    soonest = {entry.fixing.benchmark for entry in public if days_of_embargo(entry) == shortest}
+    return [entry for entry in public if entry.fixing.benchmark in soonest]
