@@ -3,9 +3,21 @@ format: 1
 
 parameters:
   day_basis: {value: 360, description: The days in a year of interest.}
-  check_lowest_rate: {value: -2%, operating: true, description: The lowest rate that is plausible.}
-  check_highest_rate: {value: 15%, operating: true, description: The highest rate that is plausible.}
-  check_largest_move: {value: 100bp, operating: true, description: The largest move that passes without a second look.}
+  check_lowest_rate:
+    called: lowest plausible rate
+    value: -2%
+    operating: true
+    description: The lowest rate that is plausible.
+  check_highest_rate:
+    called: highest plausible rate
+    value: 15%
+    operating: true
+    description: The highest rate that is plausible.
+  check_largest_move:
+    called: largest usual move
+    value: 100bp
+    operating: true
+    description: The largest move that passes without a second look.
 
 inputs:
   rates:

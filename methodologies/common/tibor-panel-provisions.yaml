@@ -51,5 +51,5 @@ provisions:
   Operational Rules Supplement 3: {title: Six tenors for a time, restates: ch. 2(3)}
   Operational Rules Supplement 4: {title: Banks' rates on the same day for a time, restates: ch. 2(4)}
   Operational Rules other articles:
-    title: Everything else, including oversight and the contingency plan
+    title: Everything else
     out_of_scope: Our copy has only articles 4, 14, 16 and 17.

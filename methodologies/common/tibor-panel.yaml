@@ -65,7 +65,7 @@ parameters:
     value: 0 months
     changes: {2019-04-01: 3 months}
   submission_places:
-    called: number of decimals that banks submit
+    called: precision of submissions
     description: The decimal places of a submitted rate. Euroyen TIBOR ended before they changed.
     cite: Operational Rules art. 4, notes
     assumption: >-
@@ -88,14 +88,31 @@ parameters:
     changes: {2022-10-01: 13:30:00}
   decision_deadline: {value: 14:00:00, description: The last moment to announce a revision., cite: *error_notice}
   revisable_error: {value: 3bp, description: The least error that the board may revise., cite: *error_notice}
-  check_most_absent: {value: 0, operating: true, description: The most members that may send nothing without a second look.}
+  check_most_absent:
+    called: tolerated number of absent members
+    value: 0
+    operating: true
+    description: The most members that may send nothing without a second look.
   check_most_uncounted:
+    called: tolerated number of members without a rate
     value: 2
     operating: true
     description: The most members that may lack a rate that counts, as when it is late, without a second look.
-  check_lowest_rate: {value: -1%, operating: true, description: The lowest rate that is plausible.}
-  check_highest_rate: {value: 5%, operating: true, description: The highest rate that is plausible.}
-  check_largest_move: {value: 25bp, operating: true, description: The largest move that passes without a second look.}
+  check_lowest_rate:
+    called: lowest plausible rate
+    value: -1%
+    operating: true
+    description: The lowest rate that is plausible.
+  check_highest_rate:
+    called: highest plausible rate
+    value: 5%
+    operating: true
+    description: The highest rate that is plausible.
+  check_largest_move:
+    called: largest usual move
+    value: 25bp
+    operating: true
+    description: The largest move that passes without a second look.
 
 inputs:
   panel:
@@ -202,6 +219,7 @@ benchmarks:
     levels:
       - id: submitted
         title: The bank's submission
+        cite: Operational Rules art. 17
         value: only(rate of counted_submissions)
     rounding: {unit: percent, places: submission_places, mode: half_up}
     publication:

@@ -60,7 +60,7 @@ parameters:
     description: The weight of each related market. The administrator sets them and does not print them.
     cite: note 12 to each appendix of the Code of Conduct
   submission_places:
-    called: number of decimals that banks submit
+    called: precision of submissions
     description: The decimal places of a submitted rate. Euroyen TIBOR ended before they changed.
     cite: Operational Rules art. 4, notes
     assumption: >-
@@ -71,9 +71,21 @@ parameters:
       2026-03-23:
         value: 3
         cite: JBATA, notice on the decimal places of submitted rates, 25 September 2025
-  check_lowest_rate: {value: -1%, operating: true, description: The lowest rate that is plausible.}
-  check_highest_rate: {value: 5%, operating: true, description: The highest rate that is plausible.}
-  check_largest_move: {value: 25bp, operating: true, description: The largest move that passes without a second look.}
+  check_lowest_rate:
+    called: lowest plausible rate
+    value: -1%
+    operating: true
+    description: The lowest rate that is plausible.
+  check_highest_rate:
+    called: highest plausible rate
+    value: 5%
+    operating: true
+    description: The highest rate that is plausible.
+  check_largest_move:
+    called: largest usual move
+    value: 25bp
+    operating: true
+    description: The largest move that passes without a second look.
 
 inputs:
   panel:
@@ -211,7 +223,6 @@ sets:
 
 values:
   last_event:
-    called: time of the last event
     description: The bank's latest event, however old.
     value: max(time of past_events)
   previous_rate: {value: 'submission[date = business_day(-1)]', called: previous day's rate}

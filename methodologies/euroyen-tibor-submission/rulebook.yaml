@@ -4,7 +4,7 @@ title: Euroyen TIBOR, a reference bank's waterfall
 description: >-
   How each reference bank works out the rate that it submits: from the Japan Offshore Market, then from the unsecured call
   and interbank certificate of deposit markets, then from related markets, and last by recorded judgment.
-  The benchmark's Japanese name is 全銀協ユーロ円TIBOR.
+  The benchmark's Japanese name is ユーロ円TIBOR.
 cite: Code of Conduct Appendix 2 note 5
 assumption: >-
   A committed quote of any amount counts at levels 1-2 and 2-2. Chapter 3, written for Japanese yen, asks for a standard

@@ -3,7 +3,7 @@ id: euroyen-tibor
 title: Euroyen TIBOR
 description: >-
   A trimmed mean of the rates that a panel of banks sees at 11:00 between prime banks in the Japan Offshore Market,
-  for spot start on a 360-day year. Its Japanese name is 全銀協ユーロ円TIBOR.
+  for spot start on a 360-day year. Its Japanese name is ユーロ円TIBOR.
 in_force:
   from: 2014-04-01
   until: 2024-12-30

@@ -4,7 +4,7 @@ title: Japanese Yen TIBOR, a reference bank's waterfall
 description: >-
   How each reference bank works out the rate that it submits: from the unsecured call market, then from the offshore and
   interbank certificate of deposit markets, then from related markets, and last by recorded judgment.
-  The benchmark's Japanese name is 全銀協日本円TIBOR.
+  The benchmark's Japanese name is 日本円TIBOR.
 in_force:
   from: 2017-07-24
   description: The first day is that of the reform, which the source plans for 2017 and does not date.

@@ -45,15 +45,36 @@ parameters:
   usual_max_members: {value: 20, description: The largest panel that is usual., cite: §5.1}
   publication_time: {value: 12:30, cite: §4}
   correction_period: {value: 1h, description: The time in which a correction must be published., cite: §4}
-  check_most_absent: {value: 0, operating: true, description: The most members that may send nothing without a second look.}
+  check_most_absent:
+    called: tolerated number of absent members
+    value: 0
+    operating: true
+    description: The most members that may send nothing without a second look.
   check_most_uncounted:
+    called: tolerated number of members without a rate
     value: 2
     operating: true
     description: The most members that may lack a rate that counts, as when it is late, without a second look.
-  check_lowest_rate: {value: -1%, operating: true, description: The lowest rate that is plausible.}
-  check_highest_rate: {value: 5%, operating: true, description: The highest rate that is plausible.}
-  check_largest_move: {value: 25bp, operating: true, description: The largest move that passes without a second look.}
-  check_grace: {value: 15min, operating: true, description: How long after its time a publication is not yet late.}
+  check_lowest_rate:
+    called: lowest plausible rate
+    value: -1%
+    operating: true
+    description: The lowest rate that is plausible.
+  check_highest_rate:
+    called: highest plausible rate
+    value: 5%
+    operating: true
+    description: The highest rate that is plausible.
+  check_largest_move:
+    called: largest usual move
+    value: 25bp
+    operating: true
+    description: The largest move that passes without a second look.
+  check_grace:
+    called: grace period
+    value: 15min
+    operating: true
+    description: How long after its time a publication is not yet late.
 
 inputs:
   panel:

@@ -60,10 +60,26 @@ parameters:
   publication_time: {by: setting, value: {AM: 10:30, PM: 15:30}, cite: §4.1}
   refix_deadline: {by: setting, value: {AM: 11:30, PM: 16:30}, cite: §4.3}
   material_error: {value: 0.1bp, description: The least change of a published value that is refixed., cite: §4.3}
-  check_lowest_rate: {value: -1%, operating: true, description: The lowest rate that is plausible.}
-  check_highest_rate: {value: 8%, operating: true, description: The highest rate that is plausible.}
-  check_largest_move: {value: 25bp, operating: true, description: The largest move that passes without a second look.}
-  check_grace: {value: 15min, operating: true, description: How long after its time a publication is not yet late.}
+  check_lowest_rate:
+    called: lowest plausible rate
+    value: -1%
+    operating: true
+    description: The lowest rate that is plausible.
+  check_highest_rate:
+    called: highest plausible rate
+    value: 8%
+    operating: true
+    description: The highest rate that is plausible.
+  check_largest_move:
+    called: largest usual move
+    value: 25bp
+    operating: true
+    description: The largest move that passes without a second look.
+  check_grace:
+    called: grace period
+    value: 15min
+    operating: true
+    description: How long after its time a publication is not yet late.
 
 inputs:
   quotes:
@@ -87,7 +103,7 @@ inputs:
 
 sets:
   captures:
-    description: One quote for each source and period, valid or not.
+    description: Each source's last quote in each period, if that one has both sides and is not crossed.
     from: quotes
     steps:
       - window: {on: time, from: today at window_start, before: today at window_end}

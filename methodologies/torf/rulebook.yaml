@@ -52,11 +52,31 @@ parameters:
     value: 2bp
     description: The least error that the administrator's revision policy takes up.
     cite: QUICK Benchmarks, monitoring results
-  check_fewest_brokers: {value: 2, operating: true, description: The fewest reports that pass without a second look.}
-  check_lowest_rate: {value: -1%, operating: true, description: The lowest rate that is plausible.}
-  check_highest_rate: {value: 5%, operating: true, description: The highest rate that is plausible.}
-  check_largest_move: {value: 25bp, operating: true, description: The largest move that passes without a second look.}
-  check_grace: {value: 15min, operating: true, description: How long after its time a publication is not yet late.}
+  check_fewest_brokers:
+    called: usual minimum number of brokers
+    value: 2
+    operating: true
+    description: The fewest reports that pass without a second look.
+  check_lowest_rate:
+    called: lowest plausible rate
+    value: -1%
+    operating: true
+    description: The lowest rate that is plausible.
+  check_highest_rate:
+    called: highest plausible rate
+    value: 5%
+    operating: true
+    description: The highest rate that is plausible.
+  check_largest_move:
+    called: largest usual move
+    value: 25bp
+    operating: true
+    description: The largest move that passes without a second look.
+  check_grace:
+    called: grace period
+    value: 15min
+    operating: true
+    description: How long after its time a publication is not yet late.
 
 inputs:
   reports:
@@ -127,7 +147,7 @@ sets:
           use: standard_swap
           centrally_cleared: ccp in clearing_houses
           has_a_notional: notional > 0
-        cite: §4(2) Table 5
+        cite: §4(1) A Table 2, §4(2) Table 5
   best_quotes:
     description: Each change of a broker's best bid and offer, with the record before it.
     from: orders
@@ -148,7 +168,7 @@ sets:
             firm: status = "firm"
             use: standard_swap
             may_be_cleared: not present(ccp) or overlaps(ccp, clearing_houses)
-        cite: §4(3) A Table 6, §4(3) C Table 8
+        cite: §4(1) A Table 2, §4(3) A Table 6, §4(3) C Table 8
         assumption: A side's notional is the sum of those above zero that its best orders state, and null if none does.
       - window: {on: time, after: business_day(-1) at reference_time, until: today at reference_time, carry: [broker]}
         cite: §4(3) B Table 7

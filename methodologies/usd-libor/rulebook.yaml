@@ -32,9 +32,21 @@ dimensions:
 parameters:
   panel_size: {value: 16, description: The number of rates from which a fixing is made.}
   trim_count: {value: 4, description: The number of rates removed at each end.}
-  check_lowest_rate: {value: 0%, operating: true, description: The lowest rate that is plausible.}
-  check_highest_rate: {value: 10%, operating: true, description: The highest rate that is plausible.}
-  check_largest_move: {value: 100bp, operating: true, description: The largest move that passes without a second look.}
+  check_lowest_rate:
+    called: lowest plausible rate
+    value: 0%
+    operating: true
+    description: The lowest rate that is plausible.
+  check_highest_rate:
+    called: highest plausible rate
+    value: 10%
+    operating: true
+    description: The highest rate that is plausible.
+  check_largest_move:
+    called: largest usual move
+    value: 100bp
+    operating: true
+    description: The largest move that passes without a second look.
 
 inputs:
   submissions:

@@ -20,9 +20,12 @@ def aggregate_phrase(speaker: Speaker, node: f.Aggregate, moved: str = "") -> st
         which = "at least one" if node.function == "any" else "every one"
         if (clause := speaker.condition(node.value)).startswith("the row is "):
             return f"{which} of {rows} {clause.removeprefix('the row ')}"
-    said = entry.wording.format(
+    value, wording = _value(speaker, node, entry.wording), entry.wording
+    if value.startswith("of "):  # "the mean of the change over the markets", and no chain of "of"
+        wording = wording.replace("{value} of {rows}", "{value} over {rows}")
+    said = wording.format(
         *map(speaker.say, node.options),
-        value=_value(speaker, node, entry.wording),
+        value=value,
         rows=rows.removeprefix("the ") if node.function == "count" else rows,
     )
     if node.function == "min" and node.type.kind in MOMENTS:

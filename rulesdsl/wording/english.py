@@ -1,7 +1,10 @@
 """Formulas as English phrases."""
 
+from datetime import date
 from functools import cached_property
 from typing import assert_never
+
+from attrs import evolve
 
 from rulesdsl.functions.registry import FUNCTIONS
 from rulesdsl.functions.showing import show
@@ -19,6 +22,7 @@ from rulesdsl.wording.voice import Voice, series, texts_in, words
 _IN_TIME = {"<": "is before", "<=": "is no later than", ">": "is after", ">=": "is no earlier than", "=": "is"}
 # "The date of the time" is no English, so a column with one of these names speaks for its row.
 _BARE_MOMENTS = ("time", "timestamp", "datetime", "moment", "at")
+_ROLLS = {"following": "the next business day", "preceding": "the business day before it"}
 _PARTS_OF_A_MOMENT = {"date_of": "calendar day", "time_of": "time of day"}
 
 
@@ -40,6 +44,8 @@ def _sprawls(node: f.Formula, last: bool) -> bool:
     if isinstance(node, f.Aggregate):
         return isinstance(node.source, s.Sequence) or (bool(node.weight or node.by) and not last)
     if _midpoint_ends(node):
+        return True
+    if isinstance(node, f.Call) and node.function == "power":
         return True
     return isinstance(node, f.Call) and node.function not in BINDING and node.type.kind == Kind.NUMBER and not last
 
@@ -71,8 +77,9 @@ def stands_in(parameter: Parameter) -> bool:
     return parameter.placeholder and not keys <= parameter.overridden
 
 
-def _figures(parameter: Parameter) -> str:
-    """The parameter's values, or nothing if they are too many for a sentence."""
+def _figures(parameter: Parameter, last_day: date) -> str:
+    """The parameter's values up to the rulebook's last day, or nothing if they are too many for a sentence."""
+    parameter = evolve(parameter, settings=tuple(each for each in parameter.settings if each.first <= last_day))
     values = list(dict.fromkeys(show(value, parameter.type) for value in parameter.all_values))
     if len(values) > 2:
         return ""
@@ -80,7 +87,10 @@ def _figures(parameter: Parameter) -> str:
         return values[0]
     if not parameter.by:
         first, *later = [(setting.first, show(setting.values[()], parameter.type)) for setting in parameter.settings]
-        return ", or ".join([first[1], *(f"{value} from {day}" for day, value in later)])
+        changes = [f"{value} from {day}" for day, value in later]
+        if parameter.settings[0].values[()] is None:
+            return f"{', or '.join(changes)}, and none before"
+        return ", or ".join([first[1], *changes])
     keyed = parameter.settings[0].values
     if len(parameter.settings) == 1 and len(keyed) == 2 and not any(ANY_KEY in key for key in keyed):
         return ", ".join(f"{show(value, parameter.type)} for {' '.join(key)}" for key, value in keyed.items())
@@ -184,7 +194,7 @@ class English:
             else:
                 said += f" for {self._closed(key)}"
         if move.date:
-            said += f" on {self._closed(move.date)}"
+            said += f" on {self._day(move.date)}"
         return said
 
     def rows(self, source: s.RowSet) -> str:
@@ -195,7 +205,7 @@ class English:
                 called = self.rulebook.sets[source.name].about.called
                 return f"the {self.voice.name('set', source.name, called=called)}"
             case s.MovedSet():
-                pooled = "".join(f" of every {self.voice.name('column', name)}" for name in sorted(source.pooled))
+                pooled = "".join(f" of all {self.voice.plural(name)} together" for name in sorted(source.pooled))
                 return self.rows(source.source) + pooled + self.destination(source)
             case s.Union():
                 return f"{series(list(map(self.rows, source.sources)))} together"
@@ -205,6 +215,15 @@ class English:
                 return FUNCTIONS[source.function][source.overload].wording.format(*map(self.say, source.arguments))
             case _:
                 assert_never(source)
+
+    def _day(self, node: f.Formula) -> str:
+        """A date after "on", where "2 days before the day" would not do."""
+        said = self._closed(node)
+        if not isinstance(node, f.Call) or node.function not in ("business_day", "+", "-", "adjust"):
+            return said
+        if said.startswith(("the previous business day", "the next business day", "the business day ")):
+            return said
+        return f"the date that is {said}"
 
     def _moved(self, move: f.Move) -> str:
         """The brackets keep the move from seeming to belong to the target's last words alone."""
@@ -225,7 +244,7 @@ class English:
         named = f"the {self.voice.name('parameter', node.name, node.type == NUMBER, parameter.about.called)}"
         if not self.voice.figures:
             return named
-        remarks = [self.voice.text(_figures(parameter))]
+        remarks = [self.voice.text(_figures(parameter, self.rulebook.span.last))]
         if parameter.overridden:
             remarks.append(self.voice.mark("overridden"))
         if stands_in(parameter):
@@ -257,6 +276,10 @@ class English:
         if name == "business_day":
             calendar = f" in the calendar {parts[2]}" if len(parts) > 2 else ""
             return self._business_day(node, parts) + calendar
+        if name == "at":
+            return f"{parts[1]} on {self._day(arguments[0])}"
+        if name == "adjust" and isinstance(rule := arguments[1], f.Constant) and rule.value in _ROLLS:
+            return f"{parts[0]} (or, if that day is closed, {_ROLLS[str(rule.value)]})"
         if name == "-" and len(parts) == 1 and isinstance(arguments[0], f.Constant):
             return f"−{parts[0]}"
         if name in _IN_TIME and arguments[0].type.kind in MOMENTS:
@@ -280,7 +303,8 @@ class English:
             parameter = self.rulebook.parameters[count.name]
             if len(set(parameter.all_values)) == 1 and not parameter.placeholder and not parameter.overridden:
                 named = self.voice.name("parameter", count.name, count.type == NUMBER, parameter.about.called)
-                return f"{self.voice.text(_figures(parameter))} business days (the {named}) {side} {parts[1]}"
+                days = self.voice.text(_figures(parameter, self.rulebook.span.last))
+                return f"{days} business days (the {named}) {side} {parts[1]}"
         if not isinstance(count, f.Constant):
             return f"as many business days {side} {parts[1]} as {self.say(count)}"
         if count.value != 1:

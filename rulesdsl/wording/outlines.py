@@ -10,12 +10,13 @@ from attrs import evolve
 
 from rulesdsl.graph import formulas as f
 from rulesdsl.graph.types import Kind
-from rulesdsl.wording.binding import BINDING, binding, joined_by, operand
+from rulesdsl.wording.binding import BINDING, COMPARISON, binding, joined_by, operand
 from rulesdsl.wording.english import English
 from rulesdsl.wording.voice import ProseVoice
 
 # In characters of plain text.
 _LONGEST_PHRASE = 105  # that is left in one piece
+_LONGEST_COMPARISON = 200  # its verb shows where each side ends
 _LONGEST_OPERAND = 50  # that stays in its place in a longer phrase
 
 
@@ -47,16 +48,17 @@ class _Outliner:
         if isinstance(node, f.Call) and node.function in ("and", "or") and self._is_worth_listing(node):
             lead = "all of these hold" if node.function == "and" else "at least one of these holds"
             return Outline(lead, tuple(map(self.of, joined_by(node, node.function))))
-        if self._length(node) > _LONGEST_PHRASE:
+        if self._length(node) > (_LONGEST_COMPARISON if _compares_plainly(node) else _LONGEST_PHRASE):
             if (denied := operand(node, "not")) and not operand(denied, "present"):
                 return Outline("this does not hold", (self.of(denied),))
             if isinstance(node, f.Call):
                 return self._with_letters(node)
-            if isinstance(node, f.Aggregate) and node.where and self._length(node.where) > _LONGEST_OPERAND:
+            if isinstance(node, f.Aggregate) and node.where and binding(node.where) <= BINDING["and"]:
                 whole = _phrase(self._english, evolve(node, where=None))
                 conditions = tuple(map(self.of, joined_by(node.where, "and")))
-                which = "this holds" if len(conditions) == 1 else "all of these hold"
-                return Outline(f"{whole}, taking only those for which {which}", conditions)
+                if len(conditions) == 1:
+                    return conditions[0].after(f"{whole}, taking only those for which ")
+                return Outline(f"{whole}, taking only those for which all of these hold", conditions)
         return Outline(_phrase(self._english, node))
 
     def _length(self, node: f.Formula) -> int:
@@ -104,7 +106,15 @@ class _Outliner:
     def _is_long_operand(self, node: f.Formula) -> bool:
         if isinstance(node, f.Aggregate):
             return self._length(node) > _LONGEST_OPERAND or node.weight is not None
-        return isinstance(node, f.Call | f.Move) and self._length(node) > _LONGEST_OPERAND
+        inner = node.target if isinstance(node, f.Move) else node
+        return isinstance(inner, f.Call | f.Aggregate) and self._length(node) > _LONGEST_OPERAND
+
+
+def _compares_plainly(node: f.Formula) -> bool:
+    """Whether it is a comparison with no arithmetic or function on either side."""
+    if not isinstance(node, f.Call) or binding(node) != COMPARISON:
+        return False
+    return not any(isinstance(side, f.Call) for side in node.arguments)
 
 
 def _phrase(english: English, node: f.Formula) -> str:

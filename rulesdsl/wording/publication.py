@@ -25,7 +25,7 @@ def policy_words(english: English, policy: Corrections | None) -> str:
     if policy is None or not policy.allowed:
         return "A published value stands. An error found later is recorded, and not republished"
     limits = _limits(english, policy)
-    own = f"is republished if {series(limits)}"
+    own = f"is republished {'only if' if policy.within else 'if'} {series(limits)}"
     if policy.follows is None:
         return f"An error {own}. Any other is recorded, and the value stands"
     leader = english.voice.name("benchmark", policy.follows)

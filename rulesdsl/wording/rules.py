@@ -7,7 +7,7 @@ from typing import assert_never
 from rulesdsl.functions.rounding import MODES
 from rulesdsl.functions.showing import show
 from rulesdsl.graph import sets as s
-from rulesdsl.graph.formulas import Constant, Formula, Value
+from rulesdsl.graph.formulas import Call, Constant, Formula, Value
 from rulesdsl.graph.provenance import Span
 from rulesdsl.graph.rulebook import CalendarRules, Corrections, InputColumn, Rounding
 from rulesdsl.graph.types import Kind
@@ -154,7 +154,13 @@ class Rules(English):
         return self.voice.name("column", name, called=self.nouns.of_column(step, name) if self.voice.prose else "")
 
     def _for_each(self, per: tuple[Formula, ...]) -> str:
-        return f"For each {series([self.say(part).removeprefix('the ') for part in per])}, " if per else ""
+        return f"For each {series(list(map(self._partition, per)))}, " if per else ""
+
+    def _partition(self, part: Formula) -> str:
+        if isinstance(part, Call) and part.function == "slot":
+            moment, origin, length = map(self.say, part.arguments)
+            return f"period (going by {moment}, in periods as long as {length} that are counted from {origin})"
+        return self.say(part).removeprefix("the ")
 
     def _in_order(self, by: tuple[Formula, ...]) -> str:
         return f", going by {', then '.join(map(self.say, by))} and then by position in the file" if by else ""
@@ -183,14 +189,17 @@ class Rules(English):
         options = [f"with “{self.voice.text(choice)}” it {_STRADDLING[choice]}" for choice in rule.type.choices or ()]
         return f"{said}. For a row that a cut passes through, {self.say(rule)} decides: {'; '.join(options)}"
 
+    def _amount(self, cut: Formula) -> str:
+        return f"({self.say(cut)})" if isinstance(cut, Call) else self.say(cut)
+
     def _cuts(self, step: s.Trim) -> str:
         if step.lowest and step.highest and self.say(step.lowest) == self.say(step.highest):
-            return f"{self.say(step.lowest)} from the bottom, and the same from the top"
+            return f"{self._amount(step.lowest)} from the bottom, and the same from the top"
         cuts = []
         if step.lowest:
-            cuts.append(f"{self.say(step.lowest)} from the bottom")
+            cuts.append(f"{self._amount(step.lowest)} from the bottom")
         if step.highest:
-            cuts.append(f"{self.say(step.highest)} from the top")
+            cuts.append(f"{self._amount(step.highest)} from the top")
         return series(cuts)
 
     def _replay(self, step: s.Replay) -> str:

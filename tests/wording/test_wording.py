@@ -90,7 +90,8 @@ def prose(formula):
         ("count(trades where time_of(time) <= 15:00)",
          "the number of trades (those where the row’s time of day is no later than 15:00:00)"),
         ("count(each(desk)) + count(trades)", "the number of desks in force plus the number of trades"),
-        ("(count(trades) + 1)[date = today - 1 day]", "(the number of trades plus 1) on 1 day before the day"),
+        ("(count(trades) + 1)[date = today - 1 day]",
+         "(the number of trades plus 1) on the date that is 1 day before the day"),
     ],
 )  # fmt: skip
 def test_prose_uses_the_phrase_of_the_set_that_is_read(formula, words):

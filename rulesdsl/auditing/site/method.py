@@ -135,6 +135,10 @@ class Method:
         if len(benchmark.levels) > 1:
             said += " Its levels are tried in order."
             said += " The first that meets its thresholds and has a value sets the fixing."
+        if any(benchmark.name in level.value.needs.same_day for level in benchmark.levels if level.value):
+            said += (
+                " Each level is tried for every key before the next, and sees what earlier levels have set that day."
+            )
         return said
 
     def _release(self, publication: Publication) -> str:

@@ -91,7 +91,7 @@ def _overview(method: Method, overrides: Mapping[str, str]) -> Iterator[str]:
         "In force": m.cite(book.span_about)
         + sentence(span_words(book.span))
         + f" {m.text(book.span_about.description)}",
-        "Publishes": series(published),
+        "Publishes": " <br>".join(published),
         "Business days": m.cite(calendar.about)
         + f"{m.text(calendar.about.description)} {sentence(method.english.calendar(calendar))}",
         "Time zone": m.text(book.time_zone),
@@ -104,8 +104,15 @@ def _overview(method: Method, overrides: Mapping[str, str]) -> Iterator[str]:
     yield "".join(map(m.assumptions, (book.about, book.span_about, calendar.about)))
     yield m.paragraph(
         "All arithmetic is exact, and nothing is rounded unless a rule says so. "
+        "A “published” value is a rounded one. "
         "A test or threshold that lacks a figure "
         "fails. “The day” is the business day being determined. "
         "References in the margin are to the source, unless they name another document."
     )
+    if book.dimensions:
+        keys = series([m.PageVoice().name("column", name) for name in book.dimensions])
+        yield m.paragraph(
+            f"A “key” is a choice of {keys}, as far as a rule depends on them. Each rule reads the rows and figures "
+            "of the key being determined, unless it names another."
+        )
     yield f'<p class="remark">{_NOTICE}</p>'

@@ -46,7 +46,7 @@ def keys_and_parameters(rulebook: Rulebook) -> Iterator[str]:
         yield m.heading(3, m.title_of(dimension.name), anchor("dimension", dimension.name))
         yield from _dimension(dimension)
     if rulebook.parameters:
-        yield m.heading(3, "Parameters")
+        yield m.heading(3, "Parameters", "parameters")
         yield m.table(["Parameter", "Value", "Meaning", "Source"], map(_parameter, rulebook.parameters.values()))
 
 
@@ -62,7 +62,7 @@ def timeline(rulebook: Rulebook) -> Iterator[str]:
             rows.append((str(day), " <br>".join(said)))
     if life.last < date.max:
         rows.append((str(life.last), "The rulebook’s last day."))
-    yield m.table(["Date", "Change"], rows)
+    yield m.table(["Date", "Change"], [(f"<time>{day}</time>", said) for day, said in rows])
 
 
 def assumptions(rulebook: Rulebook) -> Iterator[str]:
@@ -134,7 +134,7 @@ def _subject(subject: str) -> str:
 
 
 def _note(about: About) -> str:
-    notes = [f"Called the {about.called}." if about.called else "", about.description, about.cite]
+    notes = [f"Called “{about.called}”." if about.called else "", about.description, about.cite]
     return m.text(" ".join(filter(None, notes)))
 
 
