@@ -27,7 +27,7 @@ def compile_aggregate(syntax: Syntax, scope: Scope) -> Formula:
         return BROKEN
     written = clauses.get("of")
     if written is None or written.text in _AT_HAND:
-        if scope.shape is None:
+        if scope.shape is None or (scope.use is not None and scope.use.is_outermost):
             remedy = f"Name the set, as in `{entry.name}(rate of trades)`."
             if len(syntax.parts) > 2 and entry.name in ("min", "max"):
                 remedy = _FOR_SINGLE_VALUES

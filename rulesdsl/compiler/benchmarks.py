@@ -23,6 +23,8 @@ from rulesdsl.syntax.tree import Entries, Text, long_form
 def outline_benchmark(book: Compilation, key: Text, entries: Entries) -> Outline | None:
     if (by := read_dimensions(book, entries.listed("by"))) is None:
         return None
+    if len([name for name in by if book.dimensions[name].schedule]) > 1:
+        book.report("bad-value", "A benchmark follows one schedule at most.", entries["by"].place, "Remove the others.")
     unit = entries["rounding"].text("unit")
     levels = tuple(level.text("id") for level in entries["levels"])
     return Outline(key.text, by, Type(Kind.NUMBER, None if unit == "number" else unit), levels)

@@ -22,7 +22,9 @@ def compile_call(syntax: Syntax, scope: Scope) -> Formula:
     name = syntax.parts[0]
     if name not in FUNCTIONS and name != "each":
         known = [known for known in (*FUNCTIONS, *REDUCERS, "each", "next", "previous") if known.isidentifier()]
-        remedy = suggest(_OTHER_NAMES.get(name, name), known)
+        if name in scope.book.spoilt:
+            return BROKEN
+        remedy = suggest(_OTHER_NAMES.get(name, name), [*known, *scope.book.root.section("formulas").keys])
         return scope.book.report("unknown-name", f"There is no function `{name}`.", syntax.place, remedy)
     if name == "each" or FUNCTIONS[name][0].column:
         remedy = f"Aggregate it, as in `count({syntax.text})`."

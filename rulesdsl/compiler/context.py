@@ -54,6 +54,7 @@ class Compilation(ABC):
         self.values: dict[str, Value] = {}
         self.used: set[str] = set()
         self.used_columns: set[str] = set()
+        self.uses: dict[str, tuple[Formula, ...]] = {}  # for each named formula, what its last use gave it
         self.date_moves = 0  # around the formula being compiled
 
     @abstractmethod
@@ -123,6 +124,22 @@ class Compilation(ABC):
 
 
 @frozen
+class Use:
+    """What the body of a named formula knows of the place that uses it."""
+
+    trail: tuple[str, ...]  # the named formulas that are being written out, this one last
+    arguments: Mapping[str, Formula]
+    hidden: frozenset[str] = frozenset()  # the arguments that belong to a row which has gone out of sight
+    is_outermost: bool = True  # not within a move, or an aggregate of a set
+
+    def leaving(self, shape: Shape | None) -> "Use":
+        """The same, once a row of this shape has gone out of sight."""
+        own_keys = shape.columns.keys() - shape.matched if shape else set()
+        lost = {name for name, given in self.arguments.items() if given.needs.row or given.needs.dimensions & own_keys}
+        return evolve(self, hidden=self.hidden | lost, is_outermost=False)
+
+
+@frozen
 class Scope:
     """Where a formula stands."""
 
@@ -132,6 +149,7 @@ class Scope:
     per: tuple[Formula, ...] = ()  # how the step divides its rows
     only: frozenset[str] | None = None  # the only columns that may stand outside an aggregate
     outer: tuple[str, ...] = ()  # the columns of an enclosing row, which are out of sight
+    use: Use | None = None  # within the body of a named formula
 
     def compile(self, syntax: Syntax) -> Formula:
         return self.book.compile(syntax, self)
@@ -139,7 +157,11 @@ class Scope:
     def over(self, shape: Shape | None) -> "Scope":
         """The scope for the rows of another set, or with None for no row. The row at hand goes out of sight."""
         outer = tuple(self.shape.columns) if self.shape else self.outer
-        return evolve(self, shape=shape, per=(), only=None, outer=outer)
+        use = self.use.leaving(self.shape) if self.use else None
+        return evolve(self, shape=shape, per=(), only=None, outer=outer, use=use)
+
+    def is_argument(self, name: str) -> bool:
+        return self.use is not None and name in self.use.arguments
 
     def formula(self, node: Text, *kinds: Kind) -> Formula:
         """The formula written at a node. With `kinds`, it must be of one of them."""

@@ -4,6 +4,7 @@ from attrs import evolve
 
 from rulesdsl.compiler.context import Compilation, about
 from rulesdsl.compiler.literal_values import read_alike
+from rulesdsl.compiler.schedules import compile_schedule
 from rulesdsl.graph.provenance import ALWAYS
 from rulesdsl.graph.rulebook import Dimension, DimensionValue
 from rulesdsl.graph.types import Kind, Scalar, Type
@@ -21,6 +22,8 @@ def compile_dimension(book: Compilation, key: Text, node: Node) -> Dimension | N
     if key.text in OUTPUT_COLUMNS:
         book.report("bad-name", f"`{key.text}` is a column of every output.", key.place, "Choose another name.")
         return None
+    if "schedule" in entries:
+        return compile_schedule(book, key, entries)
     if "listed_in" in entries and "values" not in entries:
         listing = entries.text("listed_in")
         columns = book.root.section("inputs").section(listing).section("columns")

@@ -7,8 +7,10 @@ from rulesdsl.compiler.calls import compile_call, operation
 from rulesdsl.compiler.context import BROKEN, Scope
 from rulesdsl.compiler.listed_attributes import listed_attribute
 from rulesdsl.compiler.moves import moved, read_move
+from rulesdsl.compiler.named_formulas import compile_use
 from rulesdsl.compiler.names import compile_column, compile_name
 from rulesdsl.compiler.row_keys import at_row_keys
+from rulesdsl.compiler.schedules import compile_previous, is_of_a_benchmark
 from rulesdsl.functions.registry import REDUCERS
 from rulesdsl.graph.formulas import Attribute, Constant, FixingRef, Formula, Move, Needs, Neighbour
 from rulesdsl.graph.types import Kind, Type
@@ -37,6 +39,8 @@ def compile_formula(syntax: Syntax, scope: Scope) -> Formula:
             return _member(syntax, scope)
         case "move":
             return _move(syntax, scope)
+        case "call" if parts[0] in scope.book.root.section("formulas"):
+            return compile_use(syntax, scope)
         case "call" if parts[0] in REDUCERS:
             return compile_aggregate(syntax, scope)
         case "call" if parts[0] in NEIGHBOURS:
@@ -133,12 +137,19 @@ def _move(syntax: Syntax, scope: Scope) -> Formula:
 
 def _neighbour(syntax: Syntax, scope: Scope) -> Formula:
     name, *arguments = syntax.parts
+    if name == "previous" and arguments and _is_plain(arguments[0]):
+        plain = [arguments[0].parts[0], *arguments[1:]]
+        if is_of_a_benchmark(plain, scope):
+            return compile_previous(plain, syntax, scope)
     of = scope.compile(arguments[0].parts[0]) if len(arguments) == 1 and _is_plain(arguments[0]) else None
     if of is not None and (of is BROKEN or scope.book.is_unsettled(of)):
         return of
     if of is None or of.type.dimension is None:
         message = f"`{name}` takes a value of a dimension."
-        return scope.book.report("bad-arguments", message, syntax.place, f"Write it as `{name}(tenor)`.")
+        remedy = f"Write it as `{name}(tenor)`."
+        if name == "previous":
+            remedy += " To go back to a benchmark's last fixing, write `previous(x, benchmark)`."
+        return scope.book.report("bad-arguments", message, syntax.place, remedy)
     needs = of.needs | Needs(date=scope.book.dimensions[of.type.dimension].varies)
     return Neighbour(of.type, needs, syntax.place, syntax.text, of, of.type.dimension, NEIGHBOURS[name])
 

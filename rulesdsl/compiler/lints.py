@@ -17,8 +17,23 @@ from rulesdsl.graph.formulas import (
     Value,
     ValueRef,
 )
-from rulesdsl.graph.rulebook import Benchmark, Dimension, Input, InputColumn, Level, Parameter, Rulebook
-from rulesdsl.graph.sets import Derive, Eligible, Group, Join, Pick, Pipeline, Preceding, Replay, Step, Trim, Window
+from rulesdsl.graph.rulebook import Benchmark, Dimension, Input, InputColumn, Level, Parameter, Rulebook, schedule_among
+from rulesdsl.graph.sets import (
+    Derive,
+    Eligible,
+    Group,
+    Join,
+    Pick,
+    Pipeline,
+    Preceding,
+    Rank,
+    Repeat,
+    Replay,
+    Solve,
+    Step,
+    Trim,
+    Window,
+)
 from rulesdsl.graph.walk import descendants
 from rulesdsl.problems import Problem, warning
 
@@ -49,6 +64,9 @@ def _unused_declarations(rulebook: Rulebook, book: Compilation) -> Iterator[Prob
         for name, node in declared.items():
             if name not in book.used:
                 yield warning("unused", f"The {kind} `{name}` is never used.", node.about.place, "Use it or remove it.")
+    for key, _ in book.root.section("formulas"):
+        if key.text not in rulebook.formulas and key.place.file == book.root.place.file:
+            yield warning("unused", f"The formula `{key.text}` is never used.", key.place, "Use it or remove it.")
 
 
 def _unused_columns(rulebook: Rulebook, book: Compilation) -> Iterator[Problem]:
@@ -70,9 +88,9 @@ def _columns_written_in(step: Step) -> tuple[Value, ...]:
     match step:
         case Derive():
             return (step.column,)
-        case Group() | Preceding():
+        case Group() | Preceding() | Repeat():
             return step.columns
-        case Window() | Eligible() | Pick() | Join() | Trim() | Replay():
+        case Window() | Eligible() | Pick() | Join() | Rank() | Solve() | Trim() | Replay():
             return ()
         case _:
             assert_never(step)
@@ -108,11 +126,12 @@ def _own_fixings(rulebook: Rulebook, benchmark: Benchmark) -> Iterator[Problem]:
     A level sees today's fixings from earlier levels only. So the first sees none, and none sees the one it sets.
     """
     adopted = [level for level in benchmark.levels if level.value is not None]
+    sees_earlier_times = schedule_among(benchmark.by, rulebook.dimensions) is not None
     for level in adopted:
         for formula in (*(test.condition for test in level.thresholds), level.value):
             if formula is None or benchmark.name not in formula.needs.same_day:
                 continue
-            if level is adopted[0]:
+            if level is adopted[0] and not sees_earlier_times:
                 message = f"The first level reads today's `{benchmark.name}`, which no level has set yet."
             elif _reads_unmoved(formula, benchmark.name, rulebook, set()):
                 message = f"Level `{level.id}` reads the very fixing that it is to set."

@@ -1,7 +1,7 @@
 """What a name in a formula means."""
 
 from rulesdsl.compiler.context import BROKEN, Scope
-from rulesdsl.compiler.row_keys import at_row_keys
+from rulesdsl.compiler.row_keys import at_row_keys, wholly_at_row_keys
 from rulesdsl.graph.formulas import Cell, Constant, FixingRef, Formula, Key, Needs, ParameterRef, Today, ValueRef
 from rulesdsl.graph.types import DATE, FLAG, Kind, Type
 from rulesdsl.problems import suggest
@@ -18,6 +18,8 @@ def compile_name(syntax: Syntax, scope: Scope) -> Formula:
             remedy = "Here it means the column. Rename one of them."
             book.warn("shadowed-name", f"`{name}` is both a column and a declared name.", syntax.place, remedy)
         return compile_column(name, syntax, scope)
+    if scope.is_argument(name):
+        return _argument(syntax, scope)
     if name in _CONSTANTS:
         type, value = _CONSTANTS[name]
         return Constant(type, Needs(), syntax.place, name, value)
@@ -32,7 +34,8 @@ def formula_names(scope: Scope) -> list[str]:
     """Every name that a formula can use here."""
     book = scope.book
     declared = [*book.dimensions, *book.parameters, *book.root.section("values").keys, *book.outlines]
-    return [*(scope.shape.columns if scope.shape else ()), *scope.local, *declared, "today"]
+    own = [*scope.local, *(scope.use.arguments if scope.use else ())]
+    return [*(scope.shape.columns if scope.shape else ()), *own, *declared, "today"]
 
 
 def compile_column(name: str, syntax: Syntax, scope: Scope) -> Formula:
@@ -47,6 +50,18 @@ def compile_column(name: str, syntax: Syntax, scope: Scope) -> Formula:
         message = f"`{name}` differs from row to row, and one figure is needed for the whole group."
         return scope.book.report("needs-aggregate", message, syntax.place, f"Aggregate it, as in `max({name})`.")
     return Cell(type, Needs(row=True), syntax.place, name, name)
+
+
+def _argument(syntax: Syntax, scope: Scope) -> Formula:
+    """What a named formula was given. Within a move or an aggregate, it is read there as a named value would be."""
+    use, name = scope.use, syntax.text
+    assert use is not None
+    given = use.arguments[name]
+    if name in use.hidden:
+        message = f"`{name}` is `{given.text}`, which belongs to a row that cannot be seen here."
+        remedy = "Such an argument cannot be moved, or read in an aggregate of another set. Use a `join` step."
+        return scope.book.report("bad-arguments", message, syntax.place, remedy)
+    return given if use.is_outermost else wholly_at_row_keys(given, scope)
 
 
 def _key(name: str, syntax: Syntax) -> Key:
@@ -82,6 +97,9 @@ def _unknown(syntax: Syntax, scope: Scope) -> Formula:
     if name in book.inputs or name in book.root.section("sets"):
         remedy = f"Aggregate it, as in `count({name})` or `mean(rate of {name})`."
         return book.report("needs-aggregate", f"`{name}` is a set of rows, not one value.", syntax.place, remedy)
+    if name in book.root.section("formulas"):
+        remedy = f"Give it its arguments, as in `{name}(...)`."
+        return book.report("bad-arguments", f"`{name}` is a named formula.", syntax.place, remedy)
     remedy = suggest(name, formula_names(scope))
     choices: list[str] = []
     if scope.shape is not None:

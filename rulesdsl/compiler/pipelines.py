@@ -4,12 +4,33 @@ from attrs import evolve
 
 from rulesdsl.compiler.context import Compilation, Scope, about
 from rulesdsl.compiler.inputs import input_shape
+from rulesdsl.compiler.iteration import IterationCompiler
+from rulesdsl.compiler.joins import JoinCompiler
 from rulesdsl.compiler.row_sets import compile_set, unite
-from rulesdsl.compiler.steps import STEP_COMPILERS, ShapeLost, StepCompiler
+from rulesdsl.compiler.steps import StepCompiler
+from rulesdsl.compiler.written_step import ShapeLost, WrittenStep
 from rulesdsl.graph.sets import InputRows, Pipeline, RowSet, Step
 from rulesdsl.graph.types import Kind
 from rulesdsl.syntax.schema import STEPS
 from rulesdsl.syntax.tree import Entries, Text
+
+# For each keyword of `syntax.schema.STEPS`, the class that has a method of that name. A test holds the two together.
+STEP_COMPILERS: dict[str, type[WrittenStep]] = {
+    "window": StepCompiler,
+    "eligible": StepCompiler,
+    "derive": StepCompiler,
+    "latest": StepCompiler,
+    "earliest": StepCompiler,
+    "group": StepCompiler,
+    "join": JoinCompiler,
+    "preceding": StepCompiler,
+    "following": StepCompiler,
+    "rank": StepCompiler,
+    "repeat": IterationCompiler,
+    "solve": IterationCompiler,
+    "trim": StepCompiler,
+    "replay": StepCompiler,
+}
 
 
 def compile_pipeline(book: Compilation, key: Text, entries: Entries) -> Pipeline | None:
@@ -27,9 +48,9 @@ def compile_pipeline(book: Compilation, key: Text, entries: Entries) -> Pipeline
             remedy = f"Start each with its own `- `, and one of: {', '.join(STEPS)}."
             book.report("bad-step", "A step does exactly one thing.", kinds[1].place if kinds else item.place, remedy)
             return None
-        compile_step = STEP_COMPILERS[kinds[0].text]
+        compiler = STEP_COMPILERS[kinds[0].text](book, shape, kinds[0], item)
         try:
-            steps += compile_step(StepCompiler(book, shape, kinds[0], item))
+            steps += getattr(compiler, kinds[0].text)()
         except ShapeLost:
             return None
         if steps:

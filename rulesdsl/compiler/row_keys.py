@@ -19,6 +19,11 @@ def at_row_keys(formula: Formula, scope: Scope) -> Formula:
         arguments = combined(*formula.source.arguments)
         if _row_keys(arguments, formula, scope):
             return _with_clauses_at_row_keys(formula, arguments, scope)
+    return wholly_at_row_keys(formula, scope)
+
+
+def wholly_at_row_keys(formula: Formula, scope: Scope) -> Formula:
+    """As `at_row_keys`, for a formula no part of which has been read at them yet."""
     return _implied(formula, _row_keys(formula.needs, formula, scope), scope)
 
 

@@ -22,6 +22,8 @@ def names_a_set(syntax: Syntax, scope: Scope) -> bool:
     if syntax.form == "move":
         return names_a_set(syntax.parts[0], scope)
     if syntax.form == "call":
+        if name in book.root.section("formulas"):
+            return False
         return name == "each" or (name in FUNCTIONS and bool(FUNCTIONS[name][0].column))
     if syntax.form != "name" or (scope.shape is not None and name in scope.shape.columns):
         return False

@@ -15,6 +15,7 @@ from rulesdsl.compiler.header import check_header
 from rulesdsl.compiler.inputs import compile_input, with_rules
 from rulesdsl.compiler.lints import lint
 from rulesdsl.compiler.merging import assemble
+from rulesdsl.compiler.named_formulas import check_formula, definitions
 from rulesdsl.compiler.parameters import compile_parameter
 from rulesdsl.compiler.provisions import compile_provisions
 from rulesdsl.compiler.templates import expand
@@ -57,6 +58,7 @@ def _compile(book: Definitions, files: Files) -> Rulebook:
     book.outlines = {name.replace("-", "_"): outline for name, outline in outlines.items()}
     for dimension in book.dimensions.values():
         check_listing(book, dimension)
+    _declare(book, "formulas", check_formula)
     book.compile_all()
     inputs = {name: with_rules(book, spec, root["inputs"][name]) for name, spec in book.inputs.items()}
     benchmarks = {
@@ -95,6 +97,7 @@ def _compile(book: Definitions, files: Files) -> Rulebook:
         alerts=alerts,
         about=about(root),
         sources=files.sources,
+        formulas=definitions(book),
         provisions=compile_provisions(book),
     )
 

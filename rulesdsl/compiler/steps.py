@@ -1,42 +1,27 @@
-"""A set's steps, each with the shape that it leaves."""
+"""The steps that work once on a set's own rows, each with the shape that it leaves."""
 
-from collections.abc import Callable, Iterator
-from typing import NoReturn
+from collections.abc import Iterator
 
 from attrs import evolve
 
 from rulesdsl.compiler.choices import compile_choice
-from rulesdsl.compiler.context import BROKEN, Compilation, Scope, about, combined
+from rulesdsl.compiler.context import BROKEN, Scope, combined
 from rulesdsl.compiler.preceding_columns import compile_preceding_columns
-from rulesdsl.compiler.row_sets import compile_set, widened
+from rulesdsl.compiler.row_sets import widened
 from rulesdsl.compiler.rules import compile_tests, compile_value, needs_of
+from rulesdsl.compiler.written_step import WrittenStep
 from rulesdsl.functions.logic import ORDERED_KINDS, SORTABLE_KINDS
 from rulesdsl.graph.formulas import Cell, Formula, Needs, Today
 from rulesdsl.graph.provenance import About
-from rulesdsl.graph.sets import Bound, Derive, Eligible, Group, Join, Pick, Preceding, Replay, Shape, Step, Trim, Window
+from rulesdsl.graph.sets import Bound, Derive, Eligible, Group, Pick, Preceding, Rank, Replay, Step, Trim, Window
 from rulesdsl.graph.types import NUMBER, TIMESTAMP, Kind, Type
-from rulesdsl.problems import suggest
-from rulesdsl.syntax.tree import Entries, Text
+from rulesdsl.syntax.tree import Text
 
 STRADDLING = ("pro_rata", "keep_whole", "drop_whole")
 
 
-class ShapeLost(Exception):
-    """A reported problem leaves the columns unknown, so the later steps cannot be checked."""
-
-
-class StepCompiler:
-    """Compiles one item of `steps`, for rows of the given shape.
-
-    Each public method yields the nodes for the keyword of its name, or raises ShapeLost. `STEP_COMPILERS` lists them.
-    """
-
-    def __init__(self, book: Compilation, shape: Shape, kind: Text, item: Entries) -> None:
-        self.book = book
-        self.shape = shape
-        self.scope = Scope(book, shape)
-        self.written: Entries = item[kind.text]
-        self.about: About = about(item, kind.place)
+class StepCompiler(WrittenStep):
+    """Each public method yields the nodes for the keyword of its name, or raises ShapeLost."""
 
     def window(self) -> Iterator[Step]:
         on = self.scope.formula(self.written["on"], *ORDERED_KINDS)
@@ -101,37 +86,21 @@ class StepCompiler:
         types = {column.name: column.formula.type for column in columns}
         yield Group(evolve(shape, columns={**shape.columns, **types}), self.about, per, columns)
 
-    def join(self) -> Iterator[Step]:
-        syntax = self.book.parse(self.written["set"])
-        if syntax is None or (other := compile_set(syntax, Scope(self.book))) is None:
-            raise ShapeLost
-        on = self._columns("on")
-        for node in self.written.listed("on"):
-            if node.text not in other.shape.columns:
-                remedy = suggest(node.text, other.shape.columns)
-                self._give_up("unknown-name", f"`{other.text}` has no column `{node.text}`.", node, remedy)
-            if other.shape.columns[node.text].kind != self.shape.columns[node.text].kind:
-                self._give_up("type-mismatch", f"`{node.text}` is not of one type in both sets.", node, "Convert one.")
-        needs = other.shape.needs
-        own_keys = needs.dimensions & self.shape.loose
-        if own_keys:
-            needs = self.book.reading(needs)
-        shape = widened(self.shape, evolve(needs, dimensions=needs.dimensions - own_keys))
-        shape = self._with_alias(shape, other.shape)
-        alias = self.written.text("as")
-        yield Join(shape, self.about, other=other, on=on, alias=alias, own_keys=tuple(sorted(own_keys)))
-
     def preceding(self) -> Iterator[Step]:
+        yield self._beside(following=False)
+
+    def following(self) -> Iterator[Step]:
+        yield self._beside(following=True)
+
+    def rank(self) -> Iterator[Step]:
         per = self._formulas("per")
         by = self._formulas("by", *SORTABLE_KINDS)
-        shape = self._widened(*per, *by)
-        shape = self._with_alias(shape, shape)
-        alias = self.written.text("as")
-        derived = self.written.section("derive")
-        for key, _ in derived:
-            self._check_new(key, shape, coordinate=False)
-        shape, columns = compile_preceding_columns(self.book, shape, alias, derived)
-        yield Preceding(shape, self.about, per=per, by=by, alias=alias, columns=columns)
+        if not by:
+            self._give_up("bad-step", "This rank has no order.", self.written["as"], "Give `by` a formula.")
+        shape, name = self._widened(*per, *by), self.written.text("as")
+        self._check_new(self.written["as"], shape, coordinate=False)
+        shape = evolve(shape, columns={**shape.columns, name: NUMBER})
+        yield Rank(shape, self.about, per=per, by=by, name=name, ties=self.written.text("ties", "in_order"))
 
     def trim(self) -> Iterator[Step]:
         written = self.written
@@ -191,6 +160,18 @@ class StepCompiler:
             best_quotes=best_quotes,
         )
 
+    def _beside(self, following: bool) -> Preceding:
+        per = self._formulas("per")
+        by = self._formulas("by", *SORTABLE_KINDS)
+        shape = self._widened(*per, *by)
+        shape = self._with_alias(shape, shape)
+        alias = self.written.text("as")
+        derived = self.written.section("derive")
+        for key, _ in derived:
+            self._check_new(key, shape, coordinate=False)
+        shape, columns = compile_preceding_columns(self.book, shape, alias, derived)
+        return Preceding(shape, self.about, per=per, by=by, alias=alias, columns=columns, following=following)
+
     def _pick(self, latest: bool) -> Pick:
         per = self._formulas("per")
         by = self._formulas("by", *SORTABLE_KINDS)
@@ -213,65 +194,3 @@ class StepCompiler:
             self.book.report("bad-step", f"A window has `{included}` or `{excluded}`.", self.about.place, "Remove one.")
         kinds = () if on is BROKEN else (on.type.kind,)
         return Bound(self.scope.formula(self.written[given[0]], *kinds), included=given[0] == included)
-
-    def _optional(self, scope: Scope, key: str, kind: Kind) -> Formula | None:
-        return scope.formula(self.written[key], kind) if key in self.written else None
-
-    def _formulas(self, key: str, *kinds: Kind) -> tuple[Formula, ...]:
-        return tuple(self.scope.formula(node, *kinds) for node in self.written.listed(key))
-
-    def _columns(self, key: str, kind: Kind | None = None) -> tuple[str, ...]:
-        """The names of the columns listed under a key, which must exist and be of this kind."""
-        for node in self.written.listed(key):
-            self.book.used_columns.add(node.text)
-            if node.text not in self.shape.columns:
-                remedy = f"{suggest(node.text, self.shape.columns)} A formula needs a `derive` step first."
-                self._give_up("unknown-name", f"There is no column `{node.text}`.", node, remedy)
-            if kind and self.shape.columns[node.text].kind not in (kind, Kind.MISSING):
-                self._give_up("type-mismatch", f"`{key}` needs a {kind} column.", node, "Name another column.")
-        return tuple(node.text for node in self.written.listed(key))
-
-    def _widened(self, *formulas: Formula) -> Shape:
-        return widened(self.shape, combined(*formulas))
-
-    def _narrowed(self, shape: Shape, names: tuple[str, ...]) -> Shape:
-        """The shape with no columns but these, and those that hold its coordinates."""
-        kept = shape.matched | set(names)
-        columns = {name: type for name, type in shape.columns.items() if name in kept}
-        return widened(evolve(shape, columns=columns, loose=shape.loose & kept), shape.needs)
-
-    def _with_alias(self, shape: Shape, other: Shape) -> Shape:
-        """The shape with the other's columns too, each named `alias.column`."""
-        alias = self.written["as"]
-        if not self.book.is_name(alias):
-            raise ShapeLost
-        if any(name.partition(".")[0] == alias.text for name in (*shape.columns, *self.book.dimensions)):
-            self._give_up("duplicate-key", f"`{alias.text}` is already in use here.", alias, "Choose another name.")
-        added = {f"{alias.text}.{name}": type for name, type in other.columns.items()}
-        return evolve(shape, columns={**shape.columns, **added})
-
-    def _check_new(self, key: Text, shape: Shape, coordinate: bool = True) -> None:
-        """Gives up unless a new column may have this name. Only with `coordinate` may it be `date` or a dimension."""
-        if not self.book.is_name(key):
-            raise ShapeLost
-        if key.text in shape.columns or (not coordinate and key.text in ("date", *self.book.dimensions)):
-            self._give_up("duplicate-key", f"There is already a `{key.text}` here.", key, "Choose another name.")
-
-    def _give_up(self, code: str, message: str, node: Text, remedy: str) -> NoReturn:
-        self.book.report(code, message, node.place, remedy)
-        raise ShapeLost
-
-
-# By the keywords of `syntax.schema.STEPS`. A test holds the two together.
-STEP_COMPILERS: dict[str, Callable[[StepCompiler], Iterator[Step]]] = {
-    "window": StepCompiler.window,
-    "eligible": StepCompiler.eligible,
-    "derive": StepCompiler.derive,
-    "latest": StepCompiler.latest,
-    "earliest": StepCompiler.earliest,
-    "group": StepCompiler.group,
-    "join": StepCompiler.join,
-    "preceding": StepCompiler.preceding,
-    "trim": StepCompiler.trim,
-    "replay": StepCompiler.replay,
-}

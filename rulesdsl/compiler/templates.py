@@ -11,7 +11,16 @@ from rulesdsl.syntax.tree import Entries, Items, Node, Spliced, Text
 _ARGUMENT = re.compile(r"\$(?:\{(\w+)\}|(\w+))")
 _NEEDS_NO_BRACKETS = re.compile(r'[\w.:%]*|"[^"]*"')
 _PROSE = {"id", "title", *ABOUT}
-_OWN_NAMES = {"derive", "group", "values", "thresholds", "eligible", "enters", "require"}  # their keys are the author's
+_OWN_NAMES = {
+    "derive",
+    "group",
+    "update",
+    "values",
+    "thresholds",
+    "eligible",
+    "enters",
+    "require",
+}  # their keys are the author's
 _LISTS = {"levels", "steps"}
 _TESTS = {"thresholds", "eligible", "enters", "require"}
 

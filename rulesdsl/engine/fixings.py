@@ -15,7 +15,7 @@ AFTER_ALL_LEVELS = 1 << 30
 class Published(NamedTuple):
     value: Number | None  # rounded, as a plain number; None for No Fix
     level: str | None
-    rank: int = -1  # of the level in its waterfall
+    rank: int = -1  # of the level in its waterfall, counting on from one time of a schedule to the next
 
 
 Keyed: TypeAlias = dict[tuple[str, ...], Published]

@@ -129,7 +129,7 @@ class KeySpace:
                 continue
             position, so_far = self.position[name], verdicts or [True] * len(coordinates)
             pairs = zip(so_far, coordinates, strict=True)
-            verdicts = [is_in and at.keys[position] in current[at.today] for is_in, at in pairs]
+            verdicts = [is_in and at.keys[position] in current.get(at.today, ()) for is_in, at in pairs]
         return verdicts
 
     def start_of(self, batch: Batch) -> Coordinates:

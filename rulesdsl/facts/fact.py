@@ -9,7 +9,7 @@ from rulesdsl.facts.structure import Json, structure
 from rulesdsl.graph.formulas import Formula, Test, Value
 from rulesdsl.graph.provenance import ALWAYS, About, Span
 from rulesdsl.graph.rulebook import Rulebook
-from rulesdsl.graph.sets import Bound, RowSet
+from rulesdsl.graph.sets import AsOf, Bound, RowSet
 from rulesdsl.graph.walk import children
 from rulesdsl.wording.rules import Rules, span_words
 from rulesdsl.wording.voice import Voice
@@ -95,5 +95,7 @@ def as_written(formula: Formula | RowSet) -> str:
 
 def formulas_in(node: object) -> str:
     """The formulas and sets of a step, rounding or policy, as the author wrote them."""
-    parts = (child.limit if isinstance(child, Bound) else child for child in children(node))
+    parts: list[object] = []
+    for child in children(node):
+        parts += children(child) if isinstance(child, Bound | AsOf) else [child]
     return "written with " + ", ".join(as_written(part) for part in parts if isinstance(part, Formula | RowSet))

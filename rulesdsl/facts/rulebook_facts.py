@@ -11,7 +11,7 @@ from rulesdsl.facts.set_facts import SetFacts
 from rulesdsl.facts.stops import Stops
 from rulesdsl.facts.structure import structure
 from rulesdsl.functions.showing import show
-from rulesdsl.graph.formulas import Test
+from rulesdsl.graph.formulas import Definition, Test
 from rulesdsl.graph.rulebook import (
     Benchmark,
     CalendarRules,
@@ -28,7 +28,7 @@ from rulesdsl.graph.rulebook import (
 )
 from rulesdsl.graph.types import Scalar, Type
 from rulesdsl.wording.publication import policy_words
-from rulesdsl.wording.rules import span_words
+from rulesdsl.wording.rules import schedule_words, span_words
 
 _OPERATING = "an operating check, and no rule of the administrator"
 
@@ -76,6 +76,8 @@ class _Facts(Teller):
         for value in book.values.values():
             if not value.local:
                 yield from self.value((), value, "value")
+        for definition in book.formulas.values():
+            yield from self.definition(definition)
         for benchmark in book.benchmarks.values():
             if self.current(benchmark.span):
                 yield from self.benchmark(benchmark)
@@ -130,6 +132,10 @@ class _Facts(Teller):
 
     def dimension(self, dimension: Dimension) -> Found:
         path = (f"dimension `{dimension.name}`",)
+        if dimension.schedule:
+            yield plain(path, schedule_words(dimension.schedule))
+            yield from self.notes(path, dimension.about)
+            return
         values = [value for value in dimension.values if self.current(value.span)]
         yield plain(path, f"listed in `{dimension.listed_in}`" if dimension.listed_in else "listed in the rulebook")
         yield (*path, "the order of the values"), Fact("", [[value.name] for value in values], Sort.ORDER)
@@ -141,6 +147,12 @@ class _Facts(Teller):
             yield plain(own, said, lookalikes.of_dimension_value(dimension, value), exactly)
             yield from self.dated(own, value.span)
             yield from self.notes(own, value.about)
+
+    def definition(self, definition: Definition) -> Found:
+        path, of = (f"formula `{definition.name}`",), f"of ({', '.join(definition.arguments)}): "
+        said, exactly = self.english.defined(definition.shown), as_written(definition.shown)
+        yield path, Fact(of + said, [definition.arguments, definition.outline], exactly=of + exactly)
+        yield from self.notes(path, definition.about)
 
     def parameter(self, parameter: Parameter, printed: set[str]) -> Found:
         path = (f"parameter `{parameter.name}`",)

@@ -75,9 +75,11 @@ class SetFacts(Teller):
 def listed_columns(step: s.Step) -> tuple[Value, ...]:
     """The named columns that are listed under a step. A `derive` step is its one column, and lists none."""
     match step:
-        case s.Group() | s.Preceding():
+        case s.Group() | s.Preceding() | s.Repeat():
             return step.columns
-        case s.Window() | s.Eligible() | s.Derive() | s.Pick() | s.Join() | s.Trim() | s.Replay():
+        case (
+            s.Window() | s.Eligible() | s.Derive() | s.Pick() | s.Join() | s.Rank() | s.Solve() | s.Trim() | s.Replay()
+        ):
             return ()
         case _:
             assert_never(step)

@@ -104,7 +104,9 @@ class StepOrder:
                 return _drops_columns(step) and (self._has_union or len(namesakes) > 1)
             case s.Preceding():
                 return self._has_union and self._is_copied_and_read(name, step)
-            case s.Window() | s.Eligible() | s.Derive() | s.Pick() | s.Join():
+            case s.Repeat():
+                return not {column.name for column in step.columns}.isdisjoint(_columns_read(derive))
+            case s.Window() | s.Eligible() | s.Derive() | s.Pick() | s.Join() | s.Rank() | s.Solve():
                 return False
             case _:
                 assert_never(step)
@@ -190,29 +192,31 @@ def _columns_named(node: object) -> tuple[str, ...]:
             return () if node.weight is None else (node.weight,)
         case s.Replay():
             return (*node.per, node.time)
-        case s.Window() | s.Eligible() | s.Derive() | s.Pick() | s.Preceding():
+        case s.Repeat():
+            return tuple(column.name for column in node.columns)
+        case s.Window() | s.Eligible() | s.Derive() | s.Pick() | s.Preceding() | s.Rank() | s.Solve():
             return ()
         case _:
             assert_never(node)
 
 
 def _reads_the_day(step: s.Step) -> bool:
-    match step:
-        case s.Join():
-            return step.other.shape.needs.date
-        case s.Window() | s.Eligible() | s.Derive() | s.Pick() | s.Group() | s.Preceding() | s.Trim() | s.Replay():
-            return any(isinstance(node, Formula) and node.needs.date for node in descendants(step))
-        case _:
-            assert_never(step)
+    if isinstance(step, s.Join):
+        return step.other.shape.needs.date or (step.as_of is not None and _has_dated_formula(step.as_of))
+    return _has_dated_formula(step)
+
+
+def _has_dated_formula(node: object) -> bool:
+    return any(isinstance(part, Formula) and part.needs.date for part in descendants(node))
 
 
 def _removes_rows(step: s.Step) -> bool:
     match step:
         case s.Derive():
             return step.places
-        case s.Join() | s.Preceding():
+        case s.Join() | s.Preceding() | s.Rank() | s.Solve():
             return False
-        case s.Window() | s.Eligible() | s.Pick() | s.Group() | s.Trim() | s.Replay():
+        case s.Window() | s.Eligible() | s.Pick() | s.Group() | s.Repeat() | s.Trim() | s.Replay():
             return True
         case _:
             assert_never(step)
@@ -226,6 +230,8 @@ def _reads_other_rows(step: s.Step) -> bool:
         case s.Window():
             return step.carry is not None or _aggregates_own_rows(step)
         case s.Derive() | s.Pick() | s.Group() | s.Join() | s.Preceding() | s.Trim() | s.Replay():
+            return True
+        case s.Rank() | s.Repeat() | s.Solve():
             return True
         case _:
             assert_never(step)
@@ -242,6 +248,8 @@ def _drops_columns(step: s.Step) -> bool:
         case s.Replay():
             return step.best_quotes
         case s.Window() | s.Eligible() | s.Derive() | s.Pick() | s.Join() | s.Preceding() | s.Trim():
+            return False
+        case s.Rank() | s.Repeat() | s.Solve():
             return False
         case _:
             assert_never(step)

@@ -42,9 +42,9 @@ _SAFE_IF: dict[str, tuple[int, Callable[[Number], bool]]] = {
 def _step_stops(step: s.Step) -> bool:
     """Whether the step can fail though none of its formulas does."""
     match step:
-        case s.Trim() | s.Replay():
+        case s.Trim() | s.Replay() | s.Repeat() | s.Solve():
             return True
-        case s.Window() | s.Eligible() | s.Derive() | s.Pick() | s.Group() | s.Join() | s.Preceding():
+        case s.Window() | s.Eligible() | s.Derive() | s.Pick() | s.Group() | s.Join() | s.Preceding() | s.Rank():
             return False
         case _:
             assert_never(step)
@@ -80,9 +80,9 @@ class Stops:
                 return not self._is_safe(node.function, node.arguments)
             case f.Aggregate():
                 return node.weight is not None or not self._is_safe(node.function, node.options)
-            case f.FixingRef():
+            case f.FixingRef() | f.PreviousDue():
                 return True
-            case f.Constant() | f.Today() | f.Key() | f.Cell() | f.Attribute() | f.Neighbour() | f.Move():
+            case f.Constant() | f.Today() | f.Key() | f.Cell() | f.Attribute() | f.Neighbour() | f.Move() | f.Apply():
                 return False
             case _:
                 assert_never(node)

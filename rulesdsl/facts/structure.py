@@ -12,7 +12,7 @@ from rulesdsl.graph import sets as s
 from rulesdsl.graph.rulebook import Corrections, DayRule, Rounding
 
 Json: TypeAlias = Any  # whatever `json.dumps` takes
-Node: TypeAlias = f.Formula | s.RowSet | s.Step | s.Bound | DayRule | Rounding | Corrections
+Node: TypeAlias = f.Formula | s.RowSet | s.Step | s.Bound | s.AsOf | DayRule | Rounding | Corrections
 _Part: TypeAlias = Node | str | int | Mapping[str, f.Formula] | Iterable[Node | str] | None
 
 
@@ -29,6 +29,10 @@ def structure(node: Node | None) -> Json:
     match node:
         case s.Bound():
             return _tagged("Bound", limit=node.limit, included=node.included)
+        case s.AsOf():
+            return _tagged(
+                "AsOf", moment=node.moment, since=node.since, until=node.until, per=node.per, oldest=node.oldest
+            )
         case DayRule():
             return _tagged(
                 "DayRule",
@@ -83,7 +87,13 @@ def step_keyword(step: s.Step) -> str:
         case s.Join():
             return "join"
         case s.Preceding():
-            return "preceding"
+            return "following" if step.following else "preceding"
+        case s.Rank():
+            return "rank"
+        case s.Repeat():
+            return "repeat"
+        case s.Solve():
+            return "solve"
         case s.Trim():
             return "trim"
         case s.Replay():
@@ -112,6 +122,10 @@ def _formula(node: f.Formula) -> Json:
             return _tagged("Attribute", of=node.of, dimension=node.dimension, name=node.name)
         case f.Neighbour():
             return _tagged("Neighbour", of=node.of, dimension=node.dimension, step=node.step)
+        case f.PreviousDue():
+            return _tagged("PreviousDue", benchmark=node.benchmark, dimension=node.dimension)
+        case f.Apply():  # its definition is a fact of its own
+            return _tagged("Apply", name=node.name, given=node.given)
         case f.Move():
             return _tagged("Move", target=node.target, date=node.date, keys=node.keys, implied=node.implied)
         case f.Call():
@@ -164,9 +178,24 @@ def _step(node: s.Step) -> Json:
         case s.Group():
             return _tagged("Group", per=node.per)
         case s.Join():
-            return _tagged("Join", other=node.other, on=node.on, alias=node.alias)
+            return _tagged("Join", other=node.other, on=node.on, alias=node.alias, as_of=node.as_of)
         case s.Preceding():
-            return _tagged("Preceding", per=node.per, by=node.by, alias=node.alias)
+            return _tagged("Following" if node.following else "Preceding", per=node.per, by=node.by, alias=node.alias)
+        case s.Rank():
+            return _tagged("Rank", per=node.per, by=node.by, name=node.name, ties=node.ties)
+        case s.Repeat():  # each column reads those before it, so their order matters
+            order = [column.name for column in node.columns]
+            return _tagged("Repeat", until=node.until, most_rounds=node.most_rounds, order=order)
+        case s.Solve():
+            return _tagged(
+                "Solve",
+                unknown=node.unknown,
+                equation=node.equation,
+                per=node.per,
+                low=node.low,
+                high=node.high,
+                places=node.places,
+            )
         case s.Trim():
             return _tagged(
                 "Trim",

@@ -115,6 +115,14 @@ class Neighbour(_Formula):
 
 
 @frozen(eq=False)
+class PreviousDue(_Formula):
+    """When the benchmark's last fixing before these coordinates was due: its day, or its key in `dimension`."""
+
+    benchmark: str
+    dimension: str | None
+
+
+@frozen(eq=False)
 class Move(_Formula):
     """`target` at other coordinates."""
 
@@ -131,6 +139,15 @@ class Call(_Formula):
     function: str
     overload: int
     arguments: tuple[Formula, ...]  # in the order of the signature, defaults filled in
+
+
+@frozen(eq=False)
+class Apply(_Formula):
+    """A use of a named formula. `body` is its definition, with each of `given` where its argument stood."""
+
+    name: str
+    given: tuple[Formula, ...]
+    body: Formula
 
 
 @frozen(eq=False)
@@ -169,8 +186,10 @@ Formula: TypeAlias = (
     | FixingRef
     | Attribute
     | Neighbour
+    | PreviousDue
     | Move
     | Call
+    | Apply
     | Aggregate
 )
 
@@ -194,3 +213,14 @@ class Value:
     about: About
     chained: bool = False  # defined by its own past, directly or through other names
     local: bool = False  # belongs to one benchmark or level, whose names qualify its key in `Rulebook.values`
+
+
+@frozen(eq=False)
+class Definition:
+    """A named formula with arguments. Each use is compiled apart, as an `Apply`."""
+
+    name: str
+    arguments: tuple[str, ...]
+    outline: str  # its syntax, without spacing or needless brackets
+    shown: Formula  # for readers, with a `Cell` for each argument; never worked out
+    about: About

@@ -1,12 +1,12 @@
 """A compiled rulebook and its declarations."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from datetime import date
 from itertools import product
 
 from attrs import field, frozen
 
-from rulesdsl.graph.formulas import Formula, Test, Value
+from rulesdsl.graph.formulas import Definition, Formula, Test, Value
 from rulesdsl.graph.provenance import About, Provision, Span
 from rulesdsl.graph.sets import Pipeline
 from rulesdsl.graph.types import Scalar, Type
@@ -52,6 +52,18 @@ class DimensionValue:
     about: About
 
 
+SCHEDULE_TIME = "time"  # the attribute of a schedule's keys
+
+
+@frozen(eq=False)
+class Schedule:
+    """Times of day at even intervals, all in nanoseconds."""
+
+    first: int
+    last: int
+    every: int
+
+
 @frozen(eq=False)
 class Dimension:
     name: str
@@ -60,6 +72,7 @@ class Dimension:
     attributes: Mapping[str, Type]
     varies: bool  # its values depend on the day
     about: About
+    schedule: Schedule | None = None  # what `values` were made from
 
 
 ANY_KEY = "others"
@@ -237,6 +250,7 @@ class Rulebook:
     about: About
     sources: Sources
     lints: tuple[Problem, ...] = ()
+    formulas: Mapping[str, Definition] = field(factory=dict)  # those that are used
     provisions: tuple[Provision, ...] = ()
 
 
@@ -244,6 +258,11 @@ def covering_key(values: Mapping[tuple[str, ...], Scalar], key: tuple[str, ...])
     """The entry of a parameter's setting that holds for a key: its own, or else the nearest with `ANY_KEY` in it."""
     candidates = product(*((part, ANY_KEY) for part in key))
     return next((candidate for candidate in candidates if candidate in values), None)
+
+
+def schedule_among(names: Iterable[str], dimensions: Mapping[str, Dimension]) -> str | None:
+    """The one of a benchmark's dimensions that is a schedule, if any is."""
+    return next((name for name in names if dimensions[name].schedule), None)
 
 
 def output_dimensions(rulebook: Rulebook) -> list[str]:

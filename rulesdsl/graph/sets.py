@@ -7,7 +7,7 @@ from typing import TypeAlias, assert_never
 
 from attrs import frozen
 
-from rulesdsl.graph.formulas import Formula, Needs, Test, Value
+from rulesdsl.graph.formulas import Call, Formula, Needs, Test, Value
 from rulesdsl.graph.provenance import About
 from rulesdsl.graph.types import Type
 
@@ -129,6 +129,20 @@ class Group(_Step):
 
 
 @frozen(eq=False)
+class AsOf:
+    """Narrows a join to the partners that stand at a moment. `since`, `until` and `per` are columns of the partners.
+
+    A partner stands from `since` until just before `until`, or without that until the next one of the same `per`.
+    """
+
+    moment: Formula
+    since: str
+    until: str | None
+    per: tuple[str, ...]
+    oldest: Formula | None  # the earliest `since` that counts
+
+
+@frozen(eq=False)
 class Join(_Step):
     """A left join on the coordinates and `on`. The other set's columns become `alias.column`."""
 
@@ -136,16 +150,50 @@ class Join(_Step):
     on: tuple[str, ...]
     alias: str
     own_keys: tuple[str, ...]  # the dimensions in which a row finds partners by the key in its column
+    as_of: AsOf | None = None
 
 
 @frozen(eq=False)
 class Preceding(_Step):
-    """Puts the row before beside each row. Its columns become `alias.column`."""
+    """Puts the row before beside each row, or with `following` the row after. Its columns become `alias.column`."""
 
     per: tuple[Formula, ...]
     by: tuple[Formula, ...]
     alias: str
-    columns: tuple[Value, ...]  # new ones, which may read their own values in the row before
+    columns: tuple[Value, ...]  # new ones, which may read their own values in that row
+    following: bool = False
+
+
+@frozen(eq=False)
+class Rank(_Step):
+    """Numbers the rows of each partition from 1, in the new column `name`."""
+
+    per: tuple[Formula, ...]
+    by: tuple[Formula, ...]
+    name: str
+    ties: str  # in_order, shared or dense
+
+
+@frozen(eq=False)
+class Repeat(_Step):
+    """Rounds of `columns` and then `tests`, until `until` holds, or without that until a round changes nothing."""
+
+    until: Formula | None
+    most_rounds: Formula
+    columns: tuple[Value, ...]  # each replaces the column of its name, or else lasts for the round
+    tests: tuple[Test, ...]
+
+
+@frozen(eq=False)
+class Solve(_Step):
+    """Adds the column `unknown`: the number between `low` and `high` at which the two sides of `equation` meet."""
+
+    unknown: str
+    equation: Call
+    per: tuple[Formula, ...] | None  # the rows that share a root; None if each has its own
+    low: Formula
+    high: Formula
+    places: Formula
 
 
 @frozen(eq=False)
@@ -187,17 +235,17 @@ class Pipeline(_RowSet):
 
 # Closed unions, so that mypy names every `match` that a new kind of set or step needs.
 RowSet: TypeAlias = InputRows | SetRef | MovedSet | Union | Each | Sequence | Pipeline
-Step: TypeAlias = Window | Eligible | Derive | Pick | Group | Join | Preceding | Trim | Replay
+Step: TypeAlias = Window | Eligible | Derive | Pick | Group | Join | Preceding | Rank | Repeat | Solve | Trim | Replay
 
 
 def tests_of(step: Step) -> tuple[Test, ...]:
     """The tests that a row must pass at this step."""
     match step:
-        case Eligible():
+        case Eligible() | Repeat():
             return step.tests
         case Replay():
             return step.enters
-        case Window() | Derive() | Pick() | Group() | Join() | Preceding() | Trim():
+        case Window() | Derive() | Pick() | Group() | Join() | Preceding() | Rank() | Solve() | Trim():
             return ()
         case _:
             assert_never(step)

@@ -11,6 +11,7 @@ from rulesdsl.graph.sets import Sequence
 
 # Fields that describe a node, and hold no part of it.
 _LEAVES = {"type", "needs", "place", "about", "shape", "span", "sources", "lints", "text"}
+_LEAVES |= {"given", "shown"}
 
 
 @cache

@@ -12,3 +12,6 @@ REFERENCE_DEPTH = 50  # names that are defined by other names
 DIGITS = 100
 EXPONENT = 100
 PARAMETER_KEYS = 100_000
+ROUNDS = 1_000  # of a `repeat` step
+WRITTEN_OUT = 10_000  # parts of a named formula's use, with those that it uses put in
+SCHEDULE_TIMES = 10_000

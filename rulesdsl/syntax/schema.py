@@ -89,6 +89,13 @@ _DIMENSION = keys(
     {
         "values": named("The values in order.", _DIMENSION_VALUE) | {"type": ["array", "object"], "items": text("")},
         "listed_in": text("The input that lists the values, with optional `from` and `until` columns."),
+        "schedule": keys(
+            "Times of day at even intervals. Each is a key, such as 08:30, with the attribute `time`.",
+            {"from": text("The first."), "until": text("The last."), "every": text("The interval, such as 3min.")},
+            "from",
+            "until",
+            "every",
+        ),
         **ABOUT,
     },
     short=("array",),
@@ -140,7 +147,7 @@ _INPUT = keys(
     "columns",
 )
 
-# Each needs an entry in `compiler.steps.STEP_COMPILERS`.
+# Each needs an entry in `compiler.pipelines.STEP_COMPILERS`.
 STEPS = {
     "window": keys(
         "Keep the rows between two limits.",
@@ -166,6 +173,18 @@ STEPS = {
             "set": text("The other set, which may be moved."),
             "on": texts("Columns that must be equal, besides the coordinates."),
             "as": text("The other set's columns become as.column."),
+            "as_of": keys(
+                "Only the rows that stand at a moment.",
+                {
+                    "moment": text("The moment, a formula of this set's row."),
+                    "since": text("The other set's column from which its row stands."),
+                    "until": text("Its column before which the row stands. If left out, until the next row."),
+                    "per": texts("Its columns that tell apart rows which do not replace each other."),
+                    "max_age": text("The longest time from `since` to the moment."),
+                },
+                "moment",
+                "since",
+            ),
         },
         "set",
         "as",
@@ -179,6 +198,53 @@ STEPS = {
             "derive": named("New columns, which may read their own values in the row before.", ref("value")),
         },
         "as",
+    ),
+    "following": keys(
+        "Put the row after beside each row.",
+        {
+            "per": _PER,
+            "by": texts("The order; then the order of the rows."),
+            "as": text("Columns become as.column."),
+            "derive": named("New columns, which may read their own values in the row after.", ref("value")),
+        },
+        "as",
+    ),
+    "rank": keys(
+        "Number the rows from 1.",
+        {
+            "per": _PER,
+            "by": texts("The order, lowest first."),
+            "as": text("The new column."),
+            "ties": choice("Equal rows get 1 2 3 4, 1 2 2 4, or 1 2 2 3.", "in_order", "shared", "dense"),
+        },
+        "by",
+        "as",
+    ),
+    "repeat": keys(
+        "Change or remove rows in rounds.",
+        {
+            "until": text("What ends the rounds. If left out, a round that changes nothing."),
+            "max_rounds": text("More rounds than this are an error."),
+            "update": named("Columns to replace in each round, and figures that the round works with.", ref("value")),
+            "eligible": ref("tests", "What a row must then pass to stay."),
+        },
+        "max_rounds",
+    ),
+    "solve": keys(
+        "Find the number at which two sides are equal.",
+        {
+            "for": text("The unknown, which becomes a column."),
+            "such_that": text("The equation, with one `=`."),
+            "from": text("The lowest that it can be."),
+            "to": text("The highest that it can be."),
+            "places": text("Its decimal places, as a plain number: 8 for six places of a percentage."),
+            "per": _PER,
+        },
+        "for",
+        "such_that",
+        "from",
+        "to",
+        "places",
     ),
     "trim": keys(
         "Remove the lowest and highest rows.",
@@ -322,12 +388,20 @@ _PROVISION = keys(
     short=_SHORT,
 )
 
+_DEFINITION = keys(
+    "A formula that is used like a function.",
+    {"arguments": texts("Their names, in order."), "value": text("The formula."), **ABOUT},
+    "arguments",
+    "value",
+)
+
 SECTIONS = {
     "dimensions": named("What fixings and rows are keyed by, besides the date.", _DIMENSION),
     "parameters": named("The figures of the methodology.", _PARAMETER),
     "inputs": named("The tables that it reads.", _INPUT),
     "sets": named("Selections of rows.", _SET),
     "values": named("Named formulas.", ref("value")),
+    "formulas": named("Named formulas with arguments.", _DEFINITION),
     "benchmarks": named("What it publishes.", _BENCHMARK),
     "warnings": named("Conditions that earn a warning.", _WARNING),
 }

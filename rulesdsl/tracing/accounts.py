@@ -57,9 +57,11 @@ def accounts(run: Run, outcomes: Sequence[Outcome]) -> list[Account]:
     tracing = _Tracing(run, outcomes)
     found = [Account(outcome, [], [], Reads(run.evaluator), {}, [], {}, []) for outcome in outcomes]
     with run.reporting():
-        for name in run.waterfalls:
+        for name, waterfall in run.waterfalls.items():
             own = [each for each in found if each.outcome.benchmark.name == name]
-            _go_through_levels(run, name, own, tracing)
+            for turn in sorted({waterfall.turn_of(each.outcome.key) for each in own}):
+                together = [each for each in own if waterfall.turn_of(each.outcome.key) == turn]
+                _go_through_levels(run, name, together, tracing, turn)
         run.fixings.stand_at(day, "", AFTER_ALL_LEVELS)
         for account in found:
             _follow_publication(account)
@@ -122,9 +124,9 @@ def _look_at(account: Account, traced: Mapping[AggregateRead, Figure]) -> None:
             reads.follow(formula, at, min(role, Role.CONSULTED), level)
 
 
-def _go_through_levels(run: Run, name: str, own: list[Account], tracing: _Tracing) -> None:
+def _go_through_levels(run: Run, name: str, own: list[Account], tracing: _Tracing, turn: int) -> None:
     waiting = [account for account in own if (name, account.outcome.key) not in run.job.withdrawn]
-    for tried in run.waterfalls[name].levels_on(tracing.day):
+    for tried in run.waterfalls[name].levels_on(tracing.day, turn):
         if not waiting:
             return
         for account in waiting:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from rulesdsl.graph import sets as s
-from rulesdsl.graph.formulas import Aggregate, Call, Cell, Constant, Formula
+from rulesdsl.graph.formulas import Aggregate, Apply, Call, Cell, Constant, Formula
 from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.graph.walk import children, row_reads
 
@@ -34,7 +34,7 @@ def feeding(node: Aggregate, source: s.RowSet, rulebook: Rulebook) -> Iterator[F
 def _outward(node: object) -> Iterator[Formula]:
     if isinstance(node, s.RowSet | Cell | Constant):
         return
-    stays_among_rows = isinstance(node, Call) or (isinstance(node, Aggregate) and node.source is None)
+    stays_among_rows = isinstance(node, Call | Apply) or (isinstance(node, Aggregate) and node.source is None)
     if isinstance(node, Formula) and not (stays_among_rows and node.needs.row):
         yield node
     else:

@@ -76,8 +76,10 @@ class Reads:
         if node.type.kind == Kind.FLAG:  # a condition only chooses among figures
             role = min(role, Role.COUNTED)
         match node:
-            case f.Constant() | f.Today() | f.Key() | f.Cell():
+            case f.Constant() | f.Today() | f.Key() | f.Cell() | f.PreviousDue():
                 pass
+            case f.Apply():
+                self._visit(node.body, at, role)
             case f.ParameterRef():
                 self.parameters[node.name, self._own(node, at)] = self._evaluator.value(node, at)
             case f.ValueRef():

@@ -15,7 +15,7 @@ from rulesdsl.engine.coordinates import DATE, Coordinates
 from rulesdsl.engine.rows.column_evaluator import ColumnEvaluator
 from rulesdsl.engine.rows.frames import Frame
 from rulesdsl.engine.rows.kernels import apply_kernel
-from rulesdsl.engine.rows.lineage import TRACE, Loss, Losses, Made, RowId, Witness, rows_as_seen_by
+from rulesdsl.engine.rows.lineage import TRACE, Loss, Losses, Made, Rounds, RowId, Witness, rows_as_seen_by
 from rulesdsl.engine.rows.sets import Sets
 from rulesdsl.engine.values.reasons import Case, Reasons, definition_column
 from rulesdsl.graph import sets as s
@@ -56,6 +56,7 @@ class Tracer(Sets):
         self.reasons = Reasons(self.evaluator, self.definitions.of)
         self.losses: dict[s.Step, _LossesByDay] = defaultdict(dict)
         self.worked_on: dict[s.Step, list[ColumnEvaluator]] = defaultdict(list)
+        self.rounds: dict[s.Step, dict[tuple[Coordinates, str], Rounds]] = defaultdict(dict)
         self.positions_lost: dict[Frame, list[pl.Series]] = defaultdict(list)
         pipelines = self.evaluator.rulebook.sets.values()
         self.owners = {step: pipeline.name for pipeline in pipelines for step in pipeline.steps}
@@ -131,6 +132,9 @@ class _StepWitness:
         if value.formula.type.kind != Kind.FLAG:
             return frame
         return frame.with_columns({definition_column(value.name): self._tracer.definitions.add(value.formula, rows)})
+
+    def went_round(self, rounds: Iterable[Rounds]) -> None:
+        self._tracer.rounds[self._step].update(((each.at, each.group), each) for each in rounds)
 
     def line_of(self, row: RowId | None) -> int | None:
         if row is None or row < 0:

@@ -43,7 +43,7 @@ def _sprawls(node: f.Formula, last: bool) -> bool:
     """Whether the formula's phrase would swallow the words around it. `last` says that none follow."""
     if isinstance(node, f.Aggregate):
         return isinstance(node.source, s.Sequence) or (bool(node.weight or node.by) and not last)
-    if _midpoint_ends(node):
+    if _midpoint_ends(node) or isinstance(node, f.Apply):
         return True
     if isinstance(node, f.Call) and node.function == "power":
         return True
@@ -174,6 +174,12 @@ class English:
             case f.Neighbour():
                 own = "" if isinstance(node.of, f.Key) else f" from {self.say(node.of)}"
                 return f"the {'next' if node.step > 0 else 'previous'} {voice.name('column', node.dimension)}{own}"
+            case f.PreviousDue():
+                return f"the previous fixing of {voice.name('benchmark', node.benchmark)}"
+            case f.Move(date=f.PreviousDue() as due):
+                return self._at_previous_fixing(node.target, due)
+            case f.Apply():
+                return self._applied(node)
             case f.Move(target=f.Aggregate() as target, implied=False):
                 return aggregate_phrase(self, target, self.destination(node))
             case f.Move():
@@ -184,6 +190,22 @@ class English:
                 return aggregate_phrase(self, node)
             case _:
                 assert_never(node)
+
+    def _at_previous_fixing(self, target: f.Formula, due: f.PreviousDue) -> str:
+        if isinstance(target, f.FixingRef) and target.benchmark == due.benchmark:
+            return f"the level that set {self.say(due)}" if target.level else self.say(due)
+        said = self.say(target) if binding(target) == TIGHTEST else f"({self.say(target)})"
+        return f"{said} as at {self.say(due)}"
+
+    def _applied(self, node: f.Apply) -> str:
+        """As in "the mid of the bid and the offer"."""
+        called = self.rulebook.formulas[node.name].about.called
+        parts = []
+        for given in node.given:
+            is_short = binding(given) == TIGHTEST and not isinstance(given, f.Call | f.Aggregate | f.Apply)
+            parts.append(self.say(given) if is_short else f"({self.say(given)})")
+        name = _with_article(node, self.voice.name("value", node.name, called=called))
+        return f"{name} of {series(parts)}" if parts else name
 
     def destination(self, move: f.Move | s.MovedSet) -> str:
         """The keys and the day that a move leads to, with a space before them."""

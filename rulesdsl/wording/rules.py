@@ -9,8 +9,8 @@ from rulesdsl.functions.showing import show
 from rulesdsl.graph import sets as s
 from rulesdsl.graph.formulas import Call, Constant, Formula, Value
 from rulesdsl.graph.provenance import Span
-from rulesdsl.graph.rulebook import CalendarRules, Corrections, InputColumn, Rounding
-from rulesdsl.graph.types import Kind
+from rulesdsl.graph.rulebook import CalendarRules, Corrections, InputColumn, Rounding, Schedule
+from rulesdsl.graph.types import Kind, Type
 from rulesdsl.wording.calendars import calendar_sentence
 from rulesdsl.wording.english import English
 from rulesdsl.wording.speaker import MOMENTS
@@ -19,6 +19,11 @@ from rulesdsl.wording.voice import counted, series
 _UNITS = {"percent": "in percent", "bp": "in basis points", "number": "as a plain number"}
 _RATE_COLUMNS = {"percent": "rate in percent", "bp": "rate in basis points"}
 _COLUMN_KINDS = {Kind.FLAG: "true or false", Kind.TIME: "time of day", Kind.TIMESTAMP: "date and time"}
+_TIES = {
+    "in_order": "Of equal rows, the one earlier in the file comes first",
+    "shared": "Equal rows share a number, and the numbers that they would have had are skipped",
+    "dense": "Equal rows share a number, and none is skipped",
+}
 _STRADDLING = {
     "pro_rata": "keeps the part that lies inside the cuts",
     "keep_whole": "is kept whole",
@@ -34,6 +39,12 @@ def span_words(span: Span) -> str:
     if span.last != date.max:
         ends.append(f"until {span.last}")
     return " ".join(ends)
+
+
+def schedule_words(schedule: Schedule) -> str:
+    """As in "every 3min from 08:30:00 until 18:00:00"."""
+    first, last = (show(time, Type(Kind.TIME)) for time in (schedule.first, schedule.last))
+    return f"every {show(schedule.every, Type(Kind.DURATION))} from {first} until {last}"
 
 
 def _opening_words(bound: s.Bound, timed: bool) -> str:
@@ -67,14 +78,21 @@ class Rules(English):
                 each = f" for each {self._columns(step.per)}" if step.per else ""
                 return f"Pool the rows into one{each}, with these figures"
             case s.Join():
-                same = f" with the same {self._columns(step.on)}" if step.on else ""
-                alias = self.voice.name("column", step.alias)
-                return f"Beside each row put each one of {self.rows(step.other)}{same}, and call it {alias}"
+                return self._join(step)
             case s.Preceding():
                 alias = self.voice.name("column", step.alias)
-                preceding = f"the one that precedes it{self._in_order(step.by)}"
-                running = ". Row after row in that order, work out these figures" if step.columns else ""
-                return f"{self._for_each(step.per)}put beside each row {preceding}, and call that {alias}{running}"
+                other = f"the one that {'follows' if step.following else 'precedes'} it{self._in_order(step.by)}"
+                direction = "from the last to the first" if step.following else "in that order"
+                running = f". Row after row {direction}, work out these figures" if step.columns else ""
+                return f"{self._for_each(step.per)}put beside each row {other}, and call that {alias}{running}"
+            case s.Rank():
+                order, name = ", then ".join(map(self.say, step.by)), self.voice.name("column", step.name)
+                said = f"number the rows from 1 in rising order of {order}, and call that the {name}"
+                return f"{self._for_each(step.per)}{said}. {_TIES[step.ties]}"
+            case s.Repeat():
+                return self._repeat(step)
+            case s.Solve():
+                return self._solve(step)
             case s.Trim():
                 return self._trim(step)
             case s.Replay():
@@ -176,6 +194,40 @@ class Rules(English):
         if step.carry is None:
             return said
         return f"{said}. {self._for_each(step.carry) or 'Besides these, '}keep also the last row before that window"
+
+    def _join(self, step: s.Join) -> str:
+        same = f" with the same {self._columns(step.on)}" if step.on else ""
+        others, alias = f"{self.rows(step.other)}{same}", self.voice.name("column", step.alias)
+        if (as_of := step.as_of) is None:
+            return f"Beside each row put each one of {others}, and call it {alias}"
+        since, moment = self.voice.name("column", as_of.since), self.say(as_of.moment)
+        if as_of.until is None:
+            each = f", for each {self._columns(as_of.per)}," if as_of.per else ""
+            said = f"Beside each row put{each} the last of {others} whose {since} is not after {moment}"
+        else:
+            until = self.voice.name("column", as_of.until)
+            said = f"Beside each row put each one of {others} that stands at {moment}"
+            said += f", from its {since} until just before its {until}, if it has one"
+        said += f", and call it {alias}"
+        return f"{said}. Leave it out if its {since} is before {self.say(as_of.oldest)}" if as_of.oldest else said
+
+    def _repeat(self, step: s.Repeat) -> str:
+        end = self.condition(step.until) if step.until else "a round changes nothing"
+        work = []
+        if step.columns:
+            work.append(f"works out anew the {self._columns(tuple(column.name for column in step.columns))}, in turn")
+        if step.tests:
+            work.append(f"keeps the rows that pass {'this test' if len(step.tests) == 1 else 'these tests'}")
+        said = f"Work in rounds until {end}. It is an error if that takes more rounds than {self.say(step.most_rounds)}"
+        return f"{said}. Each round {', and then '.join(work)}"
+
+    def _solve(self, step: s.Solve) -> str:
+        whose = "For each row, " if step.per is None else self._for_each(step.per)
+        unknown = self.voice.name("column", step.unknown)
+        said = f"{whose}find the {unknown} from {self.say(step.low)} to {self.say(step.high)}"
+        said += f" at which {self.condition(step.equation)}"
+        places = f"{self.say(step.places)} decimal places of a plain number"
+        return f"{said}. Round it to {places}, a half away from zero. It is an error if there is none"
 
     def _trim(self, step: s.Trim) -> str:
         measure = f"the {self._column_of(step, step.weight)}" if step.weight else "rows"

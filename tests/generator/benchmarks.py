@@ -80,12 +80,22 @@ def _level(scope, benchmark, id, is_last):
         terms.append(scope.local[-1].name)
     if chooser.chance(20):
         terms.append(f"({earlier_reading(scope, target=benchmark)})")
+    if chooser.chance(20):
+        terms.append(_at_previous_fixing(scope, benchmark))
     if id > 1 and chooser.chance(60):
         terms.append(_other_key(scope, benchmark))
     if is_last and not chooser.chance(15):
         terms = [f"({term} otherwise {index})" for index, term in enumerate(terms)]
     level["value"] = " + ".join(terms)
     return level
+
+
+def _at_previous_fixing(scope, benchmark):
+    chooser, name = scope.chooser, benchmark.name
+    forms = [f"previous({name})", f'(if previous({name}).level = "L1" then 1 else 2)']
+    forms.append(f"previous({evolve(scope, depth=1).operand('number')}, {name})")
+    forms += [f"count(previous({name}) of each({dimension}))" for dimension in sorted(benchmark.reads - {PAST})]
+    return chooser.pick(forms)
 
 
 def _other_key(scope, benchmark):

@@ -1,4 +1,4 @@
-"""Dimensions: `tenor` is declared in full, `desk` in the short form, and `bank` is listed in the input `panel`."""
+"""Dimensions: `tenor` is declared in full, `desk` in short or as a schedule, and `bank` is listed in `panel`."""
 
 from tests.generator.drafts import Shape
 from tests.generator.tables import to_csv
@@ -6,7 +6,7 @@ from tests.generator.vocabulary import AMOUNTS, TEXTS
 
 
 def write_dimensions(draft):
-    choices = {(): 1, (_tenor,): 4, (_bank,): 3, (_tenor, _bank): 5, (_tenor, _desk): 1, (_desk, _bank): 1}
+    choices = {(): 1, (_tenor,): 4, (_bank,): 3, (_tenor, _bank): 5, (_desk,): 1, (_tenor, _desk): 1, (_desk, _bank): 1}
     for write in draft.chooser.weighted(choices):
         write(draft)
 
@@ -32,6 +32,11 @@ def _tenor(draft):
 
 
 def _desk(draft):
+    if draft.chooser.chance(50):
+        keys = ["09:00", "09:30", "10:00"]
+        draft.keys["desk"], draft.spellings["desk"] = keys, [*keys * 4, "9:30", "10:00:00", "11:00"]
+        draft.declare("dimensions", "desk", {"schedule": {"from": "09:00", "until": "10:00", "every": "30min"}})
+        return
     keys = ["north", "south"]
     draft.keys["desk"], draft.spellings["desk"] = keys, [*keys * 5, "NORTH", "west"]
     draft.declare("dimensions", "desk", list(keys))

@@ -31,6 +31,40 @@ def name_values(rulebook, chooser):
             reached = _reached(rulebook)
 
 
+def name_operations(rulebook, chooser):
+    """Makes operators into named formulas. Precondition: not the `=` of an equation."""
+    for site in list(sites(rulebook)):
+        nodes = [node for node, _ in walk(site.tree) if node.data == "binary"]
+        if nodes and site.key != "such_that" and chooser.chance(30):
+            node = chooser.pick(nodes)
+            left, operator, right = node.children
+            name = _declare(rulebook, "formulas", {"arguments": ["one", "other"], "value": f"one {operator} other"})
+            site.replace(node, f"{name}({site.text_of(left)}, {site.text_of(right)})")
+
+
+def name_formulas(rulebook, chooser):
+    """Moves parts of formulas into `formulas`, with one of the names in each as the argument.
+
+    Precondition: the part reads no row around it. The name is not of a chain, which may be read on an earlier day only,
+    and does not vary by a key that a row around it may have of its own.
+    """
+    reached = _reached(rulebook)
+    names = [
+        *rulebook.get("parameters", {}),
+        *(name for name in rulebook.get("values", {}) if name not in reached[name]),
+    ]
+    for site in list(sites(rulebook)):
+        parts = []
+        for node, above in walk(site.tree):
+            is_in_a_row = site.owner in rulebook.get("sets", {}) or any(map(is_aggregate, above))
+            if not is_in_a_row and _is_value(site, node, above, rulebook) and _stands_alone(node, rulebook):
+                parts += [(node, name) for name in names if name in words(site.text_of(node))]
+        if parts and chooser.chance(70):
+            node, given = chooser.pick(parts)
+            body = re.sub(rf"\b{given}\b", "given", site.text_of(node))
+            site.replace(node, f"{_declare(rulebook, 'formulas', {'arguments': 'given', 'value': body})}({given})")
+
+
 def inline_values(rulebook, chooser):
     """Puts a value's formula, in brackets, where its name stood. Precondition: the value is in no chain."""
     reached = _reached(rulebook)
@@ -113,6 +147,12 @@ def _is_value(site, node, above, rulebook):
     if is_call(base, "each", "business_days", "calendar_days", "moments"):
         return False
     if any(site.text_of(node).strip('"') in options for options in WORDS.values()):
+        return False
+    if above and is_call(above[-1], "previous") and node is not above[-1].children[1]:
+        return False  # the benchmark that it goes back by
+    if len(above) > 1 and is_call(above[-2], "previous") and site.text_of(node).startswith("fixing"):
+        return False
+    if site.key == "such_that" and not above:
         return False
     for holder in above:
         if holder.data == "list" or is_call(holder, "each"):

@@ -38,6 +38,10 @@ def name_values(case, chooser):
     return _edited(case, naming.name_values, chooser)
 
 
+def name_formulas(case, chooser):
+    return _edited(case, naming.name_formulas, chooser)
+
+
 def inline_values(case, chooser):
     return _edited(case, naming.inline_values, chooser)
 
@@ -76,7 +80,7 @@ def rename_columns(case, chooser):
     rulebook = after.rulebook
     holders = [body["columns"] for body in rulebook["inputs"].values()]
     for keyword, body in steps_of(rulebook):
-        holders.append(body if keyword in ("derive", "group") else body.get("derive", {}))
+        holders.append(body if keyword in ("derive", "group") else body.get("derive", body.get("update", {})))
     fixed = {"date", "from", "until", "per", *rulebook.get("dimensions", {})}
     columns = sorted({name for holder in holders for name in holder} - fixed)
     names = dict(zip(chooser.shuffled(columns), chooser.shuffled(_NEW_NAMES), strict=False))
@@ -87,7 +91,10 @@ def rename_columns(case, chooser):
     for site in sites(rulebook):
         site.holder[site.key] = renamed(site.text)
     naming_columns = {"group": ["per"], "join": ["on"], "trim": ["weight"], "replay": ["time", "per"]}
-    for keyword, body in steps_of(rulebook):
+    naming_columns |= {"rank": ["as"], "solve": ["for"], "as_of": ["since", "until", "per"]}
+    steps = list(steps_of(rulebook))
+    steps += [("as_of", body["as_of"]) for keyword, body in steps if keyword == "join" and "as_of" in body]
+    for keyword, body in steps:
         for key in set(naming_columns.get(keyword, [])) & set(body):
             body[key] = [renamed(name) for name in body[key]] if isinstance(body[key], list) else renamed(body[key])
     for holder in holders:
@@ -111,7 +118,8 @@ def list_a_dimension(case, chooser):
     before = plain_copy(case)
     dimensions = before.rulebook.get("dimensions", {})
     reads_attribute = any(re.search(r"\.(days|grade|closes)\b", site.text) for site in sites(before.rulebook))
-    names = [name for name in dimensions if name == "desk" or (name == "tenor" and not reads_attribute)]
+    is_plain = {"desk": isinstance(dimensions.get("desk"), list), "tenor": not reads_attribute}
+    names = [name for name in dimensions if is_plain.get(name)]
     if not names:
         return None
     name = chooser.pick(names)
@@ -189,6 +197,7 @@ def _moves_stay_near(rulebook):
 REWRITES = [
     reorder_declarations,
     name_values,
+    name_formulas,
     inline_values,
     name_sets,
     inline_sets,

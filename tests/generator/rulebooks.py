@@ -7,6 +7,7 @@ from tests.generator.drafts import Draft
 from tests.generator.formulas import write_formula
 from tests.generator.header import write_header
 from tests.generator.inputs import write_inputs
+from tests.generator.naming import name_operations
 from tests.generator.observers import write_observers
 from tests.generator.parameters import write_parameters
 from tests.generator.scopes import anywhere
@@ -14,7 +15,7 @@ from tests.generator.sets import write_set
 from tests.generator.templates import write_templates
 from tests.generator.values import write_chain, write_value
 
-SECTIONS = ("dimensions", "parameters", "inputs", "sets", "values", "benchmarks", "warnings", "templates")
+SECTIONS = ("dimensions", "parameters", "inputs", "sets", "values", "formulas", "benchmarks", "warnings", "templates")
 
 
 def generate(chooser):
@@ -34,6 +35,8 @@ def generate(chooser):
     if chooser.chance(50):
         write_history(draft, benchmarks)
     write_observers(draft)
+    if chooser.chance(15):
+        name_operations(draft.rulebook, chooser.fork())
     if chooser.chance(25):
         write_templates(draft)
     rulebook = with_declarations_shuffled(draft.rulebook, chooser.fork())

@@ -16,6 +16,10 @@ _STEPS = {
     "group": steps.group,
     "join": steps.join,
     "preceding": steps.preceding,
+    "following": steps.preceding,
+    "rank": steps.rank,
+    "repeat": steps.repeat,
+    "solve": steps.solve,
     "trim": steps.trim,
     "replay": steps.replay,
 }
@@ -73,7 +77,9 @@ def _opening_step(draft, sources, shape):
 
 
 def _step(draft, shape):
-    weights = dict(_WEIGHTS)
+    weights = _WEIGHTS | {"following": 1, "rank": 1, "solve": 1}
+    if shape.named("number"):
+        weights["repeat"] = 2
     # A join can multiply the rows, so there is one on the way to any set.
     if not any(name.startswith("partner") for name in shape.columns):
         weights["join"] = 4

@@ -14,6 +14,10 @@ _FORMULA_KEYS = {
     "latest": ("per", "by"),
     "earliest": ("per", "by"),
     "preceding": ("per", "by"),
+    "following": ("per", "by"),
+    "rank": ("per", "by"),
+    "repeat": ("until", "max_rounds"),
+    "solve": ("such_that", "from", "to", "places"),
     "trim": ("by", "lowest", "highest", "per"),
     "replay": ("order", "is_bid", "price", "size", "resets"),
 }
@@ -83,7 +87,10 @@ def _of_step(step, owner):
         yield from _named(body, owner)
     elif keyword == "join":
         yield from _under(body, ["set"], owner, is_set=True)
+        yield from _under(body.get("as_of", {}), ["moment", "max_age"], owner)
     else:
+        yield from _named(body.get("update", {}), owner)
+        yield from _named(body.get("eligible", {}), owner)
         yield from _named(body.get("derive", {}), owner)
         yield from _named(body.get("enters", {}), owner)
 

@@ -7,6 +7,7 @@ from tests.generator.moves import moved_set, pick_set
 from tests.generator.vocabulary import literal, word
 
 _COLUMN_KINDS = {"number": 10, "flag": 1, "text": 1, "date": 1, "timestamp": 1, "duration": 1, "time": 1}
+_AGES = {"timestamp": ["30min", "2h", "24h"], "date": ["1 day", "3 days"], "number": ["0", "1"]}
 
 
 def write_tests(scope, most=2):
@@ -129,8 +130,65 @@ def join(scope):
     shared = [name for name in shared if "." not in name and name != "date"]
     if shared and chooser.chance(70):
         step["on"] = list(dict.fromkeys(chooser.pick(shared) for _ in range(chooser.pick([1, 1, 2]))))
+    if other.named(*_AGES) and chooser.chance(45):
+        step["as_of"] = _as_of(evolve(scope, depth=chooser.pick([0, 1])), other)
     scope.note(other.reads)
     return step, shape.widened(scope.reads).with_columns(_aliased(alias, other))
+
+
+def _as_of(scope, other):
+    chooser = scope.chooser
+    since = chooser.pick(other.named(*_AGES))
+    kind = other.columns[since]
+    as_of = {"moment": scope.formula(kind), "since": since}
+    if chooser.chance(30):
+        as_of["until"] = chooser.pick(other.named(kind))
+    elif chooser.chance(50):
+        as_of["per"] = grouping_columns(other, chooser)
+    if chooser.chance(35):
+        as_of["max_age"] = chooser.pick(_AGES[kind])
+    return as_of
+
+
+def rank(scope):
+    chooser, name = scope.chooser, scope.draft.new_name("column")
+    step = _per(scope, 50) | (_order(scope) or {"by": scope.operand("number")}) | {"as": name}
+    if chooser.chance(70):
+        step["ties"] = chooser.pick(["in_order", "shared", "dense"])
+    return step, scope.rows.widened(scope.reads).with_columns({name: "number"})
+
+
+def repeat(scope):
+    chooser, column = scope.chooser, scope.chooser.pick(scope.columns("number"))
+    row, step = evolve(scope, depth=1), {"max_rounds": "2" if scope.draft.risky else "40"}
+    if chooser.chance(45):
+        outlier = f"abs({column} - mean({column})) <= {chooser.pick(['0.5', '1', '2'])}"
+        step["eligible"] = {scope.draft.new_name("test"): outlier} if chooser.chance(60) else write_tests(row, most=1)
+        return step, scope.rows
+    working = scope.draft.new_name("column")
+    step["update"] = {
+        working: f"greatest(1, least(3, {row.operand('number')})) otherwise 1",
+        column: f"if {column} > 1 then {column} / (1 + {working}) else {column}",
+    }
+    if chooser.chance(50):
+        step["until"] = f"max({column} where present({column})) <= 2 otherwise true"
+    if chooser.chance(30):
+        step["eligible"] = write_tests(row, most=1)
+    return step, scope.rows
+
+
+def solve(scope):
+    chooser, name = scope.chooser, scope.draft.new_name("column")
+    row = evolve(scope, depth=chooser.pick([0, 1]), in_step=False)
+    rising = chooser.pick([name, f"{name} * abs({name})", f"3 * {name} + 1"])
+    target = f"greatest(-50, least(50, {row.operand('number')}))"
+    step = {"for": name, "such_that": f"{rising} = {target}", "from": "-64", "to": "1" if scope.draft.risky else "64"}
+    if chooser.chance(50):
+        step["such_that"] = f"sum({rising} - {target}) = 0"
+        if chooser.chance(50):
+            step["per"] = grouping_columns(scope.rows, chooser)
+    step["places"] = chooser.pick(["0", "1", "2"])
+    return step, scope.rows.widened(scope.reads).with_columns({name: "number"})
 
 
 def preceding(scope):

@@ -36,6 +36,11 @@ def write_chain(draft):
         past = f"mean({draft.sets[name].added[-1]} of {name}{brackets(pooled)}) otherwise 1"
     else:
         past = earlier_reading(scope, target=chain)
+        benchmarks = [
+            each for each in (*draft.unfinished, *draft.named) if each.is_benchmark and each.reads <= chain.reads
+        ]
+        if benchmarks and chooser.chance(40):
+            past = f"previous({chain.name}, {chooser.pick(benchmarks).name}) otherwise 1"
         for _ in range({"direct": 0, "value": 1, "values": 2}[route]):
             link = draft.new_name("value")
             _declare(draft, link, "number", past, scope.reads)

@@ -284,3 +284,30 @@ def test_a_fault_in_an_earlier_days_when_stops_nothing():
     body = benchmarks(x="x[date = today - 1 day] otherwise 3") + "    when: 1 / (day_of(today) - 1) > 0\n"
     assert values(body) == [3]
     assert warnings(run(body).warnings, "missing-history")
+
+
+def test_rows_of_a_block_gain_a_dated_key_in_a_step_that_reads_a_fixing():
+    body = TENORS + SIZE + "inputs:\n  t: {columns: {date: date, v: number}}\n"
+    body += "sets:\n  s: {from: t, steps: [derive: {w: 'v * size + (x[date = today - 1 day] otherwise 0)'}]}\n"
+    found = values(body + by("tenor", x="sum(w of s)"), date(2020, 1, 1), t="date,v\n2020-01-01,1\n2020-01-02,2\n")
+    assert found == [1, 20, 300, 3, 900]
+
+
+def test_a_named_formula_does_not_see_the_columns_of_the_row_that_uses_it():
+    body = "parameters: {k: 1000}\ninputs:\n  t: {columns: {k: number, v: number}}\n"
+    body += "formulas:\n  plus_k: {arguments: [v], value: v + k}\n" + benchmarks(x="sum(plus_k(v * k) of t)")
+    assert [fixing.value for fixing in run(body, t="k,v\n2,3\n")] == [1006]
+
+
+def test_a_pole_is_no_root():
+    step = "solve: {for: r, such_that: 1 / (r - v) = 0, from: 0, to: 1, places: 6}"
+    body = f"inputs:\n  t: {{columns: {{v: number}}}}\nsets:\n  s: {{from: t, steps: [{step}]}}\n"
+    with pytest.raises(rulesdsl.RulesError, match="no-convergence"):
+        run(body + benchmarks(x="only(r of s)"), t="v\n0.3\n")
+
+
+def test_rounds_that_square_a_number_meet_the_limit():
+    body = "inputs:\n  t: {columns: {v: number}}\n"
+    body += "sets:\n  s: {from: t, steps: [repeat: {max_rounds: 1000, update: {v: v * v}}]}\n"
+    with pytest.raises(rulesdsl.RulesError, match="too-large"):
+        run(body + benchmarks(x="only(v of s)"), t="v\n10\n")

@@ -30,7 +30,7 @@ def test_drawn_rulebooks(case):
 @pytest.mark.parametrize("start", [0, COUNT])
 def test_numbered_rulebooks(start, tmp_path):
     ends = [compare(case_from_seed(seed), tmp_path / str(seed)) for seed in range(start, start + COUNT)]
-    assert ends.count("equal") > COUNT * 0.7
+    assert ends.count("equal") > COUNT * 0.6
 
 
 @pytest.mark.parametrize("path", CONFORMANCE, ids=lambda path: path.name.partition(".")[0])

@@ -9,13 +9,17 @@ from rulesdsl.compiler.templates import expand
 from rulesdsl.problems import Place
 from rulesdsl.syntax.formulas import parse_formula
 from rulesdsl.syntax.tree import Text, plain
+from tests.reference.named_formulas import written_out
 
 STEPS = ["window", "eligible", "derive", "latest", "earliest", "group", "join", "preceding", "trim", "replay"]
+STEPS += ["following", "rank", "repeat", "solve"]
 SEQUENCES = {"calendar_days": "day", "business_days": "day", "moments": "moment"}
 
 
 def read_document(path):
-    return plain(expand(assemble(DiskFiles(path), []), []))
+    document = plain(expand(assemble(DiskFiles(path), []), []))
+    formulas = document.pop("formulas", None)
+    return written_out(document, formulas) if formulas else document
 
 
 @lru_cache(maxsize=4096)

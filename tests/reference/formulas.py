@@ -13,10 +13,10 @@ _WORDS = {"true": True, "false": False, "missing": None}
 
 
 class Formulas:
-    def __init__(self, document, tables, clock, shapes, fixing, most_work):
-        """`fixing` gives the published value and level of a benchmark at a place."""
+    def __init__(self, document, tables, clock, shapes, fixing, previous, most_work):
+        """`fixing` gives the published value and level of a benchmark at a place, `previous` its last place due."""
         self.document, self.tables, self.clock, self.shapes = document, tables, clock, shapes
-        self._fixing, self._work_left = fixing, most_work
+        self._fixing, self._previous, self._work_left = fixing, previous, most_work
         self._functions = functions(clock)
         self._benchmarks = {name.replace("-", "_"): name for name in document["benchmarks"]}
         self._sets = Sets(self)
@@ -45,6 +45,9 @@ class Formulas:
             case "not_in":
                 listed = self.call("in", [parts[0], parts[3]], place)
                 return None if listed is None else not listed
+            case "call" if place.shapes.gone_back_to(syntax, place.shape):
+                there = self._gone_back(syntax, place)
+                return there and self.value(arguments_of(syntax)[0], there)
             case "call" if parts[0] in AGGREGATES:
                 return self._aggregate(syntax, place)
             case "call":
@@ -177,8 +180,15 @@ class Formulas:
     def _level(self, syntax, place):
         if syntax.form == "name":
             return self._name(syntax, place, field=1)
+        if syntax.form == "call":
+            there = self._gone_back(syntax, place)
+            return there and self._level(arguments_of(syntax)[0], there)
         there = self.destination(syntax, place.shapes.of_formula(syntax.parts[0]).varies_by, place)
         return there and self._level(syntax.parts[0], there)
+
+    def _gone_back(self, call, place):
+        there = self.at_row_keys(place.shapes.of_formula(call).varies_by, place)
+        return there and self._previous(place.shapes.gone_back_to(call, place.shape), there)
 
     def _neighbour(self, name, argument, text, place):
         dimension = self.tables.dimensions[place.shapes.of_formula(argument, place.shape).dimension]

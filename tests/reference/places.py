@@ -19,7 +19,7 @@ class Viewpoint(NamedTuple):
 
     day: date
     benchmark: str | None = None
-    level: int = 0
+    level: tuple = (0, 0)  # the place of the time in the benchmark's schedule, and of the level in its waterfall
 
 
 class Place(NamedTuple):

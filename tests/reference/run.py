@@ -13,9 +13,9 @@ from tests.reference.formulas import Formulas
 from tests.reference.functions import calendar_days, round_significant
 from tests.reference.numbers import round_to
 from tests.reference.places import Place, Row, Viewpoint
+from tests.reference.rounds import passes
 from tests.reference.scalars import Stop, folded, whole
 from tests.reference.shapes import Shapes
-from tests.reference.steps import passes
 from tests.reference.tables import UNITS, Tables
 
 
@@ -42,7 +42,9 @@ class _Run:
         self._clock = Clock(document["calendar"], document["time_zone"], document.get("calendars"))
         self._tables = Tables(document, inputs, self._clock.zone)
         self._shapes = Shapes(document, self._tables)
-        self._formulas = Formulas(document, self._tables, self._clock, self._shapes, self._fixing, most_work)
+        self._formulas = Formulas(
+            document, self._tables, self._clock, self._shapes, self._fixing, self._previous, most_work
+        )
         self._set = {}  # by day and benchmark, then by keys: the published value, and the position of its level
         self._begun = set()
 
@@ -92,17 +94,46 @@ class _Run:
         condition = parse(benchmark.get("when", "true"))
         return [keys for keys in every if self._formulas.value(condition, self._place(name, keys, Viewpoint(day)))]
 
+    def _schedule(self, name):
+        """The benchmark's dimension that is one, if any."""
+        by = listed(self._benchmarks[name].get("by"))
+        return next((each for each in by if self._tables.dimensions[each].is_schedule), None)
+
+    def _turn(self, name, keys):
+        if (schedule := self._schedule(name)) is None:
+            return 0
+        return self._tables.dimensions[schedule].position(keys[listed(self._benchmarks[name]["by"]).index(schedule)])
+
+    def _previous(self, name, place):
+        benchmark, schedule = self._benchmarks[name], self._schedule(name)
+        by, dimensions = listed(benchmark.get("by")), self._tables.dimensions
+        times = dimensions[schedule].keys(None) if schedule else [None]
+        if schedule and place.keys[schedule] not in times:
+            return None
+        own = times.index(place.keys[schedule]) if schedule else 0
+        for day in reversed(calendar_days(date.fromisoformat(self._document["in_force"]["from"]), place.day)):
+            for time in reversed(times[:own] if day == place.day else times):
+                there = place._replace(day=day).at_keys({schedule: time} if schedule else {})
+                keys = tuple(there.keys[each] for each in by)
+                is_published = all(there.keys[each] in dimensions[each].published(day) for each in by)
+                may_be_due = self._is_business_day(name, day) and in_force(benchmark, day) and is_published
+                condition = parse(benchmark.get("when", "true"))
+                if may_be_due and self._formulas.value(condition, self._place(name, keys, Viewpoint(day))):
+                    return there
+        return None
+
     def _waterfall(self, name, day):
         if (day, name) in self._begun:
             raise Stop("benchmarks need each other")
         self._begun.add((day, name))
         benchmark, due = self._benchmarks[name], self._due(name, day)
         self._set[day, name, "so far"] = done = {}
-        for position, level in enumerate(benchmark["levels"]):
+        turns = sorted({self._turn(name, keys) for keys in due})
+        for turn, (position, level) in product(turns, enumerate(benchmark["levels"])):
             if level.get("adopted") == "false" or not in_force(level, day):
                 continue
-            for keys in [keys for keys in due if keys not in done]:
-                place = self._place(name, keys, Viewpoint(day, name, position), benchmark, level)
+            for keys in [keys for keys in due if keys not in done and self._turn(name, keys) == turn]:
+                place = self._place(name, keys, Viewpoint(day, name, (turn, position)), benchmark, level)
                 if passes(level.get("thresholds"), place, self._formulas):
                     exact = self._formulas.value(parse(level["value"]), place)
                     if exact is not None:
@@ -136,7 +167,7 @@ class _Run:
             raise Stop("a fixing of a later day")
         if (place.day, name) == viewpoint[:2]:
             found = self._set[place.day, name, "so far"].get(keys)
-            found = found if found and found[1] < viewpoint.level else None
+            found = found if found and (self._turn(name, keys), found[1]) < viewpoint.level else None
         else:
             if place.day == viewpoint.day and (place.day, name) not in self._set:
                 self._waterfall(name, place.day)

@@ -146,6 +146,13 @@ class Shapes:
             clauses["of"] = clauses.pop("value")
         return clauses
 
+    def gone_back_to(self, syntax, row):
+        """The benchmark, if this is a `previous` that goes back to its last fixing."""
+        if syntax.form != "call" or syntax.parts[0] != "previous" or arguments_of(syntax)[-1].text in row.columns:
+            return None
+        names = {name.replace("-", "_"): name for name in self._document["benchmarks"]}
+        return names.get(arguments_of(syntax)[-1].text)
+
     def of_formula(self, syntax, row=NO_ROW):
         form, parts = syntax.form, syntax.parts
         if form in ("name", "member") and dotted(syntax) in row.columns:
@@ -164,6 +171,9 @@ class Shapes:
             return Traits(is_moment=is_date) | owner
         if form == "move":
             return self._moved(self.of_formula(parts[0]), syntax, row)
+        if benchmark := self.gone_back_to(syntax, row):
+            by = Traits(frozenset(listed(self._document["benchmarks"][benchmark].get("by"))))
+            return (self.of_formula(arguments_of(syntax)[0]) | by).without(row.own_keys())
         if form == "call" and parts[0] in AGGREGATES:
             return self._of_aggregate(syntax, row)
         if form == "call":
@@ -269,10 +279,23 @@ class Shapes:
             return shape, shape.keeping(listed(step.get("per"))).adding(columns)
         if keyword == "join":
             other = self.of_set(parse(step["set"]))
-            shape = shape.gaining(other.traits.without(shape.loose))
+            moments = [text for key, text in step.get("as_of", {}).items() if key in ("moment", "max_age")]
+            as_of = [self.of_formula(parse(text), shape) for text in moments]
+            shape = shape.gaining(other.traits.without(shape.loose), *as_of)
             return shape, shape.adding({f"{step['as']}.{name}": each for name, each in other.columns.items()})
-        if keyword == "preceding":
+        if keyword in ("preceding", "following"):
             return self.of_preceding(step, shape.gaining(*traits("per", "by")))
+        if keyword == "rank":
+            shape = shape.gaining(*traits("per", "by"))
+            return shape, shape.adding({step["as"]: Traits()})
+        if keyword == "repeat":
+            within = self.of_round(step, shape)
+            shape = shape.gaining(within.traits, *traits("until"), self.of_formula(parse(step["max_rounds"])))
+            return shape, shape
+        if keyword == "solve":
+            equation = self.of_formula(parse(step["such_that"]), shape.adding({step["for"]: Traits()}))
+            shape = shape.gaining(equation, *traits("per", "from", "to"), self.of_formula(parse(step["places"])))
+            return shape, shape.adding({step["for"]: Traits()})
         if keyword == "replay":
             shape = shape.gaining(
                 *traits("order", "is_bid", "price", "size"), *named(step.get("enters"), "test").values()
@@ -283,9 +306,17 @@ class Shapes:
             quotes = {f"{side}{part}": Traits() for side in ("bid", "offer") for part in ("", "_orders", "_size")}
             kept = shape.keeping([step["time"], *listed(step.get("per"))])
             return shape, kept.adding(quotes | {"until": Traits(is_moment=True)})
+        assert keyword in ("window", "latest", "earliest", "trim"), f"no shape for `{keyword}`"
         keys = ["on", "from", "after", "until", "before", "carry", "per", "by", "lowest", "highest", "straddling"]
         shape = shape.gaining(*traits(*keys))
         return shape, shape
+
+    def of_round(self, step, shape):
+        """Within a round of `repeat`, with the figures that last for it."""
+        for name, syntax in formulas_of(step.get("update")):
+            column = self.of_formula(syntax, shape)
+            shape = shape.gaining(column).adding({name: column})
+        return shape.gaining(*(self.of_formula(test, shape) for _, test in formulas_of(step.get("eligible"), "test")))
 
     def of_preceding(self, step, shape):
         alias, running = step["as"], formulas_of(step.get("derive"))

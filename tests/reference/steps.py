@@ -5,18 +5,14 @@ from fractions import Fraction
 
 from tests.reference.books import Event, best_quotes, order_lives
 from tests.reference.clock import listed
-from tests.reference.document import formulas_of, in_force, parse
+from tests.reference.document import formulas_of, parse
 from tests.reference.places import Row
+from tests.reference.rounds import passes, reads_own_rows, repeat, root
 from tests.reference.scalars import Stop, identity, in_order, whole
+from tests.reference.shapes import Traits
 
 _LIMITS = {"from": operator.ge, "after": operator.gt, "until": operator.le, "before": operator.lt}
 _STRADDLING = ("pro_rata", "keep_whole", "drop_whole")
-
-
-def passes(tests, place, formulas):
-    """Whether every test in force holds. None is asked after one that does not."""
-    current = {name: test for name, test in (tests or {}).items() if place.day is None or in_force(test, place.day)}
-    return all(formulas.value(condition, place) for _, condition in formulas_of(current, "test"))
 
 
 def required(value):
@@ -81,14 +77,19 @@ class Step:
                 verbatim = self._shape.columns[name].verbatim or other.columns[name].verbatim
                 own = identity(at.row.cells[name], verbatim)
                 partners = [row for row in partners if own is not None and identity(row.cells[name], verbatim) == own]
+            if "as_of" in self._written:
+                partners = self._standing(partners, other, at)
             for index, cells in enumerate([row.cells for row in partners] or [{}]):
                 beside = {f"{alias}.{name}": cells.get(name) for name in other.columns}
                 rows.append(Row(at.row.cells | beside, (*at.row.rank, index)))
         return rows
 
-    def preceding(self):
+    def following(self):
+        return self.preceding(direction=-1)
+
+    def preceding(self, direction=1):
         alias, running = self._written["as"], formulas_of(self._written.get("derive"))
-        lines = [[at.row for at in self._sorted(group)] for group in self._groups()]
+        lines = [[at.row for at in self._sorted(group)[::direction]] for group in self._groups()]
         for line in lines:
             earlier = [{}, *(row.cells for row in line)]
             line[:] = [
@@ -106,6 +107,36 @@ class Step:
                     row = row.adding({name: self._formulas.value(formula, at)})
                 rows.append(row)
                 before = row.cells
+        return sorted(rows, key=lambda row: row.rank)
+
+    def rank(self):
+        rows, ties = [], self._written.get("ties", "in_order")
+        for group in map(self._sorted, self._groups()):
+            orders = [self._order(at) for at in group]
+            for index, (at, own) in enumerate(zip(group, orders, strict=True)):
+                lower = [tuple(order) for order in orders if order < own]
+                before = {"in_order": index, "shared": len(lower), "dense": len(set(lower))}[ties]
+                rows.append(at.row.adding({self._written["as"]: Fraction(before + 1)}))
+        return sorted(rows, key=lambda row: row.rank)
+
+    def repeat(self):
+        return repeat(self._written, [at.row for at in self._rows], self._shape, self._place, self._formulas)
+
+    def solve(self):
+        written, rows = self._written, []
+        name, equation = written["for"], parse(written["such_that"])
+        shape = self._shape.adding({name: Traits()})
+        is_shared = listed(written.get("per")) or reads_own_rows(equation, shape, self._place.shapes)
+        for group in self._groups() if is_shared else [[at] for at in self._rows]:
+
+            def gap(tried, group=group):
+                leader = self._place.each_row([at.row.adding({name: tried}) for at in group], shape)[0]
+                left, right = (self._formulas.value(side, leader) for side in equation.parts[::2])
+                return None if left is None or right is None else left - right
+
+            low, high = (self._value(end, self._for_its_group(group[0])) for end in ("from", "to"))
+            found = root(gap, low, high, self._value("places", self._place))
+            rows += [at.row.adding({name: found}) for at in group]
         return sorted(rows, key=lambda row: row.rank)
 
     def trim(self):
@@ -147,6 +178,24 @@ class Step:
                 found += best_quotes(events, resets, self._formulas.clock, written["time"])
         return sorted(found, key=lambda row: row.rank)
 
+    def _standing(self, partners, shape, at):
+        """Those of a row's partners that stand at its moment."""
+        as_of, since = self._written["as_of"], self._written["as_of"]["since"]
+        moment = oldest = self._formulas.value(parse(as_of["moment"]), at)
+        if "max_age" in as_of:
+            oldest = self._formulas.value(parse(f"({as_of['moment']}) - ({as_of['max_age']})"), at)
+        if moment is None or oldest is None:
+            return []
+        begun = [row for row in partners if row.cells[since] is not None and row.cells[since] <= moment]
+        if "until" in as_of:
+            standing = [row for row in begun if row.cells[as_of["until"]] is None or moment < row.cells[as_of["until"]]]
+        else:
+            last = {}
+            for row in sorted(begun, key=lambda row: row.cells[since]):
+                last[tuple(identity(row.cells[n], shape.columns[n].verbatim) for n in listed(as_of.get("per")))] = row
+            standing = [row for row in begun if any(row is each for each in last.values())]
+        return [row for row in standing if "max_age" not in as_of or row.cells[since] >= oldest]
+
     def _by_weight(self, rows, lowest, highest, leader):
         column, rule = self._written["weight"], self._written["straddling"]
         weights = [required(row.cells[column]) for row in rows]
@@ -182,7 +231,10 @@ class Step:
         return list(groups.values())
 
     def _sorted(self, group):
-        return sorted(group, key=lambda at: [in_order(self._formulas.rank(each, at)) for each in self._listed("by")])
+        return sorted(group, key=self._order)
+
+    def _order(self, at):
+        return [in_order(self._formulas.rank(each, at)) for each in self._listed("by")]
 
     def _for_its_group(self, at):
         """The row's place, from which an aggregate with no set reads the row's group."""

@@ -20,11 +20,25 @@ def column_type(name, column, dimensions):
     return name if name in dimensions else written.get("type", "text").removeprefix("optional ")
 
 
+def _times(schedule):
+    first, last, every = (literal(schedule[key]) // SECOND for key in ("from", "until", "every"))
+    values = {}
+    for time in range(first, last + 1, every):
+        full = f"{time // 3600:02}:{time // 60 % 60:02}:{time % 60:02}"
+        spellings = [full, full[:5]] if time % 60 == 0 else [full]
+        name = full if first % 60 or every % 60 else full[:5]
+        values[name] = {"time": full, "aliases": spellings + [each.removeprefix("0") for each in spellings]}
+    return values
+
+
 class Dimension:
     def __init__(self, declaration):
         declaration = long_form(declaration, "values")
         self.listed_in = declaration.get("listed_in")
         values = declaration.get("values", {})
+        self.is_schedule = "schedule" in declaration
+        if self.is_schedule:
+            values = _times(declaration["schedule"])
         pairs = values.items() if isinstance(values, dict) else [(name, {}) for name in values]
         self.details = {name: detail or {} for name, detail in pairs}
         self.spans = {name: [detail] for name, detail in self.details.items()}

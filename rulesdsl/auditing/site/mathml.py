@@ -77,6 +77,13 @@ def _node(node: f.Formula) -> str:
             return _name(node.text)
         case f.FixingRef():
             return _name(f"{node.benchmark}.level" if node.level else node.benchmark)
+        case f.PreviousDue():
+            return _name(node.benchmark)
+        case f.Move(date=f.PreviousDue() as due):
+            is_own = isinstance(node.target, f.FixingRef) and node.target.text == due.benchmark.replace("-", "_")
+            return _row(_name("previous"), _fenced(*map(_node, [due] if is_own else [node.target, due])))
+        case f.Apply():
+            return _row(_name(node.name), _fenced(*map(_node, node.given)))
         case f.Move():
             return _node(node.target) if node.implied else _row(_node(node.target), _destination(node))
         case f.Call():

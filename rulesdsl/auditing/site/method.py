@@ -8,9 +8,9 @@ from rulesdsl.auditing.site.diagrams import data_flow, waterfall
 from rulesdsl.auditing.site.mathml import typeset
 from rulesdsl.facts.set_facts import listed_columns
 from rulesdsl.graph import sets as s
-from rulesdsl.graph.formulas import Aggregate, Call, Formula, Test, Value
+from rulesdsl.graph.formulas import Aggregate, Apply, Call, Formula, Test, Value
 from rulesdsl.graph.provenance import About
-from rulesdsl.graph.rulebook import Benchmark, Level, Publication, Rulebook
+from rulesdsl.graph.rulebook import Benchmark, Level, Publication, Rulebook, schedule_among
 from rulesdsl.graph.types import Kind
 from rulesdsl.graph.walk import descendants
 from rulesdsl.wording.anchors import anchor
@@ -63,6 +63,12 @@ class Method:
         for value in self.book.values.values():
             if not value.local:
                 yield self._value(value)
+        for name, definition in self.book.formulas.items():
+            arguments = series([self.english.voice.name("column", argument) for argument in definition.arguments])
+            label = f"{m.title_of(name, definition.about.called)} of {arguments}"
+            yield self.rule(
+                label, self._defined(definition.shown), definition.about, definition.shown, anchor("value", name)
+            )
 
     def publication(self) -> Iterator[str]:
         english = self.english
@@ -117,7 +123,7 @@ class Method:
         """A named sentence with its notes. Its formula is typeset too, unless that is a bare name or figure."""
         label = f"<b>{name}.</b> " if name else ""
         shown = ""
-        if formula and any(isinstance(part, Call | Aggregate) for part in descendants(formula)):
+        if formula and any(isinstance(part, Call | Aggregate | Apply) for part in descendants(formula)):
             shown = typeset(formula)
         marked = f' id="{id}"' if id else ""
         stated = m.statement(label, Outline(said) if isinstance(said, str) else said, about)
@@ -132,6 +138,8 @@ class Method:
         if benchmark.when:
             said += f", if {self.english.condition(benchmark.when)}"
         said += "."
+        if schedule := schedule_among(benchmark.by, self.book.dimensions):
+            said += f" Each {self.english.voice.name('column', schedule)} is determined before the next."
         if len(benchmark.levels) > 1:
             said += " Its levels are tried in order."
             said += " The first that meets its thresholds and has a value sets the fixing."
@@ -153,11 +161,12 @@ class Method:
         return said
 
     def _value(self, value: Value, id: str = "") -> str:
-        said = outline(self.english, value.formula)
-        if value.formula.type.kind == Kind.FLAG:
-            said = said.after("true when ")
-        name = m.title_of(value.name, value.about.called)
-        return self.rule(name, said, value.about, value.formula, id or self._anchors.get(value, ""))
+        name, id = m.title_of(value.name, value.about.called), id or self._anchors.get(value, "")
+        return self.rule(name, self._defined(value.formula), value.about, value.formula, id)
+
+    def _defined(self, formula: Formula) -> Outline:
+        said = outline(self.english, formula)
+        return said.after("true when ") if formula.type.kind == Kind.FLAG else said
 
     def _level(self, benchmark: Benchmark, level: Level) -> Iterator[str]:
         title = f"Level {m.text(level.id)}"
@@ -185,8 +194,10 @@ class Method:
             stated = m.statement("", said, cites) + typeset(column.formula) + m.remarks(about) + m.remarks(step.about)
             return f'<div id="{anchor("column", set_name, column.name)}">{stated}</div>'
         opening = m.paragraph(sentence(self.english.step(step)), step.about)
+        if isinstance(step, s.Solve):
+            opening += typeset(step.equation)
         columns = "".join(self._value(each, anchor("column", set_name, each.name)) for each in listed_columns(step))
-        return opening + self.tests(s.tests_of(step), "test", set_name) + columns + m.remarks(step.about)
+        return opening + columns + self.tests(s.tests_of(step), "test", set_name) + m.remarks(step.about)
 
 
 def _level_opening(level: Level) -> str:

@@ -15,7 +15,7 @@ from rulesdsl.graph.rulebook import Dimension, DimensionValue, Parameter, Rulebo
 from rulesdsl.graph.walk import descendants
 from rulesdsl.wording.anchors import anchor
 from rulesdsl.wording.english import stands_in
-from rulesdsl.wording.rules import span_words
+from rulesdsl.wording.rules import schedule_words, span_words
 from rulesdsl.wording.voice import series, words
 
 
@@ -140,6 +140,10 @@ def _note(about: About) -> str:
 
 def _dimension(dimension: Dimension) -> Iterator[str]:
     about = dimension.about
+    if dimension.schedule:
+        said = f"{about.description} The values are times of day, {schedule_words(dimension.schedule)}."
+        yield m.paragraph(m.text(said.strip()), about) + m.assumptions(about)
+        return
     rows = [_dimension_value(dimension, value) for value in dimension.values]
     needs_table = any(cell for row in rows for cell in row[1:])
     if dimension.listed_in:

@@ -171,11 +171,13 @@ class ColumnEvaluator:
                 return self.frame.rows[formula.column]
             case f.Call():
                 return self._call(formula)
+            case f.Apply():
+                return self._compute(formula.body)
             case f.Aggregate():
                 return self._among_peers(formula) if formula.source is None else self._by_cells(formula)
             case f.Move() | f.Attribute() | f.Neighbour():
                 return self._by_cells(formula)
-            case f.Constant() | f.Today() | f.Key() | f.ParameterRef() | f.ValueRef() | f.FixingRef():
+            case f.Constant() | f.Today() | f.Key() | f.ParameterRef() | f.ValueRef() | f.FixingRef() | f.PreviousDue():
                 raise AssertionError(f"`{formula.text}` reads no row")
             case _:
                 assert_never(formula)

@@ -50,6 +50,15 @@ class Made(NamedTuple):
     shares: Mapping[str, list[Number | None]] | None = None  # for a column that is a total, each member's part of it
 
 
+class Rounds(NamedTuple):
+    """What a step that works in rounds did for the rows of one day and key, or of one group among them."""
+
+    at: Coordinates
+    group: str  # what tells its rows from the others there; empty if it has them all
+    told: list[str]  # a sentence for each round
+    outcome: str
+
+
 class Witness(Protocol):
     """Listens to one step of one set."""
 
@@ -70,6 +79,8 @@ class Witness(Protocol):
 
     def derived(self, frame: Frame, value: Value, rows: ColumnEvaluator) -> Frame:
         """The frame, able to say why each row has its `value`. `rows` are its rows as that formula saw them."""
+
+    def went_round(self, rounds: Iterable[Rounds]) -> None: ...
 
     def line_of(self, row: RowId | None) -> int | None:
         """Of an input's row. None for a row that a step made."""

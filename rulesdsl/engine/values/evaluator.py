@@ -19,6 +19,7 @@ from rulesdsl.engine.values.calls import call_closure
 from rulesdsl.engine.values.chains import Chains
 from rulesdsl.engine.values.generated import Lead, over_generated, over_peers
 from rulesdsl.engine.values.parameters import parameter_closure
+from rulesdsl.engine.values.schedules import Timetable
 from rulesdsl.functions.arithmetic import bounded
 from rulesdsl.functions.registry import FUNCTIONS, Clock
 from rulesdsl.graph import formulas as f
@@ -51,6 +52,7 @@ class Evaluator:
         self._closures: dict[f.Formula, Closure] = {}
         self._aggregates: dict[Hashable, Closure] = {}
         self._values: dict[str, Closure] = {}
+        self._timetables: dict[str, Timetable] = {}
         self._chains = Chains()
 
     def closure(self, node: f.Formula) -> Closure:
@@ -136,6 +138,10 @@ class Evaluator:
                 return self._attribute(node)
             case f.Neighbour():
                 return self._neighbour(node)
+            case f.PreviousDue():
+                return self._timetable(node.benchmark).closure(node)
+            case f.Apply():
+                return self.closure(node.body)
             case f.Move():
                 lead, target = self.destination(node), self.closure(node.target)
                 return lambda at: None if (there := lead(at)) is None else target(there)
@@ -224,6 +230,11 @@ class Evaluator:
 
         return published
 
+    def _timetable(self, benchmark: str) -> Timetable:
+        if benchmark not in self._timetables:
+            self._timetables[benchmark] = Timetable(self.rulebook.benchmarks[benchmark], self.rulebook, self)
+        return self._timetables[benchmark]
+
     def _key(self, node: f.Formula, dimension: str) -> Callable[[Coordinates], str | None]:
         """The key that a formula's text names, in whatever spelling."""
         text, known = giving(self.closure(node), str), self.space.keys(dimension)
@@ -274,7 +285,9 @@ def _cell(column: str) -> Closure:
 
 
 def _hidden_by_text(node: object) -> str:
-    """What a formula's text leaves out: which value a name means, and the spaces within quotation marks."""
+    """What a formula's text leaves out: which value or argument a name means, and the spaces in quotation marks."""
     if isinstance(node, f.ValueRef):
         return node.name
-    return str(node.value) if isinstance(node, f.Constant) else ""
+    if isinstance(node, f.Constant):
+        return f"{node.type.kind} {node.value}"
+    return node.text if isinstance(node, f.Formula) else ""

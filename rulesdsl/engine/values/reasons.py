@@ -49,6 +49,8 @@ class Reasons:
         holds = self._value(formula, at)
         if isinstance(formula, f.ValueRef) and not formula.needs.chained:
             return self.of_condition(self._evaluator.rulebook.values[formula.name].formula, at, wanted)
+        if isinstance(formula, f.Apply):
+            return f"in `{formula.text}`, {self.of_condition(formula.body, at, wanted)}"
         if isinstance(formula, f.Call) and formula.function in ("and", "or"):
             return self._of_series(formula, at, wanted)
         if isinstance(formula, f.Cell):
@@ -117,10 +119,14 @@ class Reasons:
                 if value.chained:
                     return f"`{formula.text}` is missing, as {self._break_in_chain(formula, at)}"
                 return self.of_missing(value.formula, at)
+            case f.Apply():
+                return self.of_missing(formula.body, at)
             case f.Move():
                 is_worth_following = isinstance(formula.target, f.FixingRef) or formula.target.needs.chained
                 if is_worth_following and (there := self._evaluator.destination(formula)(at)):
                     return self.of_missing(formula.target, there)
+                if isinstance(formula.date, f.PreviousDue) and self._value(formula.date, at) is None:
+                    return self.of_missing(formula.date, at)
                 return None
             case f.FixingRef():
                 key = self._evaluator.key_of(formula.benchmark)(at)
@@ -131,6 +137,8 @@ class Reasons:
                 return self._of_missing_aggregate(formula, at)
             case f.Constant() | f.Today() | f.Key() | f.Cell() | f.ParameterRef() | f.Attribute() | f.Neighbour():
                 return None
+            case f.PreviousDue():
+                return f"no fixing of {formula.benchmark} was due before"
             case _:
                 assert_never(formula)
 

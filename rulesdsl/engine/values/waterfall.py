@@ -1,4 +1,7 @@
-"""One benchmark on one day: its levels in order, each for all keys before the next."""
+"""One benchmark on one day: its levels in order, each for all keys before the next.
+
+A benchmark that follows a schedule does that for each of its times in turn. Any other has the one turn, 0.
+"""
 
 from collections.abc import Callable, Collection, Iterator
 from datetime import date
@@ -14,7 +17,7 @@ from rulesdsl.engine.values.evaluator import Evaluator
 from rulesdsl.engine.values.reasons import Reasons
 from rulesdsl.engine.values.rounding import Rounder
 from rulesdsl.graph.formulas import Formula, Test
-from rulesdsl.graph.rulebook import Benchmark, Level
+from rulesdsl.graph.rulebook import Benchmark, Level, schedule_among
 from rulesdsl.graph.types import Number
 
 # Fixings by their key, each with its coordinates.
@@ -47,10 +50,18 @@ class Waterfall:
         self._reasons = Reasons(evaluator)
         self._rounder = Rounder(benchmark.rounding, evaluator)
         self._keys: dict[tuple[str, ...], Keys] = {}
+        self._schedule = schedule_among(benchmark.by, evaluator.rulebook.dimensions)
+        times = evaluator.space.keys(self._schedule) if self._schedule else ()
+        self._turns = {time: turn for turn, time in enumerate(times)}
 
-    def levels_on(self, day: date) -> Iterator[LevelInForce]:
+    def turn_of(self, key: tuple[str, ...]) -> int:
+        if self._schedule is None:
+            return 0
+        return self._turns[key[self.benchmark.by.index(self._schedule)]]
+
+    def levels_on(self, day: date, turn: int) -> Iterator[LevelInForce]:
         """Each level in force. Until the next is taken, rules see of today's fixings what that level sees."""
-        for rank, level in enumerate(self.benchmark.levels):
+        for rank, level in enumerate(self.benchmark.levels, turn * len(self.benchmark.levels)):
             if level.value is not None and day in level.span:
                 self._evaluator.fixings.stand_at(day, self.benchmark.name, rank)
                 yield LevelInForce(rank, level, [test for test in level.thresholds if day in test.span], level.value)
@@ -79,16 +90,25 @@ class Waterfall:
         for key in self._withdrawn:
             if key in waiting:
                 outcomes[key] = Outcome(self.benchmark, key, waiting.pop(key), reason="It was declared No Fix.")
-        for level in self.levels_on(day):
-            for outcome in self._try(level, waiting, published):
-                outcomes[outcome.key] = outcome
-                del waiting[outcome.key]
-            if not waiting:
-                break
-        if waiting:
-            for key, reason in self._why_not(day, waiting).items():
-                outcomes[key] = Outcome(self.benchmark, key, waiting[key], reason=reason)
+        for turn, own in self._in_turns(waiting):
+            for level in self.levels_on(day, turn):
+                for outcome in self._try(level, own, published):
+                    outcomes[outcome.key] = outcome
+                    del own[outcome.key]
+                if not own:
+                    break
+            if own:
+                for key, reason in self._why_not(day, turn, own).items():
+                    outcomes[key] = Outcome(self.benchmark, key, own[key], reason=reason)
         return [outcomes[key] for key in due]
+
+    def _in_turns(self, due: Due) -> list[tuple[int, Due]]:
+        if self._schedule is None:
+            return [(0, due)]
+        turns: dict[int, Due] = {}
+        for key, at in due.items():
+            turns.setdefault(self.turn_of(key), {})[key] = at
+        return sorted(turns.items())
 
     def _try(self, tried: LevelInForce, waiting: Due, published: Keyed) -> list[Outcome]:
         """The fixings that the level sets, which it adds to `published`."""
@@ -121,10 +141,10 @@ class Waterfall:
 
         return watched
 
-    def _why_not(self, day: date, waiting: Due) -> dict[tuple[str, ...], str]:
+    def _why_not(self, day: date, turn: int, waiting: Due) -> dict[tuple[str, ...], str]:
         """For each No Fix, why each level did not apply. Levels that share a cause are told together."""
         causes: dict[tuple[str, ...], dict[str, list[str]]] = {key: {} for key in waiting}
-        for tried in self.levels_on(day):
+        for tried in self.levels_on(day, turn):
             for key, at in waiting.items():
                 causes[key].setdefault(self._cause(tried, at), []).append(tried.level.id)
         reasons = {}

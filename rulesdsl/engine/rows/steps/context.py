@@ -50,9 +50,9 @@ class StepContext(NamedTuple):
         return ColumnEvaluator(self.evaluator, frame)
 
 
-def new_column(value: Value, rows: ColumnEvaluator) -> Column:
+def new_column(value: Value, rows: ColumnEvaluator, kind: Kind | None = None) -> Column:
     try:
-        return rows.of(value.formula)
+        return rows.of(value.formula, kind)
     except Failure as failure:
         raise failure.within(f"the column `{value.name}`") from None
 

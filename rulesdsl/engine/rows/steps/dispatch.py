@@ -10,7 +10,10 @@ from rulesdsl.engine.rows.steps.group import run_group
 from rulesdsl.engine.rows.steps.join import run_join
 from rulesdsl.engine.rows.steps.pick import run_pick
 from rulesdsl.engine.rows.steps.preceding import run_preceding
+from rulesdsl.engine.rows.steps.rank import run_rank
+from rulesdsl.engine.rows.steps.repeat import run_repeat
 from rulesdsl.engine.rows.steps.replay import run_replay
+from rulesdsl.engine.rows.steps.solve import run_solve
 from rulesdsl.engine.rows.steps.trim import run_trim
 from rulesdsl.engine.rows.steps.window import run_window
 from rulesdsl.graph import sets as s
@@ -33,6 +36,12 @@ def run_step(step: s.Step, frame: Frame, context: StepContext) -> Frame:
             return run_join(step, frame, context)
         case s.Preceding():
             return run_preceding(step, frame, context)
+        case s.Rank():
+            return run_rank(step, frame, context)
+        case s.Repeat():
+            return run_repeat(step, frame, context)
+        case s.Solve():
+            return run_solve(step, frame, context)
         case s.Trim():
             return run_trim(step, frame, context)
         case s.Replay():

@@ -6,23 +6,26 @@ from rulesdsl.data.column import INDEX, Column, stack
 from rulesdsl.data.rows import Rows
 from rulesdsl.engine.coordinates import Coordinates, axes_of
 from rulesdsl.engine.narrowing import values_in
+from rulesdsl.engine.rows.column_evaluator import ColumnEvaluator
 from rulesdsl.engine.rows.frames import Frame
 from rulesdsl.engine.rows.gathering import gather, matching_pairs
 from rulesdsl.engine.rows.partitions import Ids, one_spelling
+from rulesdsl.engine.rows.steps.as_of import standing_pairs
 from rulesdsl.engine.rows.steps.context import StepContext
 from rulesdsl.graph.sets import Join
 
 
 def run_join(step: Join, frame: Frame, context: StepContext) -> Frame:
-    frame, partners = _paired(step, context.entering(step, frame).frame, context)
+    frame, partners = _paired(step, context.entering(step, frame), context)
     after = frame.holding(frame.rows.beside(partners.select(partners.names, f"{step.alias}.")))
     if witness := context.witness:
         return witness.joined(after, step.alias)
     return after
 
 
-def _paired(step: Join, frame: Frame, context: StepContext) -> tuple[Frame, Rows]:
+def _paired(step: Join, rows: ColumnEvaluator, context: StepContext) -> tuple[Frame, Rows]:
     """Each row once for each of its partners, and those partners. A row with none has one that is all missing."""
+    frame = rows.frame
     sought, index = _where_to_look(step, frame, context)
     wanted = list(dict.fromkeys(filter(None, sought)))
     other = gather(step.other, wanted, context.batch.days, context.frame_of, context.space)
@@ -35,7 +38,11 @@ def _paired(step: Join, frame: Frame, context: StepContext) -> tuple[Frame, Rows
         if key.series.has_nulls():
             # Missing equals nothing, and no row has this id.
             mine = mine.clone().scatter(key.series.head(frame.height).is_null().arg_true(), ids.size)
-    left, right = matching_pairs(mine, Ids(theirs, ids.size), context.batch, keep_unmatched=True)
+    partners, batch = Ids(theirs, ids.size), context.batch
+    if step.as_of is None:
+        left, right = matching_pairs(mine, partners, batch, keep_unmatched=True)
+    else:
+        left, right = standing_pairs(step.as_of, rows, mine, other.rows, partners, step.other.shape, batch)
     return frame if len(left) == frame.height else frame.take(left), other.rows.take(right)
 
 

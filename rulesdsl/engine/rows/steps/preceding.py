@@ -1,4 +1,4 @@
-"""The `preceding` step: each row with the one before it, and columns that run on from row to row."""
+"""The `preceding` and `following` steps: each row with its neighbour, and columns that run on from row to row."""
 
 from functools import partial
 
@@ -22,6 +22,8 @@ def run_preceding(step: Preceding, frame: Frame, context: StepContext) -> Frame:
     rows = context.rows(context.spread(step, frame))
     groups = rows.partition(step.per)
     order = groups.order_by(list(map(rows.ranks, step.by)))
+    if step.following:
+        order = order.reverse()
     ordered = groups.series[order]
     follows = (ordered == ordered.shift(1)).arg_true()
     before = filled(None, rows.frame.height)  # for each row, the position of the one before it
