@@ -1,6 +1,7 @@
 """Named formulas with arguments. Each use is compiled apart, with what it gives in place of the arguments."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
 from itertools import islice
 
 from attrs import evolve
@@ -16,16 +17,20 @@ from rulesdsl.syntax import limits
 from rulesdsl.syntax.formulas import Syntax
 from rulesdsl.syntax.tree import Entries, Text
 
+# A quoted text, which is passed over, or a name that is neither a function's nor after a dot.
+_NAME = re.compile(r'"[^"]*"|(?<![\w.])[^\W\d]\w*(?![\w(])')
+_ONE_WORD = re.compile(r'[\w.:%]+|"[^"]*"')
+
 
 def check_formula(book: Compilation, key: Text, entries: Entries) -> Text | None:
     """The name of a formula that is soundly declared, or None after a report. Its body is checked where it is used."""
     if key.text in (*FUNCTIONS, *REDUCERS, "each", "next", "previous"):
         remedy = "In this rulebook the name means your formula. Rename it to have both."
         book.warn("shadowed-name", f"`{key.text}` is also a built-in function.", key.place, remedy)
-    reported, seen = len(book.problems), set(book.root.section("dimensions").keys)
+    reported, seen = len(book.problems), {"date", *book.root.section("dimensions").keys}
     for argument in entries.listed("arguments"):
         if book.is_name(argument) and argument.text in seen:
-            message = f"`{argument.text}` is already an argument or a dimension."
+            message = f"`{argument.text}` is already an argument or a coordinate."
             book.report("duplicate-key", message, argument.place, "Choose another name.")
         seen.add(argument.text)
     book.parse(entries["value"])
@@ -84,7 +89,23 @@ def _argument_names(book: Compilation, name: str) -> Sequence[str]:
 
 def _body(scope: Scope) -> Formula:
     assert scope.use is not None
-    return scope.formula(scope.book.root["formulas"][scope.use.trail[-1]]["value"])
+    if (syntax := scope.book.parse(scope.book.root["formulas"][scope.use.trail[-1]]["value"])) is None:
+        return BROKEN
+    _fill_in(syntax, {name: _bracketed(given.text) for name, given in scope.use.arguments.items()})
+    return scope.compile(syntax)
+
+
+def _fill_in(syntax: Syntax, texts: Mapping[str, str]) -> None:
+    """Makes each part read as it would with the arguments put in, since explanations tell parts apart by their text."""
+    parts = [part for part in syntax.parts if isinstance(part, Syntax)]
+    if parts:
+        syntax.text = _NAME.sub(lambda word: texts.get(word[0], word[0]), syntax.text)
+    for part in parts:
+        _fill_in(part, texts)
+
+
+def _bracketed(text: str) -> str:
+    return text if _ONE_WORD.fullmatch(text) else f"({text})"
 
 
 def _own_keys(scope: Scope) -> Shape | None:

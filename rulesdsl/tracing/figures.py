@@ -15,7 +15,7 @@ from rulesdsl.engine.coordinates import Batch, Coordinates, axes_of
 from rulesdsl.engine.failures import Failure, attempt
 from rulesdsl.engine.narrowing import numbers_in
 from rulesdsl.engine.rows.column_evaluator import ColumnEvaluator
-from rulesdsl.engine.rows.lineage import Losses, RowId, ids_of, why_it_fails
+from rulesdsl.engine.rows.lineage import Losses, Rounds, RowId, ids_of, why_it_fails
 from rulesdsl.engine.rows.sets import Sets
 from rulesdsl.engine.values.reasons import Case
 from rulesdsl.graph import sets as s
@@ -61,6 +61,12 @@ class Figure:
     def losses(self) -> list[Lost]:
         steps = [(step, at) for step, at in self.stages if not isinstance(step, s.MovedSet)]
         return [*(lost for step, at in steps for lost in self.tracer.lost_at(step, at)), *self.left_out]
+
+    def rounds(self) -> Iterator[tuple[s.Step, Rounds]]:
+        """What the steps on the way that work in rounds did there."""
+        for step, at in self.stages:
+            if isinstance(step, s.Repeat | s.Solve):
+                yield from ((step, each) for each in self.tracer.rounds[step].values() if each.at.agrees_with(at))
 
     @cached_property
     def ends(self) -> dict[RowId, End]:

@@ -126,7 +126,7 @@ def _definitions(source: s.RowSet, rulebook: Rulebook) -> dict[str, f.Formula]:
                 found[step.column.name] = formula
         elif isinstance(step, s.Trim):
             found = _without(found, step.weight or "")
-        elif not isinstance(step, s.Window | s.Eligible | s.Pick | s.Join | s.Preceding):
+        elif not isinstance(step, s.Window | s.Eligible | s.Pick | s.Join | s.Preceding | s.Rank | s.Solve):
             found = {}
     return found
 
@@ -167,6 +167,8 @@ class _Columns:
 
     def _taken_apart(self, formula: f.Formula) -> Expression | None:
         """None for what is no plain sum. The cells that it reads are shown all the same."""
+        if isinstance(formula, f.Apply):
+            return self._taken_apart(formula.body)
         is_plain = isinstance(formula, f.Cell) or (isinstance(formula, f.Call) and is_arithmetic(formula))
         if formula.type.kind == Kind.NUMBER and (is_plain or not formula.needs.row) and self._rows.frame.height:
             return self._expression(formula)

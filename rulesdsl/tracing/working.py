@@ -110,6 +110,8 @@ class _Maker:
             return step
         if isinstance(node, f.ValueRef):
             return step._replace(expression=self._definition(node, at))
+        if isinstance(node, f.Apply):
+            return step._replace(expression=self._expression(node.body, at))
         if isinstance(node, f.Call):
             return step._replace(expression=Applied(node, [self._expression(part, at) for part in node.arguments]))
         if not isinstance(node, f.Aggregate) or node.source is None:
@@ -179,6 +181,8 @@ class _Maker:
             return self._on_one_line(node.target, there, depth)
         if isinstance(node, f.Call) and is_arithmetic(node):
             return Applied(node, [self._on_one_line(part, at, depth) for part in node.arguments])
+        if isinstance(node, f.Apply):
+            return self._on_one_line(node.body, at, depth)
         if isinstance(node, f.ValueRef) and depth and not node.needs.chained:
             return self._on_one_line(self._evaluator.rulebook.values[node.name].formula, at, depth - 1)
         return Given(self._value(node, at), node.type)

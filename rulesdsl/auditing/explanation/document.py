@@ -14,6 +14,7 @@ from rulesdsl.engine.coordinates import Coordinates
 from rulesdsl.engine.run import Determined, Run
 from rulesdsl.engine.values.parameters import is_overridden, setting_on
 from rulesdsl.facts.rulebook_facts import fingerprint
+from rulesdsl.facts.structure import step_keyword
 from rulesdsl.functions.showing import exact_text, show
 from rulesdsl.graph.formulas import Aggregate
 from rulesdsl.graph.rulebook import Level, Rulebook
@@ -31,6 +32,7 @@ from rulesdsl.wording.voice import ProseVoice
 Document: TypeAlias = dict[str, Any]
 FORMAT = 1
 _MOST_OF_ONE_VALUE = 6
+_MOST_TOLD_IN_ROUNDS = 10
 
 
 def document(
@@ -125,7 +127,23 @@ class _Writer:
             ],
             "number_columns": self.rows.number_columns,
             "working": self._working_of(account),
+            "rounds": self._rounds(account),
         }
+
+    def _rounds(self, account: Account) -> list[Document]:
+        """Past the first few, only how many rounds there were and what came of them."""
+        found: dict[tuple[object, ...], Document] = {}
+        for figure in account.figures.values():
+            for step, rounds in figure.rounds():
+                entry: Document = {
+                    "set": figure.tracer.owners[step],
+                    "step": step_keyword(step),
+                    **self._where(rounds.at),
+                }
+                entry |= {"group": rounds.group, "count": len(rounds.told), "outcome": rounds.outcome}
+                entry["each"] = rounds.told if len(found) < _MOST_TOLD_IN_ROUNDS else []
+                found.setdefault((step, rounds.at, rounds.group), entry)
+        return list(found.values())
 
     def _working_of(self, account: Account) -> Document | None:
         if not account.attempts or (working := account.attempts[-1].working) is None:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from rulesdsl.auditing.explanation.rows import share_text
 from rulesdsl.auditing.explanation.sections import Fixing, Section, where
+from rulesdsl.auditing.explanation.shown_rounds import round_sections
 from rulesdsl.output.listing import Cell, Listing
 from rulesdsl.output.units import UNIT_SIGNS
 from rulesdsl.wording.voice import counted
@@ -45,9 +46,9 @@ def step_lines(fixing: Fixing, day: str) -> list[Line]:
 
 
 def working_sections(fixing: Fixing, day: str) -> list[Section]:
-    """The groups that thresholds counted, the cuts of trims, and the terms of each aggregate."""
+    """The groups that thresholds counted, rounds, the cuts of trims, and the terms of each aggregate."""
     lines = Lines(fixing)
-    found = [*tally_sections(fixing, day), *cut_sections(fixing, day, lines)]
+    found = [*tally_sections(fixing, day), *round_sections(fixing, day), *cut_sections(fixing, day, lines)]
     if "working" not in fixing:
         return [*found, *stored_terms(fixing, day, lines)]
     for step in (fixing["working"] or {}).get("steps", ()):

@@ -13,6 +13,7 @@ from xlsxwriter.utility import xl_range_abs, xl_rowcol_to_cell
 from rulesdsl.auditing.explanation import sections as s
 from rulesdsl.auditing.explanation import shown_working as w
 from rulesdsl.auditing.explanation import spreadsheet as x
+from rulesdsl.auditing.explanation.shown_rounds import round_sections
 from rulesdsl.graph.types import UNITS
 from rulesdsl.output.listing import text_of
 from rulesdsl.problems import refusal
@@ -151,7 +152,7 @@ class _FixingSheet:
         sheet.title("Levels")
         for level in fixing["levels"]:
             sheet.line([f"{level['id']} {level['title']}", level["result"], "; ".join(s.level_details(level))])
-        for section in w.tally_sections(fixing, day):
+        for section in (*w.tally_sections(fixing, day), *round_sections(fixing, day)):
             sheet.section(section)
         for name in dict.fromkeys(row["input"] for row in fixing["rows"]):
             self._rows(name, [row for row in fixing["rows"] if row["input"] == name])

@@ -84,6 +84,8 @@ class WorkingWriter:
         if isinstance(node, f.ValueRef):
             value = self._book.values[node.name]
             name, formula = value.name, value.formula.text
+        elif isinstance(node, f.Apply):
+            formula = node.body.text
         elif isinstance(node, f.FixingRef):
             name = node.benchmark
         elif isinstance(node, f.ParameterRef):

@@ -290,4 +290,4 @@ def _hidden_by_text(node: object) -> str:
         return node.name
     if isinstance(node, f.Constant):
         return f"{node.type.kind} {node.value}"
-    return node.text if isinstance(node, f.Formula) else ""
+    return f"{type(node).__name__} {node.text}" if isinstance(node, f.Formula) else ""
