@@ -39,16 +39,12 @@ def spelled(overrides: Overrides | None) -> dict[str, str]:
 
 def check(rulebook: PathLike) -> tuple[Problem, ...]:
     """Every error and warning in a rulebook. It is sound if none has the severity "error"."""
-    from rulesdsl.authoring.calendar_checks import calendar_warnings
-    from rulesdsl.compiler.header import other_zone_warnings
-    from rulesdsl.compiler.provisions import uncovered_provisions
+    from rulesdsl.authoring.checks import checked
 
     try:
-        compiled = load(rulebook)
-        of_calendar = calendar_warnings(compiled)
+        return checked(load(rulebook))
     except RulesError as error:
         return error.problems
-    return (*compiled.lints, *other_zone_warnings(compiled), *of_calendar, *uncovered_provisions(compiled))
 
 
 def list_rulebooks() -> dict[str, str]:

@@ -16,6 +16,7 @@ from rulesdsl.compiler.pipelines import compile_pipeline
 from rulesdsl.compiler.references import References, cycle_problem
 from rulesdsl.compiler.rules import compile_value
 from rulesdsl.graph.formulas import Formula, Needs, ValueRef
+from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.graph.sets import Pipeline
 from rulesdsl.graph.types import Kind, Type
 from rulesdsl.problems import Place, Problem, refusal
@@ -35,6 +36,7 @@ class Definitions(Compilation):
     def __init__(self, root: Entries, problems: list[Problem], spoilt: set[str], files: Files) -> None:
         super().__init__(root, problems, spoilt, files)
         self.sets: dict[str, Pipeline | None] = {}
+        self.draft: Rulebook | None = None  # the graph as it came out, errors or not
         self._open: dict[str, int] = {}  # what is being compiled, with the date moves around it
         self._references = References()
         self._guesses: dict[str, Formula] = {}  # for at least one value of each chain

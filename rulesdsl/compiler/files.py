@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Protocol
 
@@ -17,7 +18,7 @@ CALENDARS = BUNDLED / "common" / "calendars"
 # With a bundled calendar's name, the reference to its file. Ledgers store it among a rulebook's links.
 CALENDAR_REFERENCE = "calendar:"
 
-_FORMAT_LINE = re.compile(r"""^\ufeff?["']?format["']?: *["']?\d+["']? *(#.*)?\r?$""", re.MULTILINE)
+FORMAT_LINE = re.compile(r"""^\ufeff?["']?format["']?: *["']?\d+["']? *(#.*)?\r?$""", re.MULTILINE)
 
 
 def bundled_ids() -> list[str]:
@@ -63,23 +64,35 @@ class StoredFiles:
 
 
 class DiskFiles:
-    def __init__(self, root: Path) -> None:
+    def __init__(self, root: Path, unsaved: Mapping[Path, str] | None = None) -> None:
+        """`unsaved` holds texts to read in place of files, by their resolved paths."""
+        self._unsaved = unsaved or {}
         self._paths: dict[str, Path] = {}
         self._texts: dict[str, str] = {}
         self._links: dict[tuple[str, str], str] = {}
         self._reach = root.resolve().parent.parent
-        self.sources = Sources(self._keep(root, _read(root, Place(str(root)))), self._texts, self._links)
+        self.sources = Sources(self._keep(root, self._text(root, Place(str(root)))), self._texts, self._links)
+
+    @property
+    def paths(self) -> Mapping[str, Path]:
+        """Where each file of `sources` is."""
+        return self._paths
 
     def follow(self, file: str, reference: Text) -> str:
         path = self._find(self._paths[file].parent, reference)
-        text = _read(path, reference.place)
+        text = self._text(path, reference.place)
         # Until a file has shown itself to be a rulebook, no message may quote it.
-        if not _FORMAT_LINE.search(text):
+        if not FORMAT_LINE.search(text):
             message = f"`{reference.text}` is not a part of a rulebook."
             raise refusal("bad-include", message, reference.place, "Start that file with the line `format: 1`.")
         name = self._keep(path, text)
         self._links[file, reference.text] = name
         return name
+
+    def _text(self, path: Path, place: Place) -> str:
+        if self._unsaved and (text := self._unsaved.get(path.resolve())) is not None:
+            return text
+        return read_file(path, place)
 
     def _find(self, folder: Path, reference: Text) -> Path:
         if reference.text in bundled_ids():
@@ -119,7 +132,8 @@ class DiskFiles:
         return name
 
 
-def _read(path: Path, place: Place) -> str:
+def read_file(path: Path, place: Place) -> str:
+    """The text of a rulebook file. Raises RulesError at `place` if it cannot be read."""
     try:
         with path.open("rb") as file:
             content = file.read(limits.FILE_BYTES + 1)

@@ -29,13 +29,17 @@ from rulesdsl.syntax.validation import validate
 Declared = TypeVar("Declared")
 
 
-def compile_rulebook(files: Files) -> Rulebook:
-    """Raises RulesError with every problem found if any is an error. Otherwise the warnings are in `lints`."""
+def compile_rulebook(files: Files, make_book: Callable[..., Definitions] = Definitions) -> Rulebook:
+    """Raises RulesError with every problem found if any is an error. Otherwise the warnings are in `lints`.
+
+    An editor gives its own `make_book`, to watch the compiler at work.
+    """
     problems: list[Problem] = []
     try:
         root = expand(assemble(files, problems), problems)
-        book = Definitions(root, problems, validate(root, problems), files)
+        book = make_book(root, problems, validate(root, problems), files)
         rulebook = _compile(book, files)
+        book.draft = rulebook
     except RulesError as error:
         raise RulesError(*_in_order([*problems, *error.problems])) from None
     except RecursionError:

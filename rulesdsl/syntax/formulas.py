@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -45,6 +45,9 @@ class Syntax:
     def __init__(self, form: str, parts: list[Any], source: Text, start: int, end: int) -> None:
         self.form = form
         self.parts = parts
+        self.source = source
+        self.start = start  # offsets in the source's text
+        self.end = end
         self.place = source.place_at(start)
         self.text = " ".join(source.text[start:end].split())
 
@@ -56,7 +59,7 @@ def _parser() -> Lark:
     return Lark(grammar, start="formula", parser="lalr", lexer="basic", propagate_positions=True)
 
 
-@cache
+@lru_cache(maxsize=1 << 14)
 def _parse(text: str) -> Tree[Token]:
     return _parser().parse(text)
 
