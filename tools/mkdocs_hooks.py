@@ -4,9 +4,13 @@ from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.structure.files import File, Files
 
 from rulesdsl.api.rulebooks import load
-from rulesdsl.auditing.site.building import ASSETS
+from rulesdsl.auditing.site.building import ASSETS, SEARCH_SEPARATOR
 from rulesdsl.auditing.site.pages import site_pages
 from rulesdsl.compiler.files import bundled_ids, locate
+
+
+def on_config(config: MkDocsConfig) -> None:
+    config.plugins["material/search"].config["separator"] = SEARCH_SEPARATOR
 
 
 def on_files(files: Files, config: MkDocsConfig) -> Files:

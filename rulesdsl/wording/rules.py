@@ -116,7 +116,7 @@ class Rules(English):
         if isinstance(places, Constant) and isinstance(places.value, int | Fraction):
             digits = counted(int(places.value), noun)
         else:
-            digits = f"{self.say(places)} {noun}s"
+            digits = f"as many {noun}s as {self.say(places)} says"
         if isinstance(mode, Constant) and isinstance(mode.value, str) and mode.value in MODES:
             how = MODES[mode.value]
         else:

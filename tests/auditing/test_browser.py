@@ -56,6 +56,25 @@ def test_the_site(page, tmp_path):
     playwright.expect(page.locator("section:visible .listed tbody tr")).to_have_count(2)
 
 
+def test_search_and_a_phone(page, tmp_path):
+    index = rulesdsl.docs("tokyo-swap-rate", "tokyo-repo-rate", out=tmp_path / "site")
+    page.goto(index.as_uri())
+    search(page, "Japan")
+    for words, found in (("JPTSRTOP7Y=RFTB", "swap"), ("東京レポ", "repo"), ("Refinitiv", "swap")):
+        page.get_by_placeholder("Search").fill(words)
+        page.get_by_placeholder("Search").press("End")
+        links = page.locator(".md-search-result__item > a:first-child[href*='tokyo-']")
+        playwright.expect(links).to_have_count(1)
+        playwright.expect(links).to_have_attribute("href", re.compile(f"tokyo-{found}-rate"))
+    page.goto(index.with_name("tokyo-swap-rate.html").as_uri())
+    unfit = """formulas => formulas.filter(formula => formula.scrollWidth > formula.clientWidth + 1
+        || [...formula.children].filter(form => form.checkVisibility()).length != 1).length"""
+    for width in (320, 700, 1400):
+        page.set_viewport_size({"width": width, "height": 800})
+        assert page.eval_on_selector_all(".formula", unfit) == 0
+        assert page.evaluate("document.documentElement.scrollWidth") <= width
+
+
 def test_an_explanation_filters_its_rows(page, tmp_path):
     (path := tmp_path / "day.html").write_text(
         rulesdsl.explain("tokyo-swap-rate", sample=True, date="2024-04-01").to_html(), "utf-8"
