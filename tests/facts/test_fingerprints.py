@@ -1,6 +1,11 @@
 """Rulebooks that can behave differently have different fingerprints, and `diff` says why."""
 
+import io
+import shutil
+import subprocess
+import zipfile
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 
@@ -23,7 +28,7 @@ ROWS = [
     (DAY, "2024-01-03 11:00", "B", 0, 20),
 ]
 
-# As release 285d90c computes them. Its ledgers hold these, so one may change only with an edit of that rulebook.
+# As release 285d90c computes them. Its ledgers hold these, so none may ever change.
 RELEASED = {
     "estr-compounded": "d1aacbdcbf936c208c44edc2551ce7cacd04b532859f8b21d97fa66f2eceea58",
     "euroyen-tibor-submission": "78e7e9c40d8985cf4261719ff78bf7d8b7ccf499f150df51e08faa39de265559",
@@ -38,9 +43,23 @@ RELEASED = {
 }
 
 
+@pytest.fixture(scope="module")
+def released(tmp_path_factory):
+    """The release's own rulebooks, since today's have been edited."""
+    if not shutil.which("git"):
+        pytest.skip("git is not installed")
+    command = ["git", "archive", "--format=zip", "285d90c", "methodologies"]
+    archive = subprocess.run(command, cwd=Path(__file__).parents[2], capture_output=True, check=False)
+    if archive.returncode:
+        pytest.skip("This copy lacks the release's commit")
+    folder = tmp_path_factory.mktemp("released")
+    zipfile.ZipFile(io.BytesIO(archive.stdout)).extractall(folder)
+    return folder / "methodologies"
+
+
 @pytest.mark.parametrize("id", RELEASED)
-def test_a_bundled_rulebook_keeps_its_released_fingerprint(id):
-    assert fingerprint(load(id)) == RELEASED[id]
+def test_a_released_rulebook_keeps_its_fingerprint(id, released):
+    assert fingerprint(load(released / id)) == RELEASED[id]
 
 
 def test_overloads_keep_their_numbers():
