@@ -1,21 +1,30 @@
 """One pass over an input's sources, from sheets to a table."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from rulesdsl.data.column import INDEX
+import polars as pl
+
+from rulesdsl.functions.zones import find_zone
 from rulesdsl.graph.rulebook import Input
 from rulesdsl.graph.types import Kind
 from rulesdsl.problems import RulesError
-from rulesdsl.reading import limits
+from rulesdsl.reading.cell_reports import CellReports
 from rulesdsl.reading.cells.conventions import ReadAgain
-from rulesdsl.reading.cells.converter import Converter
+from rulesdsl.reading.cells.converter import Converted, Converter
+from rulesdsl.reading.cells.notation import AS_DECLARED, Notation
 from rulesdsl.reading.cells.parser import CellParser
-from rulesdsl.reading.layout.header_search import find_layout
-from rulesdsl.reading.layout.shaping import RowOrigins, Shaped, shape
+from rulesdsl.reading.layout.header_search import Found, HeaderSearch
+from rulesdsl.reading.layout.notations import Notations
+from rulesdsl.reading.layout.shaping import Shaped, Shaper
+from rulesdsl.reading.layout.sheet_choice import choose_sheets
+from rulesdsl.reading.layout.sheet_dates import SheetDates
+from rulesdsl.reading.layout.sheet_layout import SheetLayout
+from rulesdsl.reading.layout.split_dates import holds_clocks
 from rulesdsl.reading.options import Options
-from rulesdsl.reading.problem_log import BadCell, Log, quoted
-from rulesdsl.reading.sheet import NUMERIC, Cells, Sheet
+from rulesdsl.reading.problem_log import Log, quoted
+from rulesdsl.reading.repeats import Delivery, warn_of_repeats
+from rulesdsl.reading.sheet import Cells, Sheet
 from rulesdsl.reading.spill import SpillStore
 from rulesdsl.reading.stored_table import Packed, Segment, StoredTable
 from rulesdsl.reading.unique import check_unique
@@ -29,18 +38,32 @@ class Source(NamedTuple):
     sheets: Callable[[], Sequence[Sheet]]
 
 
+class Surroundings(NamedTuple):
+    """What the inputs of one run share."""
+
+    time_zone: str
+    input_names: Collection[str]
+    store: SpillStore
+
+
 class Intake:
-    def __init__(self, spec: Input, options: Options, parsers: Mapping[str, CellParser], store: SpillStore) -> None:
+    def __init__(
+        self, spec: Input, options: Options, parsers: Mapping[str, CellParser], surroundings: Surroundings
+    ) -> None:
         self.log = Log()
         self._spec = spec
         self._options = options
         self._parsers = parsers
-        self._store = store
+        self._surroundings = surroundings
+        self._search = HeaderSearch(spec, options, parsers)
+        self._reports = CellReports(spec, options, self.log)
+        self._deliveries: list[Delivery] = []
         self._converters = {name: Converter(parser) for name, parser in parsers.items()}
         self._segments: list[Segment] = []
         self._height = 0
         self._matched: set[tuple[str, str]] = set()
-        self._reported: set[tuple[str, str]] = set()
+        for parser in parsers.values():
+            parser.doubts.clear()
 
     def read(self, sources: Sequence[Source], progress: Callable[[int], None]) -> StoredTable:
         """Raises `ReadAgain` if the parsers have learned that they misread earlier cells."""
@@ -65,49 +88,80 @@ class Intake:
         self.log.raise_errors()
         if sources:
             self._warn_of_idle_filters()
+            warn_of_repeats(self._deliveries, table, self.log)
         return table
 
     def _read_source(self, source: Source, progress: Callable[[int], None], done: int) -> None:
         if not (sheets := source.sheets()):
             return
-        layout = find_layout(self._spec, self._options, self._parsers, sheets, source.name)
+        dates = SheetDates(source.name, self._options, self.log)
+        for found in choose_sheets(self._search, sheets, source.name, self._surroundings.input_names, self.log):
+            if found.layout.dated_by_sheet or self._times_lack_a_day(found):
+                found.layout.sheet_date = dates.of(found.layout)
+            first = len(self._segments)
+            for share_read in self._read_sheet(found):
+                progress(done + int(source.size * share_read))
+            if self.log.full:
+                return
+            self._deliveries.append(Delivery(found.layout.sheet, self._segments[first:]))
+
+    def _times_lack_a_day(self, found: Found) -> bool:
+        """Whether the sheet is one of a day's, and its timestamps are only times of day."""
+        layout = found.layout
+        if not (layout.sheet.tab and found.below and (self._options.sheet or self._options.sheet_date)):
+            return False
+        for name, n in layout.positions.items():
+            if self._spec.columns[name].type.kind == Kind.TIMESTAMP and not layout.has_day_for(name):
+                cells = Cells.of_list(row.cells[n] for row in found.below)
+                if name not in layout.parts and holds_clocks(cells):
+                    return True
+        return False
+
+    def _read_sheet(self, found: Found) -> Iterator[float]:
+        """Adds the sheet's rows, and gives the share of it that is read after each block."""
+        layout = found.layout
         layout.warn_of_unread(self.log, wide_was_stated=bool(self._options.wide))
         if layout.sheet.separator == ";":
             # Semicolons come from places where 1.234 is a thousand and more.
             for parser in self._parsers.values():
                 parser.usual_decimal = None
-        for block in layout.sheet.blocks(layout.header, layout.wanted, self.log):
-            if shaped := shape(block, layout, self._matched):
-                self._add(shaped)
+        notations = self._notations(layout)
+        zoned = [name for name, by_position in notations.items() if any(each.zone for each in by_position.values())]
+        shaper = Shaper(self._spec, self._options, layout, zoned, self.log)
+        for block in layout.sheet.blocks(layout.header, layout.fetched, self.log, found.margins):
+            if shaped := shaper.shape(block, self._matched):
+                self._add(shaped, notations, layout)
             if self.log.full:
                 return
-            progress(done + int(source.size * block.share_read))
+            yield block.share_read
+        found.margins.report(self.log, self._matched)
 
-    def _add(self, shaped: Shaped) -> None:
+    def _notations(self, layout: SheetLayout) -> dict[str, dict[int, Notation]]:
+        """For each column that the sheet has, its notation at each of its positions."""
+        finder = Notations(self._spec, self._options, layout, find_zone(self._surroundings.time_zone), self.log)
+        found = {name: {n: finder.of(name, layout.parts.get(name, [n]))} for name, n in layout.positions.items()}
+        if layout.wide_column:
+            found[layout.wide_column] = {n: finder.of(layout.wide_column, [n]) for n in layout.wide}
+        return found
+
+    def _add(self, shaped: Shaped, notations: Mapping[str, Mapping[int, Notation]], layout: SheetLayout) -> None:
         height = len(shaped.origin.lines)
         columns = {}
-        for name, converter in self._converters.items():
-            cells, meanings, faults = converter.convert(shaped.cells.get(name) or Cells.repeat("", height))
-            if faults:
-                self._report(name, cells, faults, shaped.origin)
-            columns[name] = Packed.of(meanings, cells.codes, self._store)
+        for name, parser in self._parsers.items():
+            converted = self._converted(name, shaped, notations.get(name, {}))
+            self._reports.of_column(parser, converted, shaped.origin, is_wide=name == layout.wide_column)
+            columns[name] = Packed.of(converted.meanings, converted.cells.codes, self._surroundings.store)
         self._segments.append(Segment(self._height, height, columns, shaped.origin))
         self._height += height
 
-    def _report(self, name: str, cells: Cells, faults: Mapping[int, BadCell], origin: RowOrigins) -> None:
-        at_fault = cells.codes.cast(INDEX).is_in(list(faults)).arg_true()
-        for row in at_fault.head(limits.PROBLEMS_REPORTED).to_list():
-            fault = faults[cells.codes[row]]
-            text = cells.texts[cells.codes[row]].removeprefix(NUMERIC)
-            # One remedy mends all of these.
-            if fault.code in ("ambiguous-dates", "ambiguous-decimal") or name not in origin.positions:
-                if (name, fault.code) in self._reported:
-                    continue
-                self._reported.add((name, fault.code))
-            message = f"{quoted(text)} in column `{name}` {fault.complaint}."
-            if not fault.complaint:
-                message = f"Column `{name}` is blank, but a value is required."
-            self.log.error(fault.code, message, origin.place(row, name), fault.remedy)
+    def _converted(self, name: str, shaped: Shaped, notations: Mapping[int, Notation]) -> Converted:
+        cells = shaped.cells.get(name) or Cells.repeat("", len(shaped.origin.lines))
+        distinct = list(dict.fromkeys(notations.values())) or [AS_DECLARED]
+        positions = shaped.origin.positions.get(name)
+        if len(distinct) == 1 or not isinstance(positions, pl.Series):
+            return self._converters[name].convert(cells, distinct[0])
+        chosen = positions.replace_strict({n: distinct.index(notation) for n, notation in notations.items()})
+        return self._converters[name].convert_mixed(cells, distinct, chosen)
 
     def _warn_of_idle_filters(self) -> None:
         for family, stated in (("keep", self._options.keep), ("drop", self._options.drop)):

@@ -1,21 +1,34 @@
 """What a user can say about a file: on the command line, or in a small file beside it."""
 
 import codecs
+import re
 from collections.abc import Mapping
+from datetime import tzinfo
+from fractions import Fraction
 from pathlib import Path
 
 from attrs import define, field
 
 from rulesdsl.graph.rulebook import Input
+from rulesdsl.graph.types import Kind
 from rulesdsl.problems import suggest
+from rulesdsl.reading.cells.zone_names import zone_called
 from rulesdsl.reading.options_file import Stated, read_options_file
 from rulesdsl.reading.problem_log import Log, quoted
 
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|"}
 DECIMAL_MARKS = ("point", "comma")
 DATE_ORDERS = ("day-first", "month-first", "year-first")
-_SINGLE = ("encoding", "separator", "decimal", "dates", "sheet", "header")
-_FAMILIES = {"column": "NAME", "constant": "NAME", "keep": "HEADER", "drop": "HEADER", "wide": "HEADER"}
+MONTHS = "months"  # the other value of the option `dates`
+_SINGLE = (
+    *("encoding", "separator", "decimal", "dates", "header", "blank", "literal", "zone"),
+    *("sheet", "sheet_date", "year", "hidden", "member"),
+)
+_FAMILIES = {
+    **dict.fromkeys(("column", "constant", "unit", "scale"), "NAME"),
+    **dict.fromkeys(("keep", "drop", "wide"), "HEADER"),
+}
+_UNITS = {"percent": "percent", "%": "percent", "bp": "bp", "bps": "bp", "decimal": "number"}
 # What people call Shift-JIS is nearly always Microsoft's superset of it.
 _MEANT = {"shift_jis": "cp932", "utf-8-sig": "utf-8"}
 
@@ -27,12 +40,25 @@ class Options:
     decimal: str | None = None
     dates: str | None = None
     sheet: str | None = None
+    sheet_date: str | None = None  # `name`, or a cell's address
+    year: str | None = None
+    hidden: str | None = None
+    member: str | None = None
     header: int | None = None
+    zone: tzinfo | None = None
+    blank: list[str] = field(factory=list)
+    literal: list[str] = field(factory=list)
+    unit: dict[str, str] = field(factory=dict)
+    scale: dict[str, Fraction] = field(factory=dict)
     column: dict[str, str] = field(factory=dict)
     constant: dict[str, str] = field(factory=dict)
     keep: dict[str, list[str]] = field(factory=dict)
     drop: dict[str, list[str]] = field(factory=dict)
     wide: dict[str, dict[str, str]] = field(factory=dict)
+
+    @property
+    def reads_all_sheets(self) -> bool:
+        return (self.sheet or "").lower() == "all"
 
 
 class _BadOption(Exception):
@@ -69,9 +95,36 @@ def _apply(options: Options, name: str, text: str, spec: Input) -> None:
         case "decimal", "":
             options.decimal = _one_of({".": "point", ",": "comma"}.get(text, text), {m: m for m in DECIMAL_MARKS})
         case "dates", "":
-            options.dates = _one_of(text, {order: order for order in DATE_ORDERS})
+            options.dates = _one_of(text, {order: order for order in (*DATE_ORDERS, MONTHS)})
         case "sheet", "":
             options.sheet = text
+        case "sheet_date", "":
+            remedy = "Give `name`, or a cell's address such as B1."
+            options.sheet_date = _shaped(text.lower(), r"name|[a-z]{1,2}[1-9][0-9]{0,2}", remedy)
+        case "year", "":
+            options.year = _shaped(text, r"[12][0-9]{3}", "Give four digits.")
+        case "hidden", "":
+            options.hidden = _one_of(text, {"read": "read", "skip": "skip"})
+        case "member", "":
+            options.member = text
+        case "blank", "":
+            options.blank = text.split("|")
+        case "literal", "":
+            options.literal = text.split("|")
+        case "zone", "":
+            options.zone = zone_called(text)
+            if options.zone is None:
+                remedy = "Give UTC, an offset such as +09:00, or a name such as Europe/London."
+                raise _BadOption("bad-option", f"is {quoted(text)}, which is not one time zone.", remedy)
+        case "unit", _ if subject:
+            if not spec.columns[_declared(subject, spec)].type.unit:
+                raise _BadOption("bad-option", "is for a rate.", "For a plain number, use the option `scale`.")
+            options.unit[subject] = _one_of(text, _UNITS)
+        case "scale", _ if subject:
+            type = spec.columns[_declared(subject, spec)].type
+            if type.kind != Kind.NUMBER or type.unit:
+                raise _BadOption("bad-option", "is for a plain number.", "For a rate, use the option `unit`.")
+            options.scale[subject] = _scale(text)
         case "header", "":
             if not (text.isdecimal() and len(text) < 10):
                 raise _BadOption("bad-option", f"is {quoted(text)}.", "Give a line number, or 0 for no header.")
@@ -100,6 +153,17 @@ def _encoding(text: str) -> str:
         remedy = suggest(text[:200], ["utf-8", "utf-16", "cp932", "shift-jis", "euc-jp", "windows-1252"])
         raise _BadOption("bad-option", f"is {quoted(text)}, which is no encoding.", remedy) from None
     return _MEANT.get(name, name)
+
+
+def _shaped(text: str, pattern: str, remedy: str) -> str:
+    if not re.fullmatch(pattern, text):
+        raise _BadOption("bad-option", f"is {quoted(text)}.", remedy)
+    return text
+
+
+def _scale(text: str) -> Fraction:
+    above_zero = r"(?=[0.]*[1-9])[0-9]{1,20}(?:\.[0-9]{1,20})?(?:e[+-]?[0-9]{1,2})?"
+    return Fraction(_shaped(text.lower().replace("_", ""), above_zero, "Give a number above 0, such as 1000 or 1e8."))
 
 
 def _one_of(text: str, meanings: Mapping[str, str]) -> str:

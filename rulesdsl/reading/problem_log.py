@@ -4,7 +4,7 @@ from rulesdsl.problems import Place, Problem, RulesError, warning
 from rulesdsl.reading import limits
 from rulesdsl.spelling import printable
 
-SAVE_AS = "Save it as CSV, xlsx, Parquet or JSON Lines."
+SAVE_AS = "Save it as CSV, xlsx, ods, Parquet or JSON."
 
 
 class BadCell(Exception):

@@ -1,7 +1,7 @@
 """Files and data frames to typed tables."""
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from functools import partial
 from pathlib import Path
 
@@ -13,11 +13,12 @@ from rulesdsl.problems import Problem
 from rulesdsl.reading.cells.conventions import ReadAgain
 from rulesdsl.reading.cells.names import Vocabulary
 from rulesdsl.reading.cells.parser import CellParser
-from rulesdsl.reading.files import expand, find, find_sidecar
+from rulesdsl.reading.files import ARCHIVE, expand, find, find_sidecar
 from rulesdsl.reading.formats.catalogue import file_sheets, text_sheets
+from rulesdsl.reading.formats.data_file import DataFile
 from rulesdsl.reading.formats.data_frames import frame_sheet
 from rulesdsl.reading.formats.text_files import TextFile
-from rulesdsl.reading.intake import Intake, Source
+from rulesdsl.reading.intake import Intake, Source, Surroundings
 from rulesdsl.reading.options import Options, gather_options
 from rulesdsl.reading.problem_log import Log
 from rulesdsl.reading.spill import SpillStore
@@ -41,13 +42,17 @@ class Reader:
         dimensions: Mapping[str, Dimension],
         time_zone: str,
         progress: Callable[[str, int, int], None] | None = None,
+        input_names: Collection[str] = (),
     ) -> None:
-        """`progress` is told the input's name, the bytes done and the bytes in all."""
+        """`progress` is told the input's name, the bytes done and the bytes in all.
+
+        `input_names` are all the rulebook's, since a sheet that is named for one is no part of another.
+        """
         self.warnings: list[Problem] = []
         self._vocabulary = Vocabulary(dimensions)
         self._time_zone = time_zone
         self._progress = progress or (lambda label, done, total: None)
-        self._store = SpillStore()
+        self._surroundings = Surroundings(time_zone, input_names, SpillStore())
 
     def read(self, spec: Input, source: object, options: Mapping[str, str] | None = None) -> Table:
         """`source` is a file, folder or glob; a Polars, pandas or Arrow table; a `TextSource`; or None for no rows."""
@@ -60,7 +65,7 @@ class Reader:
         }
         # Each further pass rules out a habit of writing, of which there are few.
         while True:
-            intake = Intake(spec, settled, parsers, self._store)
+            intake = Intake(spec, settled, parsers, self._surroundings)
             try:
                 table = intake.read(sources, lambda done: self._progress(spec.name, done, total))
             except ReadAgain:
@@ -76,7 +81,8 @@ def _resolve(spec: Input, source: object, given: Mapping[str, str], log: Log) ->
     if isinstance(source, str | os.PathLike):
         files = expand(Path(source), log)
         options = gather_options(spec, find_sidecar(Path(source), files[0], spec.name), given)
-        return [Source(str(f), _size(f), partial(file_sheets, f, spec.name, options)) for f in files], options
+        held = [each for path in files for each in _held_by(path, spec.name, options, log)]
+        return [Source(file.name, file.size, partial(file_sheets, file, options)) for file in held], options
     options = gather_options(spec, None, given)
     if source is None or (isinstance(source, TextSource) and not source.text.strip()):
         return [], options
@@ -88,8 +94,10 @@ def _resolve(spec: Input, source: object, given: Mapping[str, str], log: Log) ->
     return [Source(f"<{spec.name}>", 0, lambda: [sheet])], options
 
 
-def _size(path: Path) -> int:
-    try:
-        return path.stat().st_size
-    except OSError:
-        return 0  # opening it will say what is wrong
+def _held_by(path: Path, input_name: str, options: Options, log: Log) -> list[DataFile]:
+    """The file itself, or the files within it."""
+    if path.suffix.lower() != ARCHIVE:
+        return [DataFile.on_disk(path)]
+    from rulesdsl.reading.archives import members
+
+    return members(path, input_name, options.member, log)

@@ -1,6 +1,7 @@
 """What every format is read into: a grid of texts, a block of rows at a time."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from types import MappingProxyType
 from typing import NamedTuple, Protocol
 
 import polars as pl
@@ -101,6 +102,9 @@ class Block(NamedTuple):
     cells: Mapping[int, Cells]  # by position in the row, from 0
     lines: range | pl.Series
     share_read: float = 1.0  # of the sheet, once this block is done
+    # Of a workbook: the lines that it does not show, and by position those whose cell is merged with the one above.
+    hidden: frozenset[int] = frozenset()
+    merged: Mapping[int, frozenset[int]] = MappingProxyType({})
 
     @classmethod
     def of_rows(
@@ -113,7 +117,7 @@ class Block(NamedTuple):
 
     def take(self, positions: pl.Series) -> "Block":
         cells = {n: column.take(positions) for n, column in self.cells.items()}
-        return Block(cells, lines_at(self.lines, positions), self.share_read)
+        return self._replace(cells=cells, lines=lines_at(self.lines, positions))
 
 
 def lines_at(lines: range | pl.Series, positions: pl.Series) -> pl.Series:
@@ -126,6 +130,31 @@ class Heading(NamedTuple):
     line: int
     cells: Sequence[str]
     last_line: int
+    own: int | None = None  # if only this many cells are the table's own, and the rest come from around it
+
+
+class Footnotes(Protocol):
+    """What a sheet asks and tells about the lines at its end."""
+
+    def is_note(self, cells: Sequence[str]) -> bool: ...
+
+    def skip(self, line: int, cells: Sequence[str]) -> None: ...
+
+
+def count_footnotes(rows: Sequence[Sequence[str]], is_note: Callable[[Sequence[str]], bool]) -> int:
+    """How many of the last rows are notes or empty. `rows` stand below the header."""
+    notes = []
+    count = 0
+    for cells in reversed(rows):
+        if filled := [cell for cell in cells if cell.strip()]:
+            if not is_note(cells):
+                return count
+            notes.append(filled)
+            if len(notes) > limits.FOOTNOTE_ROWS:
+                return 0
+        count += 1
+    # With no row above them, lines of several cells are more likely rows whose columns were mistaken.
+    return count if all(len(filled) == 1 for filled in notes) else 0
 
 
 class Sheet(Protocol):
@@ -137,10 +166,10 @@ class Sheet(Protocol):
     def headings(self) -> Iterator[Heading]:
         """The rows that may be the header, from the top. A format that names its columns gives one, at line 0."""
 
-    def blocks(self, header: Heading, wanted: Sequence[int], log: Log) -> Iterator[Block]:
-        """The rows below the header, with the cells at the `wanted` positions. Bad lines go to `log`.
+    def blocks(self, header: Heading, wanted: Sequence[int], log: Log, footnotes: Footnotes) -> Iterator[Block]:
+        """The rows between the header's last line and any footnotes, with the cells at the `wanted` positions.
 
-        Afterwards the sheet holds no more than `place` needs.
+        Bad lines go to `log`. Afterwards the sheet holds no more than `place` needs.
         """
 
     def place(self, line: int, position: int | None = None) -> Place:

@@ -82,6 +82,9 @@ class StoredTable:
                 chosen.append((segment, found))
         return self.rows() if sum(len(rows) for _, rows in chosen) == self.height else self._rows(chosen)
 
+    def rows_of(self, segments: Sequence[Segment]) -> Rows:
+        return self._rows([(segment, range(segment.height)) for segment in segments])
+
     def distinct(self, column: str) -> Iterator[Column]:
         for segment in self._segments:
             packed = segment.columns[column]

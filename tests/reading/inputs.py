@@ -1,7 +1,9 @@
 """Inputs declared in a line, and tables as plain lists."""
 
+import re
 from collections.abc import Mapping
 from datetime import datetime
+from fractions import Fraction
 
 import pytest
 
@@ -93,3 +95,18 @@ def utc(text, nanoseconds=0):
 
 def _source(source):
     return TextSource("data.csv", source) if isinstance(source, str) and "\n" in source else source
+
+
+def outcome(spec, source, options=None, time_zone="Asia/Tokyo"):
+    """The rows, and the codes of the warnings."""
+    own = reader(time_zone)
+    return listed(own.read(spec, _source(source), options)), [each.code for each in own.warnings]
+
+
+def offered(problem):
+    """The options that a problem's remedy spells out, in its order."""
+    return [dict([found]) for found in re.findall(r"`([a-z_]+(?:\.\w+)?)=([^`]*)`", problem.remedy)]
+
+
+def percent(text):
+    return Fraction(text) / 100

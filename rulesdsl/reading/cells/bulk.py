@@ -3,7 +3,7 @@
 import polars as pl
 
 from rulesdsl.data.column import WHOLE, Column, Scaled
-from rulesdsl.graph.types import DAY, SECOND, UNITS, Kind, Scalar
+from rulesdsl.graph.types import DAY, SECOND, Kind, Scalar
 from rulesdsl.reading.cells.parser import BLANKS, FAILURES, CellParser
 from rulesdsl.reading.problem_log import BadCell
 from rulesdsl.reading.sheet import NUMERIC, Cells
@@ -26,17 +26,22 @@ def numbers_in_bulk(texts: pl.Series, parser: CellParser) -> Column | None:
     point = _TEXT.str.find(".", literal=True).cast(pl.Int64)
     frame = frame.with_columns(whole=point.fill_null(length), places=(length - point - 1).fill_null(0))
     whole, places = frame.select(pl.col("whole", "places").max()).row(0)
-    denominator = 10 ** (places or 0) * UNITS.get(parser.column.type.unit or "", UNITS["number"]).denominator
-    if whole is None or whole + places > _INT64_DIGITS or denominator > 10**_INT64_DIGITS:
+    if whole is None:
+        return None
+    worth = parser.worth_of_one
+    denominator = 10**places * worth.denominator
+    if max(10 ** (whole + places) * worth.numerator, denominator) > 10**_INT64_DIGITS:
         return None
     digits = frame["text"].str.replace(".", "", literal=True).cast(pl.Int64)
-    factors = pl.Series([10 ** (places - own) for own in range(places + 1)], dtype=pl.Int64)[frame["places"]]
-    return Column(digits * factors, Scaled(denominator), Kind.NUMBER)
+    factors = pl.Series([10 ** (places - own) * worth.numerator for own in range(places + 1)], dtype=pl.Int64)
+    return Column(digits * factors[frame["places"]], Scaled(denominator), Kind.NUMBER)
 
 
 def timestamps_in_bulk(texts: pl.Series, parser: CellParser) -> Column | None:
     """The parser reads each distinct day, so calendars and time zones have one implementation."""
     if not (plain := texts.str.contains(_ISO)).all():
+        if not plain.any():
+            return _epochs_in_bulk(texts)
         texts = pl.select(pl.when(plain).then(texts)).to_series()
     hours, minutes, seconds = (_TEXT.str.slice(start, 2).cast(pl.Int64) for start in (11, 14, 17))
     day = _TEXT.str.slice(0, 10)
@@ -51,6 +56,13 @@ def timestamps_in_bulk(texts: pl.Series, parser: CellParser) -> Column | None:
     days = Cells.of_series(frame["day"])
     starts = pl.Series([_start_of_day(text, parser) for text in days.texts.to_list()], dtype=pl.Int64)
     return Column(starts[days.codes] + frame["past"], WHOLE, Kind.TIMESTAMP)
+
+
+def _epochs_in_bulk(texts: pl.Series) -> Column:
+    """Counts since 1970 from 2001 to 2030, in seconds or any finer unit, which padding makes nanoseconds."""
+    is_count = _TEXT.str.contains(r"\A\x00?1[0-8][0-9]{8}(?:[0-9]{3}){0,3}\z")
+    digits = pl.when(is_count).then(_TEXT.str.strip_prefix(NUMERIC).str.pad_end(19, "0"))
+    return Column(texts.to_frame("text").select(digits.cast(pl.Int64)).to_series(), WHOLE, Kind.TIMESTAMP)
 
 
 def _start_of_day(day: str, parser: CellParser) -> int | None:

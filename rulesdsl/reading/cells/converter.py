@@ -1,5 +1,6 @@
 """The distinct texts of a column, block after block, to exact values."""
 
+from collections.abc import Sequence
 from math import lcm
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from rulesdsl.data.column import INDEX, LARGEST, Coded, Column, Scaled, encode, 
 from rulesdsl.graph.types import Kind, Scalar
 from rulesdsl.reading import limits
 from rulesdsl.reading.cells.bulk import names_in_bulk, numbers_in_bulk, timestamps_in_bulk
+from rulesdsl.reading.cells.notation import Notation
 from rulesdsl.reading.cells.parser import CellParser
 from rulesdsl.reading.problem_log import BadCell
 from rulesdsl.reading.sheet import Cells
@@ -36,7 +38,10 @@ class Converter:
         """The codec of a text or list column, once every block is converted."""
         return Coded(tuple(self._codes), has_one_spelling=self.parser.column.type.folds)
 
-    def convert(self, cells: Cells) -> Converted:
+    def convert(self, cells: Cells, notation: Notation) -> Converted:
+        if notation != self.parser.notation:
+            self.parser.notation = notation
+            self._remembered.clear()
         # Order decides which spelling of a new name is kept, and which faults are the first.
         named = self.kind in (Kind.TEXT, Kind.LIST)
         if named and not cells.in_order and not self._remembered.keys() >= set(cells.texts.to_list()):
@@ -44,8 +49,18 @@ class Converter:
         faults: dict[int, BadCell] = {}
         meanings = self._names(cells.texts, faults) if named else self._quantities(cells.texts, faults)
         if faults and not cells.in_order:
-            return self.convert(cells.ordered())
+            return self.convert(cells.ordered(), notation)
         return Converted(cells, meanings, faults)
+
+    def convert_mixed(self, cells: Cells, notations: Sequence[Notation], chosen: pl.Series) -> Converted:
+        """For a column whose rows differ in notation. `chosen` holds each row's position in `notations`."""
+        cells = cells.ordered()
+        parts = [self.convert(cells, notation) for notation in notations]
+        count = len(cells.texts)
+        faults = {n * count + at: fault for n, part in enumerate(parts) for at, fault in part.faults.items()}
+        texts = pl.concat([cells.texts] * len(parts), rechunk=True)
+        codes = cells.codes.cast(INDEX) + chosen.cast(INDEX) * count
+        return Converted(Cells(texts, codes), stack([part.meanings for part in parts]), faults)
 
     def _quantities(self, texts: pl.Series, faults: dict[int, BadCell]) -> Column:
         many = len(texts) >= limits.BULK_TEXTS

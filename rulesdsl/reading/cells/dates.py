@@ -33,6 +33,14 @@ _NAMED = (
     rf"{_MONTH}[-/ ]?{_DAY}(?:, ?|[-/ ]){_YEAR}",
     rf"(?P<year>[0-9]{{4}})[-/ ]{_MONTH}[-/ ]{_DAY}",
 )
+_MONTHS_ALONE = (
+    r"(?P<year>[0-9]{4}) ?(?:[-/m年]|-m) ?(?P<month>[0-9]{1,2})月?",
+    r"(?P<month>[0-9]{1,2})[-/](?P<year>[0-9]{4})",
+    r"(?P<year>19[0-9]{2}|20(?:1[3-9]|[2-9][0-9]))(?P<month>[0-9]{2})",
+    rf"{_MONTH},?[-/ ](?P<year>[0-9]{{4}})",
+    rf"(?P<year>[0-9]{{4}})[-/ ]?{_MONTH}",
+)
+_MONTHS_IF_STATED = (r"(?P<year>[0-9]{4})\.?(?P<month>[0-9]{2})", rf"{_MONTH}[-/ ]?{_YEAR}")
 _WEEKDAY = r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? | ?\((?:[月火水木金土日]|mon|tue|wed|thu|fri|sat|sun)\)$"
 
 
@@ -41,6 +49,8 @@ def read_date(text: str, order: Convention) -> date:
     if day is None and _SERIAL.fullmatch(text):
         remedy = "It may be a spreadsheet's count of days. Format the column as dates, and save the file again."
         raise BadCell("bad-date", "is not a date", remedy)
+    if day is None and match_month(text.lower(), is_stated=True):
+        raise BadCell("bad-date", "is not a date", "If the column holds months, give the option `dates=months`.")
     if day is None:
         raise BadCell("bad-date", "is not a date", "Write a day that exists, such as 2024-04-01.")
     return day
@@ -64,6 +74,18 @@ def match_date(text: str, order: Convention) -> date | None:
             return _existing(_full_year(parts["year"]), _MONTHS[parts["month"]], int(parts["day"]))
     bare, found = re.subn(_WEEKDAY, "", text, count=1)
     return match_date(bare, order) if found else None
+
+
+def match_month(text: str, is_stated: bool) -> date | None:
+    """The first day of the month that a lower-case text spells, or None.
+
+    `is_stated` admits the spellings that could also be of a day.
+    """
+    for pattern in (*_MONTHS_ALONE, *_MONTHS_IF_STATED) if is_stated else _MONTHS_ALONE:
+        if parts := re.fullmatch(pattern, text):
+            month = int(parts["month"]) if parts["month"].isdigit() else _MONTHS.get(parts["month"], 0)
+            return _existing(_full_year(parts["year"]), month, 1)
+    return None
 
 
 def _in_order(first: str, second: str, third: str, habit: str) -> date | None:

@@ -6,6 +6,7 @@ from functools import partial
 
 from rulesdsl.graph.types import UNITS
 from rulesdsl.reading import limits
+from rulesdsl.reading.cells.amounts import Amount, split_amount
 from rulesdsl.reading.cells.conventions import Convention
 from rulesdsl.reading.problem_log import BadCell
 
@@ -54,6 +55,32 @@ def read_number(text: str, unit: str | None, decimal: Convention | None, usual: 
     if magnitude is None:
         raise _not_a_number()
     return (magnitude if parts["sign"] in (None, "+") else -magnitude) * Fraction(10) ** exponent * scale
+
+
+def find_amount(text: str) -> Amount | None:
+    """The parts of a trimmed text, if it is a figure with a scale or a currency."""
+    if _PLAIN.fullmatch(text):
+        return None
+    bracketed = re.fullmatch(r"\(([^()]+)\)", text)
+    amount = split_amount(f"-{bracketed[1]}".lower() if bracketed else text.lower())
+    return amount if amount and amount.sign in ("", "+", *_NEGATIVE) else None
+
+
+def read_amount(amount: Amount, decimal: Convention | None, usual: str | None) -> Fraction:
+    """The amount in ones."""
+    total = Fraction(0)
+    # Nobody writes these with a decimal comma.
+    has_point = amount.currency in ("jpy", "gbp", "usd") or amount.terms[0][1] in (10**4, 10**8)
+    for digits, scale in amount.terms:
+        read = partial(_magnitude, digits, True)
+        tie_breaker = None if "," in digits else usual
+        if has_point and usual:
+            tie_breaker = "point"
+        magnitude = decimal.choose(digits, read, tie_breaker) if decimal else read("point")
+        if magnitude is None:
+            raise _not_a_number()
+        total += magnitude * scale
+    return total if amount.sign in ("", "+") else -total
 
 
 def _magnitude(digits: str, may_group: bool, habit: str) -> Fraction | None:

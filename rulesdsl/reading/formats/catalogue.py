@@ -4,13 +4,16 @@ To add one, write a module that gives a `Sheet` (see `reading/sheet.py`; `json_l
 and add a row to `FORMATS`.
 """
 
+import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from rulesdsl.problems import Place, refusal
+from rulesdsl.reading.formats.data_file import DataFile
 from rulesdsl.reading.formats.data_frames import parquet_sheets
 from rulesdsl.reading.formats.delimited import delimited_sheets
+from rulesdsl.reading.formats.json_documents import document_sheets
 from rulesdsl.reading.formats.json_lines import json_sheets
 from rulesdsl.reading.formats.text_files import TextFile
 from rulesdsl.reading.formats.workbooks import workbook_sheets
@@ -19,11 +22,11 @@ from rulesdsl.reading.sheet import Sheet
 
 
 class BinaryFormat(NamedTuple):
-    """A file is in this format if its bytes start with `signature`, whatever its name."""
+    """A file is in this format if its first bytes match `signature`, whatever its name."""
 
     extensions: tuple[str, ...]  # by which a data folder's files are found
-    signature: bytes
-    sheets: Callable[[Path, str, Options], Sequence[Sheet]]  # is given the file, the input's name and its options
+    signature: bytes  # a regular expression
+    sheets: Callable[[DataFile, Options], Sequence[Sheet]]
 
 
 class TextFormat(NamedTuple):
@@ -37,24 +40,35 @@ class TextFormat(NamedTuple):
     sheets: Callable[[TextFile, str, Options], Sequence[Sheet]]  # is given the file, its first lines and the options
 
 
-def _xlsx_sheets(path: Path, input_name: str, options: Options) -> Sequence[Sheet]:
-    # Imported late, as for xls, so that a run without workbooks does not wait for the library.
+def _xlsx_sheets(file: DataFile, options: Options) -> Sequence[Sheet]:
+    # Imported late, as for xls and ods, so that a run without workbooks does not wait for the library.
     from rulesdsl.reading.formats import xlsx
 
-    return workbook_sheets(path, xlsx.tabs_of, input_name, options.sheet)
+    # An ods file should say what it is in its first bytes, but not every program makes it so.
+    if file.name.lower().endswith(".ods"):
+        return _ods_sheets(file, options)
+    return workbook_sheets(file, xlsx.tabs_of, options)
 
 
-def _xls_sheets(path: Path, input_name: str, options: Options) -> Sequence[Sheet]:
+def _xls_sheets(file: DataFile, options: Options) -> Sequence[Sheet]:
     from rulesdsl.reading.formats import xls
 
-    return workbook_sheets(path, xls.tabs_of, input_name, options.sheet)
+    return workbook_sheets(file, xls.tabs_of, options)
+
+
+def _ods_sheets(file: DataFile, options: Options) -> Sequence[Sheet]:
+    from rulesdsl.reading.formats import ods
+
+    return workbook_sheets(file, ods.tabs_of, options)
 
 
 # The first row that fits a file reads it. A file that fits none is read as CSV.
 FORMATS: tuple[BinaryFormat | TextFormat, ...] = (
+    BinaryFormat(extensions=(".ods",), signature=rb"PK\x03\x04.{26}mimetype", sheets=_ods_sheets),
     BinaryFormat(extensions=(".xlsx", ".xlsm"), signature=b"PK\x03\x04", sheets=_xlsx_sheets),
     BinaryFormat(extensions=(".xls",), signature=b"\xd0\xcf\x11\xe0", sheets=_xls_sheets),
     BinaryFormat(extensions=(".parquet",), signature=b"PAR1", sheets=parquet_sheets),
+    TextFormat(extensions=(".json",), openings=("[{", "[\n", "{\n"), sheets=document_sheets),
     TextFormat(extensions=(".jsonl", ".ndjson"), openings=('{"', "{ ", "{}"), sheets=json_sheets),
     TextFormat(extensions=(".csv", ".tsv", ".txt"), openings=(), sheets=delimited_sheets),
 )
@@ -73,19 +87,20 @@ def _all_extensions() -> tuple[str, ...]:
 EXTENSIONS = _all_extensions()
 
 
-def file_sheets(path: Path, input_name: str, options: Options) -> Sequence[Sheet]:
+def file_sheets(file: DataFile, options: Options) -> Sequence[Sheet]:
     """The sheets of a file that may hold the input. Raises RulesError if the file cannot be read."""
     try:
-        if not path.is_file():
-            raise refusal("unreadable-file", "This is not a regular file.", Place(str(path)))
-        with path.open("rb") as file:
-            start = file.read(_SIGNATURE_BYTES)
+        if isinstance(file.origin, Path) and not file.origin.is_file():
+            raise refusal("unreadable-file", "This is not a regular file.", Place(file.name))
+        with file.open() as stream:
+            start = stream.read(_SIGNATURE_BYTES)
     except OSError as error:
-        raise refusal("unreadable-file", f"The file cannot be read: {error.strerror}.", Place(str(path))) from None
+        raise refusal("unreadable-file", f"The file cannot be read: {error.strerror}.", Place(file.name)) from None
     for file_format in FORMATS:
-        if isinstance(file_format, BinaryFormat) and start.startswith(file_format.signature):
-            return file_format.sheets(path, input_name, options)
-    return text_sheets(TextFile(str(path), path, options.encoding), options)
+        if isinstance(file_format, BinaryFormat) and re.match(file_format.signature, start, re.DOTALL):
+            return file_format.sheets(file, options)
+    is_document = file.name.lower().endswith((".json", ".json.gz"))
+    return text_sheets(TextFile(file.name, file.origin, options.encoding, is_document), options)
 
 
 def text_sheets(file: TextFile, options: Options) -> Sequence[Sheet]:

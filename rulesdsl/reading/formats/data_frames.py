@@ -10,10 +10,11 @@ import polars as pl
 
 from rulesdsl.problems import Place, refusal
 from rulesdsl.reading import limits
+from rulesdsl.reading.formats.data_file import DataFile
 from rulesdsl.reading.formats.typed_cells import spell
 from rulesdsl.reading.options import Options
 from rulesdsl.reading.problem_log import Log
-from rulesdsl.reading.sheet import NUMERIC, Block, Cells, Heading
+from rulesdsl.reading.sheet import NUMERIC, Block, Cells, Footnotes, Heading
 from rulesdsl.spelling import printable
 
 # Gives the columns at some positions, for some rows.
@@ -33,7 +34,7 @@ class FrameSheet:
     def headings(self) -> Iterator[Heading]:
         yield Heading(0, self._headers, 0)
 
-    def blocks(self, header: Heading, wanted: Sequence[int], log: Log) -> Iterator[Block]:
+    def blocks(self, header: Heading, wanted: Sequence[int], log: Log, footnotes: Footnotes) -> Iterator[Block]:
         for start in range(0, self._height, limits.BLOCK_ROWS):
             rows = range(start, min(start + limits.BLOCK_ROWS, self._height))
             with _refusing_damage(self._name):
@@ -44,9 +45,10 @@ class FrameSheet:
         return Place(self._name, line, 0 if position is None or not line else position + 1)
 
 
-def parquet_sheets(path: Path, input_name: str, options: Options) -> list[FrameSheet]:
-    with _refusing_damage(str(path)):
-        scan = pl.scan_parquet(path.absolute(), glob=False, hive_partitioning=False)
+def parquet_sheets(file: DataFile, options: Options) -> list[FrameSheet]:
+    with _refusing_damage(file.name):
+        origin = file.origin.absolute() if isinstance(file.origin, Path) else file.origin
+        scan = pl.scan_parquet(origin, glob=False, hive_partitioning=False)
         headers = scan.collect_schema().names()
         height = scan.select(pl.len()).collect().item()
 
@@ -56,7 +58,7 @@ def parquet_sheets(path: Path, input_name: str, options: Options) -> list[FrameS
             raise pl.exceptions.ComputeError("it holds fewer rows than it states")
         return list(map(_cells, columns))
 
-    return [FrameSheet(str(path), headers, height, fetch)]
+    return [FrameSheet(file.name, headers, height, fetch)]
 
 
 def frame_sheet(source: Any, name: str) -> FrameSheet:

@@ -2,16 +2,17 @@
 
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from itertools import chain, islice
+from itertools import chain, islice, takewhile
 
 from rulesdsl.problems import Place
 from rulesdsl.reading import limits
+from rulesdsl.reading.formats.footnotes import FootnoteCutter
 from rulesdsl.reading.formats.line_checks import LineChecks
 from rulesdsl.reading.formats.records import Record, cell_column, split_in_bulk, split_records
 from rulesdsl.reading.formats.text_files import Piece, TextFile
 from rulesdsl.reading.options import SEPARATORS, Options
 from rulesdsl.reading.problem_log import Log
-from rulesdsl.reading.sheet import Block, Cells, Heading, Sheet
+from rulesdsl.reading.sheet import Block, Cells, Footnotes, Heading, Sheet
 from rulesdsl.spelling import printable
 
 _Split = dict[int, Cells] | None
@@ -48,11 +49,17 @@ class DelimitedSheet:
         column = 0 if position is None or not row else cell_column(row, self.separator, position)
         return Place(self._file.name, line, column, printable(row))
 
-    def blocks(self, header: Heading, wanted: Sequence[int], log: Log) -> Iterator[Block]:
-        self._head = ""
+    def blocks(self, header: Heading, wanted: Sequence[int], log: Log, footnotes: Footnotes) -> Iterator[Block]:
+        head, self._head = self._head, ""
         named = [n for n, cell in enumerate(header.cells) if cell.strip() or not header.line]
         width = max([*named, *wanted]) + 1
         checks = LineChecks(self, header, width, log)
+        # The notes below the header are skipped with it, but a line with broken quotes may be a row.
+        for record in takewhile(lambda each: each.line <= header.last_line, split_records(head, self.separator, 1)):
+            if record.broken_at is not None and record.line > header.line:
+                checks.is_row(record)
+        cutter = FootnoteCutter(self.separator, footnotes)
+        pieces = cutter.rows_of(_below(self._file.pieces(), header.last_line))
 
         def in_bulk(content: bytes) -> _Split:
             worthwhile = len(content) >= limits.BULK_BYTES and content.endswith(b"\n")
@@ -62,7 +69,7 @@ class DelimitedSheet:
         open_record = ""  # the start of a record whose quoted cell runs on into the next piece
         before = b""  # the previous piece
         size = 0
-        for (content, share_read), split in _ahead(in_bulk, _below(self._file.pieces(), header.last_line)):
+        for (content, share_read), split in _ahead(in_bulk, pieces):
             size += len(content)
             if split and not open_record:
                 height = len(split[wanted[0]].codes)
@@ -91,6 +98,7 @@ class DelimitedSheet:
                 return
         if open_record:
             checks.is_row(Record(line, line, [], broken_at=0))
+        cutter.report(line)
         self._quotable = size <= limits.PIECE_BYTES
 
 

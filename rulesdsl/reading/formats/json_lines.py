@@ -9,11 +9,11 @@ from rulesdsl.reading.formats.text_files import TextFile
 from rulesdsl.reading.formats.typed_cells import clean, spell
 from rulesdsl.reading.options import Options
 from rulesdsl.reading.problem_log import Log
-from rulesdsl.reading.sheet import NUMERIC, Block, Heading
+from rulesdsl.reading.sheet import NUMERIC, Block, Footnotes, Heading
 from rulesdsl.spelling import printable
 
 
-class _Number(str):
+class Number(str):
     """A number's digits as they are written."""
 
 
@@ -24,7 +24,7 @@ def _object(pairs: list[tuple[str, object]]) -> dict[str, object]:
     return members
 
 
-_DECODER = json.JSONDecoder(parse_float=_Number, parse_int=_Number, parse_constant=_Number, object_pairs_hook=_object)
+DECODER = json.JSONDecoder(parse_float=Number, parse_int=Number, parse_constant=Number, object_pairs_hook=_object)
 
 
 def json_sheets(file: TextFile, head: str, options: Options) -> list["JsonSheet"]:
@@ -50,10 +50,10 @@ class JsonSheet:
         self._keys = list(keys)
         yield Heading(0, list(map(clean, keys)), 0)
 
-    def blocks(self, header: Heading, wanted: Sequence[int], log: Log) -> Iterator[Block]:
+    def blocks(self, header: Heading, wanted: Sequence[int], log: Log, footnotes: Footnotes) -> Iterator[Block]:
         for objects, share_read in self._objects(log):
             if objects:
-                rows = [[_text(members.get(self._keys[n])) for n in wanted] for members in objects.values()]
+                rows = [[text_of(members.get(self._keys[n])) for n in wanted] for members in objects.values()]
                 block = Block.of_rows(rows, list(objects), range(len(wanted)), share_read)
                 yield block._replace(cells=dict(zip(wanted, block.cells.values(), strict=True)))
 
@@ -87,14 +87,14 @@ class JsonSheet:
 
 
 def _decode(row: str) -> dict[str, object]:
-    members = _DECODER.decode(row.removeprefix("\N{BYTE ORDER MARK}"))
+    members = DECODER.decode(row.removeprefix("\N{BYTE ORDER MARK}"))
     if not isinstance(members, dict):
         raise ValueError("it does not start with a brace")
     return members
 
 
-def _text(value: object) -> str:
-    if isinstance(value, _Number):
+def text_of(value: object) -> str:
+    if isinstance(value, Number):
         return NUMERIC + value
     if isinstance(value, dict) or (isinstance(value, list) and any(isinstance(each, list | dict) for each in value)):
         return "#error"

@@ -28,8 +28,10 @@ class _Fault(Exception):
 
 
 class TextFile:
-    def __init__(self, name: str, origin: Path | bytes, encoding: str | None) -> None:
+    def __init__(self, name: str, origin: Path | bytes, encoding: str | None, is_document: bool = False) -> None:
+        """A document is read whole, so its lines may be as long as it is."""
         self.name = name
+        self._longest = limits.DOCUMENT_BYTES if is_document else limits.LINE_BYTES
         self._origin = origin
         self._encoding = encoding
 
@@ -93,15 +95,15 @@ class TextFile:
             else:
                 chunks = _chunks(stream, seekable=stream is packed)
             unpacked = 0
-            for content in _whole_lines(chunks):
+            for content in _whole_lines(chunks, self._longest):
                 unpacked += len(content)
                 if stream is not packed and unpacked > max(limits.GZIP_FREE_BYTES, limits.GZIP_GROWTH * size):
                     message = f"The file unpacks to more than {limits.GZIP_GROWTH} times its size."
                     raise _Fault("file-too-large", message, "If it really is data, unpack it first.", 0)
                 if not content.isascii():
                     encoding = encoding or unmarked_encoding(content)
-                    content = _as_utf8(content, encoding)
-                _check(content)
+                    content = _as_utf8(content, encoding, self._longest)
+                _check(content, self._longest)
                 yield Piece(content, packed.tell() / max(size, 1))
 
     @contextmanager
@@ -153,7 +155,7 @@ def _transcoded(stream: BinaryIO, encoding: str) -> Iterator[bytes]:
         raise _Fault("bad-encoding", f"The file is not {encoding} text.", _STATE_ENCODING, 0) from None
 
 
-def _whole_lines(chunks: Iterator[bytes]) -> Iterator[bytes]:
+def _whole_lines(chunks: Iterator[bytes], longest: int) -> Iterator[bytes]:
     rest = b""
     after_return = False
     for chunk in filter(None, chunks):
@@ -165,8 +167,8 @@ def _whole_lines(chunks: Iterator[bytes]) -> Iterator[bytes]:
         content = rest + chunk
         end = content.rfind(b"\n") + 1
         rest = content[end:]
-        if len(rest) > limits.LINE_BYTES:
-            _check(content)
+        if len(rest) > longest:
+            _check(content, longest)
         if end:
             yield content[:end]
     # Old Windows programs end a file with Ctrl-Z.
@@ -174,9 +176,9 @@ def _whole_lines(chunks: Iterator[bytes]) -> Iterator[bytes]:
         yield rest
 
 
-def _as_utf8(content: bytes, encoding: str | None) -> bytes:
+def _as_utf8(content: bytes, encoding: str | None, longest: int) -> bytes:
     if encoding is None:
-        _check(content)
+        _check(content, longest)
         before = next(n for n, line in enumerate(content.split(b"\n")) if not line.isascii())
         message = "The file is not UTF-8, and not clearly Shift-JIS or Windows-1252."
         raise _Fault("unknown-encoding", message, _STATE_ENCODING, before)
@@ -188,15 +190,15 @@ def _as_utf8(content: bytes, encoding: str | None) -> bytes:
     return content if encoding == "utf-8" else text.encode()
 
 
-def _check(content: bytes) -> None:
+def _check(content: bytes, longest: int) -> None:
     """Raises `_Fault` for a null character or an overlong line."""
     if (null := content.find(b"\0")) >= 0:
         remedy = "The file is damaged, or is not text. If it is UTF-16, state that with the option `encoding`."
         raise _Fault("not-text", "This line holds a null character.", remedy, content.count(b"\n", 0, null))
     start = 0
-    while len(content) - start > limits.LINE_BYTES:
-        end = content.rfind(b"\n", start, start + limits.LINE_BYTES + 1)
+    while len(content) - start > longest:
+        end = content.rfind(b"\n", start, start + longest + 1)
         if end < 0:
-            message = f"This line is longer than {limits.LINE_BYTES // limits.MEGABYTE} MiB."
+            message = f"This line is longer than {longest // limits.MEGABYTE} MiB."
             raise _Fault("line-too-long", message, "Check that the file is a table.", content.count(b"\n", 0, start))
         start = end + 1

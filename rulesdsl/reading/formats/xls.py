@@ -2,13 +2,13 @@
 
 import io
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import xlrd
 
+from rulesdsl.reading.formats.data_file import DataFile
 from rulesdsl.reading.formats.typed_cells import digits_of, spell
-from rulesdsl.reading.formats.workbooks import Grid, Tab, check_size, fill_merged, shown_as
+from rulesdsl.reading.formats.workbooks import Contents, Tab, check_size, shown_as
 from rulesdsl.reading.sheet import NUMERIC
 
 # A workbook counts days from 1900 or from 1904. These counts reach the end of the year 9999, where dates stop.
@@ -16,27 +16,27 @@ _DAYS_FROM_1900 = 2_958_466
 _DAYS_FROM_1904 = 2_957_000
 
 
-def tabs_of(path: Path) -> list[Tab]:
-    check_size(path, unpacked_bytes=path.stat().st_size)
-    book = xlrd.open_workbook(
-        file_contents=path.read_bytes(), formatting_info=True, ragged_rows=True, logfile=io.StringIO()
-    )
-    check_size(path, cells=sum(sheet.nrows * sheet.ncols for sheet in book.sheets()))
-    return [Tab(sheet.name, not sheet.visibility, partial(_grid, book, sheet)) for sheet in book.sheets()]
+def tabs_of(file: DataFile) -> list[Tab]:
+    check_size(file, unpacked_bytes=file.size)
+    with file.open() as stream:
+        content = stream.read()
+    book = xlrd.open_workbook(file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
+    check_size(file, cells=sum(sheet.nrows * sheet.ncols for sheet in book.sheets()))
+    return [Tab(sheet.name, not sheet.visibility, partial(_contents, book, sheet)) for sheet in book.sheets()]
 
 
-def _grid(book: Any, sheet: Any) -> Grid:
+def _contents(book: Any, sheet: Any) -> Contents:
     formats = {key: shown_as(each.format_str or "") for key, each in book.format_map.items()}
     styles = [formats.get(style.format_key) for style in book.xf_list]
     grid = [[_text(cell, styles, book.datemode) for cell in sheet.row(n)] for n in range(sheet.nrows)]
     grid = [row + [""] * (sheet.ncols - len(row)) for row in grid]
-    fill_merged(grid, ((first, after - 1, column) for first, after, column, _ in sheet.merged_cells))
-    return grid
+    merges = [(first, after - 1, column) for first, after, column, _ in sheet.merged_cells]
+    return Contents(grid, merges, {n for n, row in sheet.rowinfo_map.items() if row.hidden})
 
 
 def _text(cell: Any, styles: list[str | None], date_mode: int) -> str:
     if cell.ctype == xlrd.XL_CELL_ERROR:
-        return "#error"
+        return "#N/A" if xlrd.error_text_from_code.get(cell.value) == "#N/A" else "#error"
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
         return spell(bool(cell.value))
     if cell.ctype == xlrd.XL_CELL_NUMBER and styles[cell.xf_index] == "percent":

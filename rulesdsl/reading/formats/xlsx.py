@@ -11,14 +11,14 @@ from collections.abc import Callable
 from datetime import date, datetime
 from functools import partial
 from itertools import pairwise
-from pathlib import Path
 from xml.parsers import expat
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from rulesdsl.reading import limits
+from rulesdsl.reading.formats.data_file import DataFile
 from rulesdsl.reading.formats.typed_cells import digits_of, spell
-from rulesdsl.reading.formats.workbooks import Grid, Tab, check_size, fill_merged, shown_as
+from rulesdsl.reading.formats.workbooks import Contents, Tab, check_size, refuse_entities, shown_as
 from rulesdsl.reading.sheet import NUMERIC
 
 _BUILT_IN_FORMATS = {"9": "percent", "10": "percent", "22": "clock"}
@@ -26,22 +26,22 @@ _REFERENCE = re.compile(r"([A-Za-z]{1,3})([0-9]{1,7})")
 _OnElement = Callable[[str, dict[str, str]], None]
 
 
-def tabs_of(path: Path) -> list[Tab]:
-    with zipfile.ZipFile(path) as archive:
-        book = _Book(path, archive)
-    with path.open("rb") as file, CalamineWorkbook.from_filelike(file) as workbook:
+def tabs_of(file: DataFile) -> list[Tab]:
+    with file.open() as stream, zipfile.ZipFile(stream) as archive:
+        book = _Book(file, archive)
+    with file.open() as stream, CalamineWorkbook.from_filelike(stream) as workbook:
         return [
-            Tab(each.name, each.visible == SheetVisibleEnum.Visible, partial(book.grid, each.name))
+            Tab(each.name, each.visible == SheetVisibleEnum.Visible, partial(book.contents, each.name))
             for each in workbook.sheets_metadata
             if each.typ == SheetTypeEnum.WorkSheet
         ]
 
 
 class _Book:
-    def __init__(self, path: Path, archive: zipfile.ZipFile) -> None:
-        self._path = path
+    def __init__(self, file: DataFile, archive: zipfile.ZipFile) -> None:
+        self._file = file
         self._cells = 0
-        check_size(path, unpacked_bytes=sum(member.file_size for member in archive.infolist()))
+        check_size(file, unpacked_bytes=sum(member.file_size for member in archive.infolist()))
         self._members = {name.lower().replace("\\", "/"): name for name in archive.namelist()}
         if "xl/workbook.xml" not in self._members or len(self._members) < len(archive.namelist()):
             raise ValueError("it is not xlsx")
@@ -58,18 +58,18 @@ class _Book:
         if "xl/sharedstrings.xml" in self._members:
             with archive.open(self._members["xl/sharedstrings.xml"]) as strings:
                 claimed = re.search(rb"uniqueCount\s*=\s*.([0-9]{1,30})", strings.read(4096))
-            check_size(path, cells=int(claimed[1]) if claimed else 0)
+            check_size(file, cells=int(claimed[1]) if claimed else 0)
 
-    def grid(self, name: str) -> Grid:
-        survey = _Survey(self._styles, lambda cells: check_size(self._path, self._cells + cells))
-        with zipfile.ZipFile(self._path) as archive:
-            self._walk(archive, self._parts[name], survey.visit)
+    def contents(self, name: str) -> Contents:
+        survey = _Survey(self._styles, lambda cells: check_size(self._file, self._cells + cells))
+        with self._file.open() as stream, zipfile.ZipFile(stream) as archive:
+            self._walk(archive, self._parts[name], survey.visit, survey.read)
             survey.visit("c", {})  # closes the last cell, whose formula may have no result
             self._check_shared_strings(archive, survey.shared)
         self._cells += survey.height * survey.width
         if not survey.height:
-            return []
-        with self._path.open("rb") as file, CalamineWorkbook.from_filelike(file) as workbook:
+            return Contents([], [], set())
+        with self._file.open() as stream, CalamineWorkbook.from_filelike(stream) as workbook:
             values = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
         grid = [[spell(value) for value in row] + [""] * (survey.width - len(row)) for row in values]
         grid += [[""] * survey.width for _ in range(survey.height - len(grid))]
@@ -77,12 +77,13 @@ class _Book:
             value = values[row][column] if row < len(values) and column < len(values[row]) else ""
             if note == "failed":
                 grid[row][column] = "#error"
+            elif note == "unavailable":
+                grid[row][column] = "#N/A"
             elif note == "percent" and isinstance(value, int | float) and not isinstance(value, bool):
                 grid[row][column] = f"{NUMERIC}{digits_of(float(value), shift=2)}%"
             elif note == "clock" and isinstance(value, date) and not isinstance(value, datetime):
                 grid[row][column] += "T00:00:00"
-        fill_merged(grid, survey.merges)
-        return grid
+        return Contents(grid, survey.merges, survey.hidden)
 
     def _read_styles(self, archive: zipfile.ZipFile) -> dict[str, str]:
         """What each style shows, by its number, where that matters."""
@@ -108,7 +109,7 @@ class _Book:
         content = archive.read(self._members["xl/sharedstrings.xml"])
         ends = [0, *(end.end() for end in re.finditer(rb"</(?:\w+:)?si\s*>", content))]
         longest = max((after - before for before, after in pairwise(ends)), default=0)
-        check_size(self._path, unpacked_bytes=longest * uses // 8)
+        check_size(self._file, unpacked_bytes=longest * uses // 8)
 
     def _elements(self, archive: zipfile.ZipFile, part: str, *tags: str) -> list[tuple[str, dict[str, str]]]:
         found: list[tuple[str, dict[str, str]]] = []
@@ -116,16 +117,17 @@ class _Book:
         def note(tag: str, attributes: dict[str, str]) -> None:
             if tag in tags:
                 found.append((tag, {key.rpartition(":")[2]: text for key, text in attributes.items()}))
-                check_size(self._path, cells=50 * len(found))
+                check_size(self._file, cells=50 * len(found))
 
         self._walk(archive, part, note)
         return found
 
-    def _walk(self, archive: zipfile.ZipFile, part: str, visit: _OnElement) -> None:
-        def refuse_entities(*_: object) -> None:
-            raise ValueError("it declares a document type")
-
+    def _walk(
+        self, archive: zipfile.ZipFile, part: str, visit: _OnElement, read: Callable[[str], None] | None = None
+    ) -> None:
         parser = expat.ParserCreate()
+        parser.buffer_text = True
+        parser.CharacterDataHandler = read
         parser.StartDoctypeDeclHandler = refuse_entities
         parser.StartElementHandler = lambda tag, attributes: visit(tag.rpartition(":")[2], attributes)
         with archive.open(self._members[part]) as member:
@@ -141,6 +143,7 @@ class _Survey:
         self.height = self.width = self.shared = 0
         self.notes: dict[tuple[int, int], str] = {}
         self.merges: list[tuple[int, int, int]] = []
+        self.hidden: set[int] = set()
         self._styles = styles
         self._check_area = check_area
         self._row = self._column = -1
@@ -166,11 +169,18 @@ class _Survey:
         elif tag == "row":
             self._row = int(attributes["r"]) - 1 if "r" in attributes else self._row + 1
             self._column = -1
+            if attributes.get("hidden") in ("1", "true"):
+                self.hidden.add(self._row)
         elif tag == "mergeCell":
             (first, column), (last, _) = map(_position, attributes["ref"].split(":"))
             self.merges.append((first, last, column))
         if tag in ("mergeCell", "extLst"):
             self._cell = {}
+
+    def read(self, text: str) -> None:
+        """Of all errors, only this one may stand for a blank."""
+        if text == "#N/A" and self.notes.get((self._row, self._column)) == "failed":
+            self.notes[self._row, self._column] = "unavailable"
 
     def _use(self, note: str | None) -> None:
         self._awaits_result = False

@@ -3,12 +3,13 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from rulesdsl.graph.rulebook import Input
+from rulesdsl.graph.rulebook import Input, InputColumn
 from rulesdsl.graph.types import Kind
 from rulesdsl.problems import Problem
 from rulesdsl.reading.cells.names import period_keys, trimmed
 from rulesdsl.reading.cells.parser import CellParser, may_be_blank
-from rulesdsl.reading.layout.headers import Headers, header_key, without_unit
+from rulesdsl.reading.layout.headers import Headers, header_key, without_note, without_unit
+from rulesdsl.reading.layout.split_dates import PART_COUNTS, day_beside, parts_by_headers
 from rulesdsl.reading.options import Options
 from rulesdsl.reading.problem_log import Log, quoted
 from rulesdsl.reading.sheet import Heading, Sheet
@@ -36,21 +37,34 @@ class SheetLayout:
     """An input's columns, with one row of a sheet taken as the header."""
 
     def __init__(
-        self, spec: Input, options: Options, parsers: Mapping[str, CellParser], sheet: Sheet, header: Heading
+        self,
+        spec: Input,
+        options: Options,
+        parsers: Mapping[str, CellParser],
+        sheet: Sheet,
+        header: Heading,
+        above: Sequence[Headers] = (),
     ) -> None:
+        """`above` are rows that name columns too, the nearest first."""
         self.sheet = sheet
         self.header = header
         self.constants = options.constant
+        self.other_headers: list[Heading] = []  # the titles, further header rows and notes around it
         self.positions: dict[str, int] = {}
+        self.parts: dict[str, list[int]] = {}  # of a date or timestamp that stands in several columns
+        self.days_beside: dict[str, list[int]] = {}  # where the date is, should a column hold only times of day
+        self.dated_by_sheet: str | None = None  # the column that the sheet's own date fills
+        self.sheet_date: str | None = None
         # A wide sheet has one column's cells under many headers, each of which stands for cells of other columns.
         self.wide_column: str | None = None
         self.wide: dict[int, Mapping[str, str]] = {}
         self.filters: list[RowFilter] = []
         self._spec = spec
-        self._headers = Headers(header.cells)
+        self._headers = Headers(header.cells, above)
         self._faults: list[_Fault] = []
         self._named = set(options.column) | set(options.constant)
         self._place_columns(options)
+        self._place_dates(options)
         if options.wide:
             self._spread_as_stated(options)
         else:
@@ -59,7 +73,8 @@ class SheetLayout:
         for name in self._absent():
             if spec.columns[name].headed or not may_be_blank(spec.columns[name]):
                 self._fault("missing-column", f"Input `{spec.name}` needs a column `{name}`.", None, self._hint(name))
-        if not self.matches and not self._faults:
+        is_borrowed = header.own is not None and min(self.wanted, default=0) >= header.own
+        if (is_borrowed or not self.matches) and not self._faults:
             self._fault("missing-column", f"No header names a column of input `{spec.name}`.", None, self._hint("NAME"))
 
     @property
@@ -72,7 +87,22 @@ class SheetLayout:
 
     @property
     def wanted(self) -> list[int]:
-        return sorted({*self.positions.values(), *self.wide, *(each.position for each in self.filters)})
+        """The positions that are read, without the dates beside times."""
+        parts = [n for positions in self.parts.values() for n in positions]
+        return sorted({*self.positions.values(), *parts, *self.wide, *(each.position for each in self.filters)})
+
+    @property
+    def fetched(self) -> list[int]:
+        """The positions that may be read."""
+        return sorted({*self.wanted, *(n for positions in self.days_beside.values() for n in positions)})
+
+    @property
+    def ambiguities(self) -> int:
+        return sum(fault.code == "duplicate-column" for fault in self._faults)
+
+    def has_day_for(self, name: str) -> bool:
+        """Whether each row has a date to go with a column's time of day."""
+        return name in self.days_beside or self.sheet_date is not None or "date" in self.constants
 
     def problems(self) -> list[Problem]:
         line = self.header.line
@@ -80,7 +110,8 @@ class SheetLayout:
 
     def warn_of_unread(self, log: Log, wide_was_stated: bool) -> None:
         """An optional column under another header would otherwise be blank without a word."""
-        unread, absent = self._unread(), self._absent()
+        fetched, absent = self.fetched, self._absent()
+        unread = [n for n in self._unread() if n not in fetched]
         strange = [n for n in unread if header_key(self.header.cells[n]) not in _OUTPUT_HEADERS]
         name, n = self._likely_slip(absent, strange)
         if absent and strange and (name or not self._spec.of_fixings):
@@ -105,16 +136,50 @@ class SheetLayout:
 
     def _place_columns(self, options: Options) -> None:
         for name, reference in options.column.items():
-            if (n := self._only(self._headers.referred_to(reference), reference, f"column.{name}")) is not None:
+            found = self._headers.referred_to(reference)
+            if not found and reference.count("+") + 1 in PART_COUNTS.get(self._spec.columns[name].type.kind, ()):
+                parts = [part.strip() for part in reference.split("+")]
+                chosen = [self._only(self._headers.referred_to(part), part, f"column.{name}") for part in parts]
+                if None not in chosen:
+                    self._place_parts(name, [n for n in chosen if n is not None])
+            elif (n := self._only(found, reference, f"column.{name}")) is not None:
                 self.positions[name] = n
         claimed = set(self.positions.values())
         for name in self._absent():
             found = [n for n in self._headers.of_column(self._spec.columns[name]) if n not in claimed]
             if len(found) > 1:
-                remedy = f"Remove one, or choose by number with the option `column.{name}={found[0] + 1}`."
+                choices = " or ".join(f"`column.{name}={n + 1}`" for n in found[:8])
+                remedy = f"Remove one, or choose by number with the option {choices}."
                 self._fault("duplicate-column", f"Column `{name}` is headed {len(found)} times.", found[1], remedy)
             if found:
                 self.positions[name] = found[0]
+
+    def _place_dates(self, options: Options) -> None:
+        """Finds the dates that have no column of their own."""
+        columns = self._spec.columns
+        required = [columns[name] for name in self._absent() if not may_be_blank(columns[name])]
+        for kind in PART_COUNTS:
+            lacking = [column for column in required if column.type.kind == kind]
+            lacking = [column for column in lacking if column.name == "date"] or lacking
+            if len(lacking) != 1:
+                continue
+            if parts := parts_by_headers(lacking[0], self.header.cells):
+                self._place_parts(lacking[0].name, parts)
+            elif kind == Kind.DATE and self.sheet.tab and (options.sheet or options.sheet_date):
+                self.dated_by_sheet = lacking[0].name
+                self._named.add(lacking[0].name)
+        own_date = self.parts.get("date") or [n for name, n in self.positions.items() if name == "date"]
+        for name, position in self.positions.items():
+            kind = columns[name].type.kind
+            if kind == Kind.TIME and own_date:
+                self.days_beside[name] = own_date
+            elif kind == Kind.TIMESTAMP and name not in self.parts:
+                self.days_beside[name] = day_beside(position, self.header.cells) or own_date
+        self.days_beside = {name: positions for name, positions in self.days_beside.items() if positions}
+
+    def _place_parts(self, name: str, positions: list[int]) -> None:
+        self.parts[name] = positions
+        self.positions[name] = positions[0]
 
     def _spread_as_stated(self, options: Options) -> None:
         for reference, keys in options.wide.items():
@@ -139,7 +204,7 @@ class SheetLayout:
             if parsers[name].dimension is None:
                 continue
             number = self._spec.columns[numbers[0]]
-            texts = {n: trimmed(without_unit(self.header.cells[n], number)) for n in self._unread()}
+            texts = self._possible_keys(parsers[name], number)
             if not (known := {n for n, text in texts.items() if parsers[name].declared(text)}):
                 continue
             if len(numbers) > 1 or self.wide:
@@ -156,6 +221,21 @@ class SheetLayout:
                     self._fault("duplicate-column", f"Two headers stand for {name} {key}.", n, "Correct or remove one.")
                 seen.add(key)
 
+    def _possible_keys(self, parser: CellParser, number: InputColumn) -> dict[int, str]:
+        """The unread headers without their units, from the nearest row in which one names a key."""
+        wanted = set(self.wanted)
+        for row in (self._headers, *self._headers.above):
+            cells = {n: cell for n, cell in enumerate(row.cells[: len(self.header.cells)]) if cell.strip()}
+            texts = {n: trimmed(without_unit(cell, number)) for n, cell in cells.items() if n not in wanted}
+            keys = {None, *map(parser.declared, texts.values())}
+            for n, text in texts.items():
+                # Beside `1M`, the column `1M (bp)` is something else, such as its change.
+                if parser.declared(text) is None and parser.declared(bare := without_note(text, number)) not in keys:
+                    texts[n] = bare
+            if any(map(parser.declared, texts.values())):
+                return texts
+        return {}
+
     def _place_filters(self, options: Options) -> None:
         for family, stated in (("keep", options.keep), ("drop", options.drop)):
             for reference, texts in stated.items():
@@ -170,7 +250,11 @@ class SheetLayout:
             return found[0]
         message = f"Option {quoted(option)} names {quoted(reference)}, which fits {len(found) or 'no'} headers."
         listed = self._listed(found or range(len(self.header.cells)))
-        self._fault("duplicate-column" if found else "missing-column", message, None, f"Choose among {listed}.")
+        remedy = f"Choose among {listed}."
+        if found:
+            numbered = ", ".join(f"{n + 1} for {quoted(self.header.cells[n])}" for n in found[:8])
+            remedy = f"Give more of its words, or its number: {numbered}{', ...' if len(found) > 8 else ''}."
+        self._fault("duplicate-column" if found else "missing-column", message, None, remedy)
         return None
 
     def _absent(self) -> list[str]:
@@ -186,6 +270,8 @@ class SheetLayout:
 
     def _hint(self, name: str) -> str:
         others = f" The other headers are {self._listed(unread)}." if (unread := self._unread()) else ""
+        if name == "date" and self.sheet.tab:
+            others += " If each sheet is a day, give the option `sheet=all`."
         return f"Add it, or name its header with the option `column.{name}=HEADER`.{others}"
 
     def _listed(self, positions: Sequence[int]) -> str:

@@ -1,0 +1,53 @@
+"""Time zones as headers and options name them."""
+
+import re
+from datetime import UTC, timedelta, timezone, tzinfo
+from functools import cache
+
+from rulesdsl.functions.zones import find_zone, zone_names
+
+# A winter or summer abbreviation stands for that place's clocks all year, as people use it.
+# One that several places share, such as CST or IST, is left out.
+_SPELLINGS = {
+    "Asia/Tokyo": "jst|japan|日本|日本標準|東京",
+    "Asia/Seoul": "kst",
+    "Asia/Hong_Kong": "hkt|香港",
+    "Asia/Singapore": "sgt|シンガポール",
+    "Australia/Sydney": "aest|aedt|aet",
+    "Pacific/Auckland": "nzst|nzdt",
+    "Europe/London": "bst|uk|ldn|ロンドン",
+    "Europe/Berlin": "cet|cest|cet/cest|mez|frankfurt",
+    "Europe/Moscow": "msk",
+    "America/New_York": "et|est|edt|est/edt|ny|nyc|eastern|us eastern|ニューヨーク|米国東部",
+    "America/Chicago": "ct|cdt",
+    "America/Los_Angeles": "pt|pdt",
+}
+_UNIVERSAL = ("utc", "gmt", "z", "zulu", "協定世界", "世界標準", "グリニッジ標準")
+_OFFSET = re.compile(r"(?:utc|gmt)? ?([+\-−])(0?[0-9]|1[0-4])(?::?([0-5][0-9]))?")
+_REGIONS = ("Africa/", "America/", "Asia/", "Europe/")
+
+
+def zone_called(text: str) -> tzinfo | None:
+    """The zone that `UTC`, `UTC+9`, `Asia/Tokyo`, `JST`, `London time` or `日本時間` names; None for other text."""
+    text = re.sub(r" time$|時間?$", "", text.lower().replace("_", " ").strip())
+    if text in _UNIVERSAL:
+        return UTC
+    if offset := _OFFSET.fullmatch(text):
+        ahead = timedelta(hours=int(offset[2]), minutes=int(offset[3] or 0))
+        return timezone(ahead if offset[1] == "+" else -ahead)
+    name = _names().get(text)
+    return find_zone(name) if name else None
+
+
+@cache
+def _names() -> dict[str, str]:
+    names = {}
+    for name in sorted(zone_names()):
+        spelling = name.lower().replace("_", " ")
+        if "/" in name:
+            names[spelling] = name
+        if name.startswith(_REGIONS) or name == "Australia/Sydney":
+            names[spelling.rpartition("/")[2]] = name
+    for name, spellings in _SPELLINGS.items():
+        names.update(dict.fromkeys(spellings.split("|"), name))
+    return names

@@ -1,0 +1,148 @@
+"""OpenDocument spreadsheets.
+
+Calamine does not tell a percentage from a number, or which rows are hidden. The XML says both beside each value,
+so it is read directly.
+"""
+
+import re
+import zipfile
+from functools import partial
+from xml.parsers import expat
+
+from rulesdsl.reading import limits
+from rulesdsl.reading.formats.data_file import DataFile
+from rulesdsl.reading.formats.typed_cells import clean, digits_of
+from rulesdsl.reading.formats.workbooks import Contents, Tab, check_size, refuse_entities
+from rulesdsl.reading.sheet import NUMERIC
+
+_DURATION = re.compile(r"PT([0-9]+)H([0-9]+)M([0-9]+)(\.[0-9]+)?S")
+_CELLS = ("table-cell", "covered-table-cell")
+
+
+def tabs_of(file: DataFile) -> list[Tab]:
+    document = _Document(file)
+    parser = expat.ParserCreate()
+    parser.StartDoctypeDeclHandler = refuse_entities
+    parser.StartElementHandler = document.start
+    parser.EndElementHandler = document.end
+    parser.CharacterDataHandler = document.text
+    with file.open() as stream, zipfile.ZipFile(stream) as archive:
+        check_size(file, unpacked_bytes=archive.getinfo("content.xml").file_size)
+        with archive.open("content.xml") as member:
+            while chunk := member.read(limits.MEGABYTE):
+                parser.Parse(chunk)
+            parser.Parse(b"", True)
+    return [Tab(name, visible, partial(_padded, contents)) for name, visible, contents in document.tables]
+
+
+def _padded(contents: Contents) -> Contents:
+    width = max(map(len, contents.grid), default=0)
+    return contents._replace(grid=[row + [""] * (width - len(row)) for row in contents.grid])
+
+
+class _Document:
+    """Gathers the tables. Empty rows and cells are repeated by the million, so they are only counted."""
+
+    def __init__(self, file: DataFile) -> None:
+        self.tables: list[tuple[str, bool, Contents]] = []
+        self._file = file
+        self._hidden_styles: set[str] = set()
+        self._style = ""
+        self._table = Contents([], [], set())
+        self._earlier_cells = self._width = 0
+        self._row: list[str] = []
+        self._row_number = self._column = 0
+        self._row_attributes: dict[str, str] = {}
+        self._cell: dict[str, str] = {}
+        self._paragraphs: list[list[str]] = []
+        self._in_paragraph = False
+        self._comments = 0  # how many enclose this point
+
+    def start(self, qualified: str, written: dict[str, str]) -> None:
+        tag = qualified.rpartition(":")[2]
+        attributes = {key.rpartition(":")[2]: text for key, text in written.items() if not key.startswith("calcext")}
+        if tag in ("annotation", "frame") or self._comments:
+            self._comments += 1
+        elif tag == "style":
+            self._style = attributes.get("name", "")
+        elif tag == "table-properties" and attributes.get("display") == "false":
+            self._hidden_styles.add(self._style)
+        elif tag == "table":
+            self._earlier_cells += len(self._table.grid) * self._width
+            self._table = Contents([], [], set())
+            self._row_number = self._width = 0
+            is_visible = attributes.get("style-name") not in self._hidden_styles
+            self.tables.append((clean(attributes.get("name", "Sheet")), is_visible, self._table))
+        elif tag == "table-row":
+            self._row, self._column, self._row_attributes = [], 0, attributes
+        elif tag in _CELLS:
+            self._cell, self._paragraphs = attributes, []
+            if written.get("calcext:value-type") == "error":
+                self._cell["value-type"] = "error"
+        elif tag == "p":
+            self._paragraphs.append([])
+            self._in_paragraph = True
+        elif tag in ("s", "tab", "line-break"):
+            self.text(" ")
+
+    def text(self, text: str) -> None:
+        if self._in_paragraph and not self._comments:
+            self._paragraphs[-1].append(text)
+
+    def end(self, qualified: str) -> None:
+        tag = qualified.rpartition(":")[2]
+        if self._comments:
+            self._comments -= 1
+        elif tag == "p":
+            self._in_paragraph = False
+        elif tag in _CELLS:
+            shown = "\n".join(map("".join, self._paragraphs))
+            self._end_cell(_value(self._cell, shown) if tag == "table-cell" else "")
+        elif tag == "table-row":
+            self._end_row()
+
+    def _end_cell(self, text: str) -> None:
+        count = _count(self._cell, "number-columns-repeated")
+        if text:
+            self._check_area(self._row_number + 1, self._column + count)
+            self._row += [""] * (self._column - len(self._row)) + [text] * count
+            if (rows := _count(self._cell, "number-rows-spanned")) > 1:
+                self._table.merges.append((self._row_number, self._row_number + rows - 1, self._column))
+        self._column += count
+
+    def _end_row(self) -> None:
+        count, grid = _count(self._row_attributes, "number-rows-repeated"), self._table.grid
+        if self._row:
+            self._check_area(self._row_number + count, len(self._row))
+            grid.extend([] for _ in range(self._row_number - len(grid)))
+            grid.extend([self._row] * count)
+            if self._row_attributes.get("visibility", "visible") != "visible":
+                self._table.hidden.update(range(self._row_number, self._row_number + count))
+        self._row_number += count
+
+    def _check_area(self, height: int, width: int) -> None:
+        self._width = max(self._width, width)
+        check_size(self._file, cells=self._earlier_cells + height * self._width)
+
+
+def _count(attributes: dict[str, str], name: str) -> int:
+    return max(1, int(attributes.get(name, "1")))
+
+
+def _value(cell: dict[str, str], shown: str) -> str:
+    match cell.get("value-type"):
+        case "float" | "currency":
+            return NUMERIC + digits_of(float(cell["value"]))
+        case "percentage":
+            return f"{NUMERIC}{digits_of(float(cell['value']), shift=2)}%"
+        case "date":
+            return cell["date-value"]
+        case "time" if parts := _DURATION.fullmatch(cell["time-value"]):
+            return f"{parts[1]:0>2}:{parts[2]:0>2}:{parts[3]:0>2}{parts[4] or ''}"
+        case "boolean":
+            return cell["boolean-value"]
+        case "error":
+            return "#N/A" if shown == "#N/A" else "#error"
+        case None if "formula" in cell and not shown:
+            return "#error"
+    return clean(shown)

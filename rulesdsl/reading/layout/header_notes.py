@@ -1,0 +1,127 @@
+"""What a header says of its column: a unit, a scale or a time zone, in English or Japanese."""
+
+import re
+from collections.abc import Callable, Iterator
+from datetime import tzinfo
+from fractions import Fraction
+from typing import Generic, NamedTuple, TypeVar
+
+from rulesdsl.reading.cells.amounts import CURRENCY, SCALE, SCALES
+from rulesdsl.reading.cells.names import narrowed
+from rulesdsl.reading.cells.zone_names import zone_called
+from rulesdsl.reading.sheet import NUMERIC
+
+T = TypeVar("T")
+_LONGEST = 500
+_LABEL = r"(?:(?:units?|単位|time ?zone|tz) ?:? ?)?(?:in )?"
+_PERCENT = r"%|percent(?:ages?)?|per cent|pct|prozent|パーセント"
+_BP = r"bps?|b\.p\.|basis ?points?|ベーシス(?:・?ポイント)?"
+_A_YEAR = r"(?:annual |年率 ?|年利 ?)?(?:{})(?:[ :,]*(?:p\.? ?a\.?|per annum|per year))?"
+_UNITS = {
+    "percent": _A_YEAR.format(_PERCENT),
+    "bp": _A_YEAR.format(_BP),
+    "number": r"(?:as a )?(?:decimal|fraction)|小数",
+}
+_SCALE_NOTE = re.compile(
+    rf"{_LABEL}(?P<before>{CURRENCY})?[ ,]*(?:in )?"
+    rf"(?:(?P<times>10{{0,3}}|1,000|hundred|ten)? ?(?P<word>{SCALE})\.?|(?P<zeros>(?:x ?1,?|['’])?000(?:,000)*)['’]?s?)"
+    rf"(?: of)?(?: u\.?s\.?)? ?(?P<after>{CURRENCY})?(?:単位)?"
+)
+_TIMES = {None: 1, "ten": 10, "hundred": 100, "1,000": 1000}
+_BRACKETS = re.compile(r"[(\[【〔<]([^()\[\]【】〔〕<>]*)[)\]】〕>]")
+_BOUNDARY = re.compile(r"[ ,:/\-]+|(?=%)|(?<=[^\0-\x7f])")
+_COMPARISON = re.compile(r"(?:over|above|under|below|than|least|to|from|of|per|[<>=≥≤])$")
+# Words that hint at a note wherever they stand, unless they belong to a figure as in `25bp` or `10:00 UTC`.
+_LOOSE = r"(?<![0-9a-z])(?<![0-9] )(?:{})(?![a-z])"
+_LONG_SCALE = "|".join(word for word in SCALE.split("|") if len(word) > 2 or word in ("bn", "mn", "億", "兆", "百万"))
+
+
+class Note(NamedTuple, Generic[T]):
+    meaning: T
+    rest: str  # the header without it
+
+
+class Topic(NamedTuple, Generic[T]):
+    """One of the things that a header can say. `meaning` is given a phrase, and whether it stands apart."""
+
+    meaning: Callable[[str, bool], T | None]
+    hints: str
+
+    def note(self, header: str) -> Note[T] | None:
+        """What the header says in brackets, at its end or as a whole."""
+        for phrase, rest, is_apart in _phrases(_plain(header)):
+            if (meaning := self.meaning(phrase.strip(), is_apart)) is not None:
+                return Note(meaning, rest.strip(" ,:/-"))
+        return None
+
+    def hint(self, header: str) -> str | None:
+        """A word anywhere in the header that may speak of the topic."""
+        found = re.search(self.hints, _plain(header))
+        return found[0] if found else None
+
+
+def is_labelled(title: str) -> bool:
+    """Whether a cell above a table speaks for all of it, as `(単位:億円)` and `In millions` do."""
+    return re.search(r"単位|^\(?(?:units? ?:|in |time ?zone)", _plain(title)) is not None
+
+
+def _plain(header: str) -> str:
+    text = narrowed(header.removeprefix(NUMERIC)[:_LONGEST])
+    return re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", text).lower()
+
+
+def _phrases(text: str) -> Iterator[tuple[str, str, bool]]:
+    """Each phrase that may be a note, with the text without it and whether brackets or a label set it apart."""
+    for brackets in reversed(list(_BRACKETS.finditer(text))):
+        rest = text[: brackets.start()] + text[brackets.end() :]
+        yield brackets[1], rest, True
+        for part in re.split(r"[,;、・/](?![0-9])", brackets[1]):
+            yield part, rest, True
+    if labelled := re.search(r"単位 ?:?(.*)", text):
+        for part in re.split(r"[,;、・](?![0-9])", labelled[1]):
+            yield part, text[: labelled.start()], True
+    yield text, "", False
+    for boundary in _BOUNDARY.finditer(text):
+        rest, phrase = text[: boundary.start()], text[boundary.end() :]
+        # In `over 100 million` and `plus 25 bp`, the word belongs to the figure.
+        follows_figure = rest[-1:].isdigit() or (phrase[:1].isdigit() and _COMPARISON.search(rest))
+        if phrase and not follows_figure:
+            yield phrase, rest, False
+
+
+def _unit(phrase: str, is_apart: bool) -> str | None:
+    for unit, spelling in _UNITS.items():
+        # By itself, `Decimal` is more likely the name of a type.
+        if re.fullmatch(f"{_LABEL}(?:{spelling})", phrase) and (is_apart or unit != "number"):
+            return unit
+    return None
+
+
+def _scale(phrase: str, is_apart: bool) -> Fraction | None:
+    parts = _SCALE_NOTE.fullmatch(phrase)
+    if not parts:
+        return None
+    word, has_currency = parts["word"], parts["before"] or parts["after"]
+    if word is None:
+        return Fraction(10 ** parts["zeros"].count("0"))
+    # `Bank B` and `1M` are names, and `(T)` is today.
+    if len(word) == 1 and not has_currency and (not is_apart or (word.isascii() and parts["times"]) or word in "bt"):
+        return None
+    return Fraction(SCALES[word] * (_TIMES.get(parts["times"]) or int(parts["times"])))
+
+
+def _currency(phrase: str, is_apart: bool) -> str | None:
+    return phrase if is_apart and re.fullmatch(f"{_LABEL}(?:{CURRENCY})", phrase) else None
+
+
+def _zone(phrase: str, is_apart: bool) -> tzinfo | None:
+    # A bare `+1` or `-1` counts days.
+    return None if re.fullmatch(r"[+\-]?[0-9]", phrase) else zone_called(re.sub(f"^{_LABEL}", "", phrase))
+
+
+UNIT = Topic(_unit, _LOOSE.format(f"{_PERCENT}|{_BP}|‰|per mille"))
+SCALE_NOTE = Topic(_scale, _LOOSE.format(_LONG_SCALE))
+CURRENCY_NOTE = Topic(_currency, _LOOSE.format(CURRENCY))
+ZONE = Topic(
+    _zone, _LOOSE.format("utc|gmt|jst|bst|ces?t|[ecpm][sd]t|ist|[ew]es?t|hkt|sgt|kst|ae[sd]t|sast|brt|日本時間")
+)
