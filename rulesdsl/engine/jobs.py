@@ -49,7 +49,7 @@ def read_inputs(
     progress: Progress | None = None,
 ) -> Inputs:
     """An input that `sources` lacks has no rows."""
-    reader = Reader(rulebook.dimensions, rulebook.time_zone, progress)
+    reader = Reader(rulebook.dimensions, rulebook.time_zone, progress, rulebook.inputs)
     listing = {dimension.listed_in for dimension in rulebook.dimensions.values()}
     specs = [
         *sorted(rulebook.inputs.values(), key=lambda spec: spec.name not in listing),

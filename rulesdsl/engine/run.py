@@ -22,6 +22,7 @@ from rulesdsl.engine.requirements import check_requirements
 from rulesdsl.engine.values.rounding import Rounder
 from rulesdsl.engine.values.waterfall import Outcome, Waterfall
 from rulesdsl.engine.warnings import notices
+from rulesdsl.engine.warnings.closed_days import rows_on_closed_days
 from rulesdsl.engine.warnings.near_misses import near_misses
 from rulesdsl.engine.warnings.unknown_keys import unknown_keys
 from rulesdsl.graph.formulas import Test
@@ -63,6 +64,7 @@ class Run:
         results: list[Determined] = []
         with self.reporting():
             check_requirements(self.sets)
+            self.notes.inputs_read.clear()  # a requirement looks at every row, and uses none
             with closing(prepared_blocks(self._blocks.of_run, self._aggregates, self._without_fixings)) as blocks:
                 for done, day in enumerate(chain.from_iterable(blocks), 1):
                     results += self._day(day)
@@ -77,6 +79,7 @@ class Run:
         found = list(inputs.warnings)
         found += unknown_keys(self.rulebook, inputs.tables, self.space, self.notes)
         found += near_misses(self.rulebook, inputs.tables)
+        found += rows_on_closed_days(self.job, self.notes)
         found += notices.of_empty_days(self.job.days, self._aggregates.found_empty, inputs.covered)
         if self._is_empty:
             message = "No fixing is due, or no key is in force."

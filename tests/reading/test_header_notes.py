@@ -147,5 +147,6 @@ def test_a_zone_with_several_meanings_is_asked_about():
 def test_a_time_of_day_is_converted_by_its_date():
     spec = declare(date="date", time="time")
     assert outcome(spec, "date,Time (UTC)\n2024-07-01,02:00\n")[0][0][1] == 11 * 3600 * 10**9
+    assert outcome(declare(id="text", time="time"), "id,Time (JST)\nA,02:00\n") == ([("A", 2 * 3600 * 10**9)], [])
     assert faults(spec, "date,Time (UTC)\n2024-07-01,22:00\n") == [("bad-time", 2)]
     assert outcome(declare(id="text", time="time"), "id,Time (UTC)\nA,02:00\n")[1] == ["unclear-zone"]

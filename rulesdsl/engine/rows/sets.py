@@ -51,6 +51,7 @@ class Sets:
             case s.Pipeline():
                 return self._keep(source, batch, partial(self._after, source, len(source.steps), batch))
             case s.InputRows():
+                self.evaluator.notes.inputs_read.setdefault(source, set()).update(batch.days)
                 return self._keep((source.name, source.shape.needs), batch, partial(self._input, source, batch))
             case s.MovedSet():
                 return self._keep(source, batch, partial(moved_rows, source, batch, self.evaluator, self.frame))
@@ -94,8 +95,11 @@ class Sets:
         try:
             if count == 1 and isinstance(step, s.Window) and isinstance(source, s.InputRows):
                 limits = reach(step, axes_of(source.shape.needs), context)
+                self._note_window(source, step, limits)
                 frame = self._within_reach(source, step, limits, batch) or self._entering(pipeline, 0, batch)
                 return run_window(step, frame, context, limits)
+            if isinstance(step, s.Window) and isinstance(source, s.InputRows):
+                self._note_window(source, step, reach(step, axes_of(pipeline.steps[count - 2].shape.needs), context))
             return run_step(step, self._entering(pipeline, count - 1, batch), context)
         except Failure as failure:
             raise failure.within(f"the set `{pipeline.name}`") from None
@@ -116,6 +120,14 @@ class Sets:
         if own == batch:
             return compute(own)
         return self._keep((pipeline, index), own, partial(compute, own))
+
+    def _note_window(self, source: s.InputRows, step: s.Window, limits: Reach | None) -> None:
+        """For the warning of rows on closed days."""
+        reaches = self.evaluator.notes.windows.setdefault(source, set())
+        if limits is None or not isinstance(step.on, Cell):
+            reaches.add((None, 0, 0))
+        else:
+            reaches.update((step.on.column, low, high) for low, high in limits.values())
 
     def _within_reach(self, source: s.InputRows, step: s.Window, limits: Reach | None, batch: Batch) -> Frame | None:
         """Only the part of an input that a first window can reach. None if that cannot be told from its index."""

@@ -1,7 +1,7 @@
 """Time zones as headers and options name them."""
 
 import re
-from datetime import UTC, timedelta, timezone, tzinfo
+from datetime import UTC, datetime, timedelta, timezone, tzinfo
 from functools import cache
 
 from rulesdsl.functions.zones import find_zone, zone_names
@@ -9,7 +9,7 @@ from rulesdsl.functions.zones import find_zone, zone_names
 # A winter or summer abbreviation stands for that place's clocks all year, as people use it.
 # One that several places share, such as CST or IST, is left out.
 _SPELLINGS = {
-    "Asia/Tokyo": "jst|japan|日本|日本標準|東京",
+    "Japan": "jst|japan|日本|日本標準|東京",
     "Asia/Seoul": "kst",
     "Asia/Hong_Kong": "hkt|香港",
     "Asia/Singapore": "sgt|シンガポール",
@@ -28,7 +28,7 @@ _REGIONS = ("Africa/", "America/", "Asia/", "Europe/")
 
 
 def zone_called(text: str) -> tzinfo | None:
-    """The zone that `UTC`, `UTC+9`, `Asia/Tokyo`, `JST`, `London time` or `日本時間` names; None for other text."""
+    """The zone that `UTC`, `UTC+9`, `Europe/Paris`, `JST`, `London time` or `日本時間` names; None for other text."""
     text = re.sub(r" time$|時間?$", "", text.lower().replace("_", " ").strip())
     if text in _UNIVERSAL:
         return UTC
@@ -37,6 +37,12 @@ def zone_called(text: str) -> tzinfo | None:
         return timezone(ahead if offset[1] == "+" else -ahead)
     name = _names().get(text)
     return find_zone(name) if name else None
+
+
+def keep_same_time(first: tzinfo, second: tzinfo) -> bool:
+    """Whether two zones have had the same offsets since 2000, as those that are two names of one place have."""
+    moments = [datetime(year, month, day) for year in range(2000, 2038) for month in range(1, 13) for day in (1, 15)]
+    return first is second or all(first.utcoffset(moment) == second.utcoffset(moment) for moment in moments)
 
 
 @cache

@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeVar
 from rulesdsl.graph.rulebook import Input, InputColumn
 from rulesdsl.graph.types import Kind
 from rulesdsl.reading.cells.notation import AS_DECLARED, Notation
+from rulesdsl.reading.cells.zone_names import keep_same_time
 from rulesdsl.reading.layout.header_notes import CURRENCY_NOTE, SCALE_NOTE, UNIT, ZONE, Topic, is_labelled
 from rulesdsl.reading.layout.headers import header_key
 from rulesdsl.reading.layout.sheet_layout import SheetLayout
@@ -159,7 +160,7 @@ class Notations:
     def _zone(self, column: InputColumn, cells: Sequence[_Cell]) -> tzinfo | None:
         said = self._said(ZONE, cells) or self._said(ZONE, self._labelled)
         zone = said[0][0] if said else self._own_zone
-        doubtful = [cell for other, cell in said if other != zone]
+        doubtful = [cell for other, cell in said if not keep_same_time(other, zone)]
         if not said:
             own = {(datetime(2020, month, 1, tzinfo=zone).tzname() or "").lower() for month in (1, 7)}
             doubtful = [cell for cell in (*cells, *self._titles) if ZONE.hint(cell.text) not in (None, *own)]
@@ -171,7 +172,7 @@ class Notations:
     def _zone_of_clock(self, column: InputColumn, cells: Sequence[_Cell]) -> tzinfo | None:
         """A time of day can be converted only with its row's date."""
         zone = self._options.zone or self._zone(column, cells)
-        if zone is None or str(zone) == str(self._own_zone):
+        if zone is None or keep_same_time(zone, self._own_zone):
             return None
         if self._layout.has_day_for(column.name):
             return zone
