@@ -67,10 +67,11 @@ class Determination:
         self._determined = self.run.determine()
         self.fixings = fixings_of(rulebook, self._determined)
         self.warnings = tuple(self.run.warnings())
+        # Taken now, since an explanation reads more than the fixings rely on.
+        self.placeholders = frozenset(self.run.notes.placeholders)
         self._accounts = accounts(self.run, [each.outcome for each in self._determined])
         self._account_of = dict(zip(map(identity, self.fixings), self._accounts, strict=True))
         self._explained = document(self.run, self._determined, self._accounts, self.warnings)
-        self.placeholders = frozenset(self.run.notes.placeholders)
         self.fingerprint: str = self._explained["rulebook"]["fingerprint"]
         self.basis = {
             identity(f): basis_of(each) for f, each in zip(self.fixings, self._explained["fixings"], strict=True)

@@ -20,7 +20,7 @@ def of_data(journal: Journal, fixings: Sequence[Fixing], found: Determination) -
         *doubtful_lints(found.rulebook),
         *found.warnings_about(fixings),
         *_empty_inputs(journal, fixings, found),
-        *_no_fix_throughout(fixings),
+        *_no_fix_throughout(journal, fixings),
     ]
 
 
@@ -47,10 +47,13 @@ def _clock_time(moment: datetime, now: datetime) -> str:
     return f"{moment:%H:%M:%S}" if moment.date() == now.date() else f"{moment:%Y-%m-%d %H:%M:%S}"
 
 
-def _no_fix_throughout(fixings: Sequence[Fixing]) -> Iterator[Problem]:
+def _no_fix_throughout(journal: Journal, fixings: Sequence[Fixing]) -> Iterator[Problem]:
+    """Beside benchmarks that are fixed, one that never yet was is no surprise: an average needs its first period."""
     fixed = {fixing.benchmark for fixing in fixings if fixing.value is not None}
     for name in dict.fromkeys(fixing.benchmark for fixing in fixings):
-        if name not in fixed:
+        if name in fixed:
+            continue
+        if not fixed or any(e.fixing.benchmark == name and e.fixing.value is not None for e in journal.entries()):
             message = f"Every one of these fixings of `{name}` is No Fix on {fixings[0].date}."
             yield warning("all-no-fix", message, None, "Check the files, and read the reasons.")
 

@@ -189,18 +189,22 @@ for way in ("step", "write"):
                 signal.signal(signal.SIGXFSZ, signal.SIG_DFL)
                 resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
                 resource.setrlimit(resource.RLIMIT_FSIZE, (point * 3000, point * 3000))
-            Store(path).append("new", "2024-04-01", {}, blobs, 0)
+            if sys.argv[2] == "init":
+                Store(path).start()
+            else:
+                Store(path).append("new", "2024-04-01", {}, blobs, 0, int(sys.argv[2]))
             os._exit(0)
         if not os.WIFSIGNALED(os.wait()[1]):
             break
 """
 
 
-@pytest.mark.parametrize("earlier", [0, 7])
-def test_a_process_killed_at_any_point_leaves_the_record_whole_or_absent(path, earlier):
+@pytest.mark.parametrize(("earlier", "format"), [(0, 1), (7, 1), (7, 2)])
+def test_a_process_killed_at_any_point_leaves_the_record_whole_or_absent(path, earlier, format):
+    """A withdrawal raises the format with its record."""
     if not earlier:
         path.unlink()
-    subprocess.run([sys.executable, "-c", KILLER, path], check=True)
+    subprocess.run([sys.executable, "-c", KILLER, path, str(format)], check=True)
     left, seen = list(path.parent.glob("[sw]*-*.ledger")), set()
     assert len(left) > 5
     for each in left:
@@ -208,9 +212,30 @@ def test_a_process_killed_at_any_point_leaves_the_record_whole_or_absent(path, e
         with closing(sqlite3.connect(each)) as database:
             blobs = database.execute("SELECT count(*) FROM blobs WHERE length(digest) = 1").fetchone()[0]
             assert database.execute("PRAGMA integrity_check").fetchone() == ("ok",)
+            found_format = database.execute("PRAGMA user_version").fetchone()[0]
         assert all(row.is_intact for row in rows)
-        seen.add((len(rows) - earlier, blobs))
-    assert seen == {(0, 0), (1, 3)}
+        seen.add((len(rows) - earlier, blobs, found_format))
+    assert seen == {(0, 0, 1), (1, 3, format)}
+
+
+def test_an_init_killed_at_any_point_leaves_a_whole_ledger_or_none(tmp_path):
+    subprocess.run([sys.executable, "-c", KILLER, tmp_path / "absent", "init"], check=True)
+    left = list(tmp_path.glob("[sw]*-*.ledger"))
+    assert {rulesdsl.Ledger(each).verify().records for each in left} == {0}
+    assert not (tmp_path / "write-0.ledger").exists()
+
+
+def test_an_init_that_is_overtaken_keeps_the_rivals_records(tmp_path, monkeypatch):
+    ledger, link = rulesdsl.Ledger(tmp_path / "new.ledger"), os.link
+
+    def after_a_rival(*arguments):
+        monkeypatch.setattr(os, "link", link)
+        ledger.publish(**PUBLISH)
+        link(*arguments)
+
+    monkeypatch.setattr(os, "link", after_a_rival)
+    ledger.init()
+    assert ledger.verify().records == 1
 
 
 def test_a_publish_killed_as_it_commits_can_be_run_again(path):
