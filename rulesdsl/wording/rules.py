@@ -9,7 +9,7 @@ from rulesdsl.functions.showing import show
 from rulesdsl.graph import sets as s
 from rulesdsl.graph.formulas import Call, Constant, Formula, Value
 from rulesdsl.graph.provenance import Span
-from rulesdsl.graph.rulebook import CalendarRules, Corrections, InputColumn, Rounding, Schedule
+from rulesdsl.graph.rulebook import CalendarRules, InputColumn, Rounding, Schedule
 from rulesdsl.graph.types import Kind, Type
 from rulesdsl.wording.calendars import calendar_sentence
 from rulesdsl.wording.english import English
@@ -123,25 +123,6 @@ class Rules(English):
             how = f"as {self.say(mode)} says"
         step = f" to a multiple of {self.say(rounding.step)}," if rounding.step else ""
         return f"The value is published {_UNITS[rounding.unit]} with {digits}. It is rounded once,{step} {how}"
-
-    def corrections(self, policy: Corrections | None) -> str:
-        if policy is None or not policy.allowed:
-            return "A published value stands. An error found later is recorded, and not republished"
-        limits = []
-        if policy.before:
-            limits.append(f"it is found before {self.say(policy.before)}")
-        if policy.within:
-            limits.append(f"the correction is published within {self.say(policy.within)} of the first publication")
-        if policy.threshold:
-            limits.append(f"it moves the published value by at least {self.say(policy.threshold)}")
-        own = f"is republished if {series(limits)}"
-        if policy.follows is None:
-            return f"An error {own}. Any other is recorded, and the value stands"
-        leader = self.voice.name("benchmark", policy.follows)
-        said = f"An error is republished whenever {leader} is"
-        if limits:
-            said += f". An error that leaves {leader} unchanged {own}"
-        return said
 
     def calendar(self, rules: CalendarRules) -> str:
         return self.voice.text(calendar_sentence(rules))
