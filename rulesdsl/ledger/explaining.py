@@ -1,13 +1,16 @@
 """The explanations that a ledger stored, put together for the entries asked about."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache
 from typing import Any
 
+from rulesdsl.auditing.explanation.correction import correction_of
 from rulesdsl.auditing.explanation.explanation import Explanation
-from rulesdsl.ledger.records import DETERMINED, Entry, Journal
+from rulesdsl.ledger.records import CORRECTED, DETERMINED, Entry, Journal, identity, in_force
 from rulesdsl.ledger.replaying import engine_warnings
 from rulesdsl.ledger.requests import told
+from rulesdsl.output.listing import text_of
 from rulesdsl.output.results import label_of
 from rulesdsl.problems import refusal, warning
 
@@ -24,15 +27,16 @@ def explanation_of(journal: Journal, entries: Sequence[Entry], standing: Sequenc
         raise refusal(
             "not-published", notes[0], None, "No determination stands behind it. See `rulesdsl ledger revisions`."
         )
-    documents: Mapping[int, Any] = {
-        n: journal.blob(journal.body(n)["explanation"]) for n in sorted({e.record for e in determined})
-    }
-    fixings = [
-        each
-        for entry in determined
-        for each in documents[entry.record]["fixings"]
-        if (each["benchmark"], each["key"]) == (entry.fixing.benchmark, entry.fixing.key)
-    ]
+    document_of = cache(lambda record: journal.blob(journal.body(record)["explanation"]))
+    documents: Mapping[int, Any] = {n: document_of(n) for n in sorted({e.record for e in determined})}
+    fixings = []
+    for entry in determined:
+        if (fixing := _fixing_in(documents[entry.record], entry)) is None:
+            continue
+        if entry.action == CORRECTED:
+            replaces = text_of(entry.replaces) or None
+            fixing["correction"] = correction_of(_replaced(journal, entry, document_of), fixing, entry.record, replaces)
+        fixings.append(fixing)
     records = {f"Record {entry.record}": _provenance(entry) for entry in determined}
     warnings = {each["message"]: each for document in documents.values() for each in document["warnings"]}
     for entry in determined:
@@ -58,6 +62,21 @@ def explanation_of(journal: Journal, entries: Sequence[Entry], standing: Sequenc
     }
     problems = (warning(each["code"], each["message"], None, each["remedy"]) for each in warnings.values())
     return Explanation(data, tuple(problems))
+
+
+def _fixing_in(document: Mapping[str, Any], entry: Entry) -> dict[str, Any] | None:
+    name = entry.fixing.benchmark, entry.fixing.key
+    return next((each for each in document["fixings"] if (each["benchmark"], each["key"]) == name), None)
+
+
+def _replaced(journal: Journal, entry: Entry, document_of: Callable[[int], Any]) -> dict[str, Any] | None:
+    """The explanation of what was in force before this entry, if a determination stood behind that."""
+    day = entry.fixing.date
+    earlier = in_force(each for each in journal.entries(day, day) if each.record < entry.record)
+    before = earlier.get(identity(entry.fixing))
+    if before is None or before.action not in DETERMINED:
+        return None
+    return _fixing_in(document_of(before.record), before)
 
 
 def _counts(documents: Mapping[int, Any], fixings: Sequence[Any], latest: Mapping[str, Any]) -> list[dict[str, Any]]:

@@ -84,8 +84,9 @@ class _Maker:
     def _branch(self, node: f.Call, at: Coordinates) -> f.Formula:
         first, taken, reasons = node.arguments[0], self._evaluator.needed(node, at)[-1], Reasons(self._evaluator)
         if node.function == "if":
-            verdict = "holds" if self._value(first, at) else "does not hold"
-            self._choices.append(f"`{first.text}` {verdict}: {reasons.of_condition(first, at)}")
+            said, opening = reasons.of_condition(first, at), f"`{first.text}` is "
+            verdict = "true" if self._value(first, at) else "false"
+            self._choices.append(said if said.startswith(opening) else f"{opening}{verdict}, as {said}")
         elif taken is not first:
             self._choices.append(reasons.of_missing(first, at))
         return taken

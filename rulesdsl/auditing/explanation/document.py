@@ -77,12 +77,18 @@ def _what_became_of(level: Level, attempt: Attempt | None, account: Account) -> 
     return "no value" if attempt.missing else "threshold not met"
 
 
+class _Voice(ProseVoice):
+    """As on the pages, a parameter is followed by its value."""
+
+    figures = True
+
+
 class _Writer:
     def __init__(self, run: Run, rows: InputRows) -> None:
         self.rows = rows
         self._run = run
         self._book = run.rulebook
-        self.english = Rules(run.rulebook, ProseVoice())
+        self.english = Rules(run.rulebook, _Voice())
         self._working = WorkingWriter(run, rows, self._where)
         self._said: dict[object, str] = {}
 

@@ -89,7 +89,7 @@ def fates_told(row: Mapping[str, Any], labels: Sequence[tuple[str, str]]) -> lis
         # That a row which a level used was counted too goes without saying.
         if not (row["fate"] == "used" and each["fate"] in ("counted", "consulted"))
     ]
-    return told if any(each[1:] == overall[1:] for each in told) else [*told, overall]
+    return told if any(each[1:] == overall[1:] for each in told) else [*told, overall._replace(levels="in all")]
 
 
 def _levels(labels: Sequence[tuple[str, str]]) -> str:

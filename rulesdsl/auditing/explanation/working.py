@@ -147,7 +147,8 @@ class WorkingWriter:
     def _written(self, expression: Expression) -> list[Any]:
         match expression:
             case Given():
-                return ["figure", self._rows.showing(expression.type)(expression.value), digits(expression.value)]
+                number = digits(expression.value) if expression.type.kind == Kind.NUMBER else None
+                return ["figure", self._rows.showing(expression.type)(expression.value), number]
             case StepNumber():
                 return ["step", expression.number]
             case ColumnNumber():

@@ -122,12 +122,7 @@ class Reasons:
             case f.Apply():
                 return self.of_missing(formula.body, at)
             case f.Move():
-                is_worth_following = isinstance(formula.target, f.FixingRef) or formula.target.needs.chained
-                if is_worth_following and (there := self._evaluator.destination(formula)(at)):
-                    return self.of_missing(formula.target, there)
-                if isinstance(formula.date, f.PreviousDue) and self._value(formula.date, at) is None:
-                    return self.of_missing(formula.date, at)
-                return None
+                return self._of_missing_elsewhere(formula, at)
             case f.FixingRef():
                 key = self._evaluator.key_of(formula.benchmark)(at)
                 return " ".join([f"there is no {formula.benchmark}", *key, f"on {at.day}"])
@@ -141,6 +136,17 @@ class Reasons:
                 return f"no fixing of {formula.benchmark} was due before"
             case _:
                 assert_never(formula)
+
+    def _of_missing_elsewhere(self, move: f.Move, at: Coordinates) -> str | None:
+        space, target = self._evaluator.space, move.target
+        if (there := self._evaluator.destination(move)(at)) is None:
+            return None
+        if (cause := self._cause_of_missing(target, there)) is None:
+            return None
+        if move.implied or isinstance(target, f.FixingRef) or target.needs.chained:  # these say where
+            return cause
+        moved = frozenset([*move.keys, *([DATE] if move.date else [])])
+        return f"{cause} {space.describe(space.only(there, moved))}"
 
     def _break_in_chain(self, formula: f.Formula, at: Coordinates) -> str:
         """Goes back link by link to the first day and key at which something is missing."""
