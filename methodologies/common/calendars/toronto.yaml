@@ -5,3 +5,5 @@ calendar:
   closed:
     - 09-30 or next Monday from 2021
     - 11-11 or next Monday
+  # The exchange was down all day, and the banks were not.
+  open: [2008-12-17]

@@ -1,0 +1,64 @@
+format: 1
+examples:
+  The first weekend:
+    description: >-
+      Thursday and Friday each have 1%, or 1/36,000 a day, so Friday's indices are 100,002.777778. On Saturday the
+      calendar index goes on from that to 100,005.555633, and the business index from the published 100,002.7778 to
+      100,005.555655. By Monday the one has compounded four times. The other has added three days of simple interest,
+      8.333565, to Friday's unrounded value.
+    from: 2006-01-06
+    to: 2006-01-09
+    inputs:
+      rates: |
+        date,rate
+        2006-01-02,0
+        2006-01-03,0
+        2006-01-04,0
+        2006-01-05,1.00
+        2006-01-06,1.00
+    expect:
+      - {date: 2006-01-06, benchmark: business-index, value: 100002.7778}
+      - {date: 2006-01-07, benchmark: calendar-index, value: 100005.5556}
+      - {date: 2006-01-07, benchmark: business-index, value: 100005.5557}
+      - {date: 2006-01-09, benchmark: calendar-index, value: 100011.1116}
+      - {date: 2006-01-09, benchmark: business-index, value: 100011.1113}
+  The first rates in advance:
+    description: >-
+      Only 30 January has a rate, 36%, so the index grows by 1.001 in the 28 days. Raised to 1, 3.25 and 6.5, that
+      gives interest of 0.001, 0.00325366 and 0.00651790 for the three terms.
+    date: 2006-01-31
+    inputs:
+      rates: |
+        date,rate
+        2006-01-02,0
+        2006-01-03,0
+        2006-01-04,0
+        2006-01-05,0
+        2006-01-06,0
+        2006-01-09,0
+        2006-01-10,0
+        2006-01-11,0
+        2006-01-12,0
+        2006-01-13,0
+        2006-01-16,0
+        2006-01-17,0
+        2006-01-18,0
+        2006-01-19,0
+        2006-01-20,0
+        2006-01-23,0
+        2006-01-24,0
+        2006-01-25,0
+        2006-01-26,0
+        2006-01-27,0
+        2006-01-30,36
+    expect:
+      - {tenor: 28D, value: 1.2857}
+      - {tenor: 91D, value: 1.2872}
+      - {tenor: 182D, value: 1.2893}
+  A banking day without a rate:
+    date: 2006-01-04
+    inputs:
+      rates: |
+        date,rate
+        2006-01-02,7.00
+    error: rulebook-error

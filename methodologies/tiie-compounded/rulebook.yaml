@@ -1,0 +1,92 @@
+format: 1
+id: tiie-compounded
+title: Compounded overnight TIIE indices and rates in advance
+source: The Banco de México's published overnight funding TIIE, its two indices and its compounded rates in advance
+description: >-
+  Mexico's overnight funding rate compounded into two indices, which have a value on every calendar day, and into rates
+  for 28, 91 and 182 days. It is bundled because its real inputs are public, so it holds the engine to values that were
+  really published.
+assumption:
+  - These rules are checked against the published figures, not against a methodology document.
+  - >-
+    They reproduce those figures up to 27 September 2024. One index of the next banking day does not follow from them,
+    and the published indices later go on from the rounded values of 5 November 2024, which these rules do not.
+in_force: {from: 2006-01-02}
+time_zone: America/Mexico_City
+calendar: mexico-city
+calendars:
+  every-day: {weekend: [], description: The indices have a value on weekends and holidays too.}
+
+dimensions:
+  tenor:
+    values:
+      28D: {days: 28}
+      91D: {days: 91}
+      182D: {days: 182}
+
+parameters:
+  index_start: {value: 2006-01-02, description: The first day of both indices.}
+  index_base: {value: 100_000, description: Their value on that day.}
+  day_basis: {value: 360, description: The days in a year of interest.}
+  index_step: {value: 0.0001, description: The last place of a published index.}
+  observed_days: {value: 28, description: The calendar days of growth that a rate in advance extends to its term.}
+
+inputs:
+  rates:
+    description: The overnight rate of each banking day.
+    unique: [date]
+    columns:
+      date: date
+      rate: percent
+
+values:
+  overnight_rate: only(rate of rates) otherwise error("A banking day has no rate.")
+  daily_interest:
+    description: A day's interest on one unit, at the rate of the last banking day.
+    value: overnight_rate[date = business_day(-1)] / day_basis
+  simple_growth:
+    description: What one unit has become since the last banking day, with no compounding.
+    value: 1 + daily_interest * days_between(business_day(-1), today)
+  compounded_daily:
+    description: The index that compounds on every calendar day. It is never rounded.
+    value: if today = index_start then index_base else compounded_daily[date = today - 1 day] * (1 + daily_interest)
+  compounded_on_banking_days:
+    description: The index that compounds on banking days. It is never rounded.
+    value: >-
+      if today = index_start then index_base else compounded_on_banking_days[date = business_day(-1)] * simple_growth
+  business_index_as_published:
+    description: >-
+      A closed day goes on from the published value of the last banking day. The published values are worked out here
+      from the rates, so that a run needs no history.
+    value: >-
+      if is_business_day(today) then round_to(compounded_on_banking_days, index_step)
+      else round_to(round_to(compounded_on_banking_days[date = business_day(-1)], index_step) * simple_growth, index_step)
+
+benchmarks:
+  calendar-index:
+    title: The index compounded on calendar days
+    calendar: every-day
+    levels:
+      - id: compounded
+        title: The product of each day's growth
+        value: compounded_daily
+    rounding: &index_rounding {unit: number, places: 4, mode: half_up}
+  business-index:
+    title: The index compounded on banking days
+    calendar: every-day
+    levels:
+      - id: compounded
+        title: The product of each banking day's growth
+        value: business_index_as_published
+    rounding: *index_rounding
+  in-advance:
+    title: The compounded rates in advance
+    by: [tenor]
+    from: 2006-01-31
+    levels:
+      - id: compounded
+        title: The recent growth of the index, extended to the term
+        values:
+          recent_growth: business_index_as_published / business_index_as_published[date = today - observed_days * 1 day]
+        value: (power(recent_growth, tenor.days / observed_days) - 1) * day_basis / tenor.days
+    rounding: {unit: percent, places: 4, mode: half_up}
