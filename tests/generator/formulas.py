@@ -12,6 +12,7 @@ from tests.generator.vocabulary import ORDERED, PIECES, TEXTS, WORDS, literal, w
 
 _SLOT = re.compile(r"<(\w+)(:\w)?>")
 _ATTRIBUTES = {"number": "days", "text": "grade", "time": "closes"}
+_LISTED_ATTRIBUTES = {"number": "amount", "text": "venue"}
 
 
 def write_formula(scope, kind):
@@ -39,6 +40,8 @@ def _term(scope, kind):
     ways = {_literal: 3, _name: 6}
     if kind in _ATTRIBUTES and "tenor" in scope.draft.keys:
         ways[_attribute] = 1
+    if kind in _LISTED_ATTRIBUTES and "bank" in scope.draft.keys:
+        ways[_listed_attribute] = 1
     if kind == "number" and scope.draft.unfinished:
         ways[earlier_reading] = 1
     if scope.row_keys & scope.free:
@@ -89,6 +92,10 @@ def _key(scope, dimension):
 
 def _attribute(scope, kind):
     return f"{_key(scope, 'tenor')}.{_ATTRIBUTES[kind]}"
+
+
+def _listed_attribute(scope, kind):
+    return f"{_key(scope, 'bank')}.{_LISTED_ATTRIBUTES[kind]}"
 
 
 def _outer(scope, kind):

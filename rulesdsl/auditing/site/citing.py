@@ -35,6 +35,8 @@ def _parts(book: Rulebook) -> Iterator[Part]:
     yield Part("the whole rulebook", "", book.about)
     yield Part("the dates in force", "", book.span_about)
     yield Part("the business days", "", book.calendar.about)
+    for name, rules in book.calendars.items():
+        yield Part(f"the calendar “{name}”", "", rules.about)
     for benchmark in book.benchmarks.values():
         yield from _of_benchmark(benchmark, alone=len(book.benchmarks) == 1)
     for name, pipeline in book.sets.items():

@@ -131,6 +131,8 @@ class Method:
 
     def _introduction(self, benchmark: Benchmark) -> str:
         said = f"{m.code(benchmark.name)} is determined for each business day"
+        if benchmark.calendar:
+            said += f" of the calendar “{m.text(benchmark.calendar)}”"
         if benchmark.by:
             said += f" and each {series([self.english.voice.name('column', name) for name in benchmark.by])}"
         if span := span_words(benchmark.span):

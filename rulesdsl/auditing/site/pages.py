@@ -94,6 +94,11 @@ def _overview(method: Method, overrides: Mapping[str, str]) -> Iterator[str]:
         "Publishes": " <br>".join(published),
         "Business days": m.cite(calendar.about)
         + f"{m.text(calendar.about.description)} {sentence(method.english.calendar(calendar))}",
+        **{
+            f"Calendar “{m.text(name)}”": m.cite(rules.about)
+            + f"{m.text(rules.about.description)} {sentence(method.english.calendar(rules))}"
+            for name, rules in book.calendars.items()
+        },
         "Time zone": m.text(book.time_zone),
         "Rulebook": f"{m.code(book.id)}, rendered by rulesdsl {__version__}",
         "Overrides": ", ".join(m.code(f"{name} = {value}") for name, value in overrides.items()),
@@ -101,7 +106,8 @@ def _overview(method: Method, overrides: Mapping[str, str]) -> Iterator[str]:
     }
     listed = "".join(f"<dt>{name}</dt> <dd>{said}</dd> " for name, said in facts.items() if said)
     yield f'<dl class="facts">{listed}</dl>'
-    yield "".join(map(m.assumptions, (book.about, book.span_about, calendar.about)))
+    of_calendars = [rules.about for rules in (calendar, *book.calendars.values())]
+    yield "".join(map(m.assumptions, (book.about, book.span_about, *of_calendars)))
     yield m.paragraph(
         "All arithmetic is exact, and nothing is rounded unless a rule says so. "
         "A “published” value is a rounded one. "
