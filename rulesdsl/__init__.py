@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from rulesdsl.api.ledger import Ledger
     from rulesdsl.api.rulebooks import check, list_rulebooks, schema
     from rulesdsl.api.running import run
+    from rulesdsl.api.showing import show
     from rulesdsl.output.results import Fixing, Results
     from rulesdsl.problems import Place, Problem, RulesError
 
@@ -33,6 +34,7 @@ __all__ = [
     "reconcile",
     "run",
     "schema",
+    "show",
     "test",
 ]
 
@@ -45,6 +47,7 @@ _HOMES = {
     "api.ledger": ("Ledger",),
     "api.rulebooks": ("check", "list_rulebooks", "schema"),
     "api.running": ("run",),
+    "api.showing": ("show",),
     "problems": ("Place", "Problem", "RulesError"),
     "output.results": ("Fixing", "Results"),
 }

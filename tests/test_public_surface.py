@@ -15,6 +15,7 @@ from rulesdsl.authoring.diff import Change
 from rulesdsl.authoring.effects import Effect, Shift
 from rulesdsl.authoring.examples import running
 from rulesdsl.authoring.impact import Impact
+from rulesdsl.authoring.show.shown import Shown
 from rulesdsl.cli.main import app
 from rulesdsl.ledger.records import Entry
 from rulesdsl.ledger.verification import Verification
@@ -29,6 +30,7 @@ RETURNED = [
     Receipt,
     Reconciliation,
     Shift,
+    Shown,
     running.Tested,
     Verification,
 ]

@@ -10,7 +10,7 @@ import click
 from click.shell_completion import shell_complete
 
 import rulesdsl
-from rulesdsl.cli import auditing, authoring, calendars, operating, running
+from rulesdsl.cli import auditing, authoring, calendars, looking, operating, running
 from rulesdsl.cli.terminal import BAD, INTERRUPTED, PIPE_CLOSED, UNREPORTED, outcome, report, say
 from rulesdsl.problems import Problem, RulesError
 
@@ -26,6 +26,7 @@ for command in (
     authoring.list_rulebooks,
     authoring.new,
     authoring.check,
+    looking.show,
     authoring.test,
     authoring.diff,
     authoring.impact,

@@ -1,0 +1,73 @@
+"""An input's rows of one day, as they were read."""
+
+import polars as pl
+
+from rulesdsl.authoring.show.grids import ORIGIN, records_of
+from rulesdsl.authoring.show.view import Grid, Question, View
+from rulesdsl.data.rows import ROW, Rows, positions
+from rulesdsl.engine.days import dating_column
+from rulesdsl.engine.policy_tables import is_policy_table
+from rulesdsl.engine.rows.kernels import apply_kernel
+from rulesdsl.engine.run import Run
+from rulesdsl.graph.rulebook import HISTORY, Input, output_dimensions
+from rulesdsl.graph.types import DATE, DAY, NUMBER, TEXT, UNITS, Kind, Scalar
+from rulesdsl.spelling import fold
+
+_EPOCH = 719_163  # the ordinal of 1970-01-01
+
+
+def view_of_input(run: Run, spec: Input, question: Question) -> View:
+    table, column = run.job.inputs.tables[spec.name], dating_column(spec, run.rulebook)
+    if column is None or is_policy_table(spec, column, run.rulebook):
+        rows, note = table.rows(), "Its rows belong to no one day, so those of all days are listed."
+    else:
+        rows = _rows_of_the_day(run, spec, column, question)
+        note = f"These are the rows whose `{column}` is on the day. The input has {table.height:,} in all."
+    for dimension, key in question.keys.items():
+        if dimension in spec.columns:
+            rows = rows.filter(_are_of_key(run, spec, rows, dimension, key))
+    listed = rows.take(positions(rows.height)[: question.most_rows])
+    records = records_of(listed, spec.columns, map(table.place, listed[ROW].series))
+    types = {name: column.type for name, column in spec.columns.items()}
+    grid = Grid({**ORIGIN, **types}, records, rows.height)
+    return View(spec.name, "input", question, run.evaluator.clock.zone, spec.columns, grid, [note])
+
+
+def _rows_of_the_day(run: Run, spec: Input, column: str, question: Question) -> Rows:
+    table, ordinal = run.job.inputs.tables[spec.name], question.day.toordinal()
+    if spec.columns[column].type.kind == Kind.DATE:
+        rows = table.between(column, ordinal, ordinal)
+        return rows.filter(rows[column].series == ordinal)
+    midnight = (ordinal - _EPOCH) * DAY  # in UTC, from which no zone is a day away
+    rows = table.between(column, midnight - DAY, midnight + 2 * DAY)
+    days = apply_kernel("date_of", [rows[column]], Kind.DATE, run.evaluator.clock.zone) or rows[column]
+    return rows.filter(days.series == ordinal)
+
+
+def _are_of_key(run: Run, spec: Input, rows: Rows, dimension: str, key: str) -> pl.Series:
+    verdicts = []
+    for cell in rows[dimension].to_list():
+        if cell is None:
+            verdicts.append(spec.columns[dimension].blank_means_every)
+        else:
+            verdicts.append(run.space.canonical(dimension, str(cell)) == key)
+    return pl.Series(verdicts, dtype=pl.Boolean)
+
+
+def view_of_history(run: Run, question: Question) -> View:
+    """The supplied fixings that the day's rules can see, the latest first."""
+    records: list[dict[str, Scalar]] = []
+    for (name, day), keyed in run.job.inputs.history.items():
+        benchmark = run.rulebook.benchmarks[name]
+        for key, published in keyed.items():
+            keys = dict(zip(benchmark.by, key, strict=True))
+            is_wanted = all(fold(keys.get(dimension, own)) == fold(own) for dimension, own in question.keys.items())
+            if day < run.job.days[0] and is_wanted:
+                value = published.value and published.value / UNITS[benchmark.rounding.unit]
+                records.append({"date": day, "benchmark": name, **keys, "value": value, "level": published.level})
+    records.sort(key=lambda record: str(record["date"]), reverse=True)
+    dimensions = dict.fromkeys(output_dimensions(run.rulebook), TEXT)
+    columns = {"date": DATE, "benchmark": TEXT, **dimensions, "value": NUMBER, "level": TEXT}
+    note = f"These are the supplied fixings from before {run.job.days[0]}, in their published units."
+    grid = Grid(columns, records[: question.most_rows], len(records))
+    return View(HISTORY, "input", question, run.evaluator.clock.zone, dimensions, grid, [note])
