@@ -15,7 +15,7 @@ from rulesdsl.problems import suggest
 from rulesdsl.spelling import fold
 from rulesdsl.syntax.tree import Entries, Items, Node, Text, long_form
 
-_TYPES = {
+COLUMN_TYPES = {
     **{kind.value: Type(kind) for kind in (Kind.TEXT, Kind.NUMBER, Kind.FLAG, Kind.DATE, Kind.TIME, Kind.TIMESTAMP)},
     "percent": Type(Kind.NUMBER, "percent"),
     "bp": Type(Kind.NUMBER, "bp"),
@@ -70,14 +70,16 @@ def _column(book: Compilation, key: Text, node: Node) -> InputColumn | None:
     place = entries["type"].place if "type" in entries else key.place
     if key.text in book.dimensions and name in ("text", key.text):
         name = key.text
-    if name in book.dimensions and (name == key.text or name not in _TYPES):
+    if name in book.dimensions and (name == key.text or name not in COLUMN_TYPES):
         type = Type(Kind.TEXT, dimension=name)
         book.used.add(name)
-    elif name in _TYPES:
-        type = _TYPES[name]
+    elif name in COLUMN_TYPES:
+        type = COLUMN_TYPES[name]
     else:
         if name not in book.spoilt:
-            book.report("unknown-name", f"`{name}` is not a type.", place, suggest(name, [*_TYPES, *book.dimensions]))
+            book.report(
+                "unknown-name", f"`{name}` is not a type.", place, suggest(name, [*COLUMN_TYPES, *book.dimensions])
+            )
         return None
     choices, choice_aliases = _choices(book, entries.get("choices"))
     type = evolve(type, choices=choices)
