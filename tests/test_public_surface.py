@@ -31,6 +31,7 @@ RETURNED = [
     Reconciliation,
     Shift,
     Shown,
+    running.Slips,
     running.Tested,
     Verification,
 ]

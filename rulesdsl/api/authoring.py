@@ -5,6 +5,8 @@ import re
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from attrs import evolve
+
 from rulesdsl.api.rulebooks import Overrides, PathLike, load, schema
 from rulesdsl.api.supply import Day, as_day
 from rulesdsl.authoring.diff import Change, changes
@@ -15,21 +17,27 @@ from rulesdsl.problems import Place, refusal
 
 if TYPE_CHECKING:
     from rulesdsl.authoring.examples.running import Tested
+    from rulesdsl.engine.jobs import Progress
 
 _STARTER = BUNDLED / "common" / "starter"
 
 
-def test(rulebook: PathLike) -> "Tested":
-    """Runs the examples that lie beside a rulebook."""
-    from rulesdsl.authoring.examples.reading import examples_file, read_examples
+def test(rulebook: PathLike, *, slips: bool = False, progress: "Progress | None" = None) -> "Tested":
+    """Runs the examples that lie beside a rulebook. With `slips`, if they pass, also finds what they miss."""
+    from rulesdsl.api.judging import judge
+    from rulesdsl.authoring.examples.reading import examples_file, read_examples, read_waivers
     from rulesdsl.authoring.examples.running import run_examples
+    from rulesdsl.authoring.slips.hunting import hunt
 
     compiled = load(rulebook)
     path = examples_file(locate(rulebook))
     if not path.is_file() or not (examples := read_examples(path)):
         remedy = "Write some in this file. `rulesdsl new` makes one to copy from."
         raise refusal("no-examples", "The rulebook has no examples.", Place(str(path)), remedy)
-    return run_examples(compiled, examples)
+    tested = run_examples(compiled, examples, judge)
+    if slips and not tested.failed:
+        return evolve(tested, slips=hunt(compiled, examples, read_waivers(path), judge, progress))
+    return tested
 
 
 test.__test__ = False  # type: ignore[attr-defined]  # or pytest would collect it wherever it is imported

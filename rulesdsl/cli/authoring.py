@@ -1,7 +1,7 @@
 """Commands for authors."""
 
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -23,6 +23,9 @@ from rulesdsl.output.diagnostics import problem_record, problem_text
 from rulesdsl.output.listing import Listing, as_json
 from rulesdsl.problems import RulesError, refusal
 from rulesdsl.wording.voice import counted
+
+if TYPE_CHECKING:
+    from rulesdsl.authoring.examples.running import Slips
 
 _RULEBOOKS = o.rulebook("rulebooks", nargs=-1, required=True, metavar="RULEBOOK...")
 
@@ -75,16 +78,18 @@ def check(rulebooks: tuple[str, ...], format: str | None) -> int:
     "rulesdsl test my-rate",
     _RULEBOOKS,
     click.option("--complete", is_flag=True, help="Also exit 1 if coverage has a gap."),
+    click.option("--slips", is_flag=True, help="Make small slips in the rules, and report those that pass."),
 )
-def test(rulebooks: tuple[str, ...], complete: bool) -> int:
+def test(rulebooks: tuple[str, ...], complete: bool, slips: bool) -> int:
     """Run rulebooks' examples, and report what they do not cover.
 
-    Exits 1 if an example fails.
+    Exits 1 if an example fails, or with --slips if a slip goes unnoticed or a waiver is stale.
     """
     code = OK
     for rulebook in rulebooks:
         try:
-            tested = rulesdsl.test(rulebook)
+            with progress_bar() as progress:
+                tested = rulesdsl.test(rulebook, slips=slips, progress=progress)
         except RulesError as error:
             report(error.problems)
             code = BAD
@@ -94,7 +99,22 @@ def test(rulebooks: tuple[str, ...], complete: bool) -> int:
         emit_lines(f"{rulebook}: {len(tested.passed)} passed, {len(tested.failed)} failed; {coverage}")
         if tested.failed or (complete and tested.gaps):
             code = max(code, DIFFERENT)
+        if tested.slips is not None:
+            code = max(code, _report_slips(rulebook, tested.slips))
+        elif slips:
+            emit_lines(f"{rulebook}: no slips are made until every example passes")
     return code
+
+
+def _report_slips(rulebook: str, slips: "Slips") -> int:
+    problems = (*slips.unnoticed, *slips.stale_waivers)
+    emit("".join(f"{problem_text(problem)}\n" for problem in problems))
+    total = counted(slips.noticed + slips.waived + len(slips.unnoticed), "slip")
+    stale = f"; {counted(len(slips.stale_waivers), 'stale waiver')}" if slips.stale_waivers else ""
+    emit_lines(
+        f"{rulebook}: {total}: {slips.noticed} noticed, {slips.waived} waived, {len(slips.unnoticed)} unnoticed{stale}"
+    )
+    return DIFFERENT if problems else OK
 
 
 @o.command(

@@ -10,7 +10,7 @@ from rulesdsl.compiler.calendars import compile_calendars, warn_of_unused_calend
 from rulesdsl.compiler.context import Compilation, Scope, about
 from rulesdsl.compiler.definitions import Definitions
 from rulesdsl.compiler.dimensions import check_listing, compile_dimension
-from rulesdsl.compiler.files import Files
+from rulesdsl.compiler.files import Files, StoredFiles
 from rulesdsl.compiler.header import check_header
 from rulesdsl.compiler.inputs import compile_input, with_rules
 from rulesdsl.compiler.lints import lint
@@ -19,7 +19,7 @@ from rulesdsl.compiler.named_formulas import check_formula, definitions
 from rulesdsl.compiler.parameters import compile_parameter
 from rulesdsl.compiler.provisions import compile_provisions
 from rulesdsl.compiler.templates import expand
-from rulesdsl.graph.rulebook import HISTORY, Alert, Rulebook
+from rulesdsl.graph.rulebook import HISTORY, Alert, Rulebook, Sources
 from rulesdsl.graph.types import Kind
 from rulesdsl.problems import Place, Problem, RulesError
 from rulesdsl.syntax.schema import SECTIONS
@@ -48,6 +48,14 @@ def compile_rulebook(files: Files, make_book: Callable[..., Definitions] = Defin
     if any(problem.severity == "error" for problem in problems):
         raise RulesError(*_in_order([problem for problem in problems if problem.code != "unused"]))
     return evolve(rulebook, lints=_in_order([*problems, *lint(rulebook, book)]))
+
+
+def declarations_of(sources: Sources) -> Compilation:
+    """The names of a rulebook that is known to compile, for compiling further formulas among them."""
+    files = StoredFiles(sources)
+    book = Definitions(expand(assemble(files, []), []), [], set(), files)
+    _compile(book, files)
+    return book
 
 
 def _compile(book: Definitions, files: Files) -> Rulebook:

@@ -1,6 +1,6 @@
 """An aggregate of a set is worked out by the row layer for a block of days, and looked up by the value layer."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from datetime import date
 from functools import partial
 from typing import TypeAlias
@@ -50,6 +50,12 @@ class Aggregates:
         """Takes over what was worked out on another thread."""
         for node, found in answers.items():
             self._by_batch[node, Batch(block)] = found
+
+    def borrow(self, other: "Aggregates", is_unchanged: Callable[[object], bool]) -> None:
+        self.sets.borrow(other.sets, is_unchanged)
+        for (node, batch), found in other._by_batch.items():
+            if not isinstance(found, Exception) and is_unchanged(node):
+                self._by_batch[node, batch] = found
 
     def answers(self, node: Aggregate, batch: Batch) -> Answers:
         try:

@@ -1,6 +1,6 @@
 """A run: a rulebook and its tables to outcomes, day after day."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import closing, contextmanager
 from datetime import date
 from decimal import Decimal
@@ -59,6 +59,10 @@ class Run:
                 withdrawn = [key for benchmark, key in job.withdrawn if benchmark == name]
                 self.waterfalls[name] = Waterfall(job.rulebook.benchmarks[name], self.evaluator, withdrawn)
 
+    def borrow(self, other: "Run", is_unchanged: Callable[[object], bool]) -> None:
+        """Takes the sets and aggregates that pass the test from a finished run of the same tables, days and keys."""
+        self._aggregates.borrow(other._aggregates, is_unchanged)
+
     def determine(self, progress: Progress | None = None) -> list[Determined]:
         """The fixings of all the job's days. Call once."""
         results: list[Determined] = []
@@ -85,7 +89,7 @@ class Run:
             message = "No fixing is due, or no key is in force."
             found.append(warning("no-rows", message, None, "Check the days, and any panel."))
         found += notices.of_history(self.lacking_history())
-        found += notices.of_alerts(self._alerts if about is None else self._alerts_about(about), self.space)
+        found += notices.of_alerts(self._alerts if about is None else self.alerts_about(about), self.space)
         found += notices.of_placeholders(self.rulebook, self.notes)
         found += self.job.zone_warnings()
         return found
@@ -158,7 +162,8 @@ class Run:
         if alert.operating:  # no fixing relies on the history that such a check would have liked
             self.fixings.lacking.intersection_update(lacking)
 
-    def _alerts_about(self, fixings: Collection[Coordinates]) -> dict[Alert, list[Coordinates]]:
+    def alerts_about(self, fixings: Collection[Coordinates]) -> dict[Alert, list[Coordinates]]:
+        """The rulebook's own warnings that bear on these fixings, and where each was raised."""
         found: dict[Alert, list[Coordinates]] = {}
         for alert, raised in self._alerts.items():
             for at in raised:

@@ -50,12 +50,14 @@ def follow(page):
 @pytest.mark.parametrize("page", PAGES)
 def test_a_page_does_what_it_says(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    if page == "examples.md":
+        follow("language.md")
     follow(page)
-    if page == "language.md":
+    if page in ("language.md", "examples.md"):
         parts = [part for part in sorted(Path("reference").glob("*.yaml")) if part.stem != "examples"]
         Path("reference/rulebook.yaml").write_text("".join(part.read_text("utf-8") for part in parts), "utf-8")
         assert not [problem for problem in rulesdsl.check("variant") if problem.severity == "error"]
-    for examples in Path().glob("*/examples.yaml") if page.startswith(("language", "recipes")) else ():
+    for examples in Path().glob("*/examples.yaml") if page.startswith(("examples", "recipes")) else ():
         assert rulesdsl.check(examples.parent) == ()
         assert rulesdsl.test(examples.parent).failures == ()
 

@@ -7,8 +7,9 @@ from rulesdsl.auditing.explanation.making import explain_job
 from rulesdsl.auditing.explanation.sections import label
 from rulesdsl.auditing.site import markup as m
 from rulesdsl.auditing.site.sample_day import sample_job, up_to
+from rulesdsl.authoring.examples.fixings import meant
 from rulesdsl.authoring.examples.reading import Example, examples_file, read_examples
-from rulesdsl.authoring.examples.running import job_of, meant, try_example
+from rulesdsl.authoring.examples.running import job_of, try_example
 from rulesdsl.engine.jobs import Job, plan, read_inputs
 from rulesdsl.graph.rulebook import HISTORY, Rulebook
 from rulesdsl.output.listing import text_of
@@ -32,7 +33,7 @@ class Worked:
         sample = self._file.with_name("sample")
         examples = []
         if path.is_file():
-            examples = [example for example in read_examples(path) if example.expectations]
+            examples = [example for example in read_examples(path) if example.expectations and not example.is_edge_case]
         if examples or sample.is_dir():
             yield m.paragraph(
                 "The data below is for illustration. The results were worked out by the engine when this page was made."

@@ -1,23 +1,36 @@
 """Runs examples, and holds each result to what is expected."""
 
 from collections.abc import Iterator, Sequence
-from decimal import Decimal, InvalidOperation
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from attrs import frozen
 
-from rulesdsl.authoring.examples.reading import Example, Expectation
+from rulesdsl.authoring.examples.corrections import Judge, correction_misses
+from rulesdsl.authoring.examples.fixings import Miss, fixing_misses
+from rulesdsl.authoring.examples.inputs import ExampleInputs
+from rulesdsl.authoring.examples.reading import Example
+from rulesdsl.authoring.examples.values import Probe, compile_probe, value_misses
 from rulesdsl.compiler.overrides import override
-from rulesdsl.engine.jobs import Job, plan, read_inputs
+from rulesdsl.data.calendars import Calendar
+from rulesdsl.engine.days import choose_days
+from rulesdsl.engine.jobs import Inputs, Job
 from rulesdsl.engine.run import Run
-from rulesdsl.engine.selection import matches, spelled_out
 from rulesdsl.graph.formulas import Test
-from rulesdsl.graph.rulebook import HISTORY, Rulebook
+from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.graph.sets import tests_of
-from rulesdsl.output.listing import text_of
-from rulesdsl.output.results import Fixing, ResultColumns, fixings_of, label_of
-from rulesdsl.output.units import UNIT_SIGNS
-from rulesdsl.problems import Place, Problem, RulesError, refusal, suggest, warning
+from rulesdsl.output.results import Fixing, fixings_of
+from rulesdsl.problems import Problem, RulesError, warning
+
+
+@frozen
+class Slips:
+    """How the examples fared with the slips."""
+
+    noticed: int
+    waived: int
+    unnoticed: tuple[Problem, ...]
+    stale_waivers: tuple[Problem, ...]  # of slips that are noticed, or are not made
 
 
 @frozen
@@ -28,116 +41,110 @@ class Tested:
     failed: tuple[str, ...]
     failures: tuple[Problem, ...]
     gaps: tuple[Problem, ...]  # levels never reached, and tests not seen both to pass and to fail
+    slips: Slips | None = None  # if they were asked for, and every example passed
 
 
 class Trial(NamedTuple):
     fixings: list[Fixing]  # all that the run gave
     failures: list[Problem]
+    run: Run | None = None  # if it finished
+
+
+class Trials:
+    """One example, to be tried on its rulebook or on slightly changed copies. Its inputs are read once."""
+
+    def __init__(self, rulebook: Rulebook, example: Example, judge: Judge | None) -> None:
+        """With no `judge`, the example's corrections are not checked."""
+        self.example = example
+        self._rulebook = rulebook
+        self._judge = judge
+        self._calendar = Calendar(rulebook)
+        self._texts: ExampleInputs | None = None
+
+    @cached_property
+    def probes(self) -> list[Probe]:
+        return [compile_probe(self._rulebook, line) for line in self.example.values]
+
+    @cached_property
+    def _inputs(self) -> Inputs:
+        self._texts = ExampleInputs(self._rulebook, self.example)
+        return self._texts.read(override(self._rulebook, self.example.overrides))
+
+    def job(self, rulebook: Rulebook) -> Job:
+        inputs, example = self._inputs, self.example
+        changed = override(rulebook, example.overrides)
+        days = choose_days(changed, self._calendar, inputs.covered, inputs.history, example.first, example.last)
+        return Job(changed, inputs, self._calendar, days)
+
+    def trial(self, seen: set[tuple[Test, bool]] | None = None) -> Trial:
+        """Tries the rulebook itself. `seen` gathers how each test came out, for coverage."""
+        try:
+            run = Run(self.job(self._rulebook), seen)
+            fixings = fixings_of(self._rulebook, run.determine())
+        except RulesError as error:
+            if self.expects(error):
+                return Trial([], [])
+            return Trial([], self._failures(_stopped("the run stopped. ", error, self.example)))
+        return Trial(fixings, self._failures(self.misses(run, fixings)), run)
+
+    def expects(self, error: RulesError) -> bool:
+        return any(problem.code == self.example.error for problem in error.problems)
+
+    def misses(self, run: Run, fixings: Sequence[Fixing]) -> Iterator[Miss]:
+        """Each way in which a finished run is not as expected."""
+        example = self.example
+        given = cache(lambda: {problem.code: problem.message for problem in run.warnings()})
+        if example.error:
+            yield Miss(f"the error `{example.error}` is expected, and the run finished.", example.place)
+        for code in example.warnings:
+            if code not in given():
+                yield Miss(f"the warning `{code}` is expected, and is not given.", example.place)
+        for line in example.expectations:
+            for miss in fixing_misses(run, line, fixings):
+                yield miss._replace(remedy=given().get("unknown-key") or miss.remedy)
+        try:
+            for probe in self.probes:
+                yield from value_misses(run, probe)
+            if self._judge is not None:
+                for correction in example.corrections:
+                    yield from correction_misses(run, correction, fixings, self._judge)
+        except RulesError as error:
+            yield from _stopped("", error, example)
+
+    def _failures(self, misses: Iterator[Miss]) -> list[Problem]:
+        name = self.example.name
+        problems = [Problem("example-failed", f"{name}: {miss.message}", miss.place, miss.remedy) for miss in misses]
+        return list(map(self._texts.located, problems)) if self._texts else problems
+
+
+def _stopped(opening: str, error: RulesError, example: Example) -> Iterator[Miss]:
+    for problem in error.problems:
+        yield Miss(f"{opening}[{problem.code}] {problem.message}", problem.place or example.place, problem.remedy)
 
 
 def job_of(rulebook: Rulebook, example: Example) -> Job:
-    names = [*rulebook.inputs, HISTORY]
-    for name, node in example.inputs.items():
-        if name not in names:
-            raise refusal("unknown-input", f"There is no input `{name}`.", node.place, suggest(name, names))
-    changed = override(rulebook, example.overrides)
-    return plan(changed, read_inputs(changed, example.sources()), example.first, example.last)
+    return Trials(rulebook, example, None).job(rulebook)
 
 
-def run_examples(rulebook: Rulebook, examples: Sequence[Example]) -> Tested:
+def try_example(rulebook: Rulebook, example: Example) -> Trial:
+    """Runs one example, and checks all but its corrections."""
+    return Trials(rulebook, example, None).trial()
+
+
+def run_examples(rulebook: Rulebook, examples: Sequence[Example], judge: Judge) -> Tested:
     seen: set[tuple[Test, bool]] = set()
-    trials = [(example, try_example(rulebook, example, seen)) for example in examples]
-    reached = {(fixing.benchmark, fixing.level) for _, trial in trials for fixing in trial.fixings}
-    return Tested(
-        tuple(example.name for example, trial in trials if not trial.failures),
-        tuple(example.name for example, trial in trials if trial.failures),
-        tuple(failure for _, trial in trials for failure in trial.failures),
-        tuple(_gaps(rulebook, reached, seen)),
-    )
-
-
-def try_example(rulebook: Rulebook, example: Example, seen: set[tuple[Test, bool]] | None = None) -> Trial:
-    """Runs one example. `seen` gathers how each test came out, for coverage."""
-
-    def failure(message: str, place: Place | None = None, remedy: str = "") -> Problem:
-        return Problem("example-failed", f"{example.name}: {message}", place or example.place, remedy)
-
-    try:
-        run = Run(job_of(rulebook, example), seen)
-        fixings = fixings_of(rulebook, run.determine())
-    except RulesError as error:
-        if any(problem.code == example.error for problem in error.problems):
-            return Trial([], [])
-        return Trial(
-            [], [failure(f"the run stopped. [{p.code}] {p.message}", p.place, p.remedy) for p in error.problems]
-        )
-    given = {problem.code: problem.message for problem in run.warnings()}
-    failures = []
-    if example.error:
-        failures.append(failure(f"the error `{example.error}` is expected, and the run finished."))
-    failures += [
-        failure(f"the warning `{code}` is expected, and is not given.")
-        for code in example.warnings
-        if code not in given
-    ]
-    for expectation in example.expectations:
-        failures += [
-            failure(message, expectation.place, given.get("unknown-key") or remedy)
-            for message, remedy in _faults(rulebook, expectation, fixings)
-        ]
-    return Trial(fixings, failures)
-
-
-def meant(rulebook: Rulebook, expectation: Expectation, fixings: Sequence[Fixing]) -> list[Fixing]:
-    """The fixings that an expectation picks out. Those whose whole key it gives are preferred."""
-    cells = expectation.cells
-    key = spelled_out(
-        rulebook, {name: cells[name] for name in ("benchmark", *ResultColumns.of(rulebook).dimensions) if name in cells}
-    )
-    found = [
-        each
-        for each in fixings
-        if matches(key, each.benchmark, each.key) and cells.get("date", str(each.date)) == str(each.date)
-    ]
-    return [each for each in found if set(each.key) <= set(key)] or found
-
-
-def _faults(rulebook: Rulebook, expectation: Expectation, fixings: Sequence[Fixing]) -> Iterator[tuple[str, str]]:
-    """A message and a remedy for each way in which the fixings miss the expectation."""
-    columns = ResultColumns.of(rulebook)
-    cells = expectation.cells
-    locating = ["date", "benchmark", *columns.dimensions]
-    checked = ["value", "level", "status", "publish_at", *columns.further]
-    if unknown := [name for name in cells if name not in locating + checked]:
-        yield f"`{unknown[0]}` is not a key or a column.", suggest(unknown[0], locating + checked)
-    elif not set(cells) & set(checked):
-        yield "this line expects nothing.", "Give it a `value`, a `level` or `status: no_fix`."
-    elif len(found := meant(rulebook, expectation, fixings)) != 1:
-        yield f"{len(found) or 'no'} fixings fit this line.", f"Pick out one with: {', '.join(locating)}."
-    else:
-        fixing = found[0]
-        listing = columns.listing(found)
-        actual = dict(zip(listing.columns, map(text_of, listing.rows[0]), strict=True))
-        sign = UNIT_SIGNS[rulebook.benchmarks[fixing.benchmark].rounding.unit]
-        for name in checked:
-            if name not in cells:
-                continue
-            expected = cells[name].removesuffix(sign) if name == "value" else cells[name]
-            if not _agree(expected, actual.get(name, ""), name):
-                found_text, wanted = actual.get(name) or "blank", cells[name] or "blank"
-                yield (
-                    f"the {name} of {label_of(fixing)} on {fixing.date} is {found_text}, and {wanted} is expected.",
-                    fixing.reason,
-                )
-
-
-def _agree(expected: str, actual: str, column: str) -> bool:
-    if column == "publish_at":
-        return len(expected) >= len("2024-04-01 12:00") and actual.startswith(expected.replace(" ", "T"))
-    try:
-        return expected == actual or (column != "level" and Decimal(expected) == Decimal(actual))
-    except InvalidOperation:
-        return False
+    reached: set[tuple[str, str | None]] = set()
+    passed, failed = [], []
+    failures: list[Problem] = []
+    for example in examples:
+        trial = Trials(rulebook, example, judge).trial(seen)
+        reached.update((fixing.benchmark, fixing.level) for fixing in trial.fixings)
+        failures += trial.failures
+        if trial.failures:
+            failed.append(example.name)
+        else:
+            passed.append(example.name)
+    return Tested(tuple(passed), tuple(failed), tuple(failures), tuple(_gaps(rulebook, reached, seen)))
 
 
 def _gaps(rulebook: Rulebook, reached: set[tuple[str, str | None]], seen: set[tuple[Test, bool]]) -> Iterator[Problem]:

@@ -68,6 +68,12 @@ class Sets:
             if undated or batch.days:
                 del self._kept[name, batch]
 
+    def borrow(self, other: "Sets", is_unchanged: Callable[[object], bool]) -> None:
+        """Takes the other's frames of the named and moved sets that pass the test."""
+        for (node, batch), found in other._kept.items():
+            if isinstance(node, s.Pipeline | s.MovedSet) and isinstance(found, Frame) and is_unchanged(node):
+                self._kept[node, batch] = found
+
     def input_rows(self, name: str, rows: Rows) -> Rows:
         """An input's rows, with the columns that say where they came from."""
         return rows.with_columns({INPUT: partial(repeat, name, Kind.TEXT, rows.height)})

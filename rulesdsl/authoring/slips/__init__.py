@@ -1,0 +1,1 @@
+"""Small slips in a compiled rulebook, and whether its examples notice them."""
