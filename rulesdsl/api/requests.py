@@ -76,7 +76,7 @@ def make_request(
         now=moment,
         reason=reason or "",
         approved_by=approved_by or "",
-        digest=None if digest is None else digest.strip().lower(),
+        digest=(digest or "").strip().lower() or None,
         decision=decision or "",
         strictness=Strictness.of(strict, accepted),
     )

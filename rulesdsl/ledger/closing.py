@@ -9,14 +9,14 @@ from typing import NamedTuple
 
 from attrs import Factory, define
 
-from rulesdsl.engine.coordinates import Coordinates
+from rulesdsl.engine.coordinates import DATE, Coordinates
 from rulesdsl.engine.failures import Failure
 from rulesdsl.engine.run import Run
 from rulesdsl.functions.moments import moment_in
 from rulesdsl.functions.showing import as_datetime
 from rulesdsl.graph import formulas as f
 from rulesdsl.graph import sets as s
-from rulesdsl.graph.rulebook import Benchmark
+from rulesdsl.graph.rulebook import Benchmark, Input, Rulebook
 from rulesdsl.graph.types import DAY, Kind, Scalar
 from rulesdsl.graph.walk import children, descendants
 from rulesdsl.output.results import Fixing
@@ -41,13 +41,19 @@ class _Visit(NamedTuple):
 
 @define
 class _Found:
-    """What one node says, apart from the nodes inside it."""
+    """What a node says, by itself or with all that it reads."""
 
-    further: list[_Visit] = Factory(list)
-    closes: list[int] = Factory(list)  # ends of windows, and deadlines
-    mentions: list[int] = Factory(list)  # other moments that rows are held against
+    closes: set[int] = Factory(set)  # ends of windows, and deadlines
+    mentions: set[int] = Factory(set)  # other moments that rows are held against
     is_uncertain: bool = False  # it has an end that cannot be worked out without the rows
-    input: str | None = None
+    inputs: set[str] = Factory(set)
+    further: list[_Visit] = Factory(list)  # what it reads, and has not taken in
+
+    def take_in(self, other: "_Found") -> None:
+        self.closes |= other.closes
+        self.mentions |= other.mentions
+        self.is_uncertain |= other.is_uncertain
+        self.inputs |= other.inputs
 
 
 class Closings:
@@ -59,36 +65,42 @@ class Closings:
         self._day = run.job.days[-1]
         self._zone = run.evaluator.clock.zone
         self._midnight = moment_in(self._zone, self._day, 0)
+        self._dimensions = _dimensions_of_times(run.rulebook)
         self._found: dict[_Visit, _Found] = {}
+        self._totals: dict[_Visit, _Found] = {}
 
     def of(self, fixing: Fixing) -> Closing:
         benchmark = self._rulebook.benchmarks[fixing.benchmark]
         at = self._run.space.at(self._day, fixing.key)
-        reached = list(self._reached_from(_Visit(benchmark, at)))
+        start = _Visit(benchmark, self._run.space.only(at, self._dimensions | {DATE}))
+        if start not in self._totals:
+            self._totals[start] = self._total(start)
+        total = self._totals[start]
         # What is not plainly an end counts only up to the time of publication, or else of the day's end.
         horizon = moment_in(self._zone, self._day, DAY)
         if benchmark.publication.at:
             horizon = min([horizon, *(self._moments(benchmark.publication.at, at) or ())])
-        moments = []
-        for found in reached:
-            moments += found.closes
-            moments += [moment for moment in found.mentions if moment < horizon]
-            if found.is_uncertain:
-                moments.append(horizon)
-        inputs = frozenset(found.input for found in reached if found.input)
-        return Closing(as_datetime(max(moments), self._zone) if moments else None, inputs)
+        moments = [*total.closes, *(moment for moment in total.mentions if moment < horizon)]
+        if total.is_uncertain:
+            moments.append(horizon)
+        return Closing(as_datetime(max(moments), self._zone) if moments else None, frozenset(total.inputs))
 
-    def _reached_from(self, start: _Visit) -> Iterator[_Found]:
-        seen, waiting = {start}, [start]
+    def _total(self, start: _Visit) -> _Found:
+        """All that is reached from a node. A fixing that has its total already is not walked again."""
+        total, seen, waiting = _Found(), {start}, [start]
         while waiting:
             visit = waiting.pop()
+            if visit in self._totals:
+                total.take_in(self._totals[visit])
+                continue
             if visit not in self._found:
                 self._found[visit] = self._look_at(visit)
-            yield self._found[visit]
+            total.take_in(self._found[visit])
             for further in self._found[visit].further:
                 if further not in seen and abs(further.at.today - self._day) <= _DAYS_BACK:
                     seen.add(further)
                     waiting.append(further)
+        return total
 
     def _look_at(self, visit: _Visit) -> _Found:
         node, found = visit.node, _Found()
@@ -137,15 +149,15 @@ class Closings:
                 continue
             found.further.append(_Visit(part, visit.at, visit.is_day_known))
             if is_on_rows and isinstance(part, f.Formula) and part.type.kind in _MOMENTS:
-                found.mentions += self._moments(part, visit.at) or ()
+                found.mentions.update(self._moments(part, visit.at) or ())
 
     def _input(self, found: _Found, visit: _Visit, rows: s.InputRows) -> None:
         ends_before_today = visit.cap is not None and visit.cap[1] <= self._midnight
         if visit.is_day_known and visit.at.today == self._day and not ends_before_today:
-            found.input = rows.name
+            found.inputs.add(rows.name)
         if deadline := self._rulebook.inputs[rows.name].deadline:
             moments = self._moments(deadline, visit.at)
-            found.closes += moments or ()
+            found.closes.update(moments or ())
             found.is_uncertain = moments is None
 
     def _pipeline(self, found: _Found, visit: _Visit, pipeline: s.Pipeline) -> None:
@@ -169,7 +181,7 @@ class Closings:
                 cap = step.on.text, max(moments) + (DAY if step.closes.included else 0)
             elif moments:
                 cap = step.on.text, max(moments)
-                found.closes.append(max(moments))
+                found.closes.add(max(moments))
         found.further.append(visit._replace(node=pipeline.source, cap=cap))
 
     def _moved(self, visit: _Visit, day: f.Formula | None, keys: Mapping[str, f.Formula]) -> Iterator[_Visit]:
@@ -208,11 +220,29 @@ class Closings:
         if formula.needs.row:
             return None
         space = self._run.space
-        grid = space.grid(formula.needs.dimensions | {"date"}, space.batch_of(at))
+        grid = space.grid(formula.needs.dimensions | {DATE}, space.batch_of(at))
         try:
             return {self._run.evaluator.value(formula, each) for each in grid} - {None}
         except (Failure, RulesError):
             return None
+
+
+def _dimensions_of_times(rulebook: Rulebook) -> frozenset[str]:
+    """The dimensions that a scheduled time varies with. Fixings that agree in these share one walk."""
+    nodes = list(descendants(rulebook))
+    found: set[str] = set()
+    for node in nodes:
+        if isinstance(node, s.Window) and node.closes:
+            found |= node.closes.limit.needs.dimensions
+        elif isinstance(node, f.ParameterRef | f.Attribute | f.Call) and node.type.kind in (*_MOMENTS, Kind.DATE):
+            found |= node.needs.dimensions
+        elif isinstance(node, Input) and node.deadline:
+            found |= node.deadline.needs.dimensions
+    for node in nodes:
+        if isinstance(node, f.Move | s.MovedSet):
+            for name in found & node.keys.keys():
+                found |= node.keys[name].needs.dimensions
+    return frozenset(found)
 
 
 def _takes_each_row_alone(step: s.Step) -> bool:
