@@ -80,7 +80,7 @@ class Closings:
         horizon = moment_in(self._zone, self._day, DAY)
         if benchmark.publication.at:
             horizon = min([horizon, *(self._moments(benchmark.publication.at, at) or ())])
-        moments = [*total.closes, *(moment for moment in total.mentions if moment < horizon)]
+        moments = [*total.closes, *(moment for moment in total.mentions if moment <= horizon)]
         if total.is_uncertain:
             moments.append(horizon)
         return Closing(as_datetime(max(moments), self._zone) if moments else None, frozenset(total.inputs))
@@ -143,7 +143,8 @@ class Closings:
     def _add_parts(self, found: _Found, visit: _Visit, parts: Iterable[object]) -> None:
         """Goes on to the parts of a node. Where the node works on rows, a moment among them may be a cut-off."""
         node = visit.node
-        is_on_rows = node.needs.row if isinstance(node, f.Formula) else isinstance(node, s.Step | s.Sequence)
+        # A window's bounds are left to `_pipeline`, which knows whether a narrower one follows.
+        is_on_rows = node.needs.row if isinstance(node, f.Formula) else not isinstance(node, s.Bound)
         for part in parts:
             if part is None or (isinstance(part, f.Test) and visit.at.today not in part.span):
                 continue

@@ -21,6 +21,8 @@ sets:
   last_one: {from: whole_day, steps: [{latest: {by: time}}, {window: {on: time, until: today at fixing.clock}}]}
   by_clock: {from: trades, steps: [{window: {on: time_of(time), until: 10:45}}]}
   by_row: {from: trades, steps: [{window: {on: time, until: time + 1h}}]}
+  derived: {from: trades, steps: [{derive: {cut_off: today at 10:20}}, {eligible: {early: time <= cut_off}}]}
+  standing: {from: votes, steps: [{join: {set: trades, as: last, as_of: {moment: today at 15:10, since: time}}}]}
 values:
   total: sum(rate of so_far)
 benchmarks:
@@ -61,6 +63,9 @@ def ledger(tmp_path):
         ("count(by_clock)", "10:45:00"),
         ("count(trades where time <= today at 11:15)", "11:15:00"),
         ("count(trades where time <= today at 19:00)", None),
+        ("count(trades where time <= today at 17:00)", "17:00:00"),
+        ("count(derived)", "10:20:00"),
+        ("count(standing)", "15:10:00"),
         ("count(by_row)", "17:00:00"),
         ("count(last_one)", "2024-04-03 00:00:00"),
         ('total[date = business_day(-1), fixing = "close"]', None),
