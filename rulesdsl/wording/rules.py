@@ -18,6 +18,7 @@ from rulesdsl.wording.voice import counted, series
 
 _UNITS = {"percent": "in percent", "bp": "in basis points", "number": "as a plain number"}
 _RATE_COLUMNS = {"percent": "rate in percent", "bp": "rate in basis points"}
+_SCALES = {1: "ones", 10**3: "thousands", 10**6: "millions", 10**9: "billions"}
 _COLUMN_KINDS = {Kind.FLAG: "true or false", Kind.TIME: "time of day", Kind.TIMESTAMP: "date and time"}
 _TIES = {
     "in_order": "Of equal rows, the one earlier in the file comes first",
@@ -136,6 +137,8 @@ class Rules(English):
             said = _RATE_COLUMNS.get(type.unit or "") or type.dimension or _COLUMN_KINDS.get(type.kind, type.kind.value)
             if type.verbatim:
                 said += ", read as written"
+            if column.scale:
+                said += f", counted in {_SCALES.get(column.scale, f'units of {column.scale:,}')}"
         if column.blank_means_every:
             said += f"; blank means every {column.name}"
         elif column.default is not None:

@@ -68,6 +68,10 @@ def test_each_wide_header_has_its_own_unit():
         ("amountInMillions", 10**6),
         ("Amount ('000)", 10**3),
         ("Amount (£m)", 10**6),
+        ("Amount (1,000 yen)", 10**3),
+        ("Amount (1e6)", 10**6),
+        ("Amount (A$ million)", 10**6),
+        ("Amount (billions of Canadian dollars)", 10**9),
     ],
 )
 def test_a_scale_is_converted_to_the_rulebooks(header, scale):
@@ -90,6 +94,11 @@ def test_a_scale_that_the_rulebook_does_not_state_is_asked_about():
     assert warning.code == "unstated-scale"
     assert [outcome(UNSTATED, text, each) for each in offered(warning)] == [([("A", 3 * 10**6)], []), ([("A", 3)], [])]
     assert outcome(declare(id="text", amount_mn="number"), "id,amount_mn\nA,3\n") == ([("A", 3)], [])
+
+
+@pytest.mark.parametrize("header", ["amount_k", "Amount (B)", "金額(万元)", "Millions traded"])
+def test_a_scale_that_is_only_hinted_at_is_asked_about(header):
+    assert outcome(YEN, f"id,{header}\nA,3\n", {"column.amount": "2"}) == ([("A", 3)], ["unclear-scale"])
 
 
 def test_a_row_of_multipliers():

@@ -15,7 +15,7 @@ T = TypeVar("T")
 _LONGEST = 500
 _LABEL = r"(?:(?:units?|単位|time ?zone|tz) ?:? ?)?(?:in )?"
 _PERCENT = r"%|percent(?:ages?)?|per cent|pct|prozent|パーセント"
-_BP = r"bps?|b\.p\.|basis ?points?|ベーシス(?:・?ポイント)?"
+_BP = r"bps?|b\.p\.?|basis ?(?:points?|pts?\.?)|ベーシス(?:・?ポイント)?"
 _A_YEAR = r"(?:annual |年率 ?|年利 ?)?(?:{})(?:[ :,]*(?:p\.? ?a\.?|per annum|per year))?"
 _UNITS = {
     "percent": _A_YEAR.format(_PERCENT),
@@ -23,9 +23,10 @@ _UNITS = {
     "number": r"(?:as a )?(?:decimal|fraction)|小数",
 }
 _SCALE_NOTE = re.compile(
-    rf"{_LABEL}(?P<before>{CURRENCY})?[ ,]*(?:in )?"
-    rf"(?:(?P<times>10{{0,3}}|1,000|hundred|ten)? ?(?P<word>{SCALE})\.?|(?P<zeros>(?:x ?1,?|['’])?000(?:,000)*)['’]?s?)"
-    rf"(?: of)?(?: u\.?s\.?)? ?(?P<after>{CURRENCY})?(?:単位)?"
+    rf"{_LABEL}(?P<before>{CURRENCY}|[a-z]{{1,2}}\$)?[ ,]*(?:in )?"
+    rf"(?:(?P<times>10{{0,3}}|1,000|hundred|ten)? ?(?P<word>{SCALE})\.?|(?P<zeros>(?:(?:[x×] ?)?1,?|['’])?000(?:,?000)*)['’]?s?"
+    r"|(?:[x×] ?)?(?:1e\+?|10\^)(?P<power>1?[0-9]))"
+    rf"(?: of(?: [a-z.]+)??)?(?: u\.?s\.?)? ?(?P<after>{CURRENCY})?(?:単位)?"
 )
 _TIMES = {None: 1, "ten": 10, "hundred": 100, "1,000": 1000}
 _BRACKETS = re.compile(r"[(\[【〔<]([^()\[\]【】〔〕<>]*)[)\]】〕>]")
@@ -33,6 +34,8 @@ _BOUNDARY = re.compile(r"[ ,:/\-]+|(?=%)|(?<=[^\0-\x7f])")
 _COMPARISON = re.compile(r"(?:over|above|under|below|than|least|to|from|of|per|[<>=≥≤])$")
 # Words that hint at a note wherever they stand, unless they belong to a figure as in `25bp` or `10:00 UTC`.
 _LOOSE = r"(?<![0-9a-z])(?<![0-9] )(?:{})(?![a-z])"
+_ODD_UNITS = r"\((?:[x×] ?10+|(?:0\.0*1|1/10+) ?%)\)"
+_ODD_SCALES = r"\((?:b|1[0,]{3,})\)|(?<=[a-z] )[km]$|(?<=\()[千万]|[0-9][千万億兆]\w{0,3}\)"
 _LONG_SCALE = "|".join(word for word in SCALE.split("|") if len(word) > 2 or word in ("bn", "mn", "億", "兆", "百万"))
 
 
@@ -103,7 +106,10 @@ def _scale(phrase: str, is_apart: bool) -> Fraction | None:
         return None
     word, has_currency = parts["word"], parts["before"] or parts["after"]
     if word is None:
-        return Fraction(10 ** parts["zeros"].count("0"))
+        # With no currency, `Index 1000` and `(1000)` are more likely a name or a base.
+        if not has_currency and re.fullmatch(r"1[0,]*", phrase):
+            return None
+        return Fraction(10 ** int(parts["power"] or parts["zeros"].count("0")))
     # `Bank B` and `1M` are names, and `(T)` is today.
     if len(word) == 1 and not has_currency and (not is_apart or (word.isascii() and parts["times"]) or word in "bt"):
         return None
@@ -119,8 +125,8 @@ def _zone(phrase: str, is_apart: bool) -> tzinfo | None:
     return None if re.fullmatch(r"[+\-]?[0-9]", phrase) else zone_called(re.sub(f"^{_LABEL}", "", phrase))
 
 
-UNIT = Topic(_unit, _LOOSE.format(f"{_PERCENT}|{_BP}|‰|per mille"))
-SCALE_NOTE = Topic(_scale, _LOOSE.format(_LONG_SCALE))
+UNIT = Topic(_unit, _ODD_UNITS + "|" + _LOOSE.format(f"{_PERCENT}|{_BP}|‰|per mille"))
+SCALE_NOTE = Topic(_scale, _ODD_SCALES + "|" + _LOOSE.format(_LONG_SCALE))
 CURRENCY_NOTE = Topic(_currency, _LOOSE.format(CURRENCY))
 ZONE = Topic(
     _zone, _LOOSE.format("utc|gmt|jst|bst|ces?t|[ecpm][sd]t|ist|[ew]es?t|hkt|sgt|kst|ae[sd]t|sast|brt|日本時間")
