@@ -35,6 +35,7 @@ FORMS = {
         "month_of(<date>)",
         "day_of(<date>)",
         "<duration> / <length>",
+        "clock_time_between(<timestamp>, <timestamp>) / <length>",
         "slot(<timestamp>, <timestamp>, <length>)",
         "slot_ending(<timestamp>, <timestamp>, <length>)",
     ],
