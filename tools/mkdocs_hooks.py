@@ -1,6 +1,7 @@
 """Adds the bundled methodologies' pages to the manual as it is built."""
 
 from mkdocs.config.defaults import MkDocsConfig
+from mkdocs.plugins import event_priority
 from mkdocs.structure.files import File, Files
 
 from rulesdsl.api.rulebooks import load
@@ -9,6 +10,7 @@ from rulesdsl.auditing.site.pages import site_pages
 from rulesdsl.compiler.files import bundled_ids, locate
 
 
+@event_priority(100)  # before the search plugin reads its settings
 def on_config(config: MkDocsConfig) -> None:
     config.plugins["material/search"].config["separator"] = SEARCH_SEPARATOR
 

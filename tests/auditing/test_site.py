@@ -9,6 +9,7 @@ import yaml
 
 import rulesdsl
 from rulesdsl.api.rulebooks import load
+from rulesdsl.auditing.site.diagrams import data_flow
 from rulesdsl.auditing.site.pages import site_pages
 from rulesdsl.facts.rulebook_facts import fingerprint
 from rulesdsl.syntax.schema import SCHEMA
@@ -206,3 +207,11 @@ def test_every_field_stays_text_in_every_page(tmp_path):
 
 def test_a_code_that_depends_only_on_the_key_is_listed(tmp_path):
     assert "| 18M | JPTSRLFA18M=RFTB | JPTSRLFP18M=RFTB |" in text_of(page_of("tokyo-swap-rate", tmp_path))
+
+
+def test_the_flow_of_data_has_an_arrow_from_each_set_of_a_union():
+    rules = book(
+        "inputs: {bids: {columns: {rate: number}}, offers: {columns: {rate: number}}}\n"
+        "sets: {quotes: {from: [bids, offers]}}\n" + benchmarks(b="mean(rate of quotes)")
+    )
+    assert data_flow(load(rules)).count('class="arrow"') == 3

@@ -118,7 +118,7 @@ def _overview(method: Method, overrides: Mapping[str, str]) -> Iterator[str]:
     if book.dimensions:
         keys = series([m.PageVoice().name("column", name) for name in book.dimensions])
         yield m.paragraph(
-            f"A “key” is a choice of {keys}, as far as a rule depends on them. Each rule reads the rows and figures "
+            f"A “key” is a choice of {keys}. Each rule reads the rows and figures "
             "of the key being determined, unless it names another."
         )
     yield f'<p class="remark">{_NOTICE}</p>'

@@ -9,7 +9,7 @@ from rulesdsl.engine.run import Run
 from rulesdsl.engine.values.waterfall import Outcome
 from rulesdsl.graph.formulas import Move
 from rulesdsl.graph.rulebook import Rulebook
-from rulesdsl.graph.sets import MovedSet
+from rulesdsl.graph.sets import MovedSet, Union
 from rulesdsl.graph.walk import descendants
 
 _MOST_TRIES = 5
@@ -42,6 +42,8 @@ def _reads_other_days(rulebook: Rulebook) -> bool:
         if isinstance(node, Move) and node.date and node.target.needs.fixings:
             return True
         if isinstance(node, MovedSet) and node.date and node.source.shape.needs.fixings:
+            return True
+        if isinstance(node, Union) and node.shape.needs.fixings:  # the walk stops at it, and it may hold a move
             return True
     return any(each.when and each.when.needs.fixings for each in rulebook.benchmarks.values())
 
