@@ -75,7 +75,7 @@ def test_each_wide_header_has_its_own_unit():
     ],
 )
 def test_a_scale_is_converted_to_the_rulebooks(header, scale):
-    text = f"id,{header}\nA,2.5\n"
+    text = f'id,"{header}"\nA,2.5\n'
     assert outcome(YEN, text, {"column.amount": "2"}) == ([("A", Fraction(5 * scale, 2))], [])
     if scale > 1:
         assert outcome(MILLIONS, text, {"column.amount": "2"}) == ([("A", Fraction(5 * scale, 2 * 10**6))], [])
