@@ -10,7 +10,7 @@ import click
 from click.shell_completion import shell_complete
 
 import rulesdsl
-from rulesdsl.cli import auditing, authoring, calendars, looking, operating, running
+from rulesdsl.cli import auditing, authoring, calendars, editing, looking, operating, running
 from rulesdsl.cli.terminal import BAD, INTERRUPTED, PIPE_CLOSED, UNREPORTED, outcome, report, say
 from rulesdsl.problems import Problem, RulesError
 
@@ -31,6 +31,7 @@ for command in (
     authoring.diff,
     authoring.impact,
     authoring.schema,
+    editing.lsp,
     calendars.calendar,
     auditing.explain,
     auditing.docs,

@@ -1,0 +1,20 @@
+"""The command that an editor starts."""
+
+import click
+
+from rulesdsl.cli import options as o
+
+
+# Many editors add this flag to whatever server they start.
+@o.command("rulesdsl lsp", click.option("--stdio", is_flag=True, hidden=True, expose_value=False))
+def lsp() -> None:
+    """Serve an editor with problems, completion, hover and rename.
+
+    The editor starts this, and speaks the Language Server Protocol on its standard input and output.
+    """
+    from rulesdsl.output.extras import require
+
+    require("pygls", extra="authoring")
+    from rulesdsl.authoring.editor.server import server
+
+    server.start_io()
