@@ -30,6 +30,21 @@ parameters:
   day_basis: {value: 360, description: The days in a year of interest.}
   index_step: {value: 0.0001, description: The last place of a published index.}
   observed_days: {value: 28, description: The calendar days of growth that a rate in advance extends to its term.}
+  check_lowest_rate:
+    called: lowest plausible rate
+    value: 0%
+    operating: true
+    description: The lowest rate that is plausible.
+  check_highest_rate:
+    called: highest plausible rate
+    value: 15%
+    operating: true
+    description: The highest rate that is plausible.
+  check_largest_move:
+    called: largest usual move
+    value: 100bp
+    operating: true
+    description: The largest move that passes without a second look.
 
 inputs:
   rates:
@@ -90,3 +105,16 @@ benchmarks:
           recent_growth: business_index_as_published / business_index_as_published[date = today - observed_days * 1 day]
         value: (power(recent_growth, tenor.days / observed_days) - 1) * day_basis / tenor.days
     rounding: {unit: percent, places: 4, mode: half_up}
+
+warnings:
+  implausible_rate:
+    operating: true
+    when: >-
+      min(rate of rates[date = business_day(-1)]) < check_lowest_rate
+      or max(rate of rates[date = business_day(-1)]) > check_highest_rate
+    message: The latest overnight rate is outside the plausible range.
+  large_move:
+    operating: true
+    when: >-
+      abs(max(rate of rates[date = business_day(-1)]) - max(rate of rates[date = business_day(-2)])) > check_largest_move
+    message: The latest overnight rate has moved far from the one before.
