@@ -68,7 +68,8 @@ def _remembering(type: Type, zone: ZoneInfo) -> Callable[[Scalar], str]:
     texts: dict[object, str] = {}
 
     def shown(value: Scalar) -> str:
-        key = value.as_integer_ratio() if isinstance(value, Fraction) else value
+        # `isinstance` is slow to refuse a class that has an abstract base, as Fraction has.
+        key = value if isinstance(value, str | int) or not isinstance(value, Fraction) else value.as_integer_ratio()
         return texts.get(key) or texts.setdefault(key, show(value, type, zone))
 
     return shown

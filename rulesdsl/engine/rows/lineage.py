@@ -7,8 +7,9 @@ from typing import NamedTuple, Protocol, TypeAlias
 
 import polars as pl
 
+from rulesdsl.data.column import INDEX
 from rulesdsl.engine.coordinates import Coordinates, Row
-from rulesdsl.engine.rows.column_evaluator import ColumnEvaluator
+from rulesdsl.engine.rows.column_evaluator import ColumnEvaluator, reads_other_rows
 from rulesdsl.engine.rows.frames import Frame, all_flags
 from rulesdsl.engine.values.reasons import Reasons, definition_column
 from rulesdsl.graph.formulas import Cell, Formula, Test, Value
@@ -19,6 +20,7 @@ from rulesdsl.graph.walk import row_reads
 TRACE = "@trace"
 FROM = "@from"
 RowId: TypeAlias = int
+_MOST_ROWS_LISTED = 200_000
 
 
 class Loss(NamedTuple):
@@ -109,6 +111,9 @@ def positions_lost(before: Frame, after: Frame) -> pl.Series:
 
 def rows_as_seen_by(formula: Formula, rows: ColumnEvaluator) -> Callable[[int], Coordinates]:
     """From a row's position to what the formula reads of it, with the definitions of its derived flags."""
+    if rows.frame.height > _MOST_ROWS_LISTED and not reads_other_rows(formula):
+        # Few of so many are ever asked about, so each is fetched on its own.
+        return lambda position: rows_as_seen_by(formula, rows.some(pl.Series([position], dtype=INDEX)))(0)
     row_at = rows.row_reader(formula)
 
     @cache
