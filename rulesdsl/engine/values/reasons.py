@@ -198,6 +198,8 @@ class Reasons:
             if isinstance(taken, f.Constant):
                 return self.of_condition(condition, at, not self._value(condition, at))
             return self.of_missing(taken, at)
+        if formula.function in ("and", "or"):
+            return self._of_series(formula, at, True)
         if formula.function == "otherwise":
             return ", and ".join(dict.fromkeys(self.of_missing(part, at) for part in formula.arguments))
         if FUNCTIONS[formula.function][formula.overload].strict:
