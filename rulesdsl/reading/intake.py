@@ -23,6 +23,7 @@ from rulesdsl.reading.layout.sheet_layout import SheetLayout
 from rulesdsl.reading.layout.split_dates import holds_clocks
 from rulesdsl.reading.options import Options
 from rulesdsl.reading.problem_log import Log, quoted
+from rulesdsl.reading.readings import SheetRead, SheetReading, reading_of
 from rulesdsl.reading.repeats import Delivery, warn_of_repeats
 from rulesdsl.reading.sheet import Cells, Sheet
 from rulesdsl.reading.spill import SpillStore
@@ -58,6 +59,7 @@ class Intake:
         self._search = HeaderSearch(spec, options, parsers)
         self._reports = CellReports(spec, options, self.log)
         self._deliveries: list[Delivery] = []
+        self._sheets_read: list[SheetRead] = []
         self._converters = {name: Converter(parser) for name, parser in parsers.items()}
         self._segments: list[Segment] = []
         self._height = 0
@@ -90,6 +92,10 @@ class Intake:
             self._warn_of_idle_filters()
             warn_of_repeats(self._deliveries, table, self.log)
         return table
+
+    def readings(self) -> list[SheetReading]:
+        """How each sheet was read. Call after `read`."""
+        return [reading_of(read, self._parsers, self._surroundings.time_zone) for read in self._sheets_read]
 
     def _read_source(self, source: Source, progress: Callable[[int], None], done: int) -> None:
         if not (sheets := source.sheets()):
@@ -128,6 +134,7 @@ class Intake:
         notations = self._notations(layout)
         zoned = [name for name, by_position in notations.items() if any(each.zone for each in by_position.values())]
         shaper = Shaper(self._spec, self._options, layout, zoned, self.log)
+        rows_before = self._height
         for block in layout.sheet.blocks(layout.header, layout.fetched, self.log, found.margins):
             if shaped := shaper.shape(block, self._matched):
                 self._add(shaped, notations, layout)
@@ -135,6 +142,7 @@ class Intake:
                 return
             yield block.share_read
         found.margins.report(self.log, self._matched)
+        self._sheets_read.append(SheetRead(layout, notations, self._height - rows_before))
 
     def _notations(self, layout: SheetLayout) -> dict[str, dict[int, Notation]]:
         """For each column that the sheet has, its notation at each of its positions."""

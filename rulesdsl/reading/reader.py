@@ -21,6 +21,7 @@ from rulesdsl.reading.formats.text_files import TextFile
 from rulesdsl.reading.intake import Intake, Source, Surroundings
 from rulesdsl.reading.options import Options, gather_options
 from rulesdsl.reading.problem_log import Log
+from rulesdsl.reading.readings import SheetReading
 from rulesdsl.reading.spill import SpillStore
 
 __all__ = ["Reader", "TextSource", "find"]
@@ -49,6 +50,7 @@ class Reader:
         `input_names` are all the rulebook's, since a sheet that is named for one is no part of another.
         """
         self.warnings: list[Problem] = []
+        self.readings: dict[str, list[SheetReading]] = {}  # by input
         self._vocabulary = Vocabulary(dimensions)
         self._time_zone = time_zone
         self._progress = progress or (lambda label, done, total: None)
@@ -71,6 +73,7 @@ class Reader:
             except ReadAgain:
                 continue
             self.warnings += log.warnings + intake.log.warnings
+            self.readings[spec.name] = intake.readings()
             if total:
                 self._progress(spec.name, total, total)
             return table

@@ -193,3 +193,26 @@ def test_the_command(cli, tmp_path):
     assert "Removed by step 3: 1 row" in out and "After step 3: 3 rows" in out and "\x1b" not in out
     assert lines(json.loads(cli(*arguments, "--format", "json")[1])["rows"]) == [5, 6]
     assert cli(*arguments, "--out", tmp_path / "rows.pdf")[0] == 2
+
+
+def test_an_input_says_how_its_file_was_read(tmp_path):
+    text = "Trades\nTime (UTC+9);Desk;Tenor;Rate (bp);Amount\n2024-04-02 18:00;x;1M;12,5;7\n"
+    (tmp_path / "trades.csv").write_text(text)
+    shown = rulesdsl.show(book(BOOK), "trades", tmp_path, date=DAY, read={"trades.constant.bank": "A"})
+    assert [(row["time"], row["rate"]) for row in shown.rows] == [(f"{DAY}T09:00:00+00:00", Decimal("0.125"))]
+    (file,) = json.loads(shown.to_json())["files"]
+    time, _, bank, rate, _ = file["columns"]
+    assert (file["header_line"], file["unread"], bank["source"]) == (2, ["Desk"], "constant")
+    assert (rate["headers"], rate["unit"]) == (["Rate (bp)"], "bp")
+    assert "+09" in time["zone"]
+    assert "header on line 2, semicolon-separated" in shown.to_text()
+    assert "basis points; decimal comma" in shown.to_text()
+
+
+def test_daily_wide_files_are_described_once(tmp_path):
+    (tmp_path / "trades").mkdir()
+    for day in ("01", "02"):
+        (tmp_path / "trades" / f"{day}.csv").write_text(f"time,bank,amount,1M,3M\n2024-04-{day} 09:00,A,5,1,2\n")
+    text = rulesdsl.show(book(BOOK), "trades", tmp_path, date=DAY).to_text()
+    assert "01.csv and 1 more: 4 rows" in text
+    assert '"3M" (column 5)' in text

@@ -11,6 +11,7 @@ from rulesdsl.engine.rows.kernels import apply_kernel
 from rulesdsl.engine.run import Run
 from rulesdsl.graph.rulebook import HISTORY, Input, output_dimensions
 from rulesdsl.graph.types import DATE, DAY, NUMBER, TEXT, UNITS, Kind, Scalar
+from rulesdsl.reading.readings import SheetReading
 from rulesdsl.spelling import fold
 
 _EPOCH = 719_163  # the ordinal of 1970-01-01
@@ -30,7 +31,14 @@ def view_of_input(run: Run, spec: Input, question: Question) -> View:
     records = records_of(listed, spec.columns, map(table.place, listed[ROW].series))
     types = {name: column.type for name, column in spec.columns.items()}
     grid = Grid({**ORIGIN, **types}, records, rows.height)
-    return View(spec.name, "input", question, run.evaluator.clock.zone, spec.columns, grid, [note])
+    return View(
+        spec.name, "input", question, run.evaluator.clock.zone, spec.columns, grid, [note], _readings(run, spec.name)
+    )
+
+
+def _readings(run: Run, name: str) -> list[SheetReading]:
+    reader = run.job.inputs.reader
+    return reader.readings.get(name, []) if reader else []
 
 
 def _rows_of_the_day(run: Run, spec: Input, column: str, question: Question) -> Rows:
@@ -70,4 +78,4 @@ def view_of_history(run: Run, question: Question) -> View:
     columns = {"date": DATE, "benchmark": TEXT, **dimensions, "value": NUMBER, "level": TEXT}
     note = f"These are the supplied fixings from before {run.job.days[0]}, in their published units."
     grid = Grid(columns, records[: question.most_rows], len(records))
-    return View(HISTORY, "input", question, run.evaluator.clock.zone, dimensions, grid, [note])
+    return View(HISTORY, "input", question, run.evaluator.clock.zone, dimensions, grid, [note], _readings(run, HISTORY))

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from rulesdsl.authoring.show.files import described
 from rulesdsl.authoring.show.view import FILE, LINE, REASON, RULE, Grid, StepCount, View
 from rulesdsl.functions.showing import show
 from rulesdsl.graph.types import Kind, Scalar
@@ -31,6 +32,8 @@ def count_of(step: StepCount) -> str:
 
 def sections_of(view: View) -> Iterator[Section]:
     """The tables below the title, the notes and the list of steps."""
+    for title, listing in described(view.readings):
+        yield Section(title, listing.without_blank_columns())
     for keys, each in view.rounds:
         title = " ".join(filter(None, ["Rounds", keys, each.group]))
         told = [[str(number), said] for number, said in enumerate(each.told, 1)]
@@ -48,6 +51,9 @@ def sections_of(view: View) -> Iterator[Section]:
 def _section(title: str, grid: Grid, view: View) -> Section:
     """A file that all the rows share is named in the title, and not in each."""
     columns = dict(grid.columns)
+    if RULE in columns:
+        # Why a row went is what is being asked, and must not be lost to the right of a wide table.
+        columns = {name: columns[name] for name in (FILE, LINE, RULE, REASON, *columns)}
     files = {row.get(FILE) for row in grid.rows}
     if len(files) == 1 and None not in files:
         title += f" of {files.pop()}"

@@ -8,6 +8,7 @@ from typing import TypeAlias
 
 from attrs import field, frozen
 
+from rulesdsl.authoring.show.files import record_of
 from rulesdsl.authoring.show.layout import as_text
 from rulesdsl.authoring.show.view import LINE, Grid, View
 from rulesdsl.functions.showing import as_datetime, exact_decimal, show
@@ -67,6 +68,7 @@ class Shown:
             "step": view.step,
             "steps": steps,
             "notes": list(view.notes),
+            "files": list(map(record_of, view.readings)),
             "units": self.units,
             "rows": _listing(list(view.rows.columns), self.rows).records(),
             "removed": _listing(list(view.removed.columns), self.removed).records(),

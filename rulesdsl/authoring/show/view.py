@@ -9,6 +9,7 @@ from attrs import frozen
 from rulesdsl.engine.rows.lineage import Rounds
 from rulesdsl.graph.types import Scalar, Type
 from rulesdsl.problems import Place
+from rulesdsl.reading.readings import SheetReading
 
 # Columns that are ours. The brackets keep them apart from the rulebook's.
 FILE, LINE, RULE, REASON = "(file)", "(line)", "(rule)", "(reason)"
@@ -51,6 +52,7 @@ class View:
     dimensions: Collection[str]  # that the rows vary by
     rows: Grid
     notes: Sequence[str] = ()
+    readings: Sequence[SheetReading] = ()  # of an input
     step: int | None = None
     steps: Sequence[StepCount] = ()
     removed: Grid = NO_ROWS
