@@ -27,6 +27,7 @@ for command in (
     authoring.new,
     authoring.check,
     looking.show,
+    looking.preview,
     authoring.test,
     authoring.diff,
     authoring.impact,

@@ -34,7 +34,8 @@ def site_pages(
         while f"{name}.md" in files:
             name += "-2"
         worked = Worked(rulebook, file, name)
-        files[f"{name}.md"] = _joined(_methodology(override(rulebook, overrides or {}), overrides or {}, worked))
+        examples = worked.chapter(bool(overrides))
+        files[f"{name}.md"] = _joined(_methodology(override(rulebook, overrides or {}), overrides or {}, examples))
         files |= worked.pages
         contents.append((m.text(rulebook.title), f"{name}.md"))
     rows = [
@@ -51,11 +52,16 @@ def site_pages(
     return {"index.md": index, **files}, contents
 
 
+def methodology_alone(rulebook: Rulebook, overrides: Mapping[str, str]) -> str:
+    """A rulebook's page without its worked examples, so that no data is read and nothing is run."""
+    return _joined(_methodology(override(rulebook, overrides), overrides, ()))
+
+
 def _joined(blocks: Iterable[str]) -> str:
     return "\n\n".join(filter(None, blocks)) + "\n"
 
 
-def _methodology(rulebook: Rulebook, overrides: Mapping[str, str], worked: Worked) -> Iterator[str]:
+def _methodology(rulebook: Rulebook, overrides: Mapping[str, str], examples: Iterable[str]) -> Iterator[str]:
     method = Method(rulebook)
     chapters = {
         "Overview": _overview(method, overrides),
@@ -67,7 +73,7 @@ def _methodology(rulebook: Rulebook, overrides: Mapping[str, str], worked: Worke
         "Keys and parameters": registers.keys_and_parameters(rulebook),
         "Timeline of changes": registers.timeline(rulebook),
         "Assumptions and placeholders": registers.assumptions(rulebook),
-        "Worked examples": worked.chapter(bool(overrides)),
+        "Worked examples": examples,
         "What is and is not implemented": coverage(rulebook),
     }
     # The theme would unescape a title that it took from the contents, and takes this one as it stands.
