@@ -1,5 +1,7 @@
 """The command that an editor starts."""
 
+import gc
+
 import click
 
 from rulesdsl.cli import options as o
@@ -17,4 +19,5 @@ def lsp() -> None:
     require("pygls", extra="authoring")
     from rulesdsl.authoring.editor.server import server
 
+    gc.freeze()  # so that no pause for garbage has to go through the modules
     server.start_io()

@@ -45,7 +45,7 @@ def findings_in(workspace: Workspace) -> list[Finding]:
     return list({(each.spot, each.problem.code, each.problem.message): each for each in found}.values())
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=8)
 def _problems_of(analysis: Analysis) -> tuple[Problem, ...]:
     if analysis.rulebook is None:
         return analysis.problems

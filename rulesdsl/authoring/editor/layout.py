@@ -24,13 +24,9 @@ class Word(NamedTuple):
 
     node: Text
     trail: Trail
+    keys: tuple[str, ...]  # the trail without its list positions
     is_key: bool
     owner: Entries  # the nearest mapping around it
-
-    @property
-    def keys(self) -> tuple[str, ...]:
-        """The trail without its list positions."""
-        return tuple(part for part in self.trail if isinstance(part, str))
 
     @property
     def is_formula_of_an_example(self) -> bool:
@@ -57,19 +53,19 @@ def tree_of(text: str, file: str = "") -> Entries | None:
 
 def words_in(root: Entries) -> Iterator[Word]:
     """Every key and text, in the order of the file."""
-    return _words(root, (), root)
+    return _words(root, (), (), root)
 
 
-def _words(node: Node, trail: Trail, owner: Entries) -> Iterator[Word]:
+def _words(node: Node, trail: Trail, keys: tuple[str, ...], owner: Entries) -> Iterator[Word]:
     if isinstance(node, Text):
-        yield Word(node, trail, False, owner)
+        yield Word(node, trail, keys, False, owner)
     elif isinstance(node, Items):
         for index, item in enumerate(node.items):
-            yield from _words(item, (*trail, index), owner)
+            yield from _words(item, (*trail, index), keys, owner)
     else:
         for key, value in node:
-            yield Word(key, (*trail, key.text), True, node)
-            yield from _words(value, (*trail, key.text), node)
+            yield Word(key, (*trail, key.text), (*keys, key.text), True, node)
+            yield from _words(value, (*trail, key.text), (*keys, key.text), node)
 
 
 def names_in(word: Word) -> list[re.Match[str]]:

@@ -49,8 +49,13 @@ def mended(text: str) -> str:
     for _ in range(_MOST_FAULTS):
         if (fault := _fault_in(text)) is None:
             break
-        attempts = [_blanked(text, start) for start in _suspects(text, fault)]
-        text = max(attempts, key=_readable_length, default=text)
+        faults = {}
+        for start in _suspects(text, fault):
+            attempt = _blanked(text, start)
+            if (remaining := _fault_in(attempt)) is None:
+                return attempt
+            faults[attempt] = remaining
+        text = max(faults, key=faults.__getitem__, default=text)
     return text
 
 
@@ -62,11 +67,6 @@ def _fault_in(text: str) -> int | None:
         place = error.problems[-1].place
         return lines_of(text).offset_of(place) if place else 0
     return None
-
-
-def _readable_length(text: str) -> int:
-    fault = _fault_in(text)
-    return len(text) + 1 if fault is None else fault
 
 
 def _suspects(text: str, fault: int) -> list[int]:

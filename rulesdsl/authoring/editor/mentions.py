@@ -43,7 +43,7 @@ class Mention:
     formula: Formula | None = field(default=None, eq=False)  # what the compiler made of a use
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=8)
 def mentions_in(analysis: Analysis) -> list[Mention]:
     """One spot may have several, as where a template is used for two sets."""
     index = _Index(analysis)
@@ -127,6 +127,11 @@ class _Index:
         match word.keys:
             case ("templates", owner, "arguments"):
                 self.declare(word.node, Symbol("template argument", word.node.text, owner))
+            case ("waivers", "rule"):
+                name = word.node.text.partition(".")[0].replace("-", "_")
+                for section in _IN_FORMULAS:
+                    if (symbol := self.declared.get((section, name))) is not None:
+                        self.use(word.node, 0, symbol)
             case ("formulas", owner, "arguments"):
                 self.declare(word.node, Symbol("argument", word.node.text, owner))
 

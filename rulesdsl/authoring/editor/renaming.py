@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from rulesdsl.authoring.editor.analysis import Analysis
+from rulesdsl.authoring.editor.functions import usages
 from rulesdsl.authoring.editor.layout import Word, names_in, words_in
 from rulesdsl.authoring.editor.mentions import Mention, mentions_in
 from rulesdsl.authoring.editor.navigation import references, rulebooks_of
@@ -62,7 +63,7 @@ def rename(workspace: Workspace, path: Path, offset: int, new: str) -> list[Spot
         _prove(before, Analysis(before.root, texts, {}), old, new)
     understood = {mention.spot for analysis in analyses for mention in mentions_in(analysis)}
     for analysis in analyses:
-        _check_examples(workspace, analysis)
+        _check_examples(workspace, analysis, old, new)
         for spot in _uncompiled_uses(analysis, old):
             if spot not in understood:
                 line, _ = lines_of(workspace.text(spot.path)).position_of(spot.start, len)
@@ -91,10 +92,20 @@ def _prove(before: Analysis, after: Analysis, old: str, new: str) -> None:
         raise CannotRename(f"With `{new}` for `{old}`, more than that name would change in {before.root}.")
 
 
-def _check_examples(workspace: Workspace, analysis: Analysis) -> None:
+def _check_examples(workspace: Workspace, analysis: Analysis, old: str, new: str) -> None:
+    """The proof does not cover the formulas of examples, so neither name may stand in one if the new one is taken."""
     for path in workspace.examples_of(analysis.root):
         if path not in analysis.trees:
             raise CannotRename(f"{path} may use this name, and cannot be read. Mend it first.")
+    assert analysis.rulebook is not None  # the proof has passed
+    taken = {mention.symbol.name for mention in mentions_in(analysis)} | usages().keys()
+    taken.update(name for pipeline in analysis.rulebook.sets.values() for name in pipeline.shape.columns)
+    if new not in taken:
+        return
+    for tree in analysis.trees.values():
+        for word in words_in(tree):
+            if word.is_formula_of_an_example and any(name[0] in (old, new) for name in names_in(word)):
+                raise CannotRename(f"`{new}` has a meaning already, which the example at {word.node.place} may read.")
 
 
 def _uncompiled_uses(analysis: Analysis, name: str) -> Iterator[Spot]:

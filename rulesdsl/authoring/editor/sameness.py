@@ -2,10 +2,15 @@
 
 import re
 from collections.abc import Mapping
+from functools import cache
+from typing import Any
 
 from attrs import fields, has
 
+from rulesdsl.graph.formulas import Needs
+from rulesdsl.graph.provenance import Span
 from rulesdsl.graph.rulebook import Rulebook
+from rulesdsl.graph.types import Type
 
 # These say how and where a rule is written. `outline` and `shown` repeat a formula that each of its uses holds.
 _SPELLING = {"place", "text", "sources", "lints", "outline", "shown"}
@@ -31,6 +36,11 @@ def _seen_outside(rulebook: Rulebook) -> list[object]:
     ]
 
 
+@cache
+def _compared(kind: Any) -> list[str]:
+    return [each.name for each in fields(kind) if each.name not in _SPELLING]
+
+
 class _Comparison:
     def __init__(self, old: str, new: str) -> None:
         self.old = old
@@ -40,6 +50,8 @@ class _Comparison:
         """Compares what two nodes hold under a field of this name."""
         if type(before) is not type(after):
             return False
+        if before is None or isinstance(before, Type | Needs | Span):
+            return before == after
         if isinstance(before, str) and isinstance(after, str) and field in _NAMES:
             return self._same_name(before, after)
         if isinstance(before, tuple) and isinstance(after, tuple):
@@ -48,12 +60,13 @@ class _Comparison:
             same_keys = self.same(tuple(before), tuple(after), "name" if field in _KEYED_BY_NAMES else "")
             return same_keys and self.same(tuple(before.values()), tuple(after.values()), "")
         if has(kind := type(before)):
-            names = [each.name for each in fields(kind) if each.name not in _SPELLING]
-            return all(self.same(getattr(before, name), getattr(after, name), name) for name in names)
+            return all(self.same(getattr(before, name), getattr(after, name), name) for name in _compared(kind))
         return before == after
 
     def _same_name(self, before: str, after: str) -> bool:
         """A name may have parts, as `alias.column` and `benchmark/level/value` do."""
+        if before == after:
+            return True
         parts_before, parts_after = re.split("[./]", before), re.split("[./]", after)
         if len(parts_before) != len(parts_after):
             return False

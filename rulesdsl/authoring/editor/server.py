@@ -124,7 +124,7 @@ server = Server()
 
 @server.feature(lsp.INITIALIZED)
 @server.feature(lsp.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS)
-def take_folders(params: object) -> None:
+def take_folders(params: lsp.InitializedParams | lsp.DidChangeWorkspaceFoldersParams) -> None:
     uris = [*server.workspace.folders] or [server.workspace.root_uri or ""]
     server.files.folders = [path for uri in uris if (path := server.path_of(uri)) is not None]
     server.files.look_again()
@@ -149,7 +149,7 @@ def closed(params: lsp.DidCloseTextDocumentParams) -> None:
 
 @server.feature(lsp.TEXT_DOCUMENT_DID_SAVE)
 @server.feature(lsp.WORKSPACE_DID_CHANGE_WATCHED_FILES)
-def disk_changed(params: object) -> None:
+def disk_changed(params: lsp.DidSaveTextDocumentParams | lsp.DidChangeWatchedFilesParams) -> None:
     server.files.look_again()
     server.report_soon()
 

@@ -38,21 +38,27 @@ class Workspace:
         self._analyses: dict[tuple[Path, bool], Analysis] = {}
 
     def put(self, path: Path, text: str) -> None:
+        self._analyses.clear()
         if path not in self.unsaved:
             self.look_again()
         self.unsaved[path] = text
         self._links.pop(path, None)
-        self._analyses.clear()
 
     def close(self, path: Path) -> None:
+        self._analyses.clear()
         self.unsaved.pop(path, None)
         self.look_again()
 
     def look_again(self) -> None:
-        """Forgets all that was read from the disk."""
+        """Forgets what was read from the disk, except a sound rulebook whose files are as they were."""
         self._nearby.clear()
         self._links.clear()
-        self._analyses.clear()
+        self._analyses = {key: analysis for key, analysis in self._analyses.items() if self._is_current(analysis)}
+
+    def _is_current(self, analysis: Analysis) -> bool:
+        read = {path: analysis.texts[name] for name, path in analysis.paths.items()}
+        has_examples = read.keys() >= self.examples_of(analysis.root).keys()
+        return analysis.rulebook is not None and has_examples and all(self.text(path) == read[path] for path in read)
 
     def text(self, path: Path) -> str:
         """The editor's text, or else the disk's. A file that cannot be read is empty."""

@@ -15,6 +15,8 @@ local function replace(old, new)
   vim.api.nvim_buf_set_text(buffer, number - 1, byte, number - 1, byte + #old, { new })
 end
 
+vim.lsp.handlers["window/showMessage"] = function(_, said) seen.fault = said.message end
+
 local function session()
   local id = vim.lsp.start_client({ cmd = { vim.env.PYTHON, "-m", "rulesdsl", "lsp" }, root_dir = vim.fn.getcwd() })
   vim.lsp.buf_attach_client(buffer, id)

@@ -100,6 +100,21 @@ def test_it_is_refused_where_it_is_not_sure(desk, name, old, new, reason):
         renamed(desk, PART, "m‸argin", "extra")
 
 
+def test_a_file_that_has_changed_on_the_disk_is_read_again(desk):
+    cursor = desk.point(PART, "m‸argin")
+    assert len(rename(*cursor, "extra")) == 2
+    desk.save(VARIANT, FILES[VARIANT] + "  margin: 1bp\n")
+    desk.save("variant/examples.yaml", "format: 1\nwaivers: [{rule: margin, slips: 1bp to 2bp, reason: None.}]\n")
+    assert len(rename(*cursor, "extra")) == 4
+
+
+def test_a_column_may_not_capture_a_name_in_an_example(desk):
+    desk.type(EXAMPLES, "    expect:", "    values: [{sum(margin of large): 0}]\n    expect:")
+    desk.type(PART, "amount: number", "amount: number, fee: number")
+    with pytest.raises(CannotRename, match="the example at"):
+        renamed(desk, PART, "m‸argin", "fee")
+
+
 def test_a_bundled_file_is_never_changed(desk):
     desk.save("own/rulebook.yaml", "format: 1\nextends: usd-libor\nvalues: {twice: 2 * trim_count}\n")
     with pytest.raises(CannotRename, match="bundled"):

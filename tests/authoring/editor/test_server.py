@@ -47,29 +47,35 @@ def test_it_answers_in_the_editors_own_units_and_spelling_of_a_file(desk):
     uri = (desk.folder / MAIN).as_uri().replace("rulebook", "%72ulebook")
     text = FILES[MAIN].replace("min_amount", "min_amont").replace("\n", "\r\n")
 
+    complaints = []
+
     async def session():
         client, published = LanguageClient("test", "1"), asyncio.Queue()
         client.feature(lsp.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS)(lambda params: published.put_nowait(params))
+        client.feature(lsp.WINDOW_SHOW_MESSAGE)(lambda params: complaints.append(params.message))
         await client.start_io(sys.executable, "-m", "rulesdsl", "lsp", "--stdio", env=ENVIRONMENT)
-        await client.initialize_async(lsp.InitializeParams(lsp.ClientCapabilities()))
+        await client.initialize_async(lsp.InitializeParams(lsp.ClientCapabilities(), root_uri=desk.folder.as_uri()))
+        client.initialized(lsp.InitializedParams())
         for each in ("untitled:new", uri):
             client.text_document_did_open(lsp.DidOpenTextDocumentParams(lsp.TextDocumentItem(each, "yaml", 1, text)))
         document = lsp.TextDocumentIdentifier(uri)
         opened = await published.get()
         tokens = await client.text_document_semantic_tokens_full_async(lsp.SemanticTokensParams(document))
-        client.text_document_did_close(lsp.DidCloseTextDocumentParams(document))
-        closed = await published.get()
+        desk.save(PART, FILES[PART].replace("min_amount", "min_amont"))
+        client.workspace_did_change_watched_files(lsp.DidChangeWatchedFilesParams([]))
+        mended = await published.get()
         await client.shutdown_async(None)
         client.exit(None)
         await client.stop()
-        return opened, tokens, closed
+        return opened, tokens, mended
 
-    opened, tokens, closed = asyncio.run(asyncio.wait_for(session(), 200))
-    assert opened.uri == closed.uri == uri
+    opened, tokens, mended = asyncio.run(asyncio.wait_for(session(), 200))
+    assert complaints == []
+    assert opened.uri == mended.uri == uri
     # 52 characters stand before the word, and 𠮷 counts twice.
     assert [each.range for each in opened.diagnostics] == [lsp.Range(lsp.Position(12, 53), lsp.Position(12, 62))]
     assert list(tokens.data[:3]) == [9, 10, len("trades")]
-    assert not closed.diagnostics
+    assert not mended.diagnostics
 
 
 @pytest.mark.parametrize(
