@@ -24,6 +24,7 @@ _ERROR = keys(
         "date": text("Its day, if the example has several."),
         "benchmark": text("Its benchmark, if the keys fit several."),
         "published": text("The wrong value, in the published unit, or no_fix."),
+        "published_level": text("The wrong level, for an error that leaves the value as it is."),
         "outcome": choice("What the policy must make of it.", "corrected", "stands"),
         "material": flag("Whether it must reach the policy's `material`."),
     },

@@ -38,7 +38,7 @@ def correction_misses(run: Run, correction: Correction, fixings: Sequence[Fixing
     """Raises RulesError for a fault in the lines."""
     errors: list[WrongPublication] = []
     for line in correction.errors:
-        right = pick(run.rulebook, line, fixings, ["published", "outcome", "material"])
+        right = pick(run.rulebook, line, fixings, ["published", "published_level", "outcome", "material"])
         if isinstance(right, Miss):
             yield right
             return
@@ -73,7 +73,8 @@ def _wrong_publication(run: Run, correction: Correction, line: Expectation, righ
         value = Decimal("NaN")
     if value is not None and not value.is_finite():
         raise refusal("bad-literal", f"`{text}` is not a value.", line.place, "Write a number, or no_fix.")
-    if value == right.value:
+    level = line.cells.get("published_level", right.level)
+    if (value, level) == (right.value, right.level):
         message = f"The inputs give {text} for {label_of(right)}, so that is no error."
         raise refusal("bad-value", message, line.place, "Under `published`, state the wrong value.")
     published_at = _moment(correction.published_at, right, run) if correction.published_at else right.publish_at
@@ -81,7 +82,7 @@ def _wrong_publication(run: Run, correction: Correction, line: Expectation, righ
         raise refusal(
             "missing-key", f"`{right.benchmark}` has no time of publication.", line.place, "Add `published_at`."
         )
-    return WrongPublication(evolve(right, value=value), right, published_at.astimezone(UTC))
+    return WrongPublication(evolve(right, value=value, level=level), right, published_at.astimezone(UTC))
 
 
 def _moment(node: Text, fixing: Fixing, run: Run) -> datetime:
