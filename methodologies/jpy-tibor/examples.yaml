@@ -30,3 +30,12 @@ examples:
         date,bank,tenor,rate
         2026-03-19,A,3M,1.201
     error: requirement
+edge_cases:
+  Four decimals:
+    date: 2026-03-23
+    inputs:
+      panel: *five
+      submissions: |
+        date,bank,tenor,rate
+        2026-03-23,A,3M,1.2015
+    error: requirement

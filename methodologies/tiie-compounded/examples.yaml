@@ -62,3 +62,76 @@ examples:
         date,rate
         2006-01-02,7.00
     error: rulebook-error
+edge_cases:
+  Before the first day: {date: 2006-01-01, error: not-in-force}
+  The first day: {date: 2006-01-02, expect: [{benchmark: calendar-index, printed: 100000.0000}]}
+  A half on Friday:
+    description: Thursday's rate adds 0.00005. Saturday goes on from the published value.
+    from: 2006-01-06
+    to: 2006-01-07
+    rows:
+      rates: |
+        date,rate
+        {2006-01-02..2006-01-06},{&0|0|0|0.000018|0}
+    expect:
+      - {date: 2006-01-06, benchmark: calendar-index, value: 100000.0001}
+      - {date: 2006-01-06, benchmark: business-index, value: 100000.0001}
+      - {date: 2006-01-07, benchmark: business-index, value: 100000.0001}
+  A quarter on Friday, and at the weekend:
+    description: Each day adds 0.000025. Friday's is lost in the published value, from which Sunday comes to a half.
+    from: 2006-01-06
+    to: 2006-01-08
+    rows:
+      rates: |
+        date,rate
+        {2006-01-02..2006-01-06},{&0|0|0|0.000009|0.000009}
+    expect:
+      - {date: 2006-01-06, benchmark: calendar-index, value: 100000.0000}
+      - {date: 2006-01-06, benchmark: business-index, value: 100000.0000}
+      - {date: 2006-01-07, benchmark: business-index, value: 100000.0000}
+      - {date: 2006-01-08, benchmark: business-index, value: 100000.0001}
+  A negative half on Friday:
+    description: No real rate is like Thursday's, which gives -100,000.00005.
+    from: 2006-01-06
+    to: 2006-01-07
+    rows:
+      rates: |
+        date,rate
+        {2006-01-02..2006-01-06},{&0|0|0|-72000.000018|0}
+    expect:
+      - {date: 2006-01-06, benchmark: calendar-index, value: -100000.0001}
+      - {date: 2006-01-06, benchmark: business-index, value: -100000.0001}
+      - {date: 2006-01-07, benchmark: business-index, value: -100000.0001}
+  A negative half on Saturday:
+    date: 2006-01-07
+    rows:
+      rates: |
+        date,rate
+        {2006-01-02..2006-01-06},{&0|0|0|0|-72000.000018}
+    expect: [{benchmark: business-index, value: -100000.0001}]
+  The length of each term:
+    description: >-
+      The index grows by 1.01, which raised to 3.25 is 1.03286715 and to 6.5 is 1.06681455. The day before has no rate
+      in advance yet.
+    from: 2006-01-30
+    to: 2006-01-31
+    rows:
+      rates:
+        - &quiet_january |
+          date,rate
+          {2006-01-02..2006-01-27 by business day},0
+        - 2006-01-30,360
+    expect:
+      - {date: 2006-01-31, tenor: 28D, value: 12.8571}
+      - {date: 2006-01-31, tenor: 91D, value: 13.0024}
+      - {date: 2006-01-31, tenor: 182D, value: 13.2161}
+    values: [{at: {date: 2006-01-30, tenor: 28D}, in_advance: missing}]
+  A half in advance:
+    description: One day of the 28 has a rate, and 0.0126 / 28 is 0.00045.
+    date: 2006-01-31
+    rows: {rates: [*quiet_january, '2006-01-30,0.0126']}
+    expect: [{tenor: 28D, value: 0.0005}]
+  A negative half in advance:
+    date: 2006-01-31
+    rows: {rates: [*quiet_january, '2006-01-30,-0.0126']}
+    expect: [{tenor: 28D, value: -0.0005}]
