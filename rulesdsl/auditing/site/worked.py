@@ -65,6 +65,8 @@ class Worked:
                 + ", ".join(m.code(f"{name} = {value}") for name, value in example.overrides.items())
                 + "."
             )
+        if example.patterns:
+            yield m.paragraph("In the data, a line with braces stands for a row for each value in them.")
         for name, node in example.inputs.items():
             lines = "&#10;".join(map(m.text, node.text.strip().splitlines()))
             yield f'<details class="data"><summary>{m.text(name)}</summary><pre>{lines}</pre></details>'
