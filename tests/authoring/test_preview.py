@@ -157,6 +157,10 @@ def test_the_page_follows_an_author(served, page):
 
     page.get_by_role("link", name="fix 1M").click()
     expect(frame.locator("section.fixing:visible h2")).to_contain_text("3.00%")
+    frame.get_by_role("link", name="traded", exact=True).click()
+    expect(frame.locator("article h1")).to_be_attached()
+    page.get_by_role("link", name="fix 1M").click()
+    expect(frame.locator("section.fixing:visible h2")).to_contain_text("3.00%")
     edit(served.root / "parts/figures.yaml", "10", "20")
     expect(one_month).to_have_text(re.compile(r"4\.00%\s+traded\s+3\.00% \(\+100bp\)"))
     expect(frame.locator("section.fixing:visible h2")).to_contain_text("4.00%")

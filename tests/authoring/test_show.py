@@ -4,10 +4,19 @@ import datetime
 import json
 from decimal import Decimal
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 
 import rulesdsl
+from rulesdsl.api.rulebooks import load
+from rulesdsl.authoring.examples.reading import read_examples
+from rulesdsl.authoring.examples.running import job_of
+from rulesdsl.authoring.show.layout import as_text
+from rulesdsl.authoring.show.looking import look_at
+from rulesdsl.engine.coordinates import Batch
+from rulesdsl.engine.run import Run
+from rulesdsl.syntax.schema import STEPS
 from tests.books import HEADER, book, refusal, table
 
 DAY = "2024-04-02"
@@ -216,3 +225,20 @@ def test_daily_wide_files_are_described_once(tmp_path):
     text = rulesdsl.show(book(BOOK), "trades", tmp_path, date=DAY).to_text()
     assert "01.csv and 1 more: 4 rows" in text
     assert '"3M" (column 5)' in text
+
+
+def test_every_kind_of_step_leaves_the_rows_that_a_run_has():
+    keywords = set()
+    for examples in sorted((Path(__file__).parents[1] / "conformance").glob("*.examples.yaml")):
+        rulebook = load(examples.with_name(examples.name.replace(".examples", "")))
+        if not rulebook.sets:
+            continue
+        job = job_of(rulebook, next(each for each in read_examples(examples) if not each.error))
+        run = Run(job)
+        run.determine()
+        for name, pipeline in rulebook.sets.items():
+            view, _ = look_at(job, name, {})
+            assert len(view.rows.rows) == run.sets.frame(pipeline, Batch((job.days[-1],))).height, name
+            assert as_text(view).startswith(f"Set {name} on ")
+            keywords |= {step.keyword for step in view.steps}
+    assert set(STEPS) - keywords <= {"latest"}  # which `kept` has, above

@@ -31,13 +31,14 @@ async function refresh() {
 
 // After a save or a trial, the frame has the same subject, and keeps the reader's place in it.
 function load(frame, address) {
-  const top = frame.loaded && subjectOf(frame.loaded) === subjectOf(address) ? frame.contentWindow.scrollY : 0;
+  const { location: showing, scrollY } = frame.contentWindow;
+  const top = subjectOf(showing.href) === subjectOf(address) ? scrollY : 0;
   frame.loaded = address;
   frame.onload = () => {
     frame.onload = null;
     frame.contentWindow.scrollTo(0, top);
   };
-  frame.contentWindow.location.replace(address);
+  showing.replace(address);
 }
 
 function loadNewFrame() {
@@ -57,6 +58,9 @@ function tellOffline(isOffline) {
 
 function go(address) {
   history.pushState(null, "", address);
+  // A link inside the frame may have led elsewhere, and then it must be loaded again even for the same choice.
+  const frame = document.querySelector("iframe");
+  if (frame && subjectOf(frame.contentWindow.location.href) !== subjectOf(frame.loaded)) lastSent.delete("pane");
   refresh().catch(() => tellOffline(true));
 }
 
