@@ -135,3 +135,16 @@ edge_cases:
     date: 2006-01-31
     rows: {rates: [*quiet_january, '2006-01-30,-0.0126']}
     expect: [{tenor: 28D, value: -0.0005}]
+  The operator's checks:
+    description: Each day looks at the rate of the banking day before. The limits are 0%, 15% and a move of 100bp.
+    from: 2006-01-04
+    to: 2006-01-10
+    rows:
+      rates: |
+        date,rate
+        {2006-01-02..2006-01-10 by business day},{&1|0|1|-0.01|15|15.01|0}
+    expect:
+      - {date: 2006-01-04, benchmark: calendar-index, raises: []}
+      - {date: 2006-01-06, benchmark: calendar-index, raises: [implausible_rate, large_move]}
+      - {date: 2006-01-09, benchmark: calendar-index, raises: large_move}
+      - {date: 2006-01-10, benchmark: calendar-index, raises: implausible_rate}
