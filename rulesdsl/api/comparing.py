@@ -5,13 +5,15 @@ from collections.abc import Mapping, Sequence
 from attrs import evolve
 
 from rulesdsl.api.rulebooks import Overrides, PathLike, load, spelled
-from rulesdsl.api.running import results_of
+from rulesdsl.api.running import results_of, results_of_run
 from rulesdsl.api.supply import PUBLISHED, Day, ReadOptions, Supply, Tables, day_range
 from rulesdsl.auditing.published_columns import published_columns, with_output_columns
 from rulesdsl.auditing.reconciliation import PublishedFile, Reconciliation, reconciled, results_step_by_step
 from rulesdsl.authoring.diff import changes
 from rulesdsl.authoring.effects import OLD_RULES, Effect, effects_of
 from rulesdsl.authoring.impact import Impact
+from rulesdsl.authoring.variant_runs import run_after
+from rulesdsl.compiler.overrides import override
 from rulesdsl.engine.history import fixings_input, read_fixings
 from rulesdsl.engine.jobs import Progress, plan
 from rulesdsl.facts.rulebook_facts import facts
@@ -39,21 +41,25 @@ def impact(
         raise refusal("bad-usage", "It is not clear what the change is.", None, remedy)
     given = spelled(overrides)
     before = load(old)
-    after = load(new or old, overrides)
+    # Every variant is made from one compiled rulebook, so that their runs can share figures.
+    plain = load(new) if new else before
+    after = override(plain, given)
     swept = [spelled({name: value}) for name, values in (sweep or {}).items() for value in values]
-    variants = {", ".join(map("=".join, each.items())): load(new or old, given | each) for each in swept}
+    variants = {", ".join(map("=".join, each.items())): override(plain, given | each) for each in swept}
     if not variants:
         variants = {"new rules": after}
     supply = Supply.of(old, data, sample, inputs, read)
     tables = supply.read(before, progress, also=tuple(after.inputs))
     job = plan(before, tables, *day_range(date, start, end))
-    runs = {OLD_RULES: results_of(job, progress)}
+    latest = run_after(None, job)
+    runs = {OLD_RULES: results_of_run(latest, progress)}
     effects: list[Effect] = []
     if new:
         tables = supply.read(after, progress, also=tuple(before.inputs))
     for label, rules in variants.items():
         days = max(job.days[0], rules.span.first), min(job.days[-1], rules.span.last)
-        runs[label] = results_of(plan(rules, tables, *days), progress)
+        latest = run_after(latest, plan(rules, tables, *days))
+        runs[label] = results_of_run(latest, progress)
         effects += effects_of(label, before, runs[OLD_RULES], rules, runs[label])
     edits = [" ".join(str(change).split()) for change in changes(facts(before), facts(after))]
     edits += [f"`{name}` is tried at {', '.join(each[name] for each in swept)}." for name in sweep or ()]

@@ -71,6 +71,9 @@ def _with_ledger(
 
 def results_of(job: Job, progress: Progress | None = None) -> Results:
     """Runs a job, and gives its fixings and warnings."""
-    started = Run(job)
-    fixings = fixings_of(job.rulebook, started.determine(progress))
-    return Results(tuple(fixings), tuple(started.warnings()), ResultColumns.of(job.rulebook))
+    return results_of_run(Run(job), progress)
+
+
+def results_of_run(started: Run, progress: Progress | None = None) -> Results:
+    fixings = fixings_of(started.rulebook, started.determine(progress, keeps_exact=False))
+    return Results(tuple(fixings), tuple(started.warnings()), ResultColumns.of(started.rulebook))

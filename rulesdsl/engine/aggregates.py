@@ -42,6 +42,7 @@ class Aggregates:
         self.sets = Sets(self.evaluator, job.inputs.tables, blocks)
         self.found_empty: set[date | None] = set()  # the days on which a set was asked for and had no rows
         self.by_block: dict[Aggregate, None] = {}  # those that have been worked out for a whole block
+        self._borrowed: set[Aggregate] = set()
         self._space = space
         self._blocks = blocks
         self._by_batch: dict[tuple[Aggregate, Batch], Answers | Failure | RulesError] = {}
@@ -56,6 +57,7 @@ class Aggregates:
         for (node, batch), found in other._by_batch.items():
             if not isinstance(found, Exception) and is_unchanged(node):
                 self._by_batch[node, batch] = found
+                self._borrowed.add(node)
 
     def answers(self, node: Aggregate, batch: Batch) -> Answers:
         try:
@@ -101,7 +103,8 @@ class Aggregates:
             batches = [Batch((at.day,))]
             if not goes_day_by_day(node.needs):
                 batches.insert(0, Batch(self._blocks.of(at.day)))
-                self.by_block[node] = None
+                if node not in self._borrowed:
+                    self.by_block[node] = None
         # A fault on a day or at a key that nobody asks about must not stop the run, so narrower batches are tried.
         for batch in batches:
             found = self._attempt(node, batch)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from rulesdsl.engine.aggregates import Aggregates
 from rulesdsl.engine.blocks import Blocks, block_length
-from rulesdsl.engine.coordinates import DATE, Batch, Coordinates, axes_of
+from rulesdsl.engine.coordinates import Batch, Coordinates, Keys, quick_coordinates
 from rulesdsl.engine.failures import Failure, attempt
 from rulesdsl.engine.fixings import AFTER_ALL_LEVELS, FixingId, Fixings, NeededFirst
 from rulesdsl.engine.jobs import Job, Progress
@@ -19,6 +19,7 @@ from rulesdsl.engine.narrowing import giving, giving_numbers
 from rulesdsl.engine.notes import Notes
 from rulesdsl.engine.prefetch import prepared_blocks
 from rulesdsl.engine.requirements import check_requirements
+from rulesdsl.engine.values.enclosures import Encloser, encloser
 from rulesdsl.engine.values.rounding import Rounder
 from rulesdsl.engine.values.waterfall import Outcome, Waterfall
 from rulesdsl.engine.warnings import notices
@@ -52,7 +53,8 @@ class Run:
         self.sets = self._aggregates.sets
         self._is_empty = False
         self._alerts: dict[Alert, list[Coordinates]] = {}
-        self._rounders: dict[OutputColumn, Rounder] = {}
+        self._grid_of = cache(self._every_combination)
+        self._rounders: dict[OutputColumn, tuple[Rounder, Encloser | None]] = {}
         self.waterfalls: dict[str, Waterfall] = {}
         with self.reporting():
             for name in job.rulebook.order:
@@ -62,9 +64,14 @@ class Run:
     def borrow(self, other: "Run", is_unchanged: Callable[[object], bool]) -> None:
         """Takes the sets and aggregates that pass the test from a finished run of the same tables, days and keys."""
         self._aggregates.borrow(other._aggregates, is_unchanged)
+        parameters = self.rulebook.parameters
+        self.notes.placeholders.update(name for name in other.notes.placeholders if not parameters[name].overridden)
+        self.notes.unknown_keys.update(other.notes.unknown_keys)
 
-    def determine(self, progress: Progress | None = None) -> list[Determined]:
-        """The fixings of all the job's days. Call once."""
+    def determine(self, progress: Progress | None = None, keeps_exact: bool = True) -> list[Determined]:
+        """The fixings of all the job's days. Call once. Without `keeps_exact`, some may lack their unrounded value."""
+        for waterfall in self.waterfalls.values():
+            waterfall.keeps_exact = keeps_exact
         results: list[Determined] = []
         with self.reporting():
             check_requirements(self.sets)
@@ -156,8 +163,10 @@ class Run:
     def _check_alert(self, alert: Alert, day: date) -> None:
         holds = self.evaluator.closure(alert.when)
         lacking = set(self.fixings.lacking)
-        for at in self.space.grid(axes_of(alert.when.needs) | {DATE}, Batch((day,))):
-            if self.space.is_published(self.space.keys_at(at), day) and holds(at):
+        names = sorted(alert.when.needs.dimensions)
+        published = tuple((name, tuple(self.space.keys(name, day, published=True))) for name in names)
+        for keys in self._grid_of(published):
+            if holds(at := quick_coordinates((day, keys, None))):
                 self._alerts.setdefault(alert, []).append(at)
         if alert.operating:  # no fixing relies on the history that such a check would have liked
             self.fixings.lacking.intersection_update(lacking)
@@ -170,6 +179,9 @@ class Run:
                 if any(map(at.agrees_with, fixings)):
                     found.setdefault(alert, []).append(at)
         return found
+
+    def _every_combination(self, pinned: tuple[tuple[str, tuple[str, ...]], ...]) -> list[Keys]:
+        return [at.keys for at in self.space.grid(frozenset(dict(pinned)), Batch((), pinned))]
 
     def _published(self, benchmark: Benchmark, outcomes: list[Outcome]) -> list[Determined]:
         publication = benchmark.publication
@@ -185,8 +197,11 @@ class Run:
         closure = self.evaluator.closure(column.value.formula)
         if column.rounding is None:
             return closure(at)
-        if (exact := giving_numbers(closure)(at)) is None:
-            return None
         if column not in self._rounders:
-            self._rounders[column] = Rounder(column.rounding, self.evaluator)
-        return self._rounders[column].round(exact, at).printed
+            enclose = encloser(column.value.formula, self.evaluator)
+            self._rounders[column] = Rounder(column.rounding, self.evaluator), enclose
+        rounder, enclose = self._rounders[column]
+        if rounded := rounder.surely(enclose, at):
+            return rounded.printed
+        exact = giving_numbers(closure)(at)
+        return None if exact is None else rounder.round(exact, at).printed

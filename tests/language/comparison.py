@@ -16,6 +16,7 @@ from attrs import evolve
 import rulesdsl
 from rulesdsl.api.rulebooks import load
 from rulesdsl.engine import blocks
+from rulesdsl.engine.values import enclosures
 from rulesdsl.functions.showing import show
 from rulesdsl.graph.types import Kind, Type
 from tests import reference
@@ -39,7 +40,12 @@ def compare(case, folder):
             return "too slow for the reference"
     try:
         # Short blocks for some, so that they meet the seams between blocks and the threads that work ahead.
-        with patch.object(blocks, "LONGEST", [1, 2, blocks.LONGEST][len(case.to_yaml()) % 3]):
+        # Every fraction counts as long, and its limits are wide, so that they often leave the rounding in doubt.
+        variety = len(case.to_yaml())
+        with (
+            patch.object(blocks, "LONGEST", [1, 2, blocks.LONGEST][variety % 3]),
+            patch.multiple(enclosures, LONG=0, KEPT=[3, enclosures.KEPT][variety % 2]),
+        ):
             results = rulesdsl.run(path, path.parent / "data", start=case.first, end=case.last)
     except rulesdsl.RulesError as error:
         assert isinstance(expected, reference.Stop), f"only the engine stops: {error}"

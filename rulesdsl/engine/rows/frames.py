@@ -9,6 +9,7 @@ from rulesdsl.data.column import INDEX, Coded, Column, repeat
 from rulesdsl.data.rows import Rows, positions
 from rulesdsl.engine.coordinates import DATE, Axes, Batch, Coordinates, Keys, quick_coordinates
 from rulesdsl.engine.key_space import KeySpace
+from rulesdsl.engine.rows.memory import room_in_rows
 from rulesdsl.functions.registry import Undefined
 from rulesdsl.graph.sets import Shape
 from rulesdsl.graph.types import Kind
@@ -168,6 +169,9 @@ def check_height(height: int, batch: Batch) -> None:
     if height > (ROWS_OF_A_BLOCK if len(batch.days) > 1 else MOST_ROWS):
         message = f"This makes more than {MOST_ROWS:,} rows for one day."
         raise Undefined(message, "Narrow the rows with a window first.", "too-large")
+    if height > ROWS_OF_A_BLOCK and (room := room_in_rows()) is not None and height > room:
+        message = f"This makes {height:,} rows for one day, and the memory here holds about {room:,}."
+        raise Undefined(message, "Narrow the rows with a window or `as_of`, or allow more memory.", "too-large")
 
 
 def _placed_by_date(frame: Frame, batch: Batch, space: KeySpace) -> Frame:

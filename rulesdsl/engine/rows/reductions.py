@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeAlias
 import polars as pl
 
 from rulesdsl.data.column import LARGEST, WHOLE, Column, Scaled
+from rulesdsl.engine.rows.leaving_one_out import Without, leaving_one_out
 from rulesdsl.engine.rows.partitions import Ids, spans
 from rulesdsl.functions.registry import Reducer, reduce_values
 from rulesdsl.graph.types import Kind, Scalar
@@ -55,6 +56,7 @@ class Listed:
         ]
         self._entry = entry
         self._folds = rows.folds
+        self._quick: dict[int, Without | None] = {}  # by the start of a group
 
     def term(self, index: int) -> tuple[Scalar, Scalar]:
         """The value and weight at this index of the order."""
@@ -62,6 +64,8 @@ class Listed:
 
     def reduce(self, start: int, end: int, without: int | None = None) -> Scalar:
         """The aggregate of the rows from `start` until before `end` in the order, but for the one at `without`."""
+        if without is not None and (quick := self._leaving_one_out(start, end)):
+            return quick(without - start)
         values = self._values[start:end]
         weights = None if self._weights is None else self._weights[start:end]
         if without is not None:
@@ -70,6 +74,13 @@ class Listed:
                 del weights[without - start]
         options = [option[start if len(option) > 1 else 0] for option in self._options]
         return reduce_values(self._entry, values, weights, options, self._folds)
+
+    def _leaving_one_out(self, start: int, end: int) -> Without | None:
+        if start not in self._quick:
+            weights = None if self._weights is None else self._weights[start:end]
+            options = [option[start if len(option) > 1 else 0] for option in self._options]
+            self._quick[start] = leaving_one_out(self._entry.name, self._values[start:end], weights, options)
+        return self._quick[start]
 
 
 def _by_definition(entry: Reducer, rows: Grouped, guard: Guard) -> Reduced:

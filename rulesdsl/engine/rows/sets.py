@@ -7,7 +7,7 @@ from typing import assert_never
 
 import polars as pl
 
-from rulesdsl.data.column import INDEX, Column, encode, repeat, stack
+from rulesdsl.data.column import INDEX, LARGEST, Column, encode, repeat, stack
 from rulesdsl.data.rows import ROW, Rows
 from rulesdsl.data.table import Table
 from rulesdsl.engine.blocks import Blocks
@@ -140,6 +140,8 @@ class Sets:
         if not limits or not isinstance(step.on, Cell) or step.on.type.kind not in (Kind.DATE, Kind.TIMESTAMP):
             return None
         low, high = min(low for low, _ in limits.values()), max(high for _, high in limits.values())
+        if step.carry is not None:
+            low = -LARGEST
         return self._input(source, batch, self.rows_near(source.name, step.on.column, low, high))
 
     def _input(self, source: s.InputRows, batch: Batch, rows: Rows | None = None) -> Frame:

@@ -18,6 +18,7 @@ from rulesdsl.engine.notes import Notes
 from rulesdsl.engine.values.calls import call_closure
 from rulesdsl.engine.values.chains import Chains
 from rulesdsl.engine.values.generated import Lead, over_generated, over_peers
+from rulesdsl.engine.values.nesting import Nesting
 from rulesdsl.engine.values.parameters import parameter_closure
 from rulesdsl.engine.values.schedules import Timetable
 from rulesdsl.functions.arithmetic import bounded
@@ -47,6 +48,7 @@ class Evaluator:
         self.clock = clock
         self.fixings = fixings
         self.notes = notes
+        self.nesting = Nesting()
         self._over_set = over_set
         self._counts: dict[f.Aggregate, f.Aggregate] = {}
         self._closures: dict[f.Formula, Closure] = {}

@@ -10,8 +10,9 @@ from rulesdsl.engine.key_space import KeySpace
 from rulesdsl.engine.narrowing import Closure
 from rulesdsl.engine.ordering import text_order
 from rulesdsl.engine.values.calls import implementation
+from rulesdsl.engine.values.nesting import Nesting
 from rulesdsl.engine.values.periods import MovingPeriod
-from rulesdsl.functions.registry import FUNCTIONS, REDUCERS, Clock, reduce_values
+from rulesdsl.functions.registry import FUNCTIONS, REDUCERS, Clock, Undefined, reduce_values
 from rulesdsl.graph.formulas import Aggregate, Formula
 from rulesdsl.graph.sets import Each, Sequence
 from rulesdsl.graph.types import TEXT, Scalar
@@ -27,6 +28,7 @@ class Closures(Protocol):
 
     space: KeySpace
     clock: Clock
+    nesting: Nesting
 
     def closure(self, node: Formula) -> Closure: ...
 
@@ -81,7 +83,15 @@ def over_generated(node: Aggregate, source: Each | Sequence, closures: Closures)
         there, rows = rows_at(at)
         return None if there is None else reduction.of(rows, there)
 
-    return aggregate
+    def within_limits(at: Coordinates) -> Scalar:
+        there, rows = rows_at(at)
+        try:
+            with closures.nesting.of(len(rows)):
+                return None if there is None else reduction.of(rows, there)
+        except Undefined as fault:
+            raise Failure(fault, node.place, node.text, at) from None
+
+    return aggregate if isinstance(source, Each) else within_limits
 
 
 def over_peers(node: Aggregate, closures: Closures) -> Closure:
@@ -110,7 +120,9 @@ def _over_moving_period(node: Aggregate, source: Each | Sequence, value: Formula
 
     def aggregate(at: Coordinates) -> Scalar:
         try:
-            return period.total(generate(at), at.keys)
+            terms = generate(at)
+            with closures.nesting.of(len(terms)):
+                return period.total(terms, at.keys)
         except FAULTS as fault:
             raise Failure(fault, node.place, node.text, at) from None
 

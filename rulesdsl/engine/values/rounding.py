@@ -7,12 +7,15 @@ from typing import NamedTuple
 from rulesdsl.engine.coordinates import Coordinates
 from rulesdsl.engine.failures import Failure
 from rulesdsl.engine.narrowing import giving, giving_numbers
+from rulesdsl.engine.values import enclosures
+from rulesdsl.engine.values.enclosures import Encloser
 from rulesdsl.engine.values.evaluator import Evaluator
 from rulesdsl.functions.registry import Undefined
 from rulesdsl.functions.rounding import MOST_DIGITS, leading_power, round_quotient, round_significant
 from rulesdsl.functions.showing import as_decimal
 from rulesdsl.graph.rulebook import Rounding
 from rulesdsl.graph.types import UNITS, Number
+from rulesdsl.problems import RulesError
 
 MOST_PLACES = 100
 
@@ -45,6 +48,16 @@ class Rounder:
         if (rounded := self._made.get((digits, places))) is None:
             rounded = self._made[digits, places] = Rounded(Fraction(digits, scale), as_decimal(digits, places))
         return rounded
+
+    def surely(self, enclose: Encloser | None, at: Coordinates) -> Rounded | None:
+        """What every number within the limits rounds to. None if the exact value must decide, or is cheaper."""
+        try:
+            if enclose is None or (limits := enclose(at)) is None or limits.bits < enclosures.LONG:
+                return None
+        except (Failure, RulesError):
+            return None  # the exact value meets it again, and says where
+        low, high = self.round(limits.low, at), self.round(limits.high, at)
+        return low if low == high else None
 
     def _to_digits(self, exact: Number, count: Number | None, mode: str | None, at: Coordinates) -> Rounded:
         if count is None or mode is None or count.denominator != 1 or not 1 <= count <= MOST_DIGITS:

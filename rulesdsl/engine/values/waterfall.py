@@ -6,6 +6,7 @@ A benchmark that follows a schedule does that for each of its times in turn. Any
 from collections.abc import Callable, Collection, Iterator
 from datetime import date
 from decimal import Decimal
+from functools import cache, partial
 from itertools import product
 from typing import NamedTuple, TypeAlias
 
@@ -13,6 +14,7 @@ from rulesdsl.engine.coordinates import Coordinates, Keys
 from rulesdsl.engine.failures import Failure
 from rulesdsl.engine.fixings import Keyed, Published
 from rulesdsl.engine.narrowing import giving_numbers
+from rulesdsl.engine.values.enclosures import encloser
 from rulesdsl.engine.values.evaluator import Evaluator
 from rulesdsl.engine.values.reasons import Reasons
 from rulesdsl.engine.values.rounding import Rounder
@@ -29,7 +31,7 @@ class Outcome(NamedTuple):
     key: tuple[str, ...]
     at: Coordinates
     level: Level | None = None  # None for No Fix
-    exact: Number | None = None
+    exact: Number | None = None  # may be None too unless the waterfall `keeps_exact`
     value: Decimal | None = None
     reason: str = ""  # for No Fix
 
@@ -49,6 +51,8 @@ class Waterfall:
         self._withdrawn = withdrawn
         self._reasons = Reasons(evaluator)
         self._rounder = Rounder(benchmark.rounding, evaluator)
+        self.keeps_exact = True
+        self._encloser = cache(partial(encloser, evaluator=evaluator))
         self._keys: dict[tuple[str, ...], Keys] = {}
         self._schedule = schedule_among(benchmark.by, evaluator.rulebook.dimensions)
         times = evaluator.space.keys(self._schedule) if self._schedule else ()
@@ -114,15 +118,19 @@ class Waterfall:
         """The fixings that the level sets, which it adds to `published`."""
         checks = [(test, self._condition(test)) for test in tried.thresholds]
         value, level = giving_numbers(self._evaluator.closure(tried.value)), tried.level
+        enclose = None if self.keeps_exact else self._encloser(tried.value)
         outcomes = []
         for key, at in waiting.items():
             try:
                 if checks and not _all_hold(checks, at):
                     continue
-                if (exact := value(at)) is not None:
+                exact = None
+                if enclose is None or (rounded := self._rounder.surely(enclose, at)) is None:
+                    if (exact := value(at)) is None:
+                        continue
                     rounded = self._rounder.round(exact, at)
-                    published[key] = Published(rounded.plain, level.id, tried.rank)
-                    outcomes.append(Outcome(self.benchmark, key, at, level, exact, rounded.printed))
+                published[key] = Published(rounded.plain, level.id, tried.rank)
+                outcomes.append(Outcome(self.benchmark, key, at, level, exact, rounded.printed))
             except Failure as failure:
                 failure.doing = f"while trying level `{level.id}` of `{self.benchmark.name}`"
                 failure.asked = at

@@ -8,7 +8,7 @@ import polars as pl
 
 from rulesdsl.data.column import INDEX, LARGEST, Column, align, encode
 from rulesdsl.data.rows import positions
-from rulesdsl.engine.coordinates import DATE, Axes, Coordinates, axes_of
+from rulesdsl.engine.coordinates import DATE, Axes, Batch, Coordinates, axes_of
 from rulesdsl.engine.failures import Failure
 from rulesdsl.engine.rows.column_evaluator import all_true, reads_other_rows
 from rulesdsl.engine.rows.frames import Frame, check_height, placed, runs
@@ -22,7 +22,8 @@ from rulesdsl.graph.sets import Bound, Window
 from rulesdsl.graph.types import Kind
 from rulesdsl.problems import RulesError
 
-# For each of the coordinates that a window adds, the least and greatest integer that it can hold there.
+# For each of the coordinates that a window adds, the least and greatest integer that it can hold there,
+# besides what it carries.
 Reach: TypeAlias = dict[Coordinates, tuple[int, int]]
 
 
@@ -62,7 +63,9 @@ def reach(step: Window, axes: Axes, context: StepContext) -> Reach | None:
         if low is None or high is None:
             continue
         if step.carry is not None:
-            low, high = -LARGEST, max(low, high)
+            high = max(low, high)
+            if any(not axes_of(part.needs) <= axes for part in step.carry):
+                low = -LARGEST  # which rows replace each other is not yet known
         own = space.only(at, new) if limiting - new else at
         least, greatest = found.get(own, (low, high))
         found[own] = min(low, least), max(high, greatest)
@@ -93,7 +96,8 @@ def _first_inside(bound: Bound | None, inwards: int, at: Coordinates, evaluator:
 
 def _within_reach(step: Window, frame: Frame, limits: Reach, context: StepContext) -> Frame:
     """Each row at each of the coordinates whose reach holds it, found by searching the sorted rows."""
-    on = context.rows(frame).of(step.on)
+    rows = context.rows(frame)
+    on = rows.of(step.on)
     order = None if on.series.is_sorted() else Ids.alike(frame.height).split([on]).order()
     skipped = on.series.null_count()
     ordered = (on.series if order is None else on.series[order]).slice(skipped)
@@ -105,6 +109,10 @@ def _within_reach(step: Window, frame: Frame, limits: Reach, context: StepContex
     codes, chosen = runs(starts, ends)
     if order is not None:
         chosen = order[chosen]
+    if step.carry is not None and (lows > -LARGEST).any():
+        their_codes, carried = _last_before(on, rows.partition(step.carry), lows, context.batch)
+        pairs = pl.DataFrame({"row": pl.concat([carried, chosen]), "code": pl.concat([their_codes, codes])})
+        chosen, codes = pairs.sort("row", "code").rechunk().get_columns()
     new = axes_of(step.shape.needs) - frame.axes
     # Days are never pooled, so the order of rows matters only within each.
     if not chosen.is_sorted() and (order is not None or new != {DATE}):
@@ -113,6 +121,20 @@ def _within_reach(step: Window, frame: Frame, limits: Reach, context: StepContex
     if len(chosen) != frame.height or not chosen.equals(positions(frame.height)):
         frame = frame.take(chosen)
     return placed(frame, codes, list(limits), new, context.batch, context.space)
+
+
+def _last_before(on: Column, groups: Ids, lows: pl.Series, batch: Batch) -> tuple[pl.Series, pl.Series]:
+    """Pairs of a position in `lows` and a row, for the last row of each group that lies below that limit."""
+    order = groups.order_by([on])
+    ids, own = groups.series[order], on.series[order]
+    following = own.shift(-1).zip_with(ids.eq_missing(ids.shift(-1)), pl.Series([LARGEST]).new_from_index(0, len(own)))
+    known = own.is_not_null()
+    by_low = lows.arg_sort()
+    starts = lows[by_low].search_sorted(own.filter(known), side="right").cast(pl.Int64)
+    ends = lows[by_low].search_sorted(following.filter(known), side="right").cast(pl.Int64)
+    check_height(int((ends - starts).sum()), batch)
+    rows, limits = runs(starts, ends)
+    return by_low[limits], order.filter(known)[rows]
 
 
 def _tested(step: Window, frame: Frame, context: StepContext) -> Frame:

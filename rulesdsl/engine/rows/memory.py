@@ -1,0 +1,25 @@
+"""How many rows this process has room for. It is asked first, since Polars ends a process that cannot allocate."""
+
+import os
+import sys
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+_BYTES_A_ROW = 128  # at the peak of a join that a test and a weighted mean follow
+_CONTAINER_LIMIT = Path("/sys/fs/cgroup/memory.max")
+
+
+@cache
+def room_in_rows() -> int | None:
+    """None where the system states no limit. Windows pages instead."""
+    limits: list[int] = []
+    if sys.platform != "win32":
+        import resource
+
+        limits.append(resource.getrlimit(resource.RLIMIT_AS)[0])
+        with suppress(ValueError, OSError):
+            limits.append(os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"))
+        with suppress(ValueError, OSError):
+            limits.append(int(_CONTAINER_LIMIT.read_text("ascii")))
+    return min((limit // _BYTES_A_ROW for limit in limits if limit > 0), default=None)

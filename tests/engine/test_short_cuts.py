@@ -1,0 +1,86 @@
+"""The engine's quicker ways give what the definitions give."""
+
+import random
+from datetime import date, timedelta
+from fractions import Fraction
+
+import pytest
+
+import rulesdsl
+from rulesdsl.engine.rows.leaving_one_out import leaving_one_out
+from rulesdsl.engine.values.enclosures import enclosure_of
+from rulesdsl.reading.reader import TextSource
+from tests.books import PLACES, benchmarks, book
+from tests.reference.aggregates import aggregate
+
+SHARES = [Fraction(n, 4) for n in range(5)]
+TIES = ["average", "lower", "upper"]
+OPTIONS = {
+    **{name: [] for name in ("first", "last", "count", "min", "max", "sum", "mean")},
+    "stdev": [["sample", "population"]],
+    "median": [TIES],
+    "quantile": [SHARES, TIES],
+    "interpolated_quantile": [SHARES],
+    "sum_of_largest": [[Fraction(n) for n in (0, 1, 2, 9)]],
+}
+FIRST = date(2020, 1, 1)
+
+
+@pytest.mark.parametrize("function", OPTIONS)
+def test_leaving_one_out(function):
+    chance = random.Random(function)
+    for _ in range(150):
+        values = [Fraction(chance.randint(-3, 3), 2) for _ in range(chance.randint(2, 6))]
+        is_weighted = function in ("mean", "median", "quantile") and chance.random() < 0.7
+        weights = [Fraction(chance.randint(0, 2)) for _ in values] if is_weighted else None
+        options = list(map(chance.choice, OPTIONS[function]))
+        without = leaving_one_out(function, values, weights, options)
+        for n in range(len(values)):
+            rest, their_weights = values[:n] + values[n + 1 :], weights and weights[:n] + weights[n + 1 :]
+            assert without(n) == aggregate(function, rest, their_weights, options, False), (values, weights, options, n)
+
+
+def test_limits_hold_a_long_fraction_closely():
+    chance = random.Random(1)
+    for _ in range(200):
+        number = Fraction(chance.getrandbits(900) - 2**899, chance.getrandbits(chance.choice([50, 700, 1500])) + 1)
+        low, high, _ = enclosure_of(number)
+        assert low <= number <= high
+        assert high - low <= abs(number) / 2**180
+
+
+@pytest.mark.parametrize("mode", ["floor", "ceiling"])
+def test_a_ratio_of_long_chains_that_lies_exactly_on_a_digit(mode):
+    chain = "values:\n  g: (g[date = today - 1 day] otherwise 1) * 1.000000007\n"
+    body = chain + benchmarks(x="g / g[date = today - 1 day]", y="g / g[date = 2020-03-01]")
+    body = body.replace(f"places: {PLACES}, mode: floor", f"places: 12, mode: {mode}")
+    last = FIRST + timedelta(150)
+    x, y = rulesdsl.run(book(body), {}, date=last)
+    assert Fraction(x.value) == Fraction("1.000000007")
+    below = Fraction("1.000000007") ** (last - date(2020, 3, 1)).days * 10**12 // 1
+    assert Fraction(y.value) * 10**12 == below + (mode == "ceiling")
+
+
+def test_a_sweep_shares_only_what_its_parameter_cannot_reach():
+    body = "parameters: {least: 0, scale: 1}\ninputs:\n  t: {columns: {date: date, v: number}}\n"
+    body += "values: {limit: least}\nsets:\n  s: {from: t, steps: [eligible: {large: v > limit}]}\n"
+    body += benchmarks(x="sum(v of s) + scale * sum(v of t)")
+    rows = {"t": TextSource("t.csv", "date,v\n2020-01-02,1\n2020-01-02,2\n")}
+    for name, moves in {"least": [1, 3, None], "scale": [None, 3, 3]}.items():
+        found = rulesdsl.impact(book(body), data=rows, sweep={name: [1, 2, 0]})
+        assert [effect.largest_move for effect in found.effects] == moves
+
+
+def test_days_within_days_within_days_are_refused():
+    days = "calendar_days(today - 60 years, today)"
+    body = f"values:\n  inner: count({days} where day < today)\n" + benchmarks(x=f"sum(inner[date = day] of {days})")
+    with pytest.raises(rulesdsl.RulesError, match="100,000,000 terms"), pytest.MonkeyPatch.context() as patch:
+        patch.setattr("rulesdsl.engine.values.nesting._EVIDENCE", 50_000)
+        rulesdsl.run(book(body), {}, date=FIRST)
+
+
+def test_more_rows_than_the_memory_holds_are_refused(monkeypatch):
+    monkeypatch.setattr("rulesdsl.engine.rows.frames.room_in_rows", lambda: 4_000_000)
+    body = "inputs:\n  t: {columns: {v: number}}\nsets:\n  s: {from: t, steps: [join: {set: t, as: o}]}\n"
+    with pytest.raises(rulesdsl.RulesError, match="4,410,000 rows"):
+        rulesdsl.run(book(body + benchmarks(x="count(s)")), {"t": TextSource("t.csv", "v" + "\n1" * 2100)}, date=FIRST)
