@@ -7,16 +7,17 @@ from typing import Any
 from attrs import fields, has
 
 from rulesdsl.graph.formulas import Aggregate, Cell, Formula
-from rulesdsl.graph.sets import Sequence
+from rulesdsl.graph.sets import Sequence, Union
 
 # Fields that describe a node, and hold no part of it.
-_LEAVES = {"type", "needs", "place", "about", "shape", "span", "sources", "lints", "text"}
+_LEAVES = {"type", "needs", "place", "about", "shape", "span", "lints", "text"}
 _LEAVES |= {"given", "shown"}
 
 
 @cache
 def _branches(kind: Any) -> list[str]:
-    return [field.name for field in fields(kind) if field.name not in _LEAVES]
+    leaves = _LEAVES if kind is Union else _LEAVES | {"sources"}  # a rulebook's are its files
+    return [field.name for field in fields(kind) if field.name not in leaves]
 
 
 _is_node = cache(has)

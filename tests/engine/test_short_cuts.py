@@ -64,7 +64,8 @@ def test_a_ratio_of_long_chains_that_lies_exactly_on_a_digit(mode):
 def test_a_sweep_shares_only_what_its_parameter_cannot_reach():
     body = "parameters: {least: 0, scale: 1}\ninputs:\n  t: {columns: {date: date, v: number}}\n"
     body += "values: {limit: least}\nsets:\n  s: {from: t, steps: [eligible: {large: v > limit}]}\n"
-    body += benchmarks(x="sum(v of s) + scale * sum(v of t)")
+    body += "  both: {from: [s, t]}\n"
+    body += benchmarks(x="sum(v of both) + scale * sum(v of t)")
     rows = {"t": TextSource("t.csv", "date,v\n2020-01-02,1\n2020-01-02,2\n")}
     for name, moves in {"least": [1, 3, None], "scale": [None, 3, 3]}.items():
         found = rulesdsl.impact(book(body), data=rows, sweep={name: [1, 2, 0]})
