@@ -14,6 +14,9 @@ _CONSTANTS = {"true": (FLAG, True), "false": (FLAG, False), "missing": (Type(Kin
 def compile_name(syntax: Syntax, scope: Scope) -> Formula:
     name, book = syntax.text, scope.book
     if scope.shape is not None and name in scope.shape.columns:
+        if scope.is_argument(name):
+            message = f"`{name}` is both an argument of this formula and a column here."
+            return book.report("duplicate-key", message, syntax.place, "Rename the argument.")
         if name in formula_names(scope.over(None)) and name not in book.dimensions:
             remedy = "Here it means the column. Rename one of them."
             book.warn("shadowed-name", f"`{name}` is both a column and a declared name.", syntax.place, remedy)

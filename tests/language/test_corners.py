@@ -299,6 +299,12 @@ def test_a_named_formula_does_not_see_the_columns_of_the_row_that_uses_it():
     assert [fixing.value for fixing in run(body, t="k,v\n2,3\n")] == [1006]
 
 
+def test_an_argument_cannot_have_the_name_of_a_column_that_its_formula_reads():
+    body = "inputs:\n  t: {columns: {v: number}}\nformulas:\n  n: {arguments: [v], value: count(t where v = v)}\n"
+    with pytest.raises(rulesdsl.RulesError, match="both an argument"):
+        run(body + benchmarks(x="n(1)"), t="v\n1\n")
+
+
 def test_a_pole_is_no_root():
     step = "solve: {for: r, such_that: 1 / (r - v) = 0, from: 0, to: 1, places: 6}"
     body = f"inputs:\n  t: {{columns: {{v: number}}}}\nsets:\n  s: {{from: t, steps: [{step}]}}\n"

@@ -103,9 +103,6 @@ def _read_by(rulebook: Rulebook, parts: Iterable[object], with_fixings: bool) ->
                     visit(value)
             elif isinstance(node, f.FixingRef) and with_fixings:
                 found.append(Node("benchmark", node.benchmark))
-            elif isinstance(node, s.Union):  # the walk stops at it
-                for source in node.sources:
-                    visit(source)
             elif isinstance(node, s.RowSet) and (box := _box_named(node)):
                 found.append(box)
 
