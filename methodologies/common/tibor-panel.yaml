@@ -124,6 +124,7 @@ inputs:
   submissions:
     description: The rates submitted. The output of the matching submission rulebook can be given as it is.
     deadline: today at revision_deadline
+    contributor: bank
     columns:
       date: {type: date, aliases: [日付, 年月日, 基準日]}
       time: {type: optional time, aliases: [時刻, 時間, 呈示時刻], description: When the submission arrived.}

@@ -86,6 +86,7 @@ inputs:
   submissions:
     description: The rates reported.
     deadline: today at deadline
+    contributor: institution
     columns:
       date: {type: date, aliases: [日付, 年月日, 基準日]}
       time: {type: optional time, aliases: [時刻, 時間, 報告時刻], description: When the report arrived.}

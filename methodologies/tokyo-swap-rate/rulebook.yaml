@@ -85,6 +85,7 @@ inputs:
   quotes:
     description: Dealers' executable quotes, and the indicative quotes of brokers and composites, in any order.
     assumption: Every row is for spot start.
+    contributor: source
     columns:
       time: {type: timestamp, aliases: [日時, 時刻]}
       source: {type: text, aliases: [提示元, ソース]}

@@ -81,12 +81,14 @@ parameters:
 inputs:
   reports:
     description: The brokers that reported for a day, even with nothing to report. It filters no trade or order.
+    contributor: broker
     columns:
       date: {type: date, aliases: [日付, 年月日]}
       broker: &broker {type: text, aliases: [ブローカー, 報告会社]}
   trades:
     optional: true
     cite: §1(2) C, §4(1) B Table 3
+    contributor: broker
     columns:
       time: {type: timestamp, aliases: [日時, 約定日時]}
       broker: *broker
@@ -101,6 +103,7 @@ inputs:
     optional: true
     description: Order events. A change restates the whole order.
     cite: §1(2) D, §4(1) C Table 4
+    contributor: broker
     columns:
       time: {type: timestamp, aliases: [日時, 注文日時]}
       broker: *broker

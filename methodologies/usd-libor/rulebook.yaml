@@ -52,6 +52,7 @@ inputs:
   submissions:
     description: Each bank's rate.
     unique: [date, bank, tenor]
+    contributor: bank
     columns:
       date: date
       bank: text

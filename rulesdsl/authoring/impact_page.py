@@ -1,14 +1,11 @@
 """An impact as one page with plots. Floats only place the marks."""
 
-import base64
-import io
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from functools import partial
 from itertools import cycle
 from typing import TYPE_CHECKING, Any
-from warnings import catch_warnings, filterwarnings
 
 from rulesdsl import __version__
 from rulesdsl.authoring.effects import OLD_RULES, Effect, known, level_of
@@ -16,6 +13,7 @@ from rulesdsl.authoring.impact_tables import is_sweep, summary, transitions, wor
 from rulesdsl.output.extras import require
 from rulesdsl.output.listing import Listing
 from rulesdsl.output.pages import render
+from rulesdsl.output.plots import picture
 from rulesdsl.output.results import Results
 from rulesdsl.problems import Problem
 from rulesdsl.spelling import printable
@@ -23,9 +21,6 @@ from rulesdsl.spelling import printable
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_STYLE: Any = {"text.parse_math": False, "svg.hashsalt": "rulesdsl", "svg.fonttype": "none", "font.size": 9}
-_STYLE |= {"axes.spines.top": False, "axes.spines.right": False, "font.family": "sans-serif"}
-_STYLE |= {"date.converter": "concise"}
 _MOST_LINES = 6
 
 
@@ -43,12 +38,12 @@ def impact_page(
     for name in dict.fromkeys(effect.benchmark for effect in effects):
         own = [effect for effect in effects if effect.benchmark == name]
         if any(effect.moved for effect in own):
-            plots.append((f"{name}: each fixing that moved, new less old", _picture(partial(_moves, days, own))))
+            plots.append((f"{name}: each fixing that moved, new less old", picture(partial(_moves, days, own))))
         if len(own) > 1:
-            plots.append((f"{name}: the effect of each value", _picture(partial(_sweep, own))))
+            plots.append((f"{name}: the effect of each value", picture(partial(_sweep, own))))
         if any(effect.shifts for effect in own):
-            picture = _picture(partial(_levels, runs, name), height=1.2 + 0.35 * len(runs))
-            plots.append((f"{name}: the levels that set the fixings", picture))
+            levels = picture(partial(_levels, runs, name), height=1.2 + 0.35 * len(runs))
+            plots.append((f"{name}: the levels that set the fixings", levels))
     tables = {"Summary": summary(effects), "Changes of level": transitions(effects), "The worst days": worst(effects)}
     return render(
         "impact.html",
@@ -69,20 +64,6 @@ def _readable(listing: Listing, with_change: bool) -> Listing:
         [name.replace("_", " ").replace("no fixes", "No Fixes") for name in columns[first:]],
         [row[first:] for row in rows],
     )
-
-
-def _picture(draw: Callable[["Axes"], None], height: float = 3.0) -> str:
-    """What `draw` puts on a pair of axes, as the address of an inline SVG."""
-    from matplotlib import rc_context
-    from matplotlib.figure import Figure
-
-    with rc_context(_STYLE), catch_warnings():
-        filterwarnings("ignore", "Glyph .* missing")  # the browser draws the text, in its own fonts
-        figure = Figure(figsize=(10, height), layout="constrained")
-        draw(figure.add_subplot())
-        buffer = io.BytesIO()
-        figure.savefig(buffer, format="svg", metadata={"Date": None})
-    return "data:image/svg+xml;base64," + base64.b64encode(buffer.getvalue()).decode()
 
 
 def _legend(axes: "Axes") -> None:

@@ -34,7 +34,23 @@ def compile_input(book: Compilation, key: Text, entries: Entries) -> Input | Non
     if len(sound) < len(entries["columns"].keys):
         return None
     unique = tuple(name.text for name in entries.listed("unique"))
-    return Input(key.text, sound, about(entries, key.place), entries.flag("optional"), unique)
+    spec = Input(key.text, sound, about(entries, key.place), entries.flag("optional"), unique)
+    return evolve(spec, contributor=_contributor(book, spec, entries)) if "contributor" in entries else spec
+
+
+def _contributor(book: Compilation, spec: Input, entries: Entries) -> str | None:
+    """The column that names the contributors. A wrong one is only a warning, since a base may have named it."""
+    name, place = entries.text("contributor"), entries["contributor"].place
+    book.used_columns.add(name)
+    if name not in spec.columns:
+        book.warn(
+            "unknown-name", f"There is no column `{name}` to name the contributors.", place, suggest(name, spec.columns)
+        )
+        return None
+    if spec.columns[name].type.kind != Kind.TEXT:
+        book.warn("type-mismatch", f"`{name}` cannot name a contributor.", place, "Name a text or key column.")
+        return None
+    return name
 
 
 def input_shape(book: Compilation, spec: Input, dated: bool = True) -> Shape:

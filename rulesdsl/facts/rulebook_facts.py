@@ -178,6 +178,8 @@ class _Facts(Teller):
         unique = f", with one row for each {', '.join(sorted(spec.unique))}" if spec.unique else ""
         yield plain(path, ("optional" if spec.optional else "required") + unique)
         yield from self.formula((*path, "the deadline"), spec.deadline)
+        if spec.contributor:
+            yield plain((*path, "the column of contributors"), f"`{spec.contributor}`")
         yield from self.notes(path, spec.about)
         for column in spec.columns.values():
             yield from self.input_column((*path, f"column `{column.name}`"), column)

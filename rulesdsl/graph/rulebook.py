@@ -135,6 +135,7 @@ class Input:
     requirements: tuple[Test, ...] = ()
     of_fixings: bool = False  # it is a run's output, whose further columns vary
     deadline: Formula | None = None  # a timestamp, until which a day's rows may still arrive
+    contributor: str | None = None  # the column that names who supplied each row
 
 
 @frozen(eq=False)

@@ -142,6 +142,7 @@ _INPUT = keys(
         "unique": texts("Columns that no two rows may share."),
         "require": ref("tests", "Conditions on each row. A breach is an error."),
         "deadline": text("The moment until which a day's rows may still arrive. Publishing before it is too early."),
+        "contributor": text("The column that names who supplied each row. Only a review reads it."),
         **ABOUT,
     },
     "columns",

@@ -65,7 +65,7 @@ CARRIED = {
     r.Parameter: "name type by settings placeholder operating about",
     r.InputColumn: "name type about optional default aliases choice_aliases "
     "blank_means_every keeps_keys_not_in_force scale",
-    r.Input: "name columns about optional unique requirements deadline",
+    r.Input: "name columns about optional unique requirements deadline contributor",
     r.Rounding: "unit places significant mode step about",
     r.Level: "id title span thresholds value values about",
     r.Corrections: "allowed before within threshold follows until decided_by decided_until material about",

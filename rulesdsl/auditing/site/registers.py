@@ -27,6 +27,8 @@ def inputs(rulebook: Rulebook) -> Iterator[str]:
         said = f"{m.text(spec.about.description)} The file {m.code(spec.name)} {need}."
         if spec.unique:
             said += f" No two rows may have the same {series([m.code(name) for name in spec.unique])}."
+        if spec.contributor:
+            said += f" The column {m.code(spec.contributor)} names each row’s contributor."
         if spec.deadline:
             said += f" A day’s rows may arrive until {method.english.say(spec.deadline)}."
         yield m.paragraph(said, spec.about)
