@@ -19,5 +19,7 @@ def lsp() -> None:
     require("pygls", extra="authoring")
     from rulesdsl.authoring.editor.server import server
 
-    gc.freeze()  # so that no pause for garbage has to go through the modules
+    # Each keystroke leaves a graph behind. Collecting often, and never among the modules, keeps each pause short.
+    gc.set_threshold(30_000, 5, 20)
+    gc.freeze()
     server.start_io()

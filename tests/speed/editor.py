@@ -59,7 +59,7 @@ def measure(folder):
 
 if __name__ == "__main__":
     # As the command does.
-    gc.set_threshold(500_000, 20, 20)
+    gc.set_threshold(30_000, 5, 20)
     gc.freeze()
     with tempfile.TemporaryDirectory() as scratch:
         measure(shutil.copytree(BUNDLED, Path(scratch).resolve() / "rulebooks"))

@@ -41,7 +41,7 @@ class Word(NamedTuple):
         return not self.is_key and self.keys[-1] in _PROSE
 
 
-@lru_cache(maxsize=128)
+@lru_cache(maxsize=48)
 def tree_of(text: str, file: str = "") -> Entries | None:
     """One file as it is written, or None if YAML cannot read it as a mapping. The tree is shared: never change it."""
     try:

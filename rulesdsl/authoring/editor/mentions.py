@@ -47,34 +47,35 @@ class Mention:
 def mentions_in(analysis: Analysis) -> list[Mention]:
     """One spot may have several, as where a template is used for two sets."""
     index = _Index(analysis)
+    of_examples = []
     for tree in analysis.trees.values():
         for word in words_in(tree):
             index.add_written(word)
+            if word.is_formula_of_an_example:
+                of_examples.append(word)
     if analysis.book is not None:
         compiled = _CompiledNames(index, analysis.book)
         for word in words_in(analysis.book.root):
             if word.keys[0] != "templates":
                 compiled.add(word)
-        _add_examples(index, analysis.book)
+        _add_examples(index, analysis.book, of_examples)
     return list(index.found)
 
 
-def _add_examples(index: "_Index", book: WatchedBook) -> None:
+def _add_examples(index: "_Index", book: WatchedBook, formulas: list[Word]) -> None:
     """The formulas of examples are not compiled here. A name in one is understood if it can mean only one thing."""
     meanings: dict[str, set[Symbol]] = {}
     for mention in index.found:
         if mention.declared_at is not None and mention.symbol.kind not in _NEVER_IN_EXAMPLES:
             meanings.setdefault(mention.symbol.name, set()).add(mention.symbol)
     columns = {name for pipeline in book.sets.values() if pipeline for name in pipeline.shape.columns}
-    for tree in index.analysis.trees.values():
-        formulas = (word for word in words_in(tree) if word.is_formula_of_an_example)
-        for word in formulas:
-            for name in names_in(word):
-                if len(meanings.get(name[0], ())) != 1 or name[0] in usages() or name[0] in ("date", "level"):
-                    continue
-                (symbol,) = meanings[name[0]]
-                if name[0] not in columns or symbol.kind in ("column", "input column", "dimensions"):
-                    index.use(word.node, name.start(), symbol)
+    for word in formulas:
+        for name in names_in(word):
+            if len(meanings.get(name[0], ())) != 1 or name[0] in usages() or name[0] in ("date", "level"):
+                continue
+            (symbol,) = meanings[name[0]]
+            if name[0] not in columns or symbol.kind in ("column", "input column", "dimensions"):
+                index.use(word.node, name.start(), symbol)
 
 
 class _Index:
@@ -105,7 +106,7 @@ class _Index:
             self._add_key(word)
         else:
             self._add_text(word)
-        if word.keys[0] == "templates" and word.keys[2:3] == ("body",):
+        if "$" in node.text and word.keys[0] == "templates" and word.keys[2:3] == ("body",):
             for match in re.finditer(r"\$\{?(\w+)", node.text):
                 self.use(node, match.start(1), Symbol("template argument", match[1], word.keys[1]))
         if (section := section_named(word)) is not None:
@@ -153,7 +154,7 @@ class _CompiledNames:
                 self.index.declare(node, self._column(name, node))
             elif word.is_key and word.keys[-3:-1] == ("repeat", "update"):
                 self._use_column(node, 0, name, rows)
-        if word.is_key and self._local_keys(word).get(node.text) is node:
+        if word.is_key and word.keys[-2:-1] == ("values",) and self._local_keys(word).get(node.text) is node:
             self.index.declare(node, Symbol("local value", node.text, node.place))
         for columns in self.columns.listed(word):
             self._use_listed(node, columns)

@@ -13,7 +13,7 @@ from rulesdsl.authoring.editor.mending import mended
 from rulesdsl.authoring.examples.reading import examples_file
 from rulesdsl.compiler.files import BUNDLED, FORMAT_LINE, bundled_ids, locate, read_file
 from rulesdsl.problems import Place, RulesError
-from rulesdsl.syntax.tree import Text
+from rulesdsl.syntax.tree import Entries, Text
 
 MOST_FOLDERS = 5_000
 _NEVER_SEARCHED = ("node_modules", "site-packages", "__pycache__")
@@ -99,7 +99,8 @@ class Workspace:
         return self._analyses[root, True]
 
     def mended_texts(self) -> dict[Path, str]:
-        return {path: mended(text) if self.is_ours(path) else text for path, text in self.unsaved.items()}
+        broken = [path for path, text in self.unsaved.items() if self.is_ours(path) and not tree_of(text, str(path))]
+        return self.unsaved | {path: mended(self.unsaved[path]) for path in broken}
 
     def examples_of(self, root: Path) -> dict[Path, str]:
         """The texts of a rulebook's file of examples, and of those that it includes."""
@@ -109,8 +110,12 @@ class Workspace:
         return {path: self.text(path) for path in paths if self.is_ours(path)}
 
     def holds_examples(self, path: Path) -> bool:
-        tree = tree_of(mended(self.text(path)), str(path))
+        tree = self._tree(path)
         return tree is not None and holds_examples(tree)
+
+    def _tree(self, path: Path) -> Entries | None:
+        text = self.text(path)
+        return tree_of(text, str(path)) or tree_of(mended(text), str(path))
 
     def _rulebooks(self, path: Path, with_variants: bool) -> list[Path]:
         """The files that nothing includes, among this one and all that lead to it."""
@@ -127,12 +132,12 @@ class Workspace:
 
     def _has_examples(self, path: Path) -> bool:
         """Whether a file is tested as a rulebook of its own, whoever includes it."""
-        tree = tree_of(mended(self.text(path)), str(path))
+        tree = self._tree(path)
         return tree is not None and "id" in tree and self.is_ours(examples_file(path))
 
     def _links_of(self, path: Path) -> _Links:
         if path not in self._links:
-            includes, extends = _references_in(self.text(path))
+            includes, extends = _references_in(self.text(path), str(path))
             parts = (*_found(path.parent, includes), examples_file(path))
             if path.name.endswith("examples.yaml"):
                 parts = parts[:-1]
@@ -164,11 +169,11 @@ class Workspace:
 
 
 @lru_cache(maxsize=1024)
-def _references_in(text: str) -> tuple[list[Text], list[Text]]:
+def _references_in(text: str, file: str) -> tuple[list[Text], list[Text]]:
     """What a file includes, and what it extends."""
     if not FORMAT_LINE.search(text) or ("include" not in text and "extends" not in text):
         return [], []
-    if (tree := tree_of(text) or tree_of(mended(text))) is None:
+    if (tree := tree_of(text, file) or tree_of(mended(text))) is None:
         return [], []
     includes = [node for node in tree.listed("include") if isinstance(node, Text)]
     return includes, [node for node in tree.listed("extends") if isinstance(node, Text)]

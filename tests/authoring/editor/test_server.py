@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 from lsprotocol import types as lsp
 from pygls import uris
+from pygls.exceptions import JsonRpcException
 from pygls.lsp.client import LanguageClient
 
 import rulesdsl
@@ -48,6 +49,7 @@ def test_it_answers_in_the_editors_own_units_and_spelling_of_a_file(desk):
     text = FILES[MAIN].replace("min_amount", "min_amont").replace("\n", "\r\n")
 
     complaints = []
+    desk.save("a/b/far.yaml", "format: 1\nextends: ../../rate/rulebook.yaml\n")
 
     async def session():
         client, published = LanguageClient("test", "1"), asyncio.Queue()
@@ -64,6 +66,9 @@ def test_it_answers_in_the_editors_own_units_and_spelling_of_a_file(desk):
         desk.save(PART, FILES[PART].replace("min_amount", "min_amont"))
         client.workspace_did_change_watched_files(lsp.DidChangeWatchedFilesParams([]))
         mended = await published.get()
+        # Only the search of the editor's folder finds that file, which has an error.
+        with pytest.raises(JsonRpcException, match=r"far\.yaml"):
+            await client.text_document_rename_async(lsp.RenameParams(document, lsp.Position(8, 3), "big"))
         await client.shutdown_async(None)
         client.exit(None)
         await client.stop()
