@@ -12,12 +12,13 @@ from rulesdsl.functions.registry import FUNCTIONS, REDUCERS
 from rulesdsl.graph import formulas as f
 from rulesdsl.graph import rulebook as r
 from rulesdsl.graph.provenance import ALWAYS, Span
-from rulesdsl.graph.sets import Trim, Window
+from rulesdsl.graph.sets import Rank, Trim, Window
 from rulesdsl.graph.types import FLAG, Kind, Scalar
 from rulesdsl.problems import Place
 
 _OTHER_BOUNDARY = {"<": "<=", "<=": "<", ">": ">=", ">=": ">"}
 _STRADDLING = ("pro_rata", "keep_whole", "drop_whole")
+_TIES = ("in_order", "shared", "dense")
 
 
 class Edit(NamedTuple):
@@ -31,7 +32,7 @@ class Edit(NamedTuple):
 
 
 def edits_of(node: Any, ancestors: Sequence[Any], rulebook: r.Rulebook, moves: DayMoves) -> Iterator[Edit]:
-    """Each slip of a node. A new kind of step needs no case here: its formulas and tests are nodes of their own."""
+    """Each slip of a node. A step's formulas and tests are nodes of their own, and need no case here."""
     match node:
         case f.Constant():
             yield from _of_constant(node, ancestors)
@@ -42,6 +43,9 @@ def edits_of(node: Any, ancestors: Sequence[Any], rulebook: r.Rulebook, moves: D
             yield Edit(evolve(node, condition=_decided(node.condition, True)), node.about.place, "dropped")
         case Window():
             yield from _of_window(node)
+        case Rank():
+            for other in _other_words(node.ties, _TIES):
+                yield Edit(evolve(node, ties=other), node.about.place, f"ties {node.ties} to {other}")
         case r.Parameter():
             yield from _of_parameter(node, rulebook.span, moves)
         case r.Benchmark():
@@ -82,6 +86,8 @@ def _of_constant(node: f.Constant, ancestors: Sequence[Any]) -> Iterator[Edit]:
     around = ancestors[-2] if is_negated else parent
     for other in others:
         change = f"{spelled(node.value, node.type)} to {spelled(other, node.type)}".replace('"', "")
+        if isinstance(parent, r.Rounding) and node is parent.places:
+            change = f"{'digits' if parent.significant else 'places'} {change}"
         if isinstance(around, f.Call | f.Aggregate) and len(around.text) <= 60:
             yield Edit(evolve(node, value=other), node.place, f"{change} in", around.text)
         else:
