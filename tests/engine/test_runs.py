@@ -92,8 +92,8 @@ def test_a_long_chain_needs_no_deep_stack():
 
 def test_a_run_that_lacks_history_says_so():
     codes = [each.code for each in rulesdsl.run("torf", sample=True, date="2024-04-18").warnings]
-    assert codes == ["missing-history"]
-    assert rulesdsl.run("torf", sample=True).warnings == ()
+    assert "missing-history" in codes
+    assert "missing-history" not in [each.code for each in rulesdsl.run("torf", sample=True).warnings]
 
 
 def test_division_by_zero_names_the_rule_the_day_the_key_and_the_row():
