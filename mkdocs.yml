@@ -14,7 +14,7 @@ validation: {anchors: warn, omitted_files: warn}
 nav:
   - index.md
   - Authors: [tutorial.md, looking.md, editor.md, changing.md, recipes.md, recipes-dates.md, recipes-rounds.md, language.md, calendars.md, examples.md, functions.md]
-  - Auditors: [auditing.md, explaining.md, rulebooks.md]
+  - Auditors: [auditing.md, explaining.md, review.md, rulebooks.md]
   - Operators: [running.md, data-files.md, containers.md, downloads.md, ledger.md, publishing.md, ledger-format.md]
   - Reference: [problems.md, api.md, upgrading.md]
   - Contributors: [contributing.md, architecture.md, performance.md]

@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from rulesdsl.api.comparing import impact, reconcile
     from rulesdsl.api.explaining import docs, explain
     from rulesdsl.api.ledger import Ledger
+    from rulesdsl.api.reviewing import review
     from rulesdsl.api.rulebooks import check, list_rulebooks, schema
     from rulesdsl.api.running import run
     from rulesdsl.api.showing import show
@@ -32,6 +33,7 @@ __all__ = [
     "list_rulebooks",
     "new",
     "reconcile",
+    "review",
     "run",
     "schema",
     "show",
@@ -45,6 +47,7 @@ _HOMES = {
     "api.comparing": ("impact", "reconcile"),
     "api.explaining": ("docs", "explain"),
     "api.ledger": ("Ledger",),
+    "api.reviewing": ("review",),
     "api.rulebooks": ("check", "list_rulebooks", "schema"),
     "api.running": ("run",),
     "api.showing": ("show",),

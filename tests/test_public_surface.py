@@ -11,6 +11,7 @@ import rulesdsl
 from rulesdsl.api.ledger import Receipt
 from rulesdsl.auditing.explanation.explanation import Explanation
 from rulesdsl.auditing.reconciliation import Difference, Reconciliation
+from rulesdsl.auditing.review.writing import Review
 from rulesdsl.authoring.diff import Change
 from rulesdsl.authoring.effects import Effect, Shift
 from rulesdsl.authoring.examples import running
@@ -29,6 +30,7 @@ RETURNED = [
     Impact,
     Receipt,
     Reconciliation,
+    Review,
     Shift,
     Shown,
     running.Slips,

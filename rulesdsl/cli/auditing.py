@@ -7,7 +7,7 @@ import click
 
 import rulesdsl
 from rulesdsl.cli import options as o
-from rulesdsl.cli.terminal import DIFFERENT, OK, emit, emit_listing, format_for, progress_bar, report, say
+from rulesdsl.cli.terminal import DIFFERENT, OK, emit, emit_lines, emit_listing, format_for, progress_bar, report, say
 from rulesdsl.output.files import write_file
 from rulesdsl.problems import refusal
 
@@ -89,3 +89,36 @@ def reconcile(format: str | None, out: Path | None, **arguments: Any) -> int:
     report(found.warnings)
     say(summary_of(found))
     return DIFFERENT if found.differences else OK
+
+
+@o.command(
+    "rulesdsl review --ledger my.ledger --from 2024-04-01 --to 2024-06-30 --out review",
+    o.rulebook(required=False),
+    click.option("--ledger", type=o.PATH, metavar="FILE", help="Review what this ledger holds. It needs no data."),
+    o.data,
+    click.option("--from", "start", metavar="DAY", help="The first day."),
+    click.option("--to", "end", metavar="DAY", help="The last day."),
+    o.overrides,
+    click.option("--out", type=o.PATH, metavar="DIR", required=True, help="The folder for the review."),
+    click.option("--no-contributors", is_flag=True, help="Leave out all that tells of a named contributor."),
+    click.option("--head", metavar="HASH", help="With --ledger, a hash kept elsewhere that the chain must hold."),
+    click.option("--seed", type=int, default=0, metavar="N", help="Draws the sample of ordinary days to explain."),
+    click.option(
+        "--most-explained",
+        type=int,
+        default=20,
+        metavar="N",
+        help="The most exceptional days to explain. By default, 20.",
+    ),
+)
+def review(no_contributors: bool, **arguments: Any) -> int:
+    """Write the oversight report of a period, with its evidence.
+
+    It reviews a ledger, or a back-test of a rulebook on data. Exits 1 if the ledger fails verification.
+    """
+    with progress_bar() as progress:
+        written = rulesdsl.review(**arguments, contributors=not no_contributors, progress=progress)
+    emit_lines(*written.attention)
+    report(written.warnings)
+    say(f"Open {written.page}")
+    return DIFFERENT if written.verified is False else OK

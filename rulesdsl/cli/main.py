@@ -37,6 +37,7 @@ for command in (
     auditing.explain,
     auditing.docs,
     auditing.reconcile,
+    auditing.review,
     operating.publish,
     operating.correct,
     operating.delay,

@@ -1,0 +1,1 @@
+"""What the engine did over many days, gathered a block of days at a time."""
