@@ -17,6 +17,7 @@ from rulesdsl.compiler.overrides import override
 from rulesdsl.engine.history import fixings_input, read_fixings
 from rulesdsl.engine.jobs import Progress, plan
 from rulesdsl.facts.rulebook_facts import facts
+from rulesdsl.graph.pruning import with_benchmarks
 from rulesdsl.problems import Place, RulesError, refusal, warning
 
 
@@ -110,5 +111,6 @@ def reconcile(
             "no-rows", "The published file has no fixing of this rulebook.", Place(str(published)[:200]), remedy
         )
     job = plan(compiled, evolve(tables, warnings=(*tables.warnings, *reader.warnings[earlier:])), *days)
-    results = results_step_by_step(job, theirs, progress) if step_by_step else results_of(job, progress)
+    needed = evolve(job, rulebook=with_benchmarks(compiled, {name for name, _ in theirs}))
+    results = results_step_by_step(needed, theirs, progress) if step_by_step else results_of(needed, progress)
     return reconciled(job, results, PublishedFile(theirs, published_columns(compiled, spec, table)), *days)

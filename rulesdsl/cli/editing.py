@@ -1,8 +1,9 @@
-"""The command that an editor starts."""
+"""The commands that an editor or a shell starts."""
 
 import gc
 
 import click
+from click.shell_completion import shell_complete
 
 from rulesdsl.cli import options as o
 
@@ -23,3 +24,11 @@ def lsp() -> None:
     gc.set_threshold(30_000, 5, 20)
     gc.freeze()
     server.start_io()
+
+
+@click.command(epilog='\b\nExample:\n  eval "$(rulesdsl completion bash)"')
+@click.argument("shell", type=click.Choice(["bash", "zsh", "fish"]))
+def completion(shell: str) -> None:
+    """Print the script with which a shell completes commands."""
+    app = click.get_current_context().find_root().command
+    shell_complete(app, {}, "rulesdsl", "_RULESDSL_COMPLETE", f"{shell}_source")

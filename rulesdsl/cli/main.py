@@ -7,53 +7,56 @@ import sys
 from itertools import pairwise
 
 import click
-from click.shell_completion import shell_complete
 
 import rulesdsl
 from rulesdsl.cli import auditing, authoring, calendars, editing, looking, operating, running
 from rulesdsl.cli.terminal import BAD, INTERRUPTED, PIPE_CLOSED, UNREPORTED, outcome, report, say
 from rulesdsl.problems import Problem, RulesError
 
+# In the order in which each user first needs them.
+COMMANDS: dict[str, list[click.Command]] = {
+    "For authors": [
+        authoring.list_rulebooks,
+        authoring.new,
+        authoring.check,
+        looking.show,
+        looking.preview,
+        authoring.test,
+        authoring.diff,
+        authoring.impact,
+        calendars.calendar,
+    ],
+    "For auditors": [auditing.docs, auditing.explain, auditing.reconcile, operating.verify],
+    "For operators": [
+        running.run,
+        operating.publish,
+        operating.delay,
+        operating.release,
+        operating.withdraw,
+        operating.correct,
+        operating.ledger,
+    ],
+    "For editors and shells": [editing.lsp, authoring.schema, editing.completion],
+}
 
-@click.group(epilog="\b\nExample:\n  rulesdsl run my-rate --sample", context_settings={"max_content_width": 110})
+
+class _ByUser(click.Group):
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        width = max(map(len, self.commands))
+        for title, commands in COMMANDS.items():
+            with formatter.section(title):
+                formatter.write_dl([(f"{each.name:{width}}", each.get_short_help_str(200)) for each in commands])
+
+
+@click.group(
+    cls=_ByUser,
+    commands=[command for commands in COMMANDS.values() for command in commands],
+    epilog="\b\nExample:\n  rulesdsl run torf --sample --to 2024-04-03",
+    context_settings={"max_content_width": 110},
+)
 @click.version_option(rulesdsl.__version__, message="rulesdsl %(version)s")
 def app() -> None:
     """Run, test, explain and publish benchmark methodologies written as data."""
-
-
-for command in (
-    running.run,
-    authoring.list_rulebooks,
-    authoring.new,
-    authoring.check,
-    looking.show,
-    looking.preview,
-    authoring.test,
-    authoring.diff,
-    authoring.impact,
-    authoring.schema,
-    editing.lsp,
-    calendars.calendar,
-    auditing.explain,
-    auditing.docs,
-    auditing.reconcile,
-    auditing.review,
-    operating.publish,
-    operating.correct,
-    operating.delay,
-    operating.release,
-    operating.withdraw,
-    operating.ledger,
-    operating.verify,
-):
-    app.add_command(command)
-
-
-@app.command(epilog='\b\nExample:\n  eval "$(rulesdsl completion bash)"')
-@click.argument("shell", type=click.Choice(["bash", "zsh", "fish"]))
-def completion(shell: str) -> None:
-    """Print the script with which a shell completes commands."""
-    shell_complete(app, {}, "rulesdsl", "_RULESDSL_COMPLETE", f"{shell}_source")
 
 
 def main() -> None:

@@ -85,3 +85,10 @@ def test_more_rows_than_the_memory_holds_are_refused(monkeypatch):
     body = "inputs:\n  t: {columns: {v: number}}\nsets:\n  s: {from: t, steps: [join: {set: t, as: o}]}\n"
     with pytest.raises(rulesdsl.RulesError, match="4,410,000 rows"):
         rulesdsl.run(book(body + benchmarks(x="count(s)")), {"t": TextSource("t.csv", "v" + "\n1" * 2100)}, date=FIRST)
+
+
+def test_reconcile_determines_only_what_it_compares_and_what_that_reads():
+    body = "values: {twice: 2 * y}\n" + benchmarks(x="twice", y="1", z='error("not to be determined")')
+    published = TextSource("published.csv", "date,benchmark,value\n2020-01-01,x,2\n")
+    found = rulesdsl.reconcile(book(body), {}, published=published, date=FIRST)
+    assert (found.agreed, found.differences) == (1, ())
