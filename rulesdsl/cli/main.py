@@ -26,7 +26,7 @@ COMMANDS: dict[str, list[click.Command]] = {
         authoring.impact,
         calendars.calendar,
     ],
-    "For auditors": [auditing.docs, auditing.explain, auditing.reconcile, operating.verify],
+    "For auditors": [auditing.docs, auditing.explain, auditing.reconcile, auditing.review, operating.verify],
     "For operators": [
         running.run,
         operating.publish,

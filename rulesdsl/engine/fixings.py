@@ -50,6 +50,10 @@ class Fixings:
         self._rank = rank
         self._until_next_level.clear()
 
+    def is_under_way(self, benchmark: str, day: date) -> bool:
+        """Whether rules see only what the earlier levels have set of this benchmark and day."""
+        return (benchmark, day) == (self._benchmark, self._day)
+
     def read(self, benchmark: str, day: date, key: tuple[str, ...]) -> Published | None:
         keyed = self.known.get((benchmark, day))
         found = keyed.get(key) if keyed else None

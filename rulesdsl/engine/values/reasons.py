@@ -54,7 +54,7 @@ class Reasons:
         if isinstance(formula, f.Call) and formula.function in ("and", "or"):
             return self._of_series(formula, at, wanted)
         if isinstance(formula, f.Cell):
-            return self._of_flag(formula, at, wanted)
+            return self._of_flag(formula, at)
         if holds is None:
             return self.of_missing(formula, at)
         if isinstance(formula, f.Call):
@@ -64,14 +64,14 @@ class Reasons:
     def of_missing(self, formula: f.Formula, at: Coordinates) -> str:
         return self._cause_of_missing(formula, at) or f"`{formula.text}` is missing"
 
-    def _of_flag(self, flag: f.Cell, at: Coordinates, wanted: bool) -> str:
+    def _of_flag(self, flag: f.Cell, at: Coordinates) -> str:
         """A column that was derived is unfolded into what its own formula saw."""
         said = self._is(flag, flag.type, at)
         number = at.row.cells.get(definition_column(flag.column)) if at.row else None
         if self._definition is None or not isinstance(number, int):
             return said
         whose = "in that row " if "." in flag.column else ""
-        return f"{said} [as {whose}{self.of_condition(*self._definition(number), wanted)}]"
+        return f"{said} [as {whose}{self.of_condition(*self._definition(number))}]"
 
     def _of_series(self, formula: f.Call, at: Coordinates, wanted: bool) -> str:
         """The sides of an `and` or an `or` that gave it its answer."""
@@ -125,6 +125,8 @@ class Reasons:
                 return self._of_missing_elsewhere(formula, at)
             case f.FixingRef():
                 key = self._evaluator.key_of(formula.benchmark)(at)
+                if self._evaluator.fixings.is_under_way(formula.benchmark, at.today):
+                    return " ".join([f"no earlier level has set {formula.benchmark}", *key, f"on {at.day}"])
                 return " ".join([f"there is no {formula.benchmark}", *key, f"on {at.day}"])
             case f.Call():
                 return self._of_missing_call(formula, at)
