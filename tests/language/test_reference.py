@@ -53,7 +53,7 @@ def test_the_reference_gives_the_conformance_suites_values(path):
         fixings = reference.determine(rulebook, example.get("inputs", {}), *days).fixings
         for line in example["expect"]:
             assert any(_fits(line, name, fixing) for name, fixing in fixings.items()), line
-    assert checked or path.name.startswith("rounding")  # whose examples all set parameters
+    assert checked or path.name.startswith(("rounding", "significant"))  # whose examples all set parameters
 
 
 def _fits(line, name, fixing):
