@@ -79,7 +79,8 @@ def _add_errors(
 ) -> None:
     def row(entry: Entry) -> Sequence[Cell]:
         _, unit = size_of(entry._unit, None, None)
-        figures = entry.replaces, entry.fixing.value, entry.size, unit
+        values = ["No Fix" if value is None else value for value in (entry.replaces, entry.fixing.value)]
+        figures = *values, entry.size, unit
         return (
             entry.fixing.date,
             entry.at.date(),

@@ -7,7 +7,7 @@ from datetime import date
 
 from rulesdsl.auditing.explanation.explanation import Explanation
 from rulesdsl.auditing.review.parts import counted, on_days
-from rulesdsl.auditing.review.period import Period, Reviewed, Version, is_confidential
+from rulesdsl.auditing.review.period import Period, Reviewed, Version, confidential_benchmarks
 from rulesdsl.auditing.review.survey.surveying import survey_run
 from rulesdsl.data.calendars import Calendar
 from rulesdsl.engine.days import choose_days
@@ -65,8 +65,9 @@ def period_of_ledger(
     if latest := versions.nearest(entries[-1].record if entries else journal.last_number):
         period.title = latest.rulebook.title
         rulebooks.append(latest.rulebook)
-    hidden = {name for book in rulebooks for name in book.benchmarks if is_confidential(book, name)}
-    shown = [each for each in journal.entries() if with_contributors or each.fixing.benchmark not in hidden]
+    public = {name for book in rulebooks for name in book.benchmarks}
+    public.difference_update(*(confidential_benchmarks(book, with_contributors) for book in rulebooks))
+    shown = [each for each in journal.entries() if with_contributors or each.fixing.benchmark in public]
     unrecorded = sorted(set(_business_days(period, latest.rulebook)).difference(recorded)) if latest else []
     add_operations(page, period, shown, unrecorded)
 

@@ -117,7 +117,7 @@ def test_contributors(week):
         "Cedar 3 0",
     ]
     # Alder is 10, 30, 50, 10 and 100 bp below. It bears a third of the low cut once, and the whole twice.
-    columns = "contributor fixings mean_distance mean_size trimmed_low trimmed_high"
+    columns = "contributor fixings mean_distance mean_absolute trimmed_low trimmed_high"
     assert "Alder 5 -40.00 40.00 77.8 0.0" in read(week, "contributors", columns)
     assert read(week, "unchanged", "contributor days fixing_changes") == ["Alder 4 3"]
 
@@ -193,6 +193,23 @@ def test_a_copy_without_contributors_names_none_even_over_a_full_one(out):
     rulesdsl.review(book(PANEL), rates(), out=out, contributors=False)
     texts = [path.read_text("utf-8") for path in out.rglob("*") if path.is_file()]
     assert texts and not any(re.search("Alder|Birch|Cedar|Damson|Elder", text) for text in texts)
+
+
+def test_a_listed_panel_is_left_out_though_no_contributor_is_marked(out):
+    rulebook = book("""
+dimensions: {bank: {listed_in: panel}}
+inputs:
+  panel: {columns: {bank: bank}}
+  rates: {columns: {date: date, bank: bank, rate: percent}}
+benchmarks:
+  own: {by: [bank], levels: [{id: 1, value: max(rate of rates)}], rounding: {unit: percent, places: 2, mode: half_up}}
+warnings:
+  high: {when: own > 1%, message: A rate is high.}
+""")
+    data = {"panel": table("bank", [["Alder"]]), "rates": table("date,bank,rate", [["2024-01-01", "Alder", 2]])}
+    review = rulesdsl.review(rulebook, data, out=out, contributors=False)
+    assert "A rate is high. `high` was raised on 2024-01-01." in review.attention
+    assert not any("Alder" in path.read_text("utf-8") for path in out.rglob("*") if path.is_file())
 
 
 def test_a_dated_change_of_trim_is_on_the_first_page(out):

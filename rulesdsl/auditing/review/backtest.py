@@ -1,6 +1,5 @@
 """A period as a run of a rulebook over data gives it."""
 
-from collections import Counter
 from collections.abc import Mapping
 from datetime import date
 
@@ -9,7 +8,7 @@ from attrs import evolve
 from rulesdsl.auditing.explanation.explanation import Explanation
 from rulesdsl.auditing.explanation.making import explain_job
 from rulesdsl.auditing.review.pages.sensitivity import sensitivity_page
-from rulesdsl.auditing.review.parts import Page, counted
+from rulesdsl.auditing.review.parts import Page, counted, on_days
 from rulesdsl.auditing.review.period import Period, Reviewed, Version
 from rulesdsl.auditing.review.survey.surveying import survey_run
 from rulesdsl.engine.jobs import Inputs, Progress, plan
@@ -29,7 +28,7 @@ def period_of_backtest(
     progress: Progress | None,
 ) -> Period:
     """Runs the rulebook, which has the overrides in it already, from the first of `days` to the last."""
-    period = Period(rulebook.title, "A back-test: nothing here was published.", *days, with_contributors)
+    period = Period(rulebook.title, "A back-test, worked out from data.", *days, with_contributors)
     try:
         job = plan(rulebook, inputs, *days)
     except RulesError as error:
@@ -49,8 +48,10 @@ def period_of_backtest(
         return period
     survey_run(period.survey, run, [each.outcome for each in determined], progress)
     if all(each.fixing.value is None for each in period.fixings):
-        lack = "no fixing has a value" if period.survey.supplied else "no input has a row in it, and no fixing a value"
-        period.alarms.append(f"The period is empty: {lack}.")
+        if period.survey.supplied:
+            period.alarms.append("No fixing in the period has a value.")
+        else:
+            period.alarms.append("The period is empty: no input has a row in it, and no fixing has a value.")
     with_history = evolve(inputs, history=run.fixings.known)
 
     def explain(day: date) -> Explanation:
@@ -59,15 +60,24 @@ def period_of_backtest(
     period.explain = explain
     period.own_pages.append(sensitivity_page(period, job, placeholders, progress))
     if period.warnings:
-        period.own_pages.append(_warnings_page(period))
+        period.own_pages.append(_warnings_page(period, run))
     return period
 
 
-def _warnings_page(period: Period) -> Page:
-    page, codes = Page("warnings", "Warnings"), Counter(each.code for each in period.warnings)
-    if period.with_contributors:
-        page.table("warnings", "What the run warned of", "code message", [(w.code, w.message) for w in period.warnings])
-    else:
-        page.table("warnings", "What the run warned of", "code warnings", codes.items())
-    page.attention.append(f"The run gave {counted(codes.total(), 'warning')}: {', '.join(f'`{c}`' for c in codes)}.")
+def _warnings_page(period: Period, run: Run) -> Page:
+    page, rows = Page("warnings", "Warnings"), []
+    for alert, raised in run.alerts_about([run.space.nowhere]).items():
+        days = [at.today for at in raised]
+        page.attention.append(f"{alert.message} `{alert.name}` was raised {on_days(days)}.")
+        page.exceptional += [(day, f"the warning {alert.name}") for day in days]
+        for at in raised:
+            key = " ".join(run.space.keys_at(at).values()) if period.with_contributors else None
+            rows.append((at.today, alert.name, key))
+    page.table("rulebook-warnings", "The rulebook's own warnings", "date warning key", rows)
+    others = [each for each in period.warnings if each.code != "rulebook-warning"]
+    told = [(each.code, each.message if period.with_contributors else None) for each in others]
+    page.table("warnings", "Other warnings of the run", "code message", told)
+    if others:
+        codes = ", ".join(dict.fromkeys(f"`{each.code}`" for each in others))
+        page.attention.append(f"The run gave {counted(len(others), 'warning')}: {codes}.")
     return page

@@ -46,7 +46,7 @@ def lines(figures: Figures, unit: str, gaps: Sequence[date] = (), ordered: bool 
         if is_short:
             _label_dates(axes, days)
         axes.set_ylabel(unit)
-        axes.ticklabel_format(axis="y", useOffset=False, style="plain")
+        axes.ticklabel_format(axis="y", useOffset=False, scilimits=(-9, 7), useMathText=False)
         axes.grid(axis="y", color="#e6e9ee")
         _legend(axes, drawn, names)
 

@@ -40,7 +40,6 @@ class Page:
     happened: list[str] = Factory(list)  # sentences for the first page
     attention: list[str] = Factory(list)
     exceptional: list[tuple[date, str]] = Factory(list)  # days that call for an explanation, the gravest first
-    is_confidential: bool = False
 
     def table(
         self,

@@ -44,10 +44,19 @@ class Reviewed(NamedTuple):
         return self.fixing.level not in (None, next((level.id for level in in_force), None))
 
 
-def is_confidential(rulebook: Rulebook, name: str) -> bool:
-    """Whether a benchmark is private, or has a fixing for each contributor."""
-    benchmark = rulebook.benchmarks[name]
-    return benchmark.publication.private or not contributor_columns(rulebook).isdisjoint(benchmark.by)
+def confidential_benchmarks(rulebook: Rulebook, with_contributors: bool) -> set[str]:
+    """Those that are private, or have a fixing for each contributor.
+
+    If contributors are to be left out and the rulebook marks none, the keys that an input lists may be they.
+    """
+    dimensions = contributor_columns(rulebook)
+    if not dimensions and not with_contributors:
+        dimensions = frozenset(name for name, dimension in rulebook.dimensions.items() if dimension.listed_in)
+    return {
+        name
+        for name, benchmark in rulebook.benchmarks.items()
+        if benchmark.publication.private or not dimensions.isdisjoint(benchmark.by)
+    }
 
 
 @define(slots=False)
@@ -74,7 +83,9 @@ class Period:
     @cached_property
     def headline(self) -> list[Reviewed]:
         """The fixings that are charted. Confidential benchmarks are among them only if there is no other."""
-        public = [each for each in self.fixings if not self._is_confidential[id(each.version), each.fixing.benchmark]]
+        books = [version.rulebook for version in self.versions]
+        hidden = {name for book in books for name in confidential_benchmarks(book, self.with_contributors)}
+        public = [each for each in self.fixings if each.fixing.benchmark not in hidden]
         if public or not self.with_contributors:
             return public
         return self.fixings
@@ -94,6 +105,6 @@ class Period:
         return list({each.version.fingerprint: each.version for each in self.fixings}.values())
 
     @cached_property
-    def _is_confidential(self) -> dict[tuple[int, str], bool]:
-        versions = {id(each.version): each.version.rulebook for each in self.fixings}
-        return {(key, name): is_confidential(book, name) for key, book in versions.items() for name in book.benchmarks}
+    def names_contributors(self) -> bool:
+        """Whether the review has the part about contributors."""
+        return self.with_contributors and any(contributor_columns(version.rulebook) for version in self.versions)

@@ -16,7 +16,6 @@ from rulesdsl.auditing.review.pages.levels import levels_page
 from rulesdsl.auditing.review.pages.rules import SITE, rules_page
 from rulesdsl.auditing.review.parts import Chart, Page, Table
 from rulesdsl.auditing.review.period import Period
-from rulesdsl.auditing.review.survey.findings import contributor_columns
 from rulesdsl.auditing.site.building import build_site
 from rulesdsl.engine.jobs import Progress
 from rulesdsl.output.files import write_file
@@ -57,7 +56,7 @@ def write_review(period: Period, out: Path, seed: int, most_explained: int, prog
             build_site(versions, folder / SITE, {})
         _write_pages(period, pages, folder)
         _install(folder, out)
-    attention = (*period.alarms, *(line for page in pages for line in page.attention))
+    attention = (*period.alarms, *(line for page in _gravest_first(pages) for line in page.attention))
     return Review(out / "index.html", attention, period.verified, period.warnings)
 
 
@@ -65,7 +64,7 @@ def _pages(period: Period, progress: Progress | None) -> list[Page]:
     if not period.fixings:
         return list(period.own_pages)
     makers = [fixings_page, levels_page, inputs_page]
-    if period.with_contributors and any(contributor_columns(version.rulebook) for version in period.versions):
+    if period.names_contributors:
         makers.append(contributors_page)
     makers.append(rules_page)
     pages: list[Page] = []
@@ -76,14 +75,18 @@ def _pages(period: Period, progress: Progress | None) -> list[Page]:
     return [*pages, *period.own_pages]
 
 
+def _gravest_first(pages: Sequence[Page]) -> list[Page]:
+    return sorted(pages, key=lambda page: page.name not in ("rules", "ledger"))
+
+
 def _write_pages(period: Period, pages: Sequence[Page], folder: Path) -> None:
     tables = [block for page in pages for block in page.blocks if isinstance(block, Table)]
     for table in tables:
         write_file(folder / "tables" / f"{table.name}.csv", as_csv(table.listing))
     leading = [block for page in pages for block in page.blocks if isinstance(block, Chart) and block.leads]
     shared = {"period": period, "pages": pages, "tables": tables, "version": __version__, "manifest": MANIFEST}
-    shared["is_confidential"] = any(page.is_confidential for page in pages)
-    write_file(folder / "index.html", render("review.html", "", page=None, charts=leading, **shared))
+    first = render("review.html", "", page=None, charts=leading, gravest_first=_gravest_first(pages), **shared)
+    write_file(folder / "index.html", first)
     for page in pages:
         write_file(folder / f"{page.name}.html", render("review.html", "", page=page, **shared))
 

@@ -37,7 +37,7 @@ class _Spell(NamedTuple):
 
 
 def contributors_page(period: Period) -> Page:
-    page = Page("contributors", "Contributors", is_confidential=True)
+    page = Page("contributors", "Contributors")
     page.blocks.append("These are facts about the rows received. They say nothing of why a rate was as it was.")
     if period.survey.unrated:
         page.blocks.append(f"Rates and trims could not be worked out {on_days(period.survey.unrated)}.")
@@ -47,10 +47,10 @@ def contributors_page(period: Period) -> Page:
         _add_distances(page, period, name, [each for own in by_key.values() for each in own], rows, over_time)
     note = (
         "A contributor's rate is the mean of its rows that reached the level's average or its trim. The distance is "
-        "that less the published value, and its size ignores the sign. The trims are in percent of its ranked rows. "
+        "that less the published value, with or without its sign. The trims are in percent of its ranked rows. "
         "Equal rates on both sides of a cut share it equally."
     )
-    columns = "benchmark contributor fixings mean_distance mean_size unit rows_ranked trimmed_low trimmed_high"
+    columns = "benchmark contributor fixings mean_distance mean_absolute unit rows_ranked trimmed_low trimmed_high"
     page.table("contributors", "Distance from the fixing, and trims", columns, rows, note, 100)
     _add_attendance(page, period)
     _add_unchanged(page, period)

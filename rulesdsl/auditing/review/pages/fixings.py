@@ -33,7 +33,10 @@ def fixings_page(period: Period) -> Page:
     )
     if others := {each.fixing.benchmark for each in period.fixings} - period.by_benchmark.keys():
         names = ", ".join(f"`{name}`" for name in sorted(others))
-        page.blocks.append(f"Benchmarks that are private or set for each contributor are not counted here: {names}.")
+        count = len(period.fixings) - len(period.headline)
+        said = f"Not counted in that, as private or set for each contributor: {counted(count, 'fixing')} of {names}."
+        page.happened.append(said)
+        page.blocks.append(f"These pages leave out what is private or set for each contributor: {names}.")
     moves: dict[str, list[_Move]] = {}
     for name, by_key in period.by_benchmark.items():
         page.blocks.append(_chart(by_key, leads=not moves))

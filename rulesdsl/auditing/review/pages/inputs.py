@@ -30,7 +30,8 @@ def inputs_page(period: Period) -> Page:
     rows = []
     for (name, measure), by_day in totals.items():
         daily = [by_day.get(day, 0) for day in period.days]
-        mean = rounded(Fraction(sum(daily), len(daily)), 1)
+        exact = Fraction(sum(daily), len(daily))
+        mean = round(exact) if exact >= 1000 else rounded(exact, 1)
         rows.append((name, measure, _cell(sum(daily)), mean, _cell(min(daily)), _cell(max(daily)), daily.count(0)))
     page.table("inputs", "Counts and volumes", "input measure total daily_mean least most days_with_none", rows)
     _add_charts(page, period, totals)
@@ -91,7 +92,8 @@ def _add_exclusions(page: Page, period: Period) -> None:
         rows.append((*rule_of_set, sum(by_day.values()), len(by_day), by_day[worst], worst))
     note = (
         "Every set is worked out for every day, whether or not a level asked for it. A row counts once a day under the "
-        "first test of a set that it fails, and may still be used by another set or key."
+        "first test of a set that it fails, and may still be used by another set or key. After a step that pools "
+        "rows or makes quotes, it is those that are counted."
     )
     page.table("exclusions", "Rows left out, by test", "set test fate rows days most_in_a_day on", rows, note)
     daily = [(day, *rule, count) for rule, by_day in by_rule.items() for day, count in by_day.items()]

@@ -51,7 +51,7 @@ def sensitivity_page(period: Period, job: Job, placeholders: Collection[str], pr
         if changed:
             moving[varied.name] = None
     note = (
-        "The period is run again with one parameter changed, on every date and key. A placeholder that is a number is "
+        "The period is run again with one parameter changed, on every date and key. A number is "
         "halved and doubled, a whole number staying whole. The moves are sizes, over the fixings that moved."
     )
     columns = "parameter varied to benchmark moved changed_level became_no_fix became_fixed mean_move largest_move unit"
@@ -82,7 +82,7 @@ def _variants(parameter: Parameter) -> Iterator[tuple[str, Parameter]]:
         changes = [("another choice", partial(_chosen, choice)) for choice in parameter.type.choices or ()]
     elif kind == Kind.FLAG:
         changes = [("reversed", lambda flag: None if flag is None else not flag)]
-    elif kind in (Kind.NUMBER, Kind.DURATION) and parameter.placeholder:
+    elif kind in (Kind.NUMBER, Kind.DURATION):
         is_whole = not parameter.type.unit and all(
             value.denominator == 1 for value in parameter.all_values if isinstance(value, int | Fraction)
         )

@@ -88,6 +88,9 @@ class _Counting:
             return
         listener = self._listener
         for alike in in_columns(losses):
+            # An order book tells this of every event, and then of those that did stand at the best price.
+            if isinstance(self._step, s.Replay) and alike.fate == "superseded":
+                continue
             lost = frame.take(alike.positions)
             rows = zip(listener.days_of(lost), ids_of(lost), listener.contributors(lost.rows), strict=True)
             made: Counter[int] = Counter()
