@@ -212,6 +212,14 @@ warnings:
     assert not any("Alder" in path.read_text("utf-8") for path in out.rglob("*") if path.is_file())
 
 
+def test_an_and_is_as_near_as_its_nearest_part_and_an_or_as_its_safest(out):
+    # Five rates of 150 in all: the parts have 0%, 25% and 50% to spare.
+    condition = "count(valid) >= 5 or (count(valid) >= quorum and sum(amount of valid) <= 300)"
+    rulebook = book(PANEL.replace("count(valid) >= quorum", condition))
+    rulesdsl.review(rulebook, rates(), end="2024-01-01", out=out, contributors=False)
+    assert read(out, "thresholds", "near figure limit percent_spare") == ["0 5 4 25.0"]
+
+
 def test_a_dated_change_of_trim_is_on_the_first_page(out):
     rulebook = book(PANEL.replace("cut: {value: 1}", "cut: {value: 1, changes: {2024-01-06: 2}}"))
     review = rulesdsl.review(rulebook, rates(), out=out, contributors=False)
@@ -244,6 +252,7 @@ def test_a_ledger(ledger, out):
     assert read(out, "unrecorded-days", "date") == ["2024-01-04", "2024-01-05"]
     assert read(out, "errors-by-fixing", "date") == []
     assert read(out, "errors-by-finding", "date found published right size") == ["2024-01-01 2024-01-06 1.10 1.20 10"]
+    assert read(out, "accepted-warnings", "record accepted") == ["2 placeholders", "4 placeholders", "6 placeholders"]
     assert read(out, "approvals", "approved_by records") == ["Approver 3"]
     assert read(out, "rules", "from version") == ["2024-01-02 1", "2024-01-06 2"]
     assert read(out, "exclusions", "test rows") == ["sane 1"]
