@@ -16,7 +16,7 @@ from tests.reference.aggregates import aggregate
 SHARES = [Fraction(n, 4) for n in range(5)]
 TIES = ["average", "lower", "upper"]
 OPTIONS = {
-    **{name: [] for name in ("first", "last", "count", "min", "max", "sum", "mean")},
+    **{name: [] for name in ("first", "last", "count", "min", "max", "sum", "mean", "product")},
     "stdev": [["sample", "population"]],
     "median": [TIES],
     "quantile": [SHARES, TIES],
@@ -38,6 +38,15 @@ def test_leaving_one_out(function):
         for n in range(len(values)):
             rest, their_weights = values[:n] + values[n + 1 :], weights and weights[:n] + weights[n + 1 :]
             assert without(n) == aggregate(function, rest, their_weights, options, False), (values, weights, options, n)
+
+
+@pytest.mark.parametrize("function", ["count", "count_distinct", "list"])
+@pytest.mark.parametrize("folds", [True, False])
+def test_leaving_one_text_out(function, folds):
+    values = ["a", None, "B", "A", "b", "c", "a"]
+    without = leaving_one_out(function, values, None, [], folds)
+    for n in range(len(values)):
+        assert without(n) == aggregate(function, values[:n] + values[n + 1 :], None, [], not folds)
 
 
 def test_limits_hold_a_long_fraction_closely():

@@ -1,6 +1,7 @@
 """An aggregate of a group without one of its rows, for each row, without going through the group each time."""
 
 from bisect import bisect_left
+from collections import Counter
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from itertools import accumulate
@@ -8,8 +9,10 @@ from types import NoneType
 from typing import Any, TypeAlias
 
 from rulesdsl.functions.aggregates import interpolated_quantile
-from rulesdsl.functions.arithmetic import square_root
+from rulesdsl.functions.arithmetic import multiply, square_root
+from rulesdsl.functions.registry import REDUCERS, reduce_values
 from rulesdsl.graph.types import Number, Scalar
+from rulesdsl.spelling import fold
 
 # From the index of the row that is left out to the answer.
 Without: TypeAlias = Callable[[int], Scalar]
@@ -17,7 +20,7 @@ Numbers: TypeAlias = Sequence[Number]
 
 
 def leaving_one_out(
-    function: str, values: Sequence[Any], weights: Sequence[Any] | None, options: Sequence[Any]
+    function: str, values: Sequence[Any], weights: Sequence[Any] | None, options: Sequence[Any], folds: bool = False
 ) -> Without | None:
     """None if there is no quick way, and for whatever could be missing or an error: the definition then decides."""
     if len(values) < 2:
@@ -25,11 +28,18 @@ def leaving_one_out(
     if function in ("first", "last"):
         end, next_in = (0, 1) if function == "first" else (len(values) - 1, len(values) - 2)
         return lambda index: values[next_in if index == end else end]
+    if function in ("count_distinct", "list"):
+        return _distinct(function, values, folds)
+    if function == "count":
+        present = sum(value is not None for value in values)
+        return lambda index: present - (values[index] is not None)
     if NoneType in map(type, (*values, *(weights or ()), *options)) or (weights and min(weights) < 0):
         return None
     match function:
-        case "count":
-            return lambda index: len(values) - 1
+        case "product":
+            before = list(accumulate(values, multiply, initial=1))
+            after = list(accumulate(reversed(values), multiply, initial=1))
+            return lambda index: multiply(before[index], after[len(values) - 1 - index])
         case "min" | "max":
             best, second = sorted(values, reverse=function == "max")[:2]
             return lambda index: second if values[index] == best else best
@@ -49,6 +59,23 @@ def leaving_one_out(
         case "sum_of_largest" if options[0] >= 0 and options[0].denominator == 1:
             return _sum_of_largest(values, int(options[0]))
     return None
+
+
+def _distinct(function: str, values: Sequence[Scalar], folds: bool) -> Without:
+    """Only the first row that has a value can make a difference."""
+    keys = [fold(value) if folds and isinstance(value, str) else value for value in values]
+    counts = Counter(key for key in keys if key is not None)
+    if function == "count_distinct":
+        return lambda index: len(counts) - (counts[keys[index]] == 1)
+    firsts = {key: index for index, key in reversed(list(enumerate(keys)))}
+    whole = reduce_values(REDUCERS[function], values, None, (), folds)
+
+    def without(index: int) -> Scalar:
+        if firsts[keys[index]] != index:
+            return whole
+        return reduce_values(REDUCERS[function], [*values[:index], *values[index + 1 :]], None, (), folds)
+
+    return without
 
 
 def _mean(values: Numbers, weights: Numbers) -> Without:

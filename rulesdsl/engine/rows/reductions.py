@@ -79,7 +79,9 @@ class Listed:
         if start not in self._quick:
             weights = None if self._weights is None else self._weights[start:end]
             options = [option[start if len(option) > 1 else 0] for option in self._options]
-            self._quick[start] = leaving_one_out(self._entry.name, self._values[start:end], weights, options)
+            self._quick[start] = leaving_one_out(
+                self._entry.name, self._values[start:end], weights, options, self._folds
+            )
         return self._quick[start]
 
 
