@@ -166,11 +166,16 @@ def _report(step: Window, before: Frame, after: Frame, context: StepContext, wit
     zone, is_known = context.evaluator.clock.zone, axes_of(step.on.needs) <= before.axes
     on = context.rows(before).of(step.on) if is_known else encode([None] * before.height, step.on.type.kind)
 
+    unless = ""
+    if step.carry is not None:
+        each = f" for each {' and '.join(f'`{part.text}`' for part in step.carry)}" if step.carry else ""
+        unless = f", and only the last row before it{each} is carried in"
+
     def reason(position: int) -> str:
         if not is_known:
-            return f"`{step.on.text}` is outside the window"
+            return f"`{step.on.text}` is outside the window{unless}"
         (value,) = on.decode([on.series[position]])
-        return f"`{step.on.text}` is {show(value, step.on.type, zone)}, outside the window"
+        return f"`{step.on.text}` is {show(value, step.on.type, zone)}, outside the window{unless}"
 
     def losses(lost: list[int]) -> list[Loss]:
         return [Loss(position, "excluded", "window", partial(reason, position)) for position in lost]
