@@ -133,6 +133,9 @@ class _StepWitness:
             return frame
         return frame.with_columns({definition_column(value.name): self._tracer.definitions.add(value.formula, rows)})
 
+    def passed_over(self, partners: Frame, losses: Losses) -> None:
+        self.lost(partners, [losses])
+
     def went_round(self, rounds: Iterable[Rounds]) -> None:
         self._tracer.rounds[self._step].update(((each.at, each.group), each) for each in rounds)
 

@@ -51,3 +51,12 @@ def test_a_time_of_a_schedule_relies_on_the_one_before():
     )
     *_, last = explained(ticks + INPUT + body, "v\n1\n")
     assert [(each["key"], each["value"]) for each in last["fixings_read"]] == [({"tick": "09:01"}, "2")]
+
+
+def test_a_row_that_stands_at_no_moment_is_superseded():
+    body = "inputs:\n  t: {columns: {date: date, time: time, v: number}}\nsets:\n  s:\n"
+    body += "    from: calendar_days(today, today)\n"
+    body += "    steps: [join: {set: t, as: o, as_of: {moment: 10:00, since: time}}]\n"
+    rows = "date,time,v\n2020-01-02,08:00,1\n2020-01-02,09:00,2\n2020-01-02,11:00,3\n"
+    (fixing,) = explained(body + benchmarks(x="only(o.v of s)"), rows)
+    assert [row["fate"] for row in fixing["rows"]] == ["superseded", "used", "superseded"]

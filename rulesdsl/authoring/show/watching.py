@@ -92,6 +92,9 @@ class Listener:
             self._told.append((rows.frame, self._left_without_a_place(value.name, frame.rows[value.name])))
         return frame
 
+    def passed_over(self, partners: Frame, losses: Losses) -> None:
+        pass
+
     def went_round(self, rounds: Iterable[Rounds]) -> None:
         self.rounds += rounds
 

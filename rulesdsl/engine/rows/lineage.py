@@ -82,6 +82,9 @@ class Witness(Protocol):
     def derived(self, frame: Frame, value: Value, rows: ColumnEvaluator) -> Frame:
         """The frame, able to say why each row has its `value`. `rows` are its rows as that formula saw them."""
 
+    def passed_over(self, partners: Frame, losses: Losses) -> None:
+        """Rows of another set that a join had at hand and gave to no row. They are not among the step's own."""
+
     def went_round(self, rounds: Iterable[Rounds]) -> None: ...
 
     def line_of(self, row: RowId | None) -> int | None:

@@ -116,6 +116,9 @@ class _Counting:
     def derived(self, frame: Frame, value: Value, rows: ColumnEvaluator) -> Frame:
         return frame
 
+    def passed_over(self, partners: Frame, losses: Losses) -> None:
+        pass
+
     def went_round(self, rounds: Iterable[Rounds]) -> None:
         pass
 

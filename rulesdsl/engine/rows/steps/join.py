@@ -3,12 +3,13 @@
 import polars as pl
 
 from rulesdsl.data.column import INDEX, Column, stack
-from rulesdsl.data.rows import Rows
+from rulesdsl.data.rows import Rows, positions
 from rulesdsl.engine.coordinates import Coordinates, axes_of
 from rulesdsl.engine.narrowing import values_in
 from rulesdsl.engine.rows.column_evaluator import ColumnEvaluator
 from rulesdsl.engine.rows.frames import Frame
 from rulesdsl.engine.rows.gathering import gather, matching_pairs
+from rulesdsl.engine.rows.lineage import Losses
 from rulesdsl.engine.rows.partitions import Ids, one_spelling
 from rulesdsl.engine.rows.steps.as_of import standing_pairs
 from rulesdsl.engine.rows.steps.context import StepContext
@@ -43,7 +44,21 @@ def _paired(step: Join, rows: ColumnEvaluator, context: StepContext) -> tuple[Fr
         left, right = matching_pairs(mine, partners, batch, keep_unmatched=True)
     else:
         left, right = standing_pairs(step.as_of, rows, mine, other.rows, partners, step.other.shape, batch)
+        # Undated rows are those of every day, and most have nothing to do with this one.
+        if context.witness and step.other.shape.needs.date:
+            unpaired = _unpaired(frame, mine, other.rows, theirs, right)
+            reason = f"it stood at no `{step.as_of.moment.text}` that was looked at"
+            losses = Losses(positions(unpaired.height), "superseded", "join", lambda index: reason)
+            context.witness.passed_over(unpaired, losses)
     return frame if len(left) == frame.height else frame.take(left), other.rows.take(right)
+
+
+def _unpaired(frame: Frame, mine: pl.Series, other: Rows, theirs: pl.Series, paired: pl.Series) -> Frame:
+    """The other set's rows that share an id with a row of the frame and are no partner of any, at that row's place."""
+    own = pl.DataFrame({"id": mine, "at": frame.at}).unique()
+    others = pl.DataFrame({"id": theirs.cast(mine.dtype), "row": positions(other.height)})
+    left = others.join(paired.to_frame("row"), on="row", how="anti").join(own, on="id").sort("row", "at").rechunk()
+    return Frame(other.take(left["row"]), left["at"], frame.coordinates, frame.axes)
 
 
 def _key_of_both(step: Join, name: str, mine: Rows, theirs: Rows) -> Column:
