@@ -134,7 +134,7 @@ class Use:
 
     def leaving(self, shape: Shape | None) -> "Use":
         """The same, once a row of this shape has gone out of sight."""
-        own_keys = shape.columns.keys() - shape.matched if shape else set()
+        own_keys = shape.columns.keys() - shape.matched if shape and self.is_outermost else set()
         lost = {name for name, given in self.arguments.items() if given.needs.row or given.needs.dimensions & own_keys}
         return evolve(self, hidden=self.hidden | lost, is_outermost=False)
 

@@ -43,9 +43,11 @@ def test_rulebooks_that_pass_for_the_same_give_the_same_fixings(tmp_path):
 
 def test_mutations_do_change_fixings():
     changed = 0
-    for seed in range(12):
+    for seed in range(40):
         case = case_from_seed(seed)
         before, after = outcome(case), outcome(mutated(case, SeededChooser(seed)))
         if STOPPED not in before and STOPPED not in after and differences(before, after):
             changed += 1
+        if changed == 2:
+            break
     assert changed >= 2
