@@ -37,9 +37,7 @@ def leaving_one_out(
         return None
     match function:
         case "product":
-            before = list(accumulate(values, multiply, initial=1))
-            after = list(accumulate(reversed(values), multiply, initial=1))
-            return lambda index: multiply(before[index], after[len(values) - 1 - index])
+            return _product(values)
         case "min" | "max":
             best, second = sorted(values, reverse=function == "max")[:2]
             return lambda index: second if values[index] == best else best
@@ -64,7 +62,7 @@ def leaving_one_out(
 def _distinct(function: str, values: Sequence[Scalar], folds: bool) -> Without:
     """Only the first row that has a value can make a difference."""
     keys = [fold(value) if folds and isinstance(value, str) else value for value in values]
-    counts = Counter(key for key in keys if key is not None)
+    counts: Counter[Scalar] = Counter(key for key in keys if key is not None)
     if function == "count_distinct":
         return lambda index: len(counts) - (counts[keys[index]] == 1)
     firsts = {key: index for index, key in reversed(list(enumerate(keys)))}
@@ -76,6 +74,11 @@ def _distinct(function: str, values: Sequence[Scalar], folds: bool) -> Without:
         return reduce_values(REDUCERS[function], [*values[:index], *values[index + 1 :]], None, (), folds)
 
     return without
+
+
+def _product(values: Numbers) -> Without:
+    before, after = (list(accumulate([1, *each], multiply)) for each in (values, values[::-1]))
+    return lambda index: multiply(before[index], after[len(values) - 1 - index])
 
 
 def _mean(values: Numbers, weights: Numbers) -> Without:
