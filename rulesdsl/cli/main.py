@@ -51,7 +51,7 @@ class _ByUser(click.Group):
 @click.group(
     cls=_ByUser,
     commands=[command for commands in COMMANDS.values() for command in commands],
-    epilog="\b\nExample:\n  rulesdsl run torf --sample --to 2024-04-03",
+    epilog="\b\nExample:\n  rulesdsl list",
     context_settings={"max_content_width": 110},
 )
 @click.version_option(rulesdsl.__version__, message="rulesdsl %(version)s")

@@ -77,7 +77,7 @@ def test_a_row_with_a_say_over_others_is_not_called_excluded(step, expected):
 @pytest.mark.parametrize(
     ("test", "reason"),
     [
-        ("good", "`good` is false [as `wide` is true [as `y - x` is 6 (at most 2 needed)]]"),
+        ("good", "`good` is false [as `wide` is true [as `y - x` is 6 (more than 2 needed)]]"),
         ("not y > 3", "`y` is 7 (at most 3 needed)"),
         ("'differs(x, 1)'", "`x` and `1` are both 1"),
         ("'is_multiple(y, 2)'", "`is_multiple(y, 2)` is false, where `y` is 7"),
