@@ -199,11 +199,12 @@ benchmarks:
       places: 5
       mode: half_up
       cite: Operational Rules art. 4
-      assumption: A negative half rounds away from zero.
+      assumption: The source says only “rounded”. A half goes away from zero, for a negative rate too.
     publication:
       cite: Operational Rules art. 16(1); Operational Rules art. 17
       at: today at publication_time
       timing: by
+      assumption: The source sets only the latest time. The rates are held back until it, though it allows them earlier.
       approval: true
       corrections:
         description: >-

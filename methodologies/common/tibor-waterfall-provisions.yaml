@@ -27,8 +27,12 @@ provisions:
   ch. 3 [1-4(2)]: A recent day's rate
   ch. 3 [1-4(3)]: Interpolation from recent days' rates
   ch. 3 [2-1]: Transactions in the second level's markets
-  ch. 3 [2-2]: Committed quotes there
-  ch. 3 [2-3]: Indicative quotes there
+  ch. 3 [2-2]:
+    title: Committed quotes there
+    out_of_scope: Registering brokers, confirming and keeping the evidence, as for the first level.
+  ch. 3 [2-3]:
+    title: Indicative quotes there
+    out_of_scope: Registering screens and keeping copies of them, as for the first level.
   ch. 3 [2-4(1)]: Interpolation there
   ch. 3 [2-4(2)]: A recent day's rate there
   ch. 3 [2-4(3)]: Interpolation from recent days' rates there

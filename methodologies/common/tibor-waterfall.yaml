@@ -109,7 +109,7 @@ inputs:
         type: flag
         called: a deal with a Tokyo side
         default: false
-        description: At least one side is an institution's Tokyo operation.
+        description: At least one side is the Tokyo operation of an institution that has an offshore account in Japan.
   committed_quotes:
     optional: true
     columns:
@@ -196,7 +196,9 @@ sets:
       - eligible:
           on_a_registered_screen: registered
       - latest: {per: [market, screen], by: time}
-        assumption: All screens, those of OIS and of the third level too, are compared as they stand at the window's end.
+        assumption: >-
+          All screens, those of OIS and of the third level too, must be registered and two-sided, and are compared as they
+          stand at the window's end. The source asks this only of the first two levels' markets.
       - eligible:
           two_sided: {test: present(bid) and present(offer), cite: 'ch. 3 [1-3] ②'}
       - derive: {mid: (bid + offer) / 2}
@@ -325,11 +327,14 @@ benchmarks:
       places: submission_places
       mode: half_up
       cite: Operational Rules art. 4, notes
-      assumption: A negative half rounds away from zero.
+      assumption: The source gives only the increments. A rate goes to the nearest, and a half away from zero.
     publication:
       private: true
       description: A bank sends its rate to the administrator, which publishes it after any embargo.
       cite: Operational Rules art. 17; ch. 2(4)
+      assumption: >-
+        This record is the bank's own working, and is not revised. A revised rate, which articles 14(2) and 16(3) of the
+        Operational Rules provide for, is a new submission to the administrator.
 
 warnings:
   implausible_rate:

@@ -18,7 +18,7 @@ dimensions:
     cite: §5
     listed_in: panel
   tenor:
-    description: The maturities. Overnight repos have two, by their day of settlement.
+    description: The maturities. Overnight repos have two, by their day of settlement. All longer ones settle at T+1.
     cite: §3 maturities
     values:
       ON_T0: {aliases: [ON T+0, O/N T+0, 翌日物(T+0)]}
@@ -157,7 +157,7 @@ benchmarks:
       places: 3
       mode: half_up
       cite: §3 method
-      assumption: A negative half rounds away from zero.
+      assumption: The source says only “rounded”. A half goes away from zero, for a negative rate too.
     publication: &publication
       cite: §4
       at: today at publication_time

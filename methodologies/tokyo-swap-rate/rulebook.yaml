@@ -54,7 +54,8 @@ parameters:
   level2_min_quotes_per_dealer: {value: 20, placeholder: true, cite: §3.1.3}
   isda_spread:
     called: ISDA spread
-    description: ISDA's fixed spread adjustment for six-month yen LIBOR. The source names it and does not print it.
+    description: ISDA's fixed spread adjustment for six-month yen LIBOR.
+    assumption: The source names the spread and does not print it. The figure is the one that ISDA fixed.
     cite: §2.2
     value: 0.05809%
   publication_time: {by: setting, value: {AM: 10:30, PM: 15:30}, cite: §4.1}
@@ -198,7 +199,8 @@ benchmarks:
       columns:
         code:
           value: concat("JPTSRTO", setting.letter, tenor, "=RFTB")
-          description: The RIC. Where our copy of the source has a zero for the letter O, that is a scanning fault.
+          description: The RIC.
+          assumption: Where our copy of the source has a zero for the letter O, we take it for a scanning fault.
           cite: §4.4.1
   tsr-fallback:
     title: Tokyo Swap Rate Fallback
