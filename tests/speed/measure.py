@@ -7,9 +7,14 @@ import tempfile
 import time
 from pathlib import Path
 
-ROUNDS = 5
+ROUNDS = 3
 RULESDSL = [sys.executable, "-m", "rulesdsl"]
-SAMPLE_DAYS = {"usd-libor": "2006-03-01", "sofr-compounded": "2018-05-09", "estr-compounded": "2019-11-06"}
+SAMPLE_DAYS = {
+    "usd-libor": "2006-03-01",
+    "sofr-compounded": "2018-05-09",
+    "estr-compounded": "2019-11-06",
+    "tiie-compounded": "2006-02-10",
+}
 
 
 def make(folder, maker, days):
