@@ -1,7 +1,6 @@
 """Warnings about rules that can have no effect."""
 
 from collections.abc import Iterator, Mapping
-from typing import assert_never
 
 from rulesdsl.compiler.calls import COMPARISONS
 from rulesdsl.compiler.context import Compilation
@@ -20,19 +19,8 @@ from rulesdsl.graph.formulas import (
 from rulesdsl.graph.rulebook import Benchmark, Dimension, Input, InputColumn, Level, Parameter, Rulebook, schedule_among
 from rulesdsl.graph.sets import (
     Derive,
-    Eligible,
-    Group,
-    Join,
-    Pick,
     Pipeline,
-    Preceding,
-    Rank,
-    Repeat,
-    Replay,
-    Solve,
-    Step,
-    Trim,
-    Window,
+    listed_columns,
 )
 from rulesdsl.graph.walk import descendants
 from rulesdsl.problems import Problem, warning
@@ -76,24 +64,11 @@ def _unused_columns(rulebook: Rulebook, book: Compilation) -> Iterator[Problem]:
             columns += spec.columns.values()
     for pipeline in rulebook.sets.values():
         for step in pipeline.steps:
-            columns += _columns_written_in(step)
+            columns += (step.column,) if isinstance(step, Derive) else listed_columns(step)
     for column in columns:
         if column.name not in (*book.used_columns, "date", *rulebook.dimensions):
             message = f"No rule reads the column `{column.name}`."
             yield warning("unused", message, column.about.place, "Use it or remove it.")
-
-
-def _columns_written_in(step: Step) -> tuple[Value, ...]:
-    """The columns that the author defines by a formula in this step."""
-    match step:
-        case Derive():
-            return (step.column,)
-        case Group() | Preceding() | Repeat():
-            return step.columns
-        case Window() | Eligible() | Pick() | Join() | Rank() | Solve() | Trim() | Replay():
-            return ()
-        case _:
-            assert_never(step)
 
 
 def _self_comparisons(rulebook: Rulebook) -> Iterator[Problem]:

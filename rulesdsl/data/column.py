@@ -198,12 +198,16 @@ def _scaled(values: Sequence[Number | None]) -> Column | None:
     return Column(pl.Series(integers, dtype=pl.Int64), Scaled(denominator), Kind.NUMBER)
 
 
+def sort_key(number: Number) -> tuple[int, Number]:
+    """Sorts as the number does. Integers compare far faster than fractions, which here only break ties."""
+    return (number.numerator << 96) // number.denominator, number
+
+
 def _codec_of(values: Sequence[Scalar], kind: Kind) -> Coded:
     distinct = dict.fromkeys(values)
     distinct.pop(None, None)
     if kind != Kind.NUMBER:
         return Coded(tuple(distinct))
     numbers = cast(list[Number], list(distinct))
-    # Integers compare far faster than fractions, which here only break ties.
-    numbers.sort(key=lambda number: ((number.numerator << 96) // number.denominator, number))
+    numbers.sort(key=sort_key)
     return Coded(tuple(numbers))

@@ -3,13 +3,12 @@
 from collections import Counter
 from collections.abc import Sequence
 from datetime import date
-from typing import NamedTuple, assert_never
+from typing import NamedTuple
 
 from rulesdsl.facts.fact import Fact, Found, Path, Sort, Teller, formulas_in
 from rulesdsl.facts.step_order import Sides, StepOrder, floats
 from rulesdsl.facts.structure import step_keyword, structure
 from rulesdsl.graph import sets as s
-from rulesdsl.graph.formulas import Value
 from rulesdsl.graph.rulebook import Rulebook
 
 
@@ -68,21 +67,8 @@ class SetFacts(Teller):
             yield from self.test((*path, name), tests[index])
             if called[index] and (sides := self._order.of_test(tests, index)):
                 yield _place((*path, name), sides, called)
-        for column in listed_columns(step):
+        for column in s.listed_columns(step):
             yield from self.value(own, column, "column")
-
-
-def listed_columns(step: s.Step) -> tuple[Value, ...]:
-    """The named columns that are listed under a step. A `derive` step is its one column, and lists none."""
-    match step:
-        case s.Group() | s.Preceding() | s.Repeat():
-            return step.columns
-        case (
-            s.Window() | s.Eligible() | s.Derive() | s.Pick() | s.Join() | s.Rank() | s.Solve() | s.Trim() | s.Replay()
-        ):
-            return ()
-        case _:
-            assert_never(step)
 
 
 def _names_of(steps: Sequence[s.Step]) -> list[_Names]:

@@ -8,6 +8,7 @@ from fractions import Fraction
 from math import floor
 
 from rulesdsl.functions.registry import Undefined
+from rulesdsl.functions.rounding import round_to
 from rulesdsl.graph.types import Number
 
 MOST_PLACES = 30  # well within the digits that `power`, `ln` and `exp` carry
@@ -46,8 +47,7 @@ class Search:
         if gap is None:
             return
         if gap == 0:
-            steps = floor(max(tried, -tried) / self._step + _HALF)
-            self.root = (steps if tried > 0 else -steps) * self._step
+            self.root = round_to(tried, self._step, "half_up")
         elif not self._gaps:
             self._gaps.append(gap)
             self.trial = self._high

@@ -249,3 +249,14 @@ def tests_of(step: Step) -> tuple[Test, ...]:
             return ()
         case _:
             assert_never(step)
+
+
+def listed_columns(step: Step) -> tuple[Value, ...]:
+    """The named columns that are listed under a step. A `derive` step is its one column, and lists none."""
+    match step:
+        case Group() | Preceding() | Repeat():
+            return step.columns
+        case Window() | Eligible() | Derive() | Pick() | Join() | Rank() | Solve() | Trim() | Replay():
+            return ()
+        case _:
+            assert_never(step)

@@ -6,7 +6,6 @@ from rulesdsl.auditing.site import markup as m
 from rulesdsl.auditing.site.codes import codes_table
 from rulesdsl.auditing.site.diagrams import data_flow, waterfall
 from rulesdsl.auditing.site.mathml import typeset
-from rulesdsl.facts.set_facts import listed_columns
 from rulesdsl.graph import sets as s
 from rulesdsl.graph.formulas import Aggregate, Apply, Call, Formula, Test, Value
 from rulesdsl.graph.provenance import About
@@ -198,7 +197,7 @@ class Method:
         opening = m.paragraph(sentence(self.english.step(step)), step.about)
         if isinstance(step, s.Solve):
             opening += typeset(step.equation)
-        columns = "".join(self._value(each, anchor("column", set_name, each.name)) for each in listed_columns(step))
+        columns = "".join(self._value(each, anchor("column", set_name, each.name)) for each in s.listed_columns(step))
         return opening + columns + self.tests(s.tests_of(step), "test", set_name) + m.remarks(step.about)
 
 

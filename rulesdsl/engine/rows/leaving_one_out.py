@@ -8,6 +8,7 @@ from itertools import accumulate
 from types import NoneType
 from typing import Any, TypeAlias
 
+from rulesdsl.data.column import sort_key
 from rulesdsl.functions.aggregates import interpolated_quantile
 from rulesdsl.functions.arithmetic import multiply, square_root
 from rulesdsl.functions.registry import REDUCERS, reduce_values
@@ -105,9 +106,7 @@ def _standard_deviation(values: Numbers, kind: str) -> Without:
 
 
 def _ascending(values: Numbers) -> list[int]:
-    # Integers compare far faster than fractions, which here only break ties.
-    keys = [((value.numerator << 96) // value.denominator, value) for value in values]
-    return sorted(range(len(values)), key=keys.__getitem__)
+    return sorted(range(len(values)), key=lambda index: sort_key(values[index]))
 
 
 def _quantile(values: Numbers, weights: Numbers, share: Number, ties: str) -> Without:

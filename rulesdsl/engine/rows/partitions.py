@@ -79,6 +79,13 @@ class Ids(NamedTuple):
         ranked = Ids.alike(len(order)).split(columns).order()
         return ranked[self.take(ranked).order()]
 
+    def before_in(self, order: pl.Series) -> pl.Series:
+        """For each row, the position of the one before it in an order that keeps each id together, or null."""
+        ordered = self.series[order]
+        follows = (ordered == ordered.shift(1)).arg_true()
+        before = filled(None, len(order))
+        return before.scatter(order[follows], order[follows - 1]) if len(follows) else before
+
     def firsts(self) -> pl.Series:
         """The position of the first row of each id, in order."""
         return self.series.arg_unique().sort()

@@ -23,7 +23,8 @@ def standing_pairs(
     oldest = None if as_of.oldest is None else rows.of(as_of.oldest, since.kind)
     if as_of.until is None:
         per = [for_matching(other[name], shape.columns[name]) for name in as_of.per]
-        until = _next_since(since, theirs.split(per))
+        lines = theirs.split(per)
+        until = since.take(lines.before_in(lines.order_by([since]).reverse()))  # when the next of its line replaces it
     else:
         until = other[as_of.until]
     left, right = _covered(mine, moments, theirs, since, until, batch)
@@ -35,17 +36,6 @@ def standing_pairs(
     pairs = pl.DataFrame({"left": pl.concat([left, alone]), "right": right.extend_constant(None, len(alone))})
     pairs = pairs.sort("left", "right").rechunk()
     return pairs["left"], pairs["right"]
-
-
-def _next_since(since: Column, lines: Ids) -> Column:
-    """For each row, when the next one of its line replaces it."""
-    order = lines.order_by([since])
-    ordered = lines.series[order]
-    followed = (ordered == ordered.shift(-1)).arg_true()
-    following = filled(None, len(order))
-    if len(followed):
-        following = following.scatter(order[followed], order[followed + 1])
-    return since.take(following)
 
 
 def _covered(

@@ -9,7 +9,7 @@ from rulesdsl.data.rows import Rows
 from rulesdsl.engine.coordinates import Coordinates, Row
 from rulesdsl.engine.narrowing import Closure
 from rulesdsl.engine.rows.column_evaluator import ColumnEvaluator, cell_name
-from rulesdsl.engine.rows.frames import Frame, filled
+from rulesdsl.engine.rows.frames import Frame
 from rulesdsl.engine.rows.steps.context import StepContext
 from rulesdsl.engine.values.evaluator import Evaluator, within_limits
 from rulesdsl.graph.formulas import Cell
@@ -24,11 +24,7 @@ def run_preceding(step: Preceding, frame: Frame, context: StepContext) -> Frame:
     order = groups.order_by(list(map(rows.ranks, step.by)))
     if step.following:
         order = order.reverse()
-    ordered = groups.series[order]
-    follows = (ordered == ordered.shift(1)).arg_true()
-    before = filled(None, rows.frame.height)  # for each row, the position of the one before it
-    if len(follows):
-        before = before.scatter(order[follows], order[follows - 1])
+    before = groups.before_in(order)
     after = rows.frame.holding(_with_earlier(rows.frame.rows, before, step.alias))
     if step.columns:
         running = _running(step, context.rows(after), order.to_list(), before.to_list(), context.evaluator)

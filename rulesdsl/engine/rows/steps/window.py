@@ -6,14 +6,14 @@ from typing import TypeAlias
 
 import polars as pl
 
-from rulesdsl.data.column import INDEX, LARGEST, Column, align, encode
+from rulesdsl.data.column import LARGEST, Column, align, encode
 from rulesdsl.data.rows import positions
 from rulesdsl.engine.coordinates import DATE, Axes, Batch, Coordinates, axes_of
 from rulesdsl.engine.failures import Failure
 from rulesdsl.engine.rows.column_evaluator import all_true, reads_other_rows
 from rulesdsl.engine.rows.frames import Frame, check_height, placed, runs
 from rulesdsl.engine.rows.kernels import apply_kernel
-from rulesdsl.engine.rows.lineage import FROM, Loss, Witness, lost_positions
+from rulesdsl.engine.rows.lineage import FROM, Loss, Witness, lost_positions, positions_lost
 from rulesdsl.engine.rows.partitions import Ids
 from rulesdsl.engine.rows.steps.context import StepContext
 from rulesdsl.engine.values.evaluator import Evaluator
@@ -126,8 +126,8 @@ def _within_reach(step: Window, frame: Frame, limits: Reach, context: StepContex
 def _last_before(on: Column, groups: Ids, lows: pl.Series, batch: Batch) -> tuple[pl.Series, pl.Series]:
     """Pairs of a position in `lows` and a row, for the last row of each group that lies below that limit."""
     order = groups.order_by([on])
-    ids, own = groups.series[order], on.series[order]
-    following = own.shift(-1).zip_with(ids.eq_missing(ids.shift(-1)), pl.Series([LARGEST]).new_from_index(0, len(own)))
+    own = on.series[order]
+    following = on.series[groups.before_in(order.reverse())[order]].fill_null(LARGEST)
     known = own.is_not_null()
     by_low = lows.arg_sort()
     starts = lows[by_low].search_sorted(own.filter(known), side="right").cast(pl.Int64)
@@ -188,7 +188,7 @@ def _report(step: Window, before: Frame, after: Frame, context: StepContext, wit
         days = apply_kernel("date_of", [on], Kind.DATE, zone) or on
     for day in context.batch.days:
         inside = after.filter(after.for_each_row([at.day == day for at in after.coordinates]))
-        lost = pl.Series(lost_positions(before, inside), dtype=INDEX)
+        lost = positions_lost(before, inside)
         if days.kind == Kind.DATE:
             # The other rows belong to other days.
             touched = [day.toordinal(), *days.series[inside.rows[FROM].series].drop_nulls().unique().to_list()]
