@@ -2,9 +2,9 @@
 
 from attrs import evolve
 
-from rulesdsl.authoring.slips.reach import FIXINGS, Part, Reach
 from rulesdsl.engine.jobs import Job
 from rulesdsl.engine.run import Run
+from rulesdsl.graph.reach import FIXINGS, Part, Reach
 
 
 def run_after(earlier: Run | None, job: Job) -> Run:

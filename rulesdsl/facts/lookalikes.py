@@ -8,11 +8,9 @@ from collections.abc import Iterable, Mapping
 
 from rulesdsl.facts.structure import Json
 from rulesdsl.functions.showing import show
-from rulesdsl.graph.formulas import ParameterRef, ValueRef
+from rulesdsl.graph.reach import Reach
 from rulesdsl.graph.rulebook import Dimension, DimensionValue, Parameter, Rulebook
-from rulesdsl.graph.sets import SetRef
 from rulesdsl.graph.types import Kind, Scalar, Type
-from rulesdsl.graph.walk import descendants
 from rulesdsl.wording.voice import texts_in
 
 # What `str` and `show` make of values that are not texts.
@@ -32,26 +30,13 @@ def of_parameter(parameter: Parameter, values: Mapping[tuple[str, ...], Scalar],
 
 def printed_as_durations(rulebook: Rulebook) -> set[str]:
     """The parameters behind output columns that hold a duration. Only there can `11h` differ from `11:00` unnoticed."""
-    waiting: list[object] = [
+    columns = [
         column.value
         for benchmark in rulebook.benchmarks.values()
         for column in benchmark.publication.columns
         if column.value.formula.type.kind == Kind.DURATION
     ]
-    found: set[str] = set()
-    seen: set[object] = set()
-    while waiting:
-        if (named := waiting.pop()) in seen:
-            continue
-        seen.add(named)
-        for node in descendants(named):
-            if isinstance(node, ParameterRef):
-                found.add(node.name)
-            elif isinstance(node, ValueRef):
-                waiting.append(rulebook.values[node.name])
-            elif isinstance(node, SetRef):
-                waiting.append(rulebook.sets[node.name])
-    return found
+    return Reach(rulebook).names("parameter", columns)
 
 
 def of_dimension_value(dimension: Dimension, value: DimensionValue) -> Json:

@@ -8,10 +8,11 @@ from rulesdsl.authoring.diff import changes
 from rulesdsl.authoring.examples.reading import examples_file, read_examples
 from rulesdsl.authoring.examples.running import job_of
 from rulesdsl.authoring.slips.making import slipped, slips_of
-from rulesdsl.authoring.slips.reach import DAYS, FIXINGS, Reach
+from rulesdsl.authoring.slips.parts import DAYS
 from rulesdsl.cli.main import execute
 from rulesdsl.engine.run import Run
 from rulesdsl.facts.rulebook_facts import facts
+from rulesdsl.graph.reach import FIXINGS, Reach
 from rulesdsl.output.results import fixings_of
 from rulesdsl.problems import RulesError
 

@@ -7,10 +7,11 @@ from rulesdsl.authoring.examples.corrections import Judge
 from rulesdsl.authoring.examples.reading import Example, Waiver
 from rulesdsl.authoring.examples.running import Slips, Trials
 from rulesdsl.authoring.slips.making import Slip, slipped, slips_of
-from rulesdsl.authoring.slips.reach import DAYS, FIXINGS, Part, Reach, level_part
+from rulesdsl.authoring.slips.parts import DAYS, level_part
 from rulesdsl.engine.jobs import Progress
 from rulesdsl.engine.run import Run
 from rulesdsl.graph.formulas import Test
+from rulesdsl.graph.reach import FIXINGS, Part, Reach
 from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.output.results import Fixing, fixings_of
 from rulesdsl.problems import Problem, RulesError, suggest, warning

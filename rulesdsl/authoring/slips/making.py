@@ -8,10 +8,11 @@ from attrs import define, evolve, field, fields
 
 from rulesdsl.authoring.slips.edits import Edit, edits_of
 from rulesdsl.authoring.slips.figures import DayMoves
-from rulesdsl.authoring.slips.reach import DAYS, Part, Reach, level_part, parts_within
+from rulesdsl.authoring.slips.parts import DAYS, level_part, parts_read, parts_within
 from rulesdsl.graph import formulas as f
 from rulesdsl.graph import rulebook as r
 from rulesdsl.graph import sets as s
+from rulesdsl.graph.reach import Part, Reach
 from rulesdsl.problems import Place
 
 _NAMED = (s.Pipeline, f.Value, f.Test, r.Benchmark, r.Alert, r.Parameter, r.Input, r.Dimension, r.DimensionValue)
@@ -33,8 +34,7 @@ class Slip:
 def slips_of(rulebook: r.Rulebook, reach: Reach) -> list[Slip]:
     """The slips in the order of the files. Those in what no rule reads are left out."""
     moves = DayMoves(rulebook)
-    roots = (*rulebook.benchmarks.values(), *rulebook.alerts, *rulebook.inputs.values())
-    read = frozenset[Part]().union(*map(reach.of, roots))
+    read = parts_read(rulebook, reach)
     value_keys = {value: key for key, value in rulebook.values.items()}
     slips: dict[tuple[Place, str, int], Slip] = {}
     for *ancestors, node in _paths((rulebook,)):

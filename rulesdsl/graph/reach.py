@@ -1,63 +1,53 @@
 """Which declarations a node reads, directly or through other names."""
 
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+from collections.abc import Iterable
+from typing import NamedTuple
 
 from rulesdsl.graph import formulas as f
-from rulesdsl.graph import rulebook as r
-from rulesdsl.graph.provenance import Provision
+from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.graph.sets import Pipeline, SetRef
 from rulesdsl.graph.walk import children
 
 
 class Part(NamedTuple):
-    """A part of a rulebook that a slip can be in."""
+    """A part of a rulebook that can be read or changed, such as `Part("parameter", "quorum")`."""
 
     kind: str
     name: str = ""
 
 
-FIXINGS = Part("fixings")
-DAYS = Part("days")  # when the rulebook and its keys are in force
-
-
-def level_part(benchmark: str, level: str | None) -> Part:
-    return Part("level", f"{benchmark}/{level}")
-
-
-def parts_within(node: object) -> Iterator[Any]:
-    """The nodes directly inside, but for those that no example can bear on."""
-    for child in children(node):
-        is_for_the_ledger = (isinstance(node, r.Publication) and child is node.grace) or (
-            isinstance(node, r.Input) and child is node.deadline
-        )
-        if not is_for_the_ledger and not isinstance(child, r.CalendarRules | Provision | f.Definition):
-            yield child
+FIXINGS = Part("fixings")  # of any benchmark
 
 
 class Reach:
-    def __init__(self, rulebook: r.Rulebook) -> None:
+    """Follows the names of sets and values. A benchmark is noted, and its levels are not followed."""
+
+    def __init__(self, rulebook: Rulebook) -> None:
         self._declared: dict[Part, object] = {Part("set", name): node for name, node in rulebook.sets.items()}
         self._declared |= {Part("value", name): node for name, node in rulebook.values.items()}
         self._named: dict[object, frozenset[Part]] = {}
         self._read: dict[object, frozenset[Part]] = {}
 
     def of(self, node: object) -> frozenset[Part]:
-        """The sets, values, parameters and attributes that the node reads, and `FIXINGS` if it reads any."""
+        """The sets, values, parameters, attributes and benchmarks that the node reads; with a benchmark, `FIXINGS`."""
         if node not in self._read:
-            found = set(self.named_in(node))
+            found = set(self._named_in(node))
             waiting = list(found)
             while waiting:
                 if (declared := self._declared.get(waiting.pop())) is not None:
-                    new = self.named_in(declared) - found
+                    new = self._named_in(declared) - found
                     found |= new
                     waiting += new
             self._read[node] = frozenset(found)
         return self._read[node]
 
-    def named_in(self, node: object) -> frozenset[Part]:
+    def names(self, kind: str, nodes: Iterable[object]) -> set[str]:
+        """The names of the parts of one kind that any of the nodes reads."""
+        return {part.name for node in nodes for part in self.of(node) if part.kind == kind}
+
+    def _named_in(self, node: object) -> frozenset[Part]:
         if node not in self._named:
-            self._named[node] = frozenset(_named_by(node)).union(*map(self.named_in, parts_within(node)))
+            self._named[node] = frozenset(_named_by(node)).union(*map(self._named_in, children(node)))
         return self._named[node]
 
 
@@ -72,5 +62,5 @@ def _named_by(node: object) -> list[Part]:
         case f.Attribute():
             return [Part("attributes", node.dimension), Part("attribute", f"{node.dimension}.{node.name}")]
         case f.FixingRef() | f.PreviousDue():
-            return [FIXINGS]
+            return [FIXINGS, Part("benchmark", node.benchmark)]
     return []
