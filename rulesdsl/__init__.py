@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from rulesdsl.output.results import Fixing, Results
     from rulesdsl.problems import Place, Problem, RulesError
 
-__version__ = "1.1.0.dev0"
+__version__ = "1.1.0"
 __all__ = [
     "Fixing",
     "Ledger",

@@ -1,10 +1,14 @@
 #!/usr/bin/env bash
-# oldest.sh PYTHON: runs the tests with each dependency at the lower bound that pyproject.toml gives it.
+# oldest.sh [PYTHON [PYTEST-ARGUMENT...]]: runs the tests with each dependency, the extras' too, at its lower bound.
 set -euo pipefail
 cd "$(dirname "$0")/.."
+python=${1:-python3}
+arguments=("${@:2}")
+[ "${#arguments[@]}" -gt 0 ] || arguments=(-n auto)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-grep -oE '"[A-Za-z0-9-]+>=[0-9a-z.]+' pyproject.toml | tr -d '"' | grep -v hatchling | sed 's/>=/==/' > "$scratch/bounds.txt"
-"${1:-python3}" -m venv "$scratch/venv"
-"$scratch/venv/bin/pip" install -q -c "$scratch/bounds.txt" -e '.[dev]'
-"$scratch/venv/bin/pytest" -q -n auto
+grep -oE '"[A-Za-z0-9-]+>=[0-9a-z.]+' pyproject.toml | tr -d '"' | sed 's/>=/==/' > "$scratch/bounds.txt"
+"$python" -m venv "$scratch/venv"
+# Given in the environment, the bounds hold for the build's own dependency too.
+PIP_CONSTRAINT=$scratch/bounds.txt "$scratch/venv/bin/pip" install -q --no-compile -e '.[dev]'
+"$scratch/venv/bin/pytest" -q "${arguments[@]}"

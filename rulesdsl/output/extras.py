@@ -7,5 +7,6 @@ from rulesdsl.problems import refusal
 
 def require(*modules: str, extra: str = "reports") -> None:
     if lacking := [module for module in modules if find_spec(module) is None]:
-        remedy = f"Install rulesdsl with its `{extra}` extra: pip install '.[{extra}]' in its folder."
+        # However rulesdsl was installed, pip adds only what it lacks. Windows' shell knows no single quotes.
+        remedy = f'Install the `{extra}` extra: pip install "rulesdsl[{extra}]"'
         raise refusal("missing-extra", f"This needs {' and '.join(lacking)}.", None, remedy)

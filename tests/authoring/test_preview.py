@@ -246,4 +246,4 @@ def test_without_the_extra(cli, monkeypatch):
     monkeypatch.setitem(sys.modules, "uvicorn", None)
     code, _, errors = cli("preview", "torf", "--sample")
     assert code == 2
-    assert "[missing-extra]" in errors and ".[authoring]" in errors
+    assert "[missing-extra]" in errors and "rulesdsl[authoring]" in errors

@@ -104,4 +104,4 @@ def test_without_the_extra(monkeypatch, capsys):
     assert execute(["lsp"]) == 2
     said = capsys.readouterr().err
     assert "missing-extra" in said
-    assert "'.[authoring]'" in said
+    assert '"rulesdsl[authoring]"' in said
