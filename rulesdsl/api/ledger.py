@@ -289,14 +289,14 @@ class Ledger:
         if rulebook is not None and (Path(rulebook).exists() or rulebook in bundled_ids()):
             return load(rulebook)
         journal = self._journal(rulebook)
-        for entry in reversed(journal.entries()):
-            if entry.action in DETERMINED:
-                return rulebook_of(journal.blob(journal.body(entry.record)["sources"]), {})
+        for body in journal.bodies_backwards():
+            if any(entry["action"] in DETERMINED for entry in body["entries"]):
+                return rulebook_of(journal.blob(body["sources"]), {})
         return None
 
     def _usual_layout(self, rulebook: PathLike | None, entries: Sequence[Entry]) -> Layout:
         """The columns of a release file that has no figures to take them from, and only these entries."""
-        if usual := usual_entries(self._journal(rulebook).entries()):
+        if usual := usual_entries(self._journal(rulebook)):
             return Layout.of([*usual, *entries])
         if compiled := self._rulebook(rulebook):
             columns = ResultColumns.of(compiled)

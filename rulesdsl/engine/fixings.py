@@ -20,6 +20,7 @@ class Published(NamedTuple):
 
 Keyed: TypeAlias = dict[tuple[str, ...], Published]
 History: TypeAlias = dict[tuple[str, date], Keyed]  # by benchmark and day
+Recall: TypeAlias = Callable[[str, date], Keyed]  # looks up a benchmark's fixings of an earlier day
 FixingId: TypeAlias = tuple[str, date, tuple[str, ...]]  # a benchmark, a day and a key
 
 
@@ -31,12 +32,14 @@ class NeededFirst(BaseException):
 
 
 class Fixings:
-    def __init__(self, history: History, first_day: date) -> None:
+    def __init__(self, history: History, first_day: date, recall: Recall | None = None) -> None:
+        """`recall` is asked for what `history` lacks, so `known` has such a day only once `read` has been there."""
         self.first_day = first_day
         self.known: History = {(name, day): keyed for (name, day), keyed in history.items() if day < first_day}
         self.lacking: set[FixingId] = set()  # asked of history in vain
         self.relied_on: set[FixingId] = set()  # found in history
         self.out_of_reach: frozenset[str] = frozenset()  # the benchmarks that cannot be determined before this one
+        self._recall = recall
         self._day = first_day
         self._benchmark = ""
         self._rank = 0
@@ -56,6 +59,8 @@ class Fixings:
 
     def read(self, benchmark: str, day: date, key: tuple[str, ...]) -> Published | None:
         keyed = self.known.get((benchmark, day))
+        if keyed is None and self._recall and day < self.first_day:
+            keyed = self.known[benchmark, day] = self._recall(benchmark, day)
         found = keyed.get(key) if keyed else None
         if day < self.first_day:
             (self.relied_on if found else self.lacking).add((benchmark, day, key))

@@ -9,7 +9,7 @@ from attrs import frozen
 from rulesdsl.data.calendars import Calendar, KnownDays
 from rulesdsl.data.table import Table
 from rulesdsl.engine.days import choose_days, days_with_rows
-from rulesdsl.engine.fixings import History
+from rulesdsl.engine.fixings import History, Recall
 from rulesdsl.engine.history import fixings_input, read_fixings
 from rulesdsl.functions.zones import StoredOffsets, machine_zone_warning
 from rulesdsl.graph.rulebook import HISTORY, Rulebook
@@ -27,6 +27,7 @@ class Inputs:
     covered: Mapping[str, set[date]]  # for each dated input, the days that have rows
     warnings: tuple[Problem, ...]
     reader: Reader | None  # for a further file that should spell names as these do
+    recall: Recall | None = None  # further history, too long to load for a run that reads a few days of it
 
 
 @frozen

@@ -44,7 +44,7 @@ class Run:
         self.job = job
         self.rulebook = job.rulebook
         self.space = KeySpace(job.rulebook, job.inputs.tables)
-        self.fixings = Fixings(job.inputs.history, job.days[0])
+        self.fixings = Fixings(job.inputs.history, job.days[0], job.inputs.recall)
         self.notes = Notes(verdicts_seen)
         days_covered = max(map(len, job.inputs.covered.values()), default=1)
         self._blocks = Blocks(job.days, block_length(job.inputs.tables, days_covered, self.space), job.calendar)

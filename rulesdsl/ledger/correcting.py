@@ -72,7 +72,7 @@ def correct(journal: Journal, request: Request, determine: Determine) -> Draft:
     standing = [
         each for each, error in errors.items() if not rulings[each].republish and error.old.value != error.new.value
     ]
-    if found.relying_on(standing).intersection(map(identity, republished)):
+    if found.accounts.relying_on(standing, set(map(identity, republished))):
         message = "A fixing is republished from corrected values of others, whose published values stand."
         notes.append(warning("corrected-alone", message, None, "To prevent this, give its policy `follows`."))
     if republished:

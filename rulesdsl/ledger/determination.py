@@ -1,46 +1,48 @@
 """A day determined for the ledger, with all that is needed to explain it and to replay it."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
 from datetime import date, datetime, timedelta
 from fractions import Fraction
-from functools import cached_property
-from typing import Any, NamedTuple
+from functools import cached_property, partial
+from typing import Any
 
 from attrs import evolve
 
-from rulesdsl import __version__
-from rulesdsl.auditing.explanation.document import document
 from rulesdsl.engine.jobs import Inputs, Job, plan
+from rulesdsl.engine.rows.lineage import RowId
 from rulesdsl.engine.run import Run
+from rulesdsl.facts.rulebook_facts import fingerprint
 from rulesdsl.graph.rulebook import Rulebook
+from rulesdsl.ledger.accounting import DayAccounts
 from rulesdsl.ledger.closing import Closing, Closings
-from rulesdsl.ledger.evidence import evidence_of, job_of, rulebook_of, sources_of
+from rulesdsl.ledger.evidence import evidence_of, job_of, sources_of
+from rulesdsl.ledger.kept_rows import every_row, rows_of_the_last_days, rows_read
 from rulesdsl.ledger.records import NO_FIX, Body, Identity, Journal, identity
 from rulesdsl.ledger.store import canonical, digest_of
 from rulesdsl.output.listing import text_of
 from rulesdsl.output.results import Fixing, fixings_of
 from rulesdsl.problems import Problem, RulesError, warning
-from rulesdsl.tracing.accounts import accounts, other_rows
-from rulesdsl.tracing.origins import ROWS_OF_AN_INPUT
 
 _DIGEST_LENGTH = 20
 
 
 def with_history(rulebook: Rulebook, inputs: Inputs, journal: Journal, first: date) -> Inputs:
     """The inputs with the ledger's values before `first` as their history, and a warning if a history file differs."""
-    history = journal.history(rulebook, first, inputs.history)
-    differing = [
-        (benchmark, day)
-        for (benchmark, day), supplied in inputs.history.items()
-        if any(history[benchmark, day][key].value != fixing.value for key, fixing in supplied.items())
-    ]
+    recall = partial(journal.history, rulebook)
+    history, differing = dict(inputs.history), []
+    for (benchmark, day), supplied in inputs.history.items():
+        if day < first:
+            merged = history[benchmark, day] = supplied | recall(benchmark, day)
+            if any(merged[key].value != fixing.value for key, fixing in supplied.items()):
+                differing.append((benchmark, day))
     if differing:
         benchmark, day = differing[0]
         message = f"`history` and the ledger disagree on `{benchmark}` of {day}. The ledger is used."
         inputs = evolve(
             inputs, warnings=(*inputs.warnings, warning("history-differs", message, None, "Remove the file."))
         )
-    return evolve(inputs, history=history)
+    return evolve(inputs, history=history, recall=recall)
 
 
 def replayed(job: Job) -> list[Fixing]:
@@ -48,7 +50,7 @@ def replayed(job: Job) -> list[Fixing]:
 
 
 class Determination:
-    """One day's fixings, with the run that gave them and what each of them read."""
+    """One day's fixings, with the run that gave them and the `accounts` of what they read."""
 
     def __init__(
         self, rulebook: Rulebook, overrides: Mapping[str, str], inputs: Inputs, journal: Journal, day: date
@@ -64,18 +66,18 @@ class Determination:
         )
         job = plan(rulebook, with_history(rulebook, inputs, journal, day), day, day)
         self.run = Run(evolve(job, withdrawn=withdrawn))
-        self._determined = self.run.determine()
-        self.fixings = fixings_of(rulebook, self._determined)
+        determined = self.run.determine()
+        self.fixings = fixings_of(rulebook, determined)
         self.warnings = tuple(self.run.warnings())
         # Taken now, since an explanation reads more than the fixings rely on.
         self.placeholders = frozenset(self.run.notes.placeholders)
-        self._accounts = accounts(self.run, [each.outcome for each in self._determined])
-        self._account_of = dict(zip(map(identity, self.fixings), self._accounts, strict=True))
-        self._explained = document(self.run, self._determined, self._accounts, self.warnings)
-        self.fingerprint: str = self._explained["rulebook"]["fingerprint"]
-        self.basis = {
-            identity(f): basis_of(each) for f, each in zip(self.fixings, self._explained["fixings"], strict=True)
-        }
+        self.accounts = DayAccounts(self.run, dict(zip(map(identity, self.fixings), determined, strict=True)))
+        self._closings = Closings(self.run)
+        self._closing_of: dict[Identity, Closing] = {}
+
+    @cached_property
+    def fingerprint(self) -> str:
+        return fingerprint(self.rulebook)
 
     @cached_property
     def digest(self) -> str:
@@ -96,11 +98,11 @@ class Determination:
         )
         return digest_of(canonical([self.rulebook.id, str(self.day), figures]))[:_DIGEST_LENGTH]
 
-    @cached_property
-    def closings(self) -> dict[Identity, Closing]:
-        closings = Closings(self.run)
-        with self.run.reporting():
-            return {identity(fixing): closings.of(fixing) for fixing in self.fixings}
+    def closing(self, fixing: Fixing) -> Closing:
+        if (each := identity(fixing)) not in self._closing_of:
+            with self.run.reporting():
+                self._closing_of[each] = self._closings.of(fixing)
+        return self._closing_of[each]
 
     @cached_property
     def with_rows(self) -> list[str]:
@@ -131,40 +133,11 @@ class Determination:
                 nanoseconds = int(grace)
         return now - fixing.publish_at > timedelta(microseconds=nanoseconds // 1000)
 
-    def has_data(self, fixing: Fixing) -> bool:
-        """Whether any input row got as far as a threshold or a value."""
-        return any(
-            fate.fate not in ("excluded", "consulted") for fate in self._account_of[identity(fixing)].fates.values()
-        )
-
-    def read_by(self, fixings: Iterable[Identity]) -> set[Identity]:
-        """The fixings, of any day, that these read directly."""
-        keys_at = self.run.space.keys_at
-        reads = (read for each in fixings for read in self._account_of[each].reads.fixings)
-        return {(at.today, name, frozenset(keys_at(at).items())) for name, at in reads}
-
-    def relying_on(self, others: Collection[Identity]) -> set[Identity]:
-        """The day's fixings that read one of these, directly or through another."""
-        reads = {each: self.read_by([each]) for each in self._account_of}
-        found: set[Identity] = set()
-        sought = set(others)
-        while sought:
-            sought = {each for each, read in reads.items() if each not in found and read & sought}
-            found |= sought
-        return found
-
     def stored(self, chosen: Collection[Identity]) -> tuple[Body, dict[str, str]]:
-        """What a record adds to its body, and the blobs that this names."""
-        explained = [
-            each
-            for fixing, each in zip(self.fixings, self._explained["fixings"], strict=True)
-            if identity(fixing) in chosen
-        ]
-        parts = {
-            "sources": sources_of(self.rulebook),
-            "evidence": self._evidence(),
-            "explanation": {**self._explained, "fixings": explained},
-        }
+        """What a record of these fixings adds to its body, and the blobs that this names."""
+        # The explanation comes first, since it may consult days and history that the evidence must hold.
+        explanation = self.accounts.document(chosen, self.warnings)
+        parts = {"sources": sources_of(self.rulebook), "evidence": self._evidence(chosen), "explanation": explanation}
         body: Body = {"fingerprint": self.fingerprint, "overrides": self.overrides}
         body["placeholders"] = sorted(self.placeholders)
         body["with_rows"] = self.with_rows
@@ -175,57 +148,24 @@ class Determination:
             blobs[body[name]] = text
         return body, blobs
 
-    def _evidence(self) -> dict[str, Any]:
-        """The rows that the day read, since a file may hold years. They are kept only if they give the same fixings."""
-        read = {*other_rows(self.run, self._accounts), *(row for account in self._accounts for row in account.fates)}
-        evidence = evidence_of(self.run, read)
-        try:
-            if replayed(job_of(self.rulebook, evidence, self.day)) == self.fixings:
-                return evidence
-        except RulesError:
-            pass
-        every_row = (
-            index * ROWS_OF_AN_INPUT + row
-            for index, table in enumerate(self.run.job.inputs.tables.values())
-            for row in range(table.height)
-        )
-        return evidence_of(self.run, every_row)
+    def _evidence(self, chosen: Collection[Identity]) -> dict[str, Any]:
+        """With the first choice of rows that gives all the day's fixings again, since a file may hold years."""
+        tried = None
+        for rows in self._choices_of_rows(chosen):
+            if rows == tried:
+                continue
+            tried = rows
+            evidence = evidence_of(self.run, rows)
+            with suppress(RulesError):
+                if replayed(job_of(self.rulebook, evidence, self.day)) == self.fixings:
+                    return evidence
+        return evidence_of(self.run, every_row(self.run))
 
-
-def explained_fixings(journal: Journal, number: int, day: date) -> list[Any]:
-    """A record's fixings as this engine explains them, since another version may have told a row's fate otherwise."""
-    body = journal.body(number)
-    stored: list[Any] = journal.blob(body["explanation"])["fixings"]
-    if body["engine"] == __version__:
-        return stored
-    sources, evidence = journal.blob(body["sources"]), journal.blob(body["evidence"])
-    try:
-        run = Run(job_of(rulebook_of(sources, body["overrides"]), evidence, day))
-        determined = run.determine()
-        again = document(run, determined, accounts(run, [each.outcome for each in determined]), ())
-    except RulesError:
-        return stored
-    by_name = {(each["benchmark"], frozenset(each["key"].items())): each for each in again["fixings"]}
-    return [by_name.get((each["benchmark"], frozenset(each["key"].items())), each) for each in stored]
-
-
-class Basis(NamedTuple):
-    """What a fixing rests on, apart from where in which file it stood."""
-
-    rows: list[str]
-    parameters: dict[str, Any]  # by name and key
-
-    def differs_from(self, other: "Basis") -> bool:
-        """A parameter that only one has read is no difference: a later rulebook may give a figure a name."""
-        shared = self.parameters.keys() & other.parameters.keys()
-        return self.rows != other.rows or any(self.parameters[each] != other.parameters[each] for each in shared)
-
-
-def basis_of(explained: Mapping[str, Any]) -> Basis:
-    rows = sorted(
-        canonical([row["input"], row["fate"], row["cells"]]) for row in explained["rows"] if row["fate"] != "excluded"
-    )
-    parameters: dict[str, Any] = {}
-    for each in explained["parameters"]:
-        parameters.setdefault(canonical([each["name"], each["key"]]), []).append(each["value"])
-    return Basis(rows, parameters)
+    def _choices_of_rows(self, chosen: Collection[Identity]) -> Iterator[set[RowId]]:
+        """Each has all that the chosen fixings read. The first two spare the accounts of the day's others."""
+        whole_day = set(map(identity, self.fixings))
+        if not whole_day.issubset(chosen):
+            read = rows_read(self.run, self.accounts.of(chosen).values())
+            yield read | rows_of_the_last_days(self.run, 0)
+            yield read | rows_of_the_last_days(self.run, 1)
+        yield rows_read(self.run, self.accounts.of(whole_day).values())

@@ -5,7 +5,7 @@ from datetime import date, datetime
 
 from rulesdsl.ledger import records as r
 from rulesdsl.ledger.determination import Determination
-from rulesdsl.ledger.records import Journal, identity
+from rulesdsl.ledger.records import Journal
 from rulesdsl.ledger.strictness import doubtful_lints
 from rulesdsl.output.results import Fixing, label_of
 from rulesdsl.problems import Problem, warning
@@ -26,12 +26,12 @@ def of_data(journal: Journal, fixings: Sequence[Fixing], found: Determination) -
 
 def still_open(fixings: Sequence[Fixing], now: datetime, found: Determination) -> list[Fixing]:
     """The fixings whose inputs have not closed by now."""
-    return [fixing for fixing in fixings if (closes := found.closings[identity(fixing)].at) and now < closes]
+    return [fixing for fixing in fixings if (closes := found.closing(fixing).at) and now < closes]
 
 
 def too_early(early: Sequence[Fixing], now: datetime, found: Determination, remedy: str) -> Problem:
     """The warning for fixings that are `still_open`."""
-    times = sorted({closes for fixing in early if (closes := found.closings[identity(fixing)].at)})
+    times = sorted({closes for fixing in early if (closes := found.closing(fixing).at)})
     until = _clock_time(times[0], now)
     if len(times) > 1:
         until += f", and some until {_clock_time(times[-1], now)}"
@@ -53,14 +53,19 @@ def _no_fix_throughout(journal: Journal, fixings: Sequence[Fixing]) -> Iterator[
     for name in dict.fromkeys(fixing.benchmark for fixing in fixings):
         if name in fixed:
             continue
-        if not fixed or any(e.fixing.benchmark == name and e.fixing.value is not None for e in journal.entries()):
+        if not fixed or _was_ever_fixed(journal, name):
             message = f"Every one of these fixings of `{name}` is No Fix on {fixings[0].date}."
             yield warning("all-no-fix", message, None, "Check the files, and read the reasons.")
 
 
+def _was_ever_fixed(journal: Journal, benchmark: str) -> bool:
+    recorded = (entry.fixing for entries in journal.days_backwards() for entry in entries)
+    return any(fixing.benchmark == benchmark and fixing.value is not None for fixing in recorded)
+
+
 def _empty_inputs(journal: Journal, fixings: Sequence[Fixing], found: Determination) -> Iterator[Problem]:
     """A warning for each input that has no row for the day, though it had on three in four of the days before."""
-    read = {name for fixing in fixings for name in found.closings[identity(fixing)].inputs}
+    read = {name for fixing in fixings for name in found.closing(fixing).inputs}
     empty = [name for name in found.rulebook.inputs if name in read and name not in found.with_rows]
     if not empty:
         return
@@ -82,13 +87,12 @@ def _empty_inputs(journal: Journal, fixings: Sequence[Fixing], found: Determinat
 
 def _in_the_ledger(journal: Journal, before: date) -> list[set[str]]:
     """For each of the latest days that were published, the inputs that had rows."""
-    records: dict[date, set[int]] = {}
-    for entry in r.in_force(journal.entries()).values():
-        if entry.action in r.DETERMINED and entry.fixing.date < before:
-            records.setdefault(entry.fixing.date, set()).add(entry.record)
     habit = []
-    for day in sorted(records)[-_DAYS_OF_HABIT:]:
-        habit.append({name for number in records[day] for name in _with_rows(journal, number)})
+    for entries in journal.days_backwards(before):
+        if records := {entry.record for entry in r.in_force(entries).values() if entry.action in r.DETERMINED}:
+            habit.append({name for number in records for name in _with_rows(journal, number)})
+        if len(habit) == _DAYS_OF_HABIT:
+            break
     return habit
 
 

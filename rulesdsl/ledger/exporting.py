@@ -2,11 +2,14 @@
 
 from collections.abc import Sequence
 from datetime import datetime
+from itertools import chain, islice
 
 from rulesdsl.ledger import records as r
-from rulesdsl.ledger.records import Entry
+from rulesdsl.ledger.records import Entry, Journal
 from rulesdsl.output.listing import Listing
 from rulesdsl.problems import Problem
+
+_USUAL_DAYS = 30  # the latest that were published, which show what an ordinary day is like
 
 
 class Release(tuple[Entry, ...]):
@@ -29,14 +32,20 @@ def released(in_force: Sequence[Entry], now: datetime, since: datetime | None) -
     return found
 
 
-def usual_entries(entries: Sequence[Entry]) -> list[Entry]:
+def usual_entries(journal: Journal) -> list[Entry]:
     """Entries with the columns of an ordinary day's file: those of the benchmarks with the shortest embargo."""
 
     def days_of_embargo(entry: Entry) -> int:
         fixing = entry.fixing
         return (fixing.publish_at.date() - fixing.date).days if fixing.publish_at else 0
 
-    public = [entry for entry in entries if entry.action in r.DETERMINED and not entry._private]
+    days = (list(filter(_is_for_the_public, entries)) for entries in journal.days_backwards())
+    latest = islice(filter(None, days), _USUAL_DAYS)
+    public = sorted(chain.from_iterable(latest), key=lambda entry: entry.record)
     shortest = min(map(days_of_embargo, public), default=0)
     soonest = {entry.fixing.benchmark for entry in public if days_of_embargo(entry) == shortest}
     return [entry for entry in public if entry.fixing.benchmark in soonest]
+
+
+def _is_for_the_public(entry: Entry) -> bool:
+    return entry.action in r.DETERMINED and not entry._private

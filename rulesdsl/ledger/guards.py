@@ -21,20 +21,22 @@ def not_yet_due(fixings: Sequence[Fixing], request: Request, found: Determinatio
     for fixing in fixings:
         if fixing.publish_at and fixing.publish_at > request.now and not request.accepts("no-rows"):
             by_time[fixing.publish_at].append(fixing)
-    empty = [due for due in by_time.values() if all(f.value is None and not found.has_data(f) for f in due)]
-    return {identity(fixing) for due in empty for fixing in due}
+    unfixed = [set(map(identity, due)) for due in by_time.values() if all(fixing.value is None for fixing in due)]
+    with_data = found.accounts.with_data(each for due in unfixed for each in due)
+    return {each for due in unfixed if due.isdisjoint(with_data) for each in due}
 
 
 def gaps(journal: Journal, fixings: Sequence[Fixing], request: Request, found: Determination) -> Iterator[Problem]:
     """A problem if the day has no rows, and one if the fixings read earlier ones that the ledger lacks."""
-    is_empty = any(each.code == "no-rows" for each in found.warnings) and not any(map(found.has_data, fixings))
+    own = set(map(identity, fixings))
+    is_empty = any(each.code == "no-rows" for each in found.warnings) and not found.accounts.with_data(own)
     if is_empty and not request.accepts("no-rows"):
         yield Problem("no-rows", f"No input has any row for {request.day}.", None, f"Check the files. {_ANYWAY}")
     if request.accepts("missing-history"):
         return
     # Before the ledger began, history is what the operator chose to supply.
     first = journal.first_day or request.day
-    read = found.read_by(map(identity, fixings))
+    read = {each for direct in found.accounts.read_by(own).values() for each in direct}
     lacking = {
         (day, name, frozenset(zip(found.rulebook.benchmarks[name].by, key, strict=True)))
         for name, day, key in found.run.lacking_history()
@@ -59,6 +61,6 @@ def differing_elsewhere(
 
 def inconsistent(fixings: Sequence[Fixing], elsewhere: set[Identity], found: Determination) -> Iterator[Problem]:
     """A problem if these fixings read any of `elsewhere`, whose published values would now differ."""
-    if reading := found.relying_on(elsewhere).intersection(map(identity, fixings)):
+    if reading := found.accounts.relying_on(elsewhere, set(map(identity, fixings))):
         message = f"{len(reading):,} of these fixings read others that are published, and would now differ."
         yield Problem("already-published", message, None, "Use `rulesdsl correct`, with keys that cover those too.")

@@ -130,7 +130,7 @@ def _publication(
     """Drafts a record of these fixings, less those that read a delayed one, if the guards allow it."""
     entries_now = r.in_force(journal.entries(request.day, request.day))
     delayed = {each for each, entry in entries_now.items() if entry.action == r.DELAYED} - set(map(identity, fixings))
-    if blocked := found.relying_on(delayed).intersection(map(identity, fixings)):
+    if blocked := found.accounts.relying_on(delayed, set(map(identity, fixings))):
         message = f"{len(blocked):,} more fixings read one that is delayed, and are held back."
         notes = [*notes, warning("delayed", message, None, f"Run `{kind}` again once it is released.")]
         fixings = [fixing for fixing in fixings if identity(fixing) not in blocked]
@@ -150,7 +150,7 @@ def _publication(
         remedy = "Rows may still arrive. Under embargo, `rulesdsl withdraw` takes the record back."
         warnings.append(doubts.too_early(early, request.now, found, remedy))
     # After a withdrawal, what was published from the withdrawn values may still be in force.
-    if stale := elsewhere & found.relying_on(set(map(identity, fixings))):
+    if stale := found.accounts.relying_on(set(map(identity, fixings)), elsewhere):
         message = f"{len(stale):,} published fixings read these, and would now differ."
         warnings.append(warning("other-errors", message, None, "Withdraw or correct them too."))
     stored, blobs = found.stored(set(map(identity, fixings)))

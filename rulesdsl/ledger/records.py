@@ -3,7 +3,7 @@
 import datetime
 import getpass
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 from attrs import evolve, field, frozen
 
 from rulesdsl import __version__
-from rulesdsl.engine.fixings import History, Published
+from rulesdsl.engine.fixings import Keyed, Published
 from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.graph.types import UNITS
 from rulesdsl.ledger.store import Row, Store
@@ -174,7 +174,7 @@ def _decimal(text: str | None) -> Decimal | None:
 
 
 class Journal:
-    """One rulebook's records, as they are at the moment of reading."""
+    """One rulebook's records, as they are at the moment of reading. Each is hashed at once, and parsed on demand."""
 
     def __init__(self, store: Store, id: str, may_be_new: bool = False) -> None:
         self.store = store
@@ -185,8 +185,11 @@ class Journal:
                 raise self._damaged(f"Record {row.number} has been altered.")
         if store.exists and store.has_gaps():
             raise self._damaged("A record has been removed.")
-        self.first_day = min((datetime.date.fromisoformat(row.date) for row in rows), default=None)
         self._rows = {row.number: row for row in rows}
+        self._numbers: dict[datetime.date, list[int]] = {}  # of each day's records
+        for row in rows:
+            self._numbers.setdefault(datetime.date.fromisoformat(row.date), []).append(row.number)
+        self.first_day = min(self._numbers, default=None)
         self.last_number = max(self._rows, default=0)
         self._entries: dict[int, list[Entry]] = {}
         self._revisions: dict[Identity, int] = {}
@@ -202,18 +205,30 @@ class Journal:
 
     def entries(self, first: datetime.date | None = None, last: datetime.date | None = None) -> list[Entry]:
         """In the order of their recording."""
-        low, high = str(first or datetime.date.min), str(last or datetime.date.max)
-        numbers = [number for number, row in self._rows.items() if low <= row.date <= high]
+        low, high = first or datetime.date.min, last or datetime.date.max
+        days = [low] if low == high else [day for day in self._numbers if low <= day <= high]
+        numbers = sorted(number for day in days for number in self._numbers.get(day, ()))
         for number in numbers:
             if number not in self._entries:
                 self._entries[number] = list(map(self._numbered, entries_of(self._rows[number], self.body(number))))
         return [entry for number in numbers for entry in self._entries[number]]
+
+    def days_backwards(self, before: datetime.date = datetime.date.max) -> Iterator[list[Entry]]:
+        """The entries of each recorded day before this one, from the latest day to the first."""
+        for day in sorted(self._numbers, reverse=True):
+            if day < before:
+                yield self.entries(day, day)
+
+    def bodies_backwards(self) -> Iterator[Body]:
+        """From the last record to the first."""
+        return map(self.body, reversed(self._rows))
 
     def add(self, row: Row) -> list[Entry]:
         """Takes in a record that has just been appended, and gives its entries."""
         self._rows[row.number] = row
         self.last_number = row.number
         day = datetime.date.fromisoformat(row.date)
+        self._numbers.setdefault(day, []).append(row.number)
         return [entry for entry in self.entries(day, day) if entry.record == row.number]
 
     def _numbered(self, entry: Entry) -> Entry:
@@ -227,16 +242,16 @@ class Journal:
             return evolve(entry, revision=self._revisions[each])
         return entry
 
-    def history(self, rulebook: Rulebook, before: datetime.date, supplied: History) -> History:
-        """The values in force before a day, over those of a file. A delayed fixing has no value yet."""
-        history = {entry: dict(keyed) for entry, keyed in supplied.items()}
-        for entry in in_force(self.entries(None, before - datetime.timedelta(1))).values():
-            fixing, benchmark = entry.fixing, rulebook.benchmarks.get(entry.fixing.benchmark)
-            if benchmark and set(benchmark.by) == set(fixing.key) and entry.action != DELAYED:
+    def history(self, rulebook: Rulebook, benchmark: str, day: datetime.date) -> Keyed:
+        """A benchmark's values in force for a day, as rules see them. A delayed fixing has no value yet."""
+        dimensions = rulebook.benchmarks[benchmark].by
+        keyed = {}
+        for entry in in_force(each for each in self.entries(day, day) if each.fixing.benchmark == benchmark).values():
+            fixing = entry.fixing
+            if set(dimensions) == set(fixing.key) and entry.action != DELAYED:
                 value = None if fixing.value is None else Fraction(fixing.value) * UNITS[entry._unit]
-                key = tuple(fixing.key[name] for name in benchmark.by)
-                history.setdefault((fixing.benchmark, fixing.date), {})[key] = Published(value, fixing.level)
-        return history
+                keyed[tuple(fixing.key[name] for name in dimensions)] = Published(value, fixing.level)
+        return keyed
 
     def _damaged(self, message: str) -> RulesError:
         remedy = "Run `rulesdsl verify`, and restore a backup."

@@ -9,7 +9,8 @@ from attrs import Factory, frozen
 from rulesdsl.engine.selection import matches, no_match
 from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.ledger import records as r
-from rulesdsl.ledger.determination import Determination, basis_of, explained_fixings
+from rulesdsl.ledger.basis import bases_in, recorded_bases
+from rulesdsl.ledger.determination import Determination
 from rulesdsl.ledger.records import Body, Entry, Identity, Journal, identity
 from rulesdsl.ledger.strictness import Strictness
 from rulesdsl.output.listing import text_of
@@ -60,19 +61,23 @@ def differing_fixings(
     journal: Journal, fixings: Sequence[Fixing], held: Mapping[Identity, Entry], found: Determination
 ) -> list[Fixing]:
     """The fixings that differ from their entries in `held`: first by value or level, then only by basis."""
-    basis = {}
-    for number in {held[identity(fixing)].record for fixing in fixings}:
-        for each in explained_fixings(journal, number, found.day):
-            basis[number, each["benchmark"], frozenset(each["key"].items())] = basis_of(each)
-
-    def differs(fixing: Fixing) -> bool:
-        entry = held[identity(fixing)]
-        if told(entry.fixing) != told(fixing):
-            return True
-        published = basis[entry.record, fixing.benchmark, frozenset(fixing.key.items())]
-        return published.differs_from(found.basis[identity(fixing)])
-
-    return sorted(filter(differs, fixings), key=lambda fixing: told(held[identity(fixing)].fixing) == told(fixing))
+    by_value, alike = [], {}
+    by_record: dict[int, set[Identity]] = {}
+    for fixing in fixings:
+        each = identity(fixing)
+        if told(held[each].fixing) == told(fixing):
+            alike[each] = fixing
+            by_record.setdefault(held[each].record, set()).add(each)
+        else:
+            by_value.append(fixing)
+    if not alike:
+        return by_value
+    now = bases_in(found.accounts.document(alike), alike)
+    by_basis = set()
+    for number, own in by_record.items():
+        published = recorded_bases(journal, number, own)
+        by_basis |= {each for each in own if published[each].differs_from(now[each])}
+    return by_value + [fixing for each, fixing in alike.items() if each in by_basis]
 
 
 def unaccepted(found: Determination, request: Request, accepted: set[str]) -> Iterator[Problem]:

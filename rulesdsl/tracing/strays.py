@@ -48,7 +48,7 @@ def _of_input(spec: Input, first_id: RowId, sets: Sets, day: date) -> Iterator[S
         name: {text for text in table.texts(name) if space.canonical(name, text) not in space.keys(name, day)}
         for name in dimensions
     }
-    if not any(invalid.values()) or (rows := _rows_of_the_day(spec, sets, day)) is None:
+    if not any(invalid.values()) or (rows := rows_of_the_day(spec, sets, day)) is None:
         return
     cells = {name: values_in(rows[name], str) for name in dimensions}
     for position, number in enumerate(rows[ROW].series.to_list()):
@@ -61,8 +61,8 @@ def _of_input(spec: Input, first_id: RowId, sets: Sets, day: date) -> Iterator[S
             yield Stray(first_id + number, space.at(None, valid), texts[wrong], wrong, fate)
 
 
-def _rows_of_the_day(spec: Input, sets: Sets, day: date) -> Rows | None:
-    """None for an input whose rows have no day."""
+def rows_of_the_day(spec: Input, sets: Sets, day: date) -> Rows | None:
+    """An input's rows that are dated on the day. None for an input whose rows have no day."""
     if (column := dating_column(spec, sets.evaluator.rulebook)) is None:
         return None
     low = high = day.toordinal()

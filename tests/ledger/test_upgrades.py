@@ -11,7 +11,7 @@ import pytest
 import rulesdsl
 from rulesdsl.auditing.explanation import document
 from rulesdsl.functions import zones
-from rulesdsl.ledger import determination, records
+from rulesdsl.ledger import accounting, determination, records
 from rulesdsl.ledger.store import Store, address_of
 from tests.books import HEADER, benchmarks, book, table
 from tests.ledger.test_file import rehash, tamper
@@ -94,14 +94,15 @@ def test_a_record_that_no_longer_runs(tmp_path, monkeypatch, by_the_release, cod
 def test_rows_that_another_version_explained_otherwise_are_no_error(tmp_path, monkeypatch):
     path = tmp_path / "new.ledger"
     rulebook = book("inputs:\n  t: {columns: {date: date, x: number}}\n" + benchmarks(total="sum(x of t)"))
-    rows, stored = {"t": table("date,x", [["2024-06-03", 5]])}, determination.Determination.stored
+    rows, explain = {"t": table("date,x", [["2024-06-03", 5]])}, accounting.document
 
-    def with_other_fates(found, chosen):
-        found._explained["fixings"][0]["rows"][0]["fate"] = "consulted"
-        return stored(found, chosen)
+    def with_other_fates(*arguments):
+        explanation = explain(*arguments)
+        explanation["fixings"][0]["rows"][0]["fate"] = "consulted"
+        return explanation
 
     with monkeypatch.context() as patch:
-        patch.setattr(determination.Determination, "stored", with_other_fates)
+        patch.setattr(accounting, "document", with_other_fates)
         publish_as_the_release(monkeypatch, path, rulebook, rows)
     assert rulesdsl.Ledger(path).publish(rulebook, rows, date="2024-06-03").entries == ()
     assert rulesdsl.Ledger(path).correct(rulebook, rows, date="2024-06-03", reason="A check").entries == ()
