@@ -159,12 +159,12 @@ edge_cases:
         date,bank,tenor,rate
         {2022-09-30|2022-10-03},{A..G},3M,0.10
     corrections:
-      - {found: 13:10, decided: 13:20, errors: [{date: 2022-09-30, tenor: 3M, published: 0.13, outcome: stands}]}
-      - {found: 13:30:00, decided: 14:00:00, errors: [{date: 2022-10-03, tenor: 3M, published: 0.13, outcome: corrected}]}
-      - {found: 13:30:01, decided: 14:00:00, errors: [&stands {date: 2022-10-03, tenor: 3M, published: 0.13, outcome: stands}]}
-      - {found: 13:30:00, decided: 14:00:01, errors: [*stands]}
-      - {found: 13:30:00, errors: [*stands]}
-      - {found: 13:10, decided: 13:20, errors: [{date: 2022-10-03, tenor: 3M, published: 0.12999, outcome: stands}]}
+      - {found_at: 13:10, decided_at: 13:20, errors: [{date: 2022-09-30, tenor: 3M, published: 0.13, outcome: stands}]}
+      - {found_at: 13:30:00, decided_at: 14:00:00, errors: [{date: 2022-10-03, tenor: 3M, published: 0.13, outcome: corrected}]}
+      - {found_at: 13:30:01, decided_at: 14:00:00, errors: [&stands {date: 2022-10-03, tenor: 3M, published: 0.13, outcome: stands}]}
+      - {found_at: 13:30:00, decided_at: 14:00:01, errors: [*stands]}
+      - {found_at: 13:30:00, errors: [*stands]}
+      - {found_at: 13:10, decided_at: 13:20, errors: [{date: 2022-10-03, tenor: 3M, published: 0.12999, outcome: stands}]}
   The warnings:
     description: >-
       One week has moved exactly 25bp since Friday, and one month 26bp since Thursday. Of the eight banks, two are late

@@ -150,8 +150,8 @@ edge_cases:
       - {at: {benchmark: repo-rate, tenor: 3W}, late_reports: [I, J]}
       - {at: {benchmark: repo-rate, tenor: 6M}, missing_reports: [J], repeated_reports: [A]}
     corrections:
-      - {found: 13:30:00, errors: [{tenor: 3W, published: 5.001, outcome: corrected}]}
-      - {found: 13:30:01, errors: [{tenor: 3W, published: 5.001, outcome: stands}]}
+      - {found_at: 13:30:00, errors: [{tenor: 3W, published: 5.001, outcome: corrected}]}
+      - {found_at: 13:30:01, errors: [{tenor: 3W, published: 5.001, outcome: stands}]}
 waivers:
   - rule: reported-rate.rounding
     slips: [half_up to half_even, half_up to half_ceiling, half_up to up]

@@ -182,18 +182,18 @@ edge_cases:
       - {benchmark: tsr-fallback, setting: PM, tenor: 5Y, value: 0.457}
       - {benchmark: tsr-fallback, setting: PM, tenor: 6Y, value: 0.457}
     corrections:
-      - found: 11:29:59
+      - found_at: 11:29:59
         errors:
           - {benchmark: tsr, setting: AM, tenor: 3Y, published: 7.999, outcome: corrected}
           - {benchmark: tsr, setting: AM, tenor: 1Y, published: -1, published_level: 1, outcome: stands}
-      - found: 11:30:00
+      - found_at: 11:30:00
         errors:
           - {benchmark: tsr, setting: AM, tenor: 3Y, published: 7.999, outcome: stands}
-      - found: 16:29:59
+      - found_at: 16:29:59
         errors:
           - {benchmark: tsr-fallback, setting: PM, tenor: 5Y, published: 0.456, outcome: corrected}
           - {benchmark: tsr-fallback, setting: PM, tenor: 6Y, published: 0.457, published_level: other, outcome: stands}
-      - found: 16:30:00
+      - found_at: 16:30:00
         errors:
           - {benchmark: tsr-fallback, setting: PM, tenor: 5Y, published: 0.456, outcome: stands}
 waivers:

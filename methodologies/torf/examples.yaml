@@ -302,7 +302,7 @@ edge_cases:
       - {date: 2024-04-08, tenor: 6M, value: 5, raises: []}
       - {date: 2024-04-09, tenor: 6M, value: 5.00001, raises: implausible_rate}
     corrections:
-      - found: 17:01
+      - found_at: 17:01
         errors:
           - {date: 2024-04-08, tenor: 1M, published: -1.02, outcome: stands, material: true}
           - {date: 2024-04-08, tenor: 6M, published: 5.01999, outcome: stands, material: false}

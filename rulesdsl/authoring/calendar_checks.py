@@ -32,7 +32,7 @@ def calendar_warnings(rulebook: Rulebook) -> list[Problem]:
 
 def _bare_country(rules: CalendarRules, first: date) -> Problem | None:
     """A warning for a country's holidays as they come, unless they are those of one of its markets."""
-    if rules.country is None or rules.subdivision or rules.closed or rules.open or rules.joins:
+    if rules.country is None or rules.subdivision or rules.closed or rules.open or rules.based_on:
         return None
     # Most rulebooks never come here, and a cached one need not load the compiler.
     from rulesdsl.compiler.market_calendars import bundled_calendar, calendars_of_country

@@ -25,16 +25,16 @@ def compile_calendars(book: Compilation) -> CalendarRules:
         if not re.fullmatch(r"\w[\w-]*", key.text):
             remedy = "Use letters, digits, hyphens and underscores."
             book.report("bad-name", f"`{key.text}` cannot be a calendar's name.", key.place, remedy)
-        book.calendars[key.text] = _calendar(book, long_form(node, "joins"))
+        book.calendars[key.text] = _calendar(book, long_form(node, "based_on"))
     try:
-        TopologicalSorter({name: rules.joins for name, rules in book.calendars.items()}).prepare()
+        TopologicalSorter({name: rules.based_on for name, rules in book.calendars.items()}).prepare()
     except CycleError as error:
         cycle = error.args[1][::-1]
         remedy = "To add days to a bundled calendar, give yours another name."
         book.report(
             "cycle", f"These calendars join each other: {' -> '.join(cycle)}.", declared[cycle[0]].place, remedy
         )
-    return _calendar(book, long_form(book.root.get("calendar") or Entries(book.root.place), "joins"))
+    return _calendar(book, long_form(book.root.get("calendar") or Entries(book.root.place), "based_on"))
 
 
 def use_calendar(book: Compilation, name: str, place: Place) -> bool:
@@ -78,10 +78,10 @@ def warn_of_unused_calendars(book: Compilation) -> None:
 def _calendar(book: Compilation, entries: Entries) -> CalendarRules:
     if "country" in entries and "market" in entries:
         book.report("bad-calendar", "A calendar has a `country` or a `market`.", entries.place, "Remove one.")
-    joined = {name.text for name in entries.listed("joins") if use_calendar(book, name.text, name.place)}
-    if "joins" in entries and not entries.listed("joins"):
+    joined = {name.text for name in entries.listed("based_on") if use_calendar(book, name.text, name.place)}
+    if "based_on" in entries and not entries.listed("based_on"):
         book.report("bad-calendar", "This list names no calendar.", entries.place, "Name one, or write a mapping.")
-    weekend = set() if "weekend" in entries or "joins" in entries else {5, 6}
+    weekend = set() if "weekend" in entries or "based_on" in entries else {5, 6}
     for day in entries.listed("weekend"):
         if day.text.capitalize() in WEEKDAYS:
             weekend.add(WEEKDAYS.index(day.text.capitalize()))
@@ -96,5 +96,5 @@ def _calendar(book: Compilation, entries: Entries) -> CalendarRules:
         categories=tuple(category.text for category in entries.listed("categories")),
         closed=tuple(compile_day_rule(book, node) for node in entries.listed("closed")),
         open=tuple(compile_day_rule(book, node) for node in entries.listed("open")),
-        joins=tuple(sorted(joined)),
+        based_on=tuple(sorted(joined)),
     )

@@ -44,19 +44,19 @@ class JoinCompiler(WrittenStep):
         kind = self._type_in(other, since).kind
         if kind not in _AGES:
             self._give_up("type-mismatch", f"`since` needs {described(*_AGES)}.", since, "Name another column.")
-        if "until" in written and self._type_in(other, written["until"]).kind != kind:
-            message = f"`until` needs {described(kind)}, as `{since.text}` is."
-            self._give_up("type-mismatch", message, written["until"], "Name another column.")
-        if "until" in written and "per" in written:
-            message = "With `until`, no row replaces another, so `per` has no effect."
-            self._give_up("bad-step", message, written["until"], "Remove one of them.")
+        if "before" in written and self._type_in(other, written["before"]).kind != kind:
+            message = f"`before` needs {described(kind)}, as `{since.text}` is."
+            self._give_up("type-mismatch", message, written["before"], "Name another column.")
+        if "before" in written and "per" in written:
+            message = "With `before`, no row replaces another, so `per` has no effect."
+            self._give_up("bad-step", message, written["before"], "Remove one of them.")
         for node in written.listed("per"):
             self._type_in(other, node)
         moment = self.scope.formula(written["moment"], kind)
         return AsOf(
             moment=moment,
             since=since.text,
-            until=written.text("until") or None,
+            before=written.text("before") or None,
             per=tuple(node.text for node in written.listed("per")),
             oldest=self._less(moment, written["max_age"], _AGES[kind]) if "max_age" in written else None,
         )

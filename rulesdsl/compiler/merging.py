@@ -80,7 +80,7 @@ class _Assembly:
         if len(path) == 2 and path[0] == "parameters":
             base = long_form(base, "value")
         if path == ("calendar",) or (len(path) == 2 and path[0] == "calendars"):
-            base = long_form(base, "joins")
+            base = long_form(base, "based_on")
         if len(path) == 2 and path[0] == "provisions":
             base = long_form(base, "title")
         if isinstance(base, Items) and path[-1] in ("levels", "steps", "body"):

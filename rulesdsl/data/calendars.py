@@ -21,7 +21,7 @@ class OpenDays:
     """One calendar. `consulted` holds every day asked about; given back as `known`, it outlasts any later package."""
 
     def __init__(self, rules: CalendarRules, others: Mapping[str, "OpenDays"], known: KnownDays | None = None) -> None:
-        """`others` will hold, by the first look-up, the calendars that this one joins."""
+        """`others` will hold, by the first look-up, the calendars that this one is based on."""
         self.rules = rules
         self.others = others
         self.consulted = dict(known or {})
@@ -43,7 +43,7 @@ class OpenDays:
             return True
         if day in closed or day.weekday() in self.rules.weekend:
             return False
-        return all(self.others[name].is_open(day) for name in self.rules.joins)
+        return all(self.others[name].is_open(day) for name in self.rules.based_on)
 
     def shift(self, day: date, business_days: int) -> date:
         """The day that many business days later, or earlier if negative. 0 gives the day itself, open or not."""

@@ -125,8 +125,8 @@ class _Facts(Teller):
             sorted(calendar.categories),
             days,
         ]
-        if calendar.joins:
-            meaning.append(list(calendar.joins))
+        if calendar.based_on:
+            meaning.append(list(calendar.based_on))
         yield path, Fact(self.english.calendar(calendar), meaning)
         yield from self.notes(path, calendar.about)
 

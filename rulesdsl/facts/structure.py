@@ -31,7 +31,7 @@ def structure(node: Node | None) -> Json:
             return _tagged("Bound", limit=node.limit, included=node.included)
         case s.AsOf():
             return _tagged(
-                "AsOf", moment=node.moment, since=node.since, until=node.until, per=node.per, oldest=node.oldest
+                "AsOf", moment=node.moment, since=node.since, before=node.before, per=node.per, oldest=node.oldest
             )
         case DayRule():
             return _tagged(

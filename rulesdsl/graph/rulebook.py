@@ -39,7 +39,7 @@ class CalendarRules:
     categories: tuple[str, ...] = ()
     closed: tuple[DayRule, ...] = ()
     open: tuple[DayRule, ...] = ()
-    joins: tuple[str, ...] = ()  # names in `Rulebook.calendars`, whose closed days it has too
+    based_on: tuple[str, ...] = ()  # names in `Rulebook.calendars`, whose closed days it has too
 
 
 @frozen(eq=False)

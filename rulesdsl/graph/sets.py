@@ -130,14 +130,14 @@ class Group(_Step):
 
 @frozen(eq=False)
 class AsOf:
-    """Narrows a join to the partners that stand at a moment. `since`, `until` and `per` are columns of the partners.
+    """Narrows a join to the partners that stand at a moment. `since`, `before` and `per` are columns of the partners.
 
-    A partner stands from `since` until just before `until`, or without that until the next one of the same `per`.
+    A partner stands from `since`, and no longer at `before`. Without that, the next one of the same `per` ends it.
     """
 
     moment: Formula
     since: str
-    until: str | None
+    before: str | None
     per: tuple[str, ...]
     oldest: Formula | None  # the earliest `since` that counts
 

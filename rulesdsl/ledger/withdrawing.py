@@ -25,7 +25,7 @@ def withdraw(journal: Journal, request: Request) -> Draft:
         if fixing.publish_at is None or request.now >= fixing.publish_at:
             state = f"came out of embargo at {fixing.publish_at}" if fixing.publish_at else "has no embargo"
             remedy = "Nothing was changed. Narrow the keys, or record an error with `rulesdsl correct`."
-            raise refusal("already-released", f"{label_of(fixing)} of {fixing.date} {state}.", None, remedy)
+            raise refusal("not-under-embargo", f"{label_of(fixing)} of {fixing.date} {state}.", None, remedy)
         entries.append(r.restated(evolve(entry, action=r.WITHDRAWN)))
     return Draft(body_of("withdraw", request, entries), {}, list(_later_readers(journal, request.day, published)))
 

@@ -18,7 +18,7 @@ _UNPACK = "Unpack it, and give the files."
 
 
 def members(path: Path, input_name: str, pattern: str | None, log: Log) -> list[DataFile]:
-    """The files that the option `member` matches, or else those named for the input, or else all. Raises RulesError."""
+    """The files that the option `in_zip` matches, or else those named for the input, or else all. Raises RulesError."""
     try:
         with zipfile.ZipFile(path) as archive:
             entries = [entry for entry in archive.infolist() if not entry.is_dir()]
@@ -46,10 +46,10 @@ def _chosen(
     if not chosen and not pattern:
         chosen = first_choice([name for name in data if not re.match("read_?me|licen[cs]e", fold(name.name))])
         for other in sorted(set(names) - set(chosen))[:3]:
-            warn_of_unread(other, Place(_shown(path, other)), "Choose the files with the option `member`.", log)
+            warn_of_unread(other, Place(_shown(path, other)), "Choose the files with the option `in_zip`.", log)
     if not chosen:
         held = ", ".join(quoted(str(name)) for name in names[:8]) or "nothing"
-        remedy = f"It holds {held}. Name a file with the option `member`, or unpack any that is itself packed."
+        remedy = f"It holds {held}. Name a file with the option `in_zip`, or unpack any that is itself packed."
         raise refusal("missing-file", "No file to read is in this zip file.", Place(str(path)), remedy)
     return sorted(chosen, key=natural_order)
 

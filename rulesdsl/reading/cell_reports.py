@@ -64,7 +64,7 @@ class CellReports:
         if code == "missing-value":
             remedy = f"Fill in the cell, or leave such rows out with the option {drop}."
             if column.type.kind == Kind.TEXT and not column.type.choices and fold(text) == "na":
-                remedy += f" If it is a name, give {_option('literal', self._options.literal, text)}."
+                remedy += f" If it is a name, give {_option('not_blank', self._options.not_blank, text)}."
         elif code in _MAY_BE_A_MARKER and re.fullmatch(r"[^0-9|]{1,40}", text):
             if is_wide or may_be_blank(column):
                 remedy += f" If it stands for a blank, give the option {_option('blank', self._options.blank, text)}."

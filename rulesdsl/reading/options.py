@@ -21,8 +21,8 @@ DECIMAL_MARKS = ("point", "comma")
 DATE_ORDERS = ("day-first", "month-first", "year-first")
 MONTHS = "months"  # the other value of the option `dates`
 _SINGLE = (
-    *("encoding", "separator", "decimal", "dates", "header", "blank", "literal", "zone"),
-    *("sheet", "sheet_date", "year", "hidden", "member"),
+    *("encoding", "separator", "decimal", "dates", "header", "blank", "not_blank", "zone"),
+    *("sheet", "sheet_date", "sheet_year", "hidden_rows", "in_zip"),
 )
 _FAMILIES = {
     **dict.fromkeys(("column", "constant", "unit", "scale"), "NAME"),
@@ -41,13 +41,13 @@ class Options:
     dates: str | None = None
     sheet: str | None = None
     sheet_date: str | None = None  # `name`, or a cell's address
-    year: str | None = None
-    hidden: str | None = None
-    member: str | None = None
+    sheet_year: str | None = None
+    hidden_rows: str | None = None
+    in_zip: str | None = None
     header: int | None = None
     zone: tzinfo | None = None
     blank: list[str] = field(factory=list)
-    literal: list[str] = field(factory=list)
+    not_blank: list[str] = field(factory=list)
     unit: dict[str, str] = field(factory=dict)
     scale: dict[str, Fraction] = field(factory=dict)
     column: dict[str, str] = field(factory=dict)
@@ -101,16 +101,16 @@ def _apply(options: Options, name: str, text: str, spec: Input) -> None:
         case "sheet_date", "":
             remedy = "Give `name`, or a cell's address such as B1."
             options.sheet_date = _shaped(text.lower(), r"name|[a-z]{1,2}[1-9][0-9]{0,2}", remedy)
-        case "year", "":
-            options.year = _shaped(text, r"[12][0-9]{3}", "Give four digits.")
-        case "hidden", "":
-            options.hidden = _one_of(text, {"read": "read", "skip": "skip"})
-        case "member", "":
-            options.member = text
+        case "sheet_year", "":
+            options.sheet_year = _shaped(text, r"[12][0-9]{3}", "Give four digits.")
+        case "hidden_rows", "":
+            options.hidden_rows = _one_of(text, {"read": "read", "skip": "skip"})
+        case "in_zip", "":
+            options.in_zip = text
         case "blank", "":
             options.blank = text.split("|")
-        case "literal", "":
-            options.literal = text.split("|")
+        case "not_blank", "":
+            options.not_blank = text.split("|")
         case "zone", "":
             options.zone = zone_called(text)
             if options.zone is None:

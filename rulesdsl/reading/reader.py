@@ -103,4 +103,4 @@ def _held_by(path: Path, input_name: str, options: Options, log: Log) -> list[Da
         return [DataFile.on_disk(path)]
     from rulesdsl.reading.archives import members
 
-    return members(path, input_name, options.member, log)
+    return members(path, input_name, options.in_zip, log)

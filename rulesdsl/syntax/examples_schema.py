@@ -34,12 +34,12 @@ _ERROR = keys(
 _CORRECTION = keys(
     "Errors that are found together. The example's inputs give the right values.",
     {
-        "found": text("When they are found: a time on the fixing's day, or 2024-04-01 11:30:00."),
-        "decided": text("When a decision to revise is recorded, if one is."),
+        "found_at": text("When they are found: a time on the fixing's day, or 2024-04-01 11:30:00."),
+        "decided_at": text("When a decision to revise is recorded, if one is."),
         "published_at": text("When the wrong values were published, if not on schedule."),
         "errors": listed("The fixings.", _ERROR) | {"minItems": 1},
     },
-    "found",
+    "found_at",
     "errors",
 )
 _WAIVER = keys(

@@ -67,7 +67,7 @@ _TESTS = named("Conditions by name. One that comes out missing fails.", _TEST) |
 _CALENDAR = keys(
     "The business days, or the names of the calendars that must all be open.",
     {
-        "joins": texts("Calendars, declared or bundled. A day is closed if it is closed in any of them."),
+        "based_on": texts("Calendars, declared or bundled. A day is closed if it is closed in any of them."),
         "country": text("A country code of the `holidays` package."),
         "subdivision": text("A region of that country."),
         "market": text("A financial calendar of the `holidays` package."),
@@ -179,7 +179,7 @@ STEPS = {
                 {
                     "moment": text("The moment, a formula of this set's row."),
                     "since": text("The other set's column from which its row stands."),
-                    "until": text("Its column before which the row stands. If left out, until the next row."),
+                    "before": text("Its column at which the row no longer stands. If left out, the next row ends it."),
                     "per": texts("Its columns that tell apart rows which do not replace each other."),
                     "max_age": text("The longest time from `since` to the moment."),
                 },

@@ -7,7 +7,7 @@ from rulesdsl.wording.voice import counted, series
 
 def calendar_sentence(rules: CalendarRules) -> str:
     """Which days are business days, as plain text with no full stop."""
-    closed = [f"the closed days of the calendar “{name}”" for name in rules.joins]
+    closed = [f"the closed days of the calendar “{name}”" for name in rules.based_on]
     closed += [f"{WEEKDAYS[day]}s" for day in sorted(rules.weekend)]
     if code := rules.country or rules.market:
         kinds = f"{series(sorted(rules.categories))} " if rules.categories else ""

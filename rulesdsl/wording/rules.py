@@ -185,11 +185,11 @@ class Rules(English):
         if (as_of := step.as_of) is None:
             return f"Beside each row put each one of {others}, and call it {alias}"
         since, moment = self.voice.name("column", as_of.since), self.say(as_of.moment)
-        if as_of.until is None:
+        if as_of.before is None:
             each = f", for each {self._columns(as_of.per)}," if as_of.per else ""
             said = f"Beside each row put{each} the last of {others} whose {since} is not after {moment}"
         else:
-            until = self.voice.name("column", as_of.until)
+            until = self.voice.name("column", as_of.before)
             said = f"Beside each row put each one of {others} that stands at {moment}"
             said += f", from its {since} until just before its {until}, if it has one"
         said += f", and call it {alias}"

@@ -126,11 +126,13 @@ def correction(times, error):
 def test_corrections_that_agree(failures):
     assert not failures(
         """corrections:
-      - {found: 13:00, decided: 14:00, errors: [{tenor: 1M, published: 1.31, outcome: corrected}]}
-      - {found: 13:00, decided: 14:00, errors: [{tenor: 1M, published: no_fix, outcome: corrected}]}
-      - {found: 13:00, decided: 14:00, errors: [{tenor: 1M, published: 1.32, outcome: stands}]}
-      - {found: 13:00, errors: [{tenor: 1M, published: 1.31, outcome: stands}]}
-      - {found: '2024-04-01 04:00:01+00:00', decided: 14:00, errors: [{tenor: 1M, published: 1.31, outcome: stands}]}"""
+      - {found_at: 13:00, decided_at: 14:00, errors: [{tenor: 1M, published: 1.31, outcome: corrected}]}
+      - {found_at: 13:00, decided_at: 14:00, errors: [{tenor: 1M, published: no_fix, outcome: corrected}]}
+      - {found_at: 13:00, decided_at: 14:00, errors: [{tenor: 1M, published: 1.32, outcome: stands}]}
+      - {found_at: 13:00, errors: [{tenor: 1M, published: 1.31, outcome: stands}]}
+      - found_at: '2024-04-01 04:00:01+00:00'
+        decided_at: 14:00
+        errors: [{tenor: 1M, published: 1.31, outcome: stands}]"""
     )
 
 
@@ -151,12 +153,12 @@ def test_corrections_that_agree(failures):
         ("expect: [{tenor: 1M, printed: 1.330}]", "is printed as 1.33, and 1.330 is"),
         ("expect: [{tenor: 1M, raises: []}]", "raises high, and nothing is"),
         ("expect: [{tenor: 1M, raises: hgih}]", "has no warning `hgih`"),
-        (correction("found: 13:00", "published: 1.3, outcome: corrected"), "stands (no decision of the board"),
-        (correction("found: 13:00", "published: 1.3, outcome: stands, material: true"), "is not material"),
-        (correction("found: 13:00", "published: 1.33, outcome: stands"), "that is no error"),
-        (correction("found: 13:00", "published: low, outcome: stands"), "`low` is not a value"),
-        (correction("found: 11:00", "published: 1.3, outcome: stands"), "published first"),
-        (correction("found: soon", "published: 1.3, outcome: stands"), "`soon` is not a time"),
+        (correction("found_at: 13:00", "published: 1.3, outcome: corrected"), "stands (no decision of the board"),
+        (correction("found_at: 13:00", "published: 1.3, outcome: stands, material: true"), "is not material"),
+        (correction("found_at: 13:00", "published: 1.33, outcome: stands"), "that is no error"),
+        (correction("found_at: 13:00", "published: low, outcome: stands"), "`low` is not a value"),
+        (correction("found_at: 11:00", "published: 1.3, outcome: stands"), "published first"),
+        (correction("found_at: soon", "published: 1.3, outcome: stands"), "`soon` is not a time"),
     ],
 )
 def test_a_check_that_fails(failures, checks, message):

@@ -71,12 +71,12 @@ def by_name(rulebook):
 def test_what_one_example_misses(folder):
     slips = rulesdsl.test(folder, slips=True).slips
     assert [(each.place.line, each.message.split("`")[3]) for each in slips.unnoticed] == [
-        (5, "from 2024-01-02 to 2023-12-29"),
-        (5, "from 2024-01-02 to 2024-01-03"),
+        (5, "first day moved to 2023-12-29"),
+        (5, "first day moved to 2024-01-03"),
         (9, "1000 to 999"),
         (9, "1000 to 1001"),
-        (9, "change of 2024-04-01 to 2024-03-28"),
-        (9, "change of 2024-04-01 to 2024-04-03"),  # 1 April is Easter Monday
+        (9, "change of 2024-04-01 moved to 2024-03-28"),
+        (9, "change of 2024-04-01 moved to 2024-04-03"),  # 1 April is Easter Monday
         (9, "2000 to 1999 from 2024-04-01"),
         (18, "16:00:00 to 16:00:01 in today at 16:00"),
         (20, "dropped"),
@@ -99,7 +99,7 @@ def test_what_one_example_misses(folder):
     [
         ("counted.sound", "15% to 16% in rate < 15%", "15%", "16%"),
         ("counted.sound", ">= to > in amount >= least", ">=", ">"),
-        ("counted.window", "until to before", "until:", "before:"),
+        ("counted.window", "end excluded", "until:", "before:"),
         ("rate.rounding", "down to floor", "down", "floor"),
     ],
 )

@@ -7,7 +7,7 @@ calendar: north
 calendars:
   north: {closed: [first Monday of August, last Friday of May from 2024 until 2024]}
   south: {weekend: [Friday, Saturday], closed: [12-31 or next Monday]}
-  both: {joins: [north, south], closed: [2024-08-06], open: [2024-08-09]}
+  both: {based_on: [north, south], closed: [2024-08-06], open: [2024-08-09]}
 dimensions:
   market:
     values: {N: {days: north}, S: {days: south}}

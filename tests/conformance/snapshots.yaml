@@ -15,7 +15,7 @@ sets:
   books:
     from: shots
     steps:
-      - join: {set: q, as: order, as_of: {moment: moment, since: time, until: end}}
+      - join: {set: q, as: order, as_of: {moment: moment, since: time, before: end}}
 benchmarks:
   figures:
     levels: [{id: 1, value: 0}]

@@ -41,11 +41,13 @@ def _calendar(draft):
         day = draft.near_day()
         calendar["closed"] = [chooser.pick([str(day), f"{day:%m-%d}", "easter - 2", "easter + 1", *_YEARLY])]
     if chooser.chance(15):
-        calendar |= {"joins": chooser.pick(["london", ["target", "toronto"]]), "weekend": weekend}
+        calendar |= {"based_on": chooser.pick(["london", ["target", "toronto"]]), "weekend": weekend}
     # The run's own ends are open, so that it always has two days.
     ends = [draft.first, draft.last]
     opened = [
-        str(day) for day in ends if calendar.keys() & {"closed", "joins"} or WORDS["weekday"][day.weekday()] in weekend
+        str(day)
+        for day in ends
+        if calendar.keys() & {"closed", "based_on"} or WORDS["weekday"][day.weekday()] in weekend
     ]
     if opened:
         calendar["open"] = opened

@@ -91,7 +91,7 @@ def rename_columns(case, chooser):
     for site in sites(rulebook):
         site.holder[site.key] = renamed(site.text)
     naming_columns = {"group": ["per"], "join": ["on"], "trim": ["weight"], "replay": ["time", "per"]}
-    naming_columns |= {"rank": ["as"], "solve": ["for"], "as_of": ["since", "until", "per"]}
+    naming_columns |= {"rank": ["as"], "solve": ["for"], "as_of": ["since", "before", "per"]}
     steps = list(steps_of(rulebook))
     steps += [("as_of", body["as_of"]) for keyword, body in steps if keyword == "join" and "as_of" in body]
     for keyword, body in steps:

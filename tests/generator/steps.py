@@ -142,7 +142,7 @@ def _as_of(scope, other):
     kind = other.columns[since]
     as_of = {"moment": scope.formula(kind), "since": since}
     if chooser.chance(30):
-        as_of["until"] = chooser.pick(other.named(kind))
+        as_of["before"] = chooser.pick(other.named(kind))
     elif chooser.chance(50):
         as_of["per"] = grouping_columns(other, chooser)
     if chooser.chance(35):

@@ -62,7 +62,7 @@ def format_of(path):
 
 def test_a_withdrawn_fixing_is_published_or_delayed_afresh(ledger, path):
     ledger.publish(**day("1.00"), now="11:00")
-    assert refusal(ledger.withdraw, **act(), now="12:00").code == "already-released"
+    assert refusal(ledger.withdraw, **act(), now="12:00").code == "not-under-embargo"
     assert format_of(path) == 1
     ledger.withdraw(**act(), now="11:10")
     assert (format_of(path), ledger.values(), ledger.export()) == (2, (), ())
@@ -122,7 +122,7 @@ def test_an_earlier_date_does_not_hide_a_delay_or_reopen_an_embargo(ledger):
     ledger.delay(**act(), now="12:10")
     ledger.release(**day("1.00"), reason="Sound", now="11:00")
     assert short_rate(ledger, "12:05") == []
-    assert refusal(ledger.withdraw, **act(), now="11:30").code == "already-released"
+    assert refusal(ledger.withdraw, **act(), now="11:30").code == "not-under-embargo"
 
 
 @pytest.mark.parametrize(

@@ -175,7 +175,7 @@ def zipped(path, **files):
 def test_zip_files(tmp_path):
     path, whole = tmp_path / "rates.zip", f"date,rate\n{LINES}"
     assert outcome(RATES, zipped(path, rates_csv=whole, other_csv="a\n")) == (ROWS, [])
-    assert outcome(RATES, zipped(path, a_csv=whole, b_csv="a\n"), {"member": "a*"}) == (ROWS, [])
+    assert outcome(RATES, zipped(path, a_csv=whole, b_csv="a\n"), {"in_zip": "a*"}) == (ROWS, [])
     zipped(path, d10_json=json.dumps(RECORDS[1:]), d9_json=json.dumps(RECORDS[:1]), readme_txt="Hello")
     assert outcome(RATES, find(tmp_path, "rates")) == (ROWS, ["file-not-read"])
     assert faults(RATES, zipped(path, a_csv="\n" * (limits.GZIP_FREE_BYTES + 1)))[0][0] == "file-too-large"

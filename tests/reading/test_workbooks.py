@@ -132,8 +132,8 @@ def test_a_second_sheet_that_fits(save):
         (["x", "y"], [DAY, NEXT], {}),
         (["1204", "1504"], ["Rates of 12 April 2024", "Rates of 15 April 2024"], {}),
         (["2024-04-12", "20240415"], ["Rates", "Rates"], {}),
-        (["1204", "1504"], ["Rates", "Rates"], {"year": "2024"}),
-        (["4月12日", "15 Apr"], ["Rates", "Rates"], {"year": "2024"}),
+        (["1204", "1504"], ["Rates", "Rates"], {"sheet_year": "2024"}),
+        (["4月12日", "15 Apr"], ["Rates", "Rates"], {"sheet_year": "2024"}),
         (["12.04.2024", "15.04.2024"], ["Printed 2024-05-01"] * 2, {"sheet_date": "name"}),
     ],
 )
@@ -147,8 +147,10 @@ def test_a_sheets_day_is_never_guessed_in_silence(save):
     table, every = [["name", "1M"], ["A", 1]], {"sheet": "all"}
     assert faults(PANEL, save({"1204": table, "1504": table}), every)[0][0] == "missing-date"
     assert outcome(PANEL, save({"1204": table, "1504": table}, name="2024-04"), every)[1] == ["assumed-year"]
-    assert outcome(PANEL, save({"2912": table, "0201": table}), every | {"year": "2024"})[1] == ["assumed-year"]
-    assert faults(PANEL, save({"0204": table, "0304": table}), every | {"year": "2024"})[0][0] == "ambiguous-dates"
+    assert outcome(PANEL, save({"2912": table, "0201": table}), every | {"sheet_year": "2024"})[1] == ["assumed-year"]
+    assert (
+        faults(PANEL, save({"0204": table, "0304": table}), every | {"sheet_year": "2024"})[0][0] == "ambiguous-dates"
+    )
     assert "repeated-date" in outcome(PANEL, save({"x": [[DAY], *table], "y": [[DAY], *table]}), every)[1]
     path = save({"2024-04-15": [[DAY], *table]})
     (problem,) = problems(PANEL, path, every)

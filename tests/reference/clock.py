@@ -75,9 +75,9 @@ class Clock:
     def __init__(self, rules, zone, declared=None):
         """`declared` is the rulebook's `calendars`."""
         self.zone = zone_named(zone)
-        self._rules = rules = rules if isinstance(rules, dict) else {"joins": rules}
+        self._rules = rules = rules if isinstance(rules, dict) else {"based_on": rules}
         self._declared, self._named = declared or {}, {}
-        usual = [] if "joins" in rules else ["Saturday", "Sunday"]
+        usual = [] if "based_on" in rules else ["Saturday", "Sunday"]
         self._weekend = [day.capitalize() for day in listed(rules.get("weekend", usual))]
         self._holidays = ()
         if code := rules.get("country") or rules.get("market"):
@@ -98,7 +98,7 @@ class Clock:
             return True
         if self._names(day, "closed") or WEEKDAYS[day.weekday()] in self._weekend or day in self._holidays:
             return False
-        return all(self.named(name).is_open(day) for name in listed(self._rules.get("joins")))
+        return all(self.named(name).is_open(day) for name in listed(self._rules.get("based_on")))
 
     def shift(self, day, count):
         if abs(count) > 100_000:

@@ -187,8 +187,9 @@ class Step:
         if moment is None or oldest is None:
             return []
         begun = [row for row in partners if row.cells[since] is not None and row.cells[since] <= moment]
-        if "until" in as_of:
-            standing = [row for row in begun if row.cells[as_of["until"]] is None or moment < row.cells[as_of["until"]]]
+        if "before" in as_of:
+            end = as_of["before"]
+            standing = [row for row in begun if row.cells[end] is None or moment < row.cells[end]]
         else:
             last = {}
             for row in sorted(begun, key=lambda row: row.cells[since]):

@@ -54,7 +54,7 @@ class Columns:
                 return [self.at_hand(word)]
             case ("sets", _, "steps", "join", "on"):
                 return [self.at_hand(word), self.of(word.owner.text("set"))]
-            case ("sets", name, "steps", "join", "as_of", "since" | "until" | "per"):
+            case ("sets", name, "steps", "join", "as_of", "since" | "before" | "per"):
                 steps = self._root.section("sets").section(name).listed("steps")
                 joins = [step.section("join") for index, step in enumerate(steps) if index == word.trail[3]]
                 return [self.of(join.text("set")) for join in joins]

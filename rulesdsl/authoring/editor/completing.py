@@ -29,7 +29,7 @@ def complete(workspace: Workspace, path: Path, offset: int) -> tuple[Spot, list[
     line_start, line_end = lines_of(text).line_around(offset)
     head, tail = text[line_start:offset], text[offset:line_end]
     # Outside formulas, a name may have a hyphen or a slash in it.
-    is_plain = re.search(r"(calendar|joins|extends|follows|time_zone): [\w\[, /-]*$", head)
+    is_plain = re.search(r"(calendar|based_on|extends|follows|time_zone): [\w\[, /-]*$", head)
     before = re.sub(r"[\w/-]*$" if is_plain else r"\w*$", "", head)
     typed = Spot(path, line_start + len(before), offset)
     attempts = [text[:line_start] + line + text[line_end:] for line in _readings(before, re.sub(r"^\w*", "", tail))]

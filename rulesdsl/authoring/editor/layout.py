@@ -115,7 +115,7 @@ def section_named(word: Word) -> str | None:
             return "dimensions"
         case ("dimensions", _, "listed_in"):
             return "inputs"
-        case ("calendar",) | ("calendar", "joins") | ("calendars", _) | ("calendars", _, "joins"):
+        case ("calendar",) | ("calendar", "based_on") | ("calendars", _) | ("calendars", _, "based_on"):
             return "calendars"
         case ("benchmarks", _, "calendar"):
             return "calendars"

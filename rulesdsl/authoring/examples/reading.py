@@ -131,7 +131,7 @@ def _example(key: Text, entries: Entries, is_edge_case: bool) -> Example:
         values=tuple(map(_expected_values, entries.listed("values"))),
         corrections=tuple(
             Correction(
-                item["found"], item.get("decided"), item.get("published_at"), _expectations(item.listed("errors"))
+                item["found_at"], item.get("decided_at"), item.get("published_at"), _expectations(item.listed("errors"))
             )
             for item in entries.listed("corrections")
         ),

@@ -117,20 +117,20 @@ def _other_words(word: str, choices: Sequence[str]) -> Sequence[str]:
 
 def _of_window(node: Window) -> Iterator[Edit]:
     if node.opens:
-        change = "from to after" if node.opens.included else "after to from"
+        change = "start excluded" if node.opens.included else "start included"
         opens = evolve(node.opens, included=not node.opens.included)
         yield Edit(evolve(node, opens=opens), node.opens.limit.place, change)
     if node.closes:
-        change = "until to before" if node.closes.included else "before to until"
+        change = "end excluded" if node.closes.included else "end included"
         closes = evolve(node.closes, included=not node.closes.included)
         yield Edit(evolve(node, closes=closes), node.closes.limit.place, change)
 
 
 def _of_corrections(node: r.Corrections) -> Iterator[Edit]:
     if node.before and not node.until:
-        yield Edit(evolve(node, before=None, until=node.before), node.before.place, "before to until")
+        yield Edit(evolve(node, before=None, until=node.before), node.before.place, "deadline included")
     if node.until and not node.before:
-        yield Edit(evolve(node, before=node.until, until=None), node.until.place, "until to before")
+        yield Edit(evolve(node, before=node.until, until=None), node.until.place, "deadline excluded")
     if node.threshold:
         yield Edit(evolve(node, threshold=None), node.threshold.place, "threshold dropped")
 
@@ -150,9 +150,9 @@ def _swaps(node: r.Benchmark) -> Iterator[Edit]:
 def _of_span(node: Any, place: Place, life: Span, moves: DayMoves) -> Iterator[Edit]:
     first, last = node.span.first, node.span.last
     for day in moves.of_first(first, life):
-        yield Edit(evolve(node, span=Span(day, last)), place, f"from {first} to {day}")
+        yield Edit(evolve(node, span=Span(day, last)), place, f"first day moved to {day}")
     for day in moves.of_last(last, life):
-        yield Edit(evolve(node, span=Span(first, day)), place, f"until {last} to {day}")
+        yield Edit(evolve(node, span=Span(first, day)), place, f"last day moved to {day}")
 
 
 def _of_attributes(node: r.DimensionValue, dimension: r.Dimension) -> Iterator[Edit]:
@@ -169,7 +169,9 @@ def _of_parameter(node: r.Parameter, life: Span, moves: DayMoves) -> Iterator[Ed
     for index, (setting, end) in enumerate(zip(node.settings, ends, strict=True)):
         for day in moves.of_first(setting.first, life):
             settings = (*node.settings[:index], evolve(setting, first=day), *node.settings[index + 1 :])
-            yield Edit(evolve(node, settings=settings), setting.about.place, f"change of {setting.first} to {day}")
+            yield Edit(
+                evolve(node, settings=settings), setting.about.place, f"change of {setting.first} moved to {day}"
+            )
         for value, keys in _figures(node, index).items():
             if isinstance(value, str):
                 others: Sequence[Scalar] = _other_words(value, node.type.choices or ())

@@ -54,7 +54,7 @@ class CellParser:
         self.doubts: dict[str, tuple[str, BadCell]] = {}
         self._currency: str | None = None
         self._first_date: tuple[str, bool] | None = None  # its text, and whether it is a month
-        self._literal = set(map(fold, options.literal)) if column.type.kind in (Kind.TEXT, Kind.LIST) else set()
+        self._not_blank = set(map(fold, options.not_blank)) if column.type.kind in (Kind.TEXT, Kind.LIST) else set()
         self.usual_decimal: str | None = "point"
         self._time_zone = time_zone
         self._choices = Names(column.type.choices or (), column.choice_aliases.items())
@@ -100,11 +100,13 @@ class CellParser:
                 return name
         if len(text) < 20 and not text[-1:].isdigit():
             folded = fold(text)
-            if folded in BLANKS and folded not in self._literal:
+            if folded in BLANKS and folded not in self._not_blank:
                 if folded == "na":
                     self._doubt_blank(written)
                 return self._blank(text)
-            if (folded in FAILURES and folded not in self._literal) or (kind == Kind.NUMBER and folded in _INFINITIES):
+            if (folded in FAILURES and folded not in self._not_blank) or (
+                kind == Kind.NUMBER and folded in _INFINITIES
+            ):
                 remedy = "Correct the cell, or leave it blank if there is no value."
                 raise BadCell("not-a-value", "is the result of a failed calculation", remedy)
         match kind:
@@ -206,8 +208,8 @@ class CellParser:
         """`NA` is also the code of a country, and of a bank."""
         is_open = self.is_free_text or self._lists_dimension
         if self.column.type.kind in (Kind.TEXT, Kind.LIST) and is_open:
-            blanks, literals = ("|".join([*each, "NA"]) for each in (self._options.blank, self._options.literal))
-            remedy = f"If it is a name, give the option `literal={literals}`. If it is a blank, `blank={blanks}`."
+            blanks, names = ("|".join([*each, "NA"]) for each in (self._options.blank, self._options.not_blank))
+            remedy = f"If it is a name, give the option `not_blank={names}`. If it is a blank, `blank={blanks}`."
             self._doubt(written, "blanked-text", "is read as a blank", remedy)
 
     def _doubt(self, written: str, code: str, complaint: str, remedy: str) -> None:

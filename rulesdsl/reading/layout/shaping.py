@@ -74,7 +74,7 @@ class Shaper:
             if not keep.any():
                 return None
             block = block.take(keep.arg_true())
-        shown = shown_rows(block, self._layout, self._options.hidden, self._log)
+        shown = shown_rows(block, self._layout, self._options.hidden_rows, self._log)
         return shown and merged_once(shown, self._layout, self._spec, self._log)
 
     def _passing(self, block: Block, matched: set[tuple[str, str]]) -> pl.Series | None:

@@ -67,14 +67,16 @@ class SheetDates:
         if not any(_readings(text) for text in self._completed(name, "2000")):
             raise self._refusal(layout, "missing-date", "has no date in its name or above its rows")
         years = set(re.findall(r"(?<![0-9])((?:19|20)[0-9]{2})(?:[01][0-9])?(?![0-9])", PurePath(self._file).name))
-        year = self._options.year
+        year = self._options.sheet_year
         if year is None and len(years) != 1:
             message = f"The sheet's name {quoted(layout.sheet.tab)} has no year."
-            raise refusal("missing-date", message, layout.sheet.place(0), "Give it with the option `year=YYYY`.")
+            raise refusal("missing-date", message, layout.sheet.place(0), "Give it with the option `sheet_year=YYYY`.")
         if year is None:
             (year,) = years
             message = f"The sheets' names have no year, so they are read as of {year}, which the file's name has."
-            self._log.warn("assumed-year", message, layout.sheet.place(0), f"Confirm it with the option `year={year}`.")
+            self._log.warn(
+                "assumed-year", message, layout.sheet.place(0), f"Confirm it with the option `sheet_year={year}`."
+            )
         texts = self._completed(name, year)
         text = next((text for text in texts if _readings(text)), texts[0])
         self._watch_the_turn(layout, text, year)

@@ -10,14 +10,14 @@ from rulesdsl.reading.sheet import Block, Cells
 
 
 def shown_rows(block: Block, layout: SheetLayout, option: str | None, log: Log) -> Block | None:
-    """The block as the option `hidden` wants it; None if no row is left."""
+    """The block as the option `hidden_rows` wants it; None if no row is left."""
     if not block.hidden or option == "read":
         return block
     is_hidden = [line in block.hidden for line in block.lines]
     if option == "skip":
         return _without(block, is_hidden)
     if any(is_hidden):
-        remedy = "To leave them out, give the option `hidden=skip`. To keep them, `hidden=read`."
+        remedy = "To leave them out, give the option `hidden_rows=skip`. To keep them, `hidden_rows=read`."
         place = layout.sheet.place(block.lines[is_hidden.index(True)])
         log.warn("hidden-rows", "The sheet has hidden rows, which are read like the others.", place, remedy)
     return block

@@ -57,7 +57,7 @@ def test_what_fits_is_offered(desk, old, new, wanted, unwanted):
         (MAIN, 'side = "buy"', 'side in ["buy", "‸', "buy sell"),
         (MAIN, "on: [side]", "on: [‸]", "date tenor side rate amount cost"),
         (MAIN, RANK, "- join: {set: trades, as: t, as_of: {moment: 1, since: ‸}}", "date tenor side rate amount"),
-        (MAIN, RANK, "- join: {set: trades, as: t, as_of: {‸", "moment since until per max_age"),
+        (MAIN, RANK, "- join: {set: trades, as: t, as_of: {‸", "moment since before per max_age"),
         (MAIN, "as: place}", "as: place, ties: ‸}", "in_order shared dense"),
         (MAIN, "by: [tenor]", "by:\n      - ‸", "tenor"),
         (MAIN, "use: fallback", "use: ‸", "fallback"),

@@ -21,12 +21,12 @@ def standing_pairs(
     since = other[as_of.since]
     moments = rows.of(as_of.moment, since.kind)
     oldest = None if as_of.oldest is None else rows.of(as_of.oldest, since.kind)
-    if as_of.until is None:
+    if as_of.before is None:
         per = [for_matching(other[name], shape.columns[name]) for name in as_of.per]
         lines = theirs.split(per)
         until = since.take(lines.before_in(lines.order_by([since]).reverse()))  # when the next of its line replaces it
     else:
-        until = other[as_of.until]
+        until = other[as_of.before]
     left, right = _covered(mine, moments, theirs, since, until, batch)
     if oldest is not None and len(left):
         both = stack([oldest, since]).series
