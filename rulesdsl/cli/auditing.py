@@ -13,13 +13,13 @@ from rulesdsl.problems import refusal
 
 
 @o.command(
-    "rulesdsl explain my-rate --sample --date 2024-04-01 --key tenor=3M",
+    o.on_new_rulebook("rulesdsl explain my-rate --sample --date 2024-04-02 --key tenor=3M"),
     o.rulebook(required=False),
     o.data,
     o.day(required=True),
     o.key,
     o.overrides,
-    click.option("--from", "start", metavar="DAY", help="Determine the days from this one first, for their history."),
+    click.option("--from", "start", metavar="DAY", help="Start on this day, for rules that read earlier fixings."),
     click.option("--ledger", type=o.PATH, metavar="FILE", help="Explain what this ledger holds. It needs no data."),
     click.option("--as-of", metavar="TIME", help="With --ledger, the fixings as they were known at this time."),
     o.formats("text", "json", "html"),
@@ -52,24 +52,32 @@ def explain(ledger: Path | None, as_of: str | None, format: str | None, out: Pat
 
 
 @o.command(
-    "rulesdsl docs my-rate --out site",
+    o.on_new_rulebook("rulesdsl docs my-rate --out site"),
     o.rulebook("rulebooks", nargs=-1, metavar="[RULEBOOK]..."),
     click.option("--out", type=o.PATH, metavar="DIR", required=True, help="The folder for the site."),
     o.overrides,
 )
 def docs(rulebooks: tuple[str, ...], out: Path, overrides: dict[str, str]) -> None:
-    """Build the methodology site of rulebooks, or of all the bundled ones."""
+    """Write a rulebook's methodology as pages to read or print.
+
+    With no RULEBOOK, it writes the pages of all the bundled ones.
+    """
     say(f"Open {rulesdsl.docs(*rulebooks, out=out, overrides=overrides)}")
 
 
 @o.command(
-    "rulesdsl reconcile my-rate --data inputs --published fixings.csv",
+    o.on_new_rulebook(
+        "rulesdsl run my-rate --sample --out fixings.csv",
+        "rulesdsl reconcile my-rate --sample --published fixings.csv",
+    ),
     o.rulebook(),
     o.data,
     click.option(
         "--published", metavar="FILE", required=True, help="The published fixings. --read calls it `published`."
     ),
-    click.option("--step-by-step", is_flag=True, help="Check each day of a chain against the published day before."),
+    click.option(
+        "--step-by-step", is_flag=True, help="For a chained index, build each day on the published day before."
+    ),
     o.days,
     o.overrides,
     o.formats("table", "csv", "json"),
@@ -92,7 +100,7 @@ def reconcile(format: str | None, out: Path | None, **arguments: Any) -> int:
 
 
 @o.command(
-    "rulesdsl review --ledger my.ledger --from 2024-04-01 --to 2024-06-30 --out review",
+    o.on_new_rulebook("rulesdsl review my-rate --sample --out review"),
     o.rulebook(required=False),
     click.option("--ledger", type=o.PATH, metavar="FILE", help="Review what this ledger holds. It needs no data."),
     o.data,
@@ -100,15 +108,17 @@ def reconcile(format: str | None, out: Path | None, **arguments: Any) -> int:
     click.option("--to", "end", metavar="DAY", help="The last day."),
     o.overrides,
     click.option("--out", type=o.PATH, metavar="DIR", required=True, help="The folder for the review."),
-    click.option("--no-contributors", is_flag=True, help="Leave out all that tells of a named contributor."),
-    click.option("--head", metavar="HASH", help="With --ledger, a hash kept elsewhere that the chain must hold."),
-    click.option("--seed", type=int, default=0, metavar="N", help="Draws the sample of ordinary days to explain."),
+    click.option("--no-contributors", is_flag=True, help="Leave out everything about named contributors."),
+    click.option("--head", metavar="HASH", help="With --ledger, a head hash that you kept, as for `verify`."),
+    click.option(
+        "--seed", type=int, default=0, metavar="N", help="Another number picks other ordinary days to explain."
+    ),
     click.option(
         "--most-explained",
         type=int,
         default=20,
         metavar="N",
-        help="The most exceptional days to explain. By default, 20.",
+        help="Explain at most this many exceptional days. By default, 20.",
     ),
 )
 def review(no_contributors: bool, **arguments: Any) -> int:

@@ -37,12 +37,12 @@ def list_rulebooks(format: str | None) -> None:
 
 
 @o.command(
-    "rulesdsl new my-rate",
+    o.on_new_rulebook("rulesdsl run my-rate --sample"),
     click.argument("folder", type=o.PATH),
     click.option("--like", metavar="RULEBOOK", help="Start from a copy of this rulebook."),
 )
 def new(folder: Path, like: str | None) -> None:
-    """Start a rulebook, with examples and a sample, in a new folder."""
+    """Start a rulebook in a new folder, with examples and data."""
     written = rulesdsl.new(folder, like)
     say(f"Wrote {written}. Try: rulesdsl run {written} --sample")
 
@@ -53,7 +53,7 @@ def schema() -> None:
     emit(as_json(rulesdsl.schema()))
 
 
-@o.command("rulesdsl check my-rate --format json", _RULEBOOKS, o.formats("text", "json"))
+@o.command(o.on_new_rulebook("rulesdsl check my-rate"), _RULEBOOKS, o.formats("text", "json"))
 def check(rulebooks: tuple[str, ...], format: str | None) -> int:
     """Report every error and warning in rulebooks.
 
@@ -75,15 +75,18 @@ def check(rulebooks: tuple[str, ...], format: str | None) -> int:
 
 
 @o.command(
-    "rulesdsl test my-rate",
+    o.on_new_rulebook("rulesdsl test my-rate"),
     _RULEBOOKS,
-    click.option("--complete", is_flag=True, help="Also exit 1 if coverage has a gap."),
-    click.option("--slips", is_flag=True, help="Make small slips in the rules, and report those that pass."),
+    click.option("--complete", is_flag=True, help="Also exit 1 if the examples leave a level or test uncovered."),
+    click.option(
+        "--slips", is_flag=True, help="Make small mistakes in the rules, and report those that no example notices."
+    ),
 )
 def test(rulebooks: tuple[str, ...], complete: bool, slips: bool) -> int:
-    """Run rulebooks' examples, and report what they do not cover.
+    """Run a rulebook's examples, and report what they do not cover.
 
-    Exits 1 if an example fails, or with --slips if a slip goes unnoticed or a waiver is stale.
+    Exits 1 if an example fails. With --slips it also exits 1 if a mistake goes unnoticed, or a waiver is no longer
+    needed.
     """
     code = OK
     for rulebook in rulebooks:
@@ -118,7 +121,7 @@ def _report_slips(rulebook: str, slips: "Slips") -> int:
 
 
 @o.command(
-    "rulesdsl diff current proposed",
+    o.on_new_rulebook("rulesdsl diff my-rate --set min_trades=3"),
     o.rulebook("old"),
     o.rulebook("new", required=False),
     click.option("--from", "start", metavar="DAY", help="Take OLD as it is in force on this day."),
@@ -127,9 +130,9 @@ def _report_slips(rulebook: str, slips: "Slips") -> int:
     o.formats("text", "json"),
 )
 def diff(format: str | None, **arguments: Any) -> int:
-    """Say in English what differs between two rulebooks, or two dates of one.
+    """Say in English how two versions of a methodology differ.
 
-    Exits 1 if anything does.
+    Give two rulebooks, or one rulebook with --set or with two dates. Exits 1 if anything differs.
     """
     changes = rulesdsl.diff(**arguments)
     if format == "json":
@@ -143,7 +146,10 @@ def diff(format: str | None, **arguments: Any) -> int:
 
 
 @o.command(
-    "rulesdsl impact my-rate --sample --sweep min_trades=2,3,4",
+    o.on_new_rulebook(
+        "rulesdsl impact my-rate --sample --set min_amount=2000000",
+        "rulesdsl impact my-rate --sample --sweep min_amount=500000,2000000",
+    ),
     o.rulebook("old"),
     o.rulebook("new", required=False),
     o.data,
@@ -155,7 +161,10 @@ def diff(format: str | None, **arguments: Any) -> int:
     o.out,
 )
 def impact(sweep: str | None, fixings: bool, format: str | None, out: Path | None, **arguments: Any) -> None:
-    """Replay data under old and new rules, and report how the fixings move."""
+    """Measure how a change of rules would move the fixings.
+
+    It runs the same data under the old rules and the new. The new rules are a second rulebook, --set, or both.
+    """
     from rulesdsl.authoring.impact_tables import every_shift, summary
 
     name, sign, values = (sweep or "").partition("=")

@@ -11,7 +11,7 @@ from rulesdsl.cli.terminal import emit_listing
 
 
 @o.command(
-    "rulesdsl calendar my-rate --from 2025-01-01 --to 2025-12-31",
+    "rulesdsl calendar london --from 2025-01-01 --to 2025-12-31",
     o.rulebook("calendar"),
     click.option("--from", "start", metavar="DAY", required=True, help="The first day."),
     click.option("--to", "end", metavar="DAY", required=True, help="The last day."),

@@ -11,7 +11,7 @@ from rulesdsl.cli import options as o
 # Many editors add this flag to whatever server they start.
 @o.command("rulesdsl lsp", click.option("--stdio", is_flag=True, hidden=True, expose_value=False))
 def lsp() -> None:
-    """Serve an editor with problems, completion, hover and rename.
+    """Let an editor mark problems and complete names as you type.
 
     The editor starts this, and speaks the Language Server Protocol on its standard input and output.
     """
@@ -26,7 +26,7 @@ def lsp() -> None:
     server.start_io()
 
 
-@click.command(epilog='\b\nExample:\n  eval "$(rulesdsl completion bash)"')
+@click.command(epilog=o.epilog('eval "$(rulesdsl completion bash)"'))
 @click.argument("shell", type=click.Choice(["bash", "zsh", "fish"]))
 def completion(shell: str) -> None:
     """Print the script with which a shell completes commands."""

@@ -13,20 +13,20 @@ from rulesdsl.problems import Place, refusal
 
 
 @o.command(
-    "rulesdsl show my-rate eligible_trades --sample --date 2024-04-01 --key tenor=3M --step 1",
+    o.on_new_rulebook("rulesdsl show my-rate eligible_trades --sample --date 2024-04-03 --key tenor=3M"),
     o.rulebook(),
     click.argument("name"),
     o.data,
     o.day(required=True),
     o.pairs("--key", "key", "DIMENSION=VALUE", "Only this key."),
-    click.option("--step", type=int, metavar="N", help="A set's rows after this step. 0 is its `from`."),
+    click.option("--step", type=int, metavar="N", help="Show a set after this step. 0 is before the first step."),
     o.overrides,
-    click.option("--from", "start", metavar="DAY", help="Determine the days from this one first, for their history."),
+    click.option("--from", "start", metavar="DAY", help="Start on this day, for rules that read earlier fixings."),
     o.formats("table", "csv", "json"),
     o.out,
 )
 def show(format: str | None, out: Path | None, **arguments: Any) -> None:
-    """Print an input, set, value or parameter as it is on one day.
+    """Print one input, set, value or parameter on one day.
 
     For a set, it lists the rows after a step and those that the step removed. For an input, it says how the files were
     read.
@@ -42,16 +42,17 @@ def show(format: str | None, out: Path | None, **arguments: Any) -> None:
 
 
 @o.command(
-    "rulesdsl preview my-rate --sample",
+    o.on_new_rulebook("rulesdsl preview my-rate --sample"),
     o.rulebook(),
     o.data,
     o.days,
     click.option("--port", type=click.IntRange(0, 65535), metavar="N", help="By default 8642, or else any free one."),
 )
 def preview(**arguments: Any) -> None:
-    """Serve a page that follows every save of a rulebook, its examples and its data.
+    """Watch the fixings in a browser while you edit a rulebook.
 
-    It listens on 127.0.0.1 alone and writes nothing. Ctrl+C stops it.
+    The page follows every save of the rulebook, its examples and its data. Only this machine can open it, and nothing
+    is written. Ctrl+C stops it.
     """
     require("starlette", "uvicorn", "watchfiles", "markdown", extra="authoring")
     from rulesdsl.api.previewing import preview as serve

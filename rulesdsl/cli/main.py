@@ -9,7 +9,7 @@ from itertools import pairwise
 import click
 
 import rulesdsl
-from rulesdsl.cli import auditing, authoring, calendars, editing, looking, operating, running
+from rulesdsl.cli import auditing, authoring, calendars, editing, looking, operating, options, running
 from rulesdsl.cli.terminal import BAD, INTERRUPTED, PIPE_CLOSED, UNREPORTED, outcome, report, say
 from rulesdsl.problems import Problem, RulesError
 
@@ -19,8 +19,8 @@ COMMANDS: dict[str, list[click.Command]] = {
         authoring.list_rulebooks,
         authoring.new,
         authoring.check,
-        looking.show,
         looking.preview,
+        looking.show,
         authoring.test,
         authoring.diff,
         authoring.impact,
@@ -30,10 +30,10 @@ COMMANDS: dict[str, list[click.Command]] = {
     "For operators": [
         running.run,
         operating.publish,
+        operating.correct,
         operating.delay,
         operating.release,
         operating.withdraw,
-        operating.correct,
         operating.ledger,
     ],
     "For editors and shells": [editing.lsp, authoring.schema, editing.completion],
@@ -51,12 +51,18 @@ class _ByUser(click.Group):
 @click.group(
     cls=_ByUser,
     commands=[command for commands in COMMANDS.values() for command in commands],
-    epilog="\b\nExample:\n  rulesdsl list",
+    epilog=options.epilog(options.on_new_rulebook("rulesdsl run my-rate --sample")),
     context_settings={"max_content_width": 110},
 )
 @click.version_option(rulesdsl.__version__, message="rulesdsl %(version)s")
 def app() -> None:
-    """Run, test, explain and publish benchmark methodologies written as data."""
+    """Run, test, explain and publish benchmark methodologies written as data.
+
+    A methodology is written as a rulebook. Where a command takes a RULEBOOK, give its folder or file, or an id from
+    `rulesdsl list`.
+
+    `rulesdsl COMMAND --help` describes a command, and ends with an example that you can type in an empty folder.
+    """
 
 
 def main() -> None:

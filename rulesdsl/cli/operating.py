@@ -20,7 +20,9 @@ if TYPE_CHECKING:
     from rulesdsl.ledger.verification import Verification
 
 _LEDGER = click.option("--ledger", type=o.PATH, metavar="FILE", required=True, help="The ledger's file.")
-_NOW = click.option("--now", metavar="TIME", help="Act as at this time, such as 2024-04-01T11:15:00.")
+_NOW = click.option(
+    "--now", metavar="TIME", help="For a rehearsal, act as if it were this time: 2024-04-01T11:15, or 11:15 on --date."
+)
 _REASON = click.option("--reason", metavar="TEXT", required=True, help="What happened, for the record.")
 _FORMATS = o.formats("table", "csv", "json")
 _PART = o.pairs("--key", "key", "DIMENSION=VALUE", "Only the fixings that have this key.")
@@ -42,9 +44,24 @@ _DETERMINING = o.together(
     o.overrides,
     click.option("--approved-by", metavar="NAME", help="Who approved it, where the rulebook requires that."),
     click.option("--accept-placeholders", is_flag=True, help="Publish although placeholder parameters are relied on."),
-    click.option("--digest", metavar="HASH", help="Of the figures that were approved, from `run --ledger`."),
+    click.option("--digest", metavar="HASH", help="The digest of the approved figures, as `run --ledger` printed it."),
 )
 _READING = o.together(o.rulebook(required=False), _LEDGER, _FORMATS, o.out)
+
+_EXAMPLE_INIT = "rulesdsl ledger init my.ledger"
+_EXAMPLE_PUBLISH = "rulesdsl publish my-rate --sample --date 2024-04-02 --ledger my.ledger --now 16:30"
+_EXAMPLE_DELAY = 'rulesdsl delay my-rate --date 2024-04-02 --ledger my.ledger --reason "Feed in doubt" --now 16:30'
+_EXAMPLE_CORRECT = (
+    'rulesdsl correct my-rate --sample --date 2024-04-02 --ledger my.ledger --set min_amount=2e6 --reason "Wrong limit"'
+)
+
+
+def _on_new_ledger(*lines: str) -> str:
+    return o.on_new_rulebook(_EXAMPLE_INIT, *lines)
+
+
+def _once_published(*lines: str) -> str:
+    return _on_new_ledger(_EXAMPLE_PUBLISH, *lines)
 
 
 def _show(entries: Sequence["Entry"], view: str, format: str | None, out: Path | None = None) -> None:
@@ -91,37 +108,39 @@ def _tell_faults(found: "Verification") -> None:
 
 
 @o.command(
-    "rulesdsl publish my-rate --data today --date 2024-04-01 --ledger my-rate.ledger",
+    _once_published(),
     _WRITING,
     _DETERMINING,
     _GAPS,
     click.option("--reason", metavar="TEXT", help="Why the warnings are accepted, for the record."),
 )
 def publish(ledger: Path, **arguments: Any) -> None:
-    """Determine a day, and record it in a ledger.
+    """Determine a day's fixings, and record them in a ledger.
 
-    The ledger supplies the history. Publishing the same again changes nothing, and anything else is refused.
+    Earlier fixings are read from the ledger. Publishing the same figures again changes nothing. Different figures
+    are refused: use `correct` or `withdraw`.
     """
     _act(rulesdsl.Ledger(ledger).publish, "values", **arguments)
 
 
 @o.command(
-    "rulesdsl correct my-rate --data fixed --date 2024-04-01 --ledger my-rate.ledger --reason 'A trade was mistyped'",
+    _once_published(_EXAMPLE_CORRECT),
     _WRITING,
     _REASON,
     _DETERMINING,
     click.option("--decision", metavar="TEXT", help="Who decided to revise, where the policy leaves that to a body."),
 )
 def correct(ledger: Path, **arguments: Any) -> None:
-    """Record errors, and republish as the rulebook's policy says.
+    """Record an error, and republish if the rulebook allows it.
 
-    The --set of the publication still holds.
+    It determines a published day again, and each fixing that differs is an error. Any --set that was given to
+    `publish` still holds.
     """
     _act(rulesdsl.Ledger(ledger).correct, "errors", **arguments)
 
 
 @o.command(
-    "rulesdsl delay my-rate --date 2024-04-01 --key tenor=10Y --ledger my-rate.ledger --reason 'In doubt'",
+    _on_new_ledger(_EXAMPLE_DELAY),
     _WRITING,
     _REASON,
 )
@@ -131,7 +150,9 @@ def delay(ledger: Path, **arguments: Any) -> None:
 
 
 @o.command(
-    "rulesdsl release my-rate --no-fix --date 2024-04-01 --ledger my-rate.ledger --reason 'Doubt remains'",
+    _on_new_ledger(
+        _EXAMPLE_DELAY, 'rulesdsl release my-rate --sample --date 2024-04-02 --ledger my.ledger --reason "Feed checked"'
+    ),
     _WRITING,
     _REASON,
     _DETERMINING,
@@ -144,7 +165,7 @@ def release(ledger: Path, **arguments: Any) -> None:
 
 
 @o.command(
-    "rulesdsl withdraw my-rate --date 2024-04-01 --ledger my-rate.ledger --reason 'Published too early'",
+    _once_published('rulesdsl withdraw my-rate --date 2024-04-02 --ledger my.ledger --reason "Wrong file" --now 16:45'),
     o.rulebook(),
     o.day(required=True),
     _PART,
@@ -163,14 +184,14 @@ def withdraw(ledger: Path, **arguments: Any) -> None:
 
 
 @o.command(
-    "rulesdsl verify --ledger my-rate.ledger",
+    _once_published("rulesdsl verify --ledger my.ledger"),
     _LEDGER,
-    click.option("--head", metavar="HASH", help="A head hash that was kept elsewhere."),
+    click.option("--head", metavar="HASH", help="A head hash that you kept. Its record must still be in the ledger."),
     click.option("--after", metavar="HASH", help="Replay only the records after this head, which was verified before."),
     scheduling.REPORT,
 )
 def verify(ledger: Path, head: str | None, after: str | None) -> int:
-    """Check a ledger's chain, and replay every determination.
+    """Check that a ledger is intact, and replay its fixings.
 
     Exits 1 if a record was altered or removed, or no longer reproduces, as when the engine has been corrected.
     """
@@ -185,27 +206,25 @@ def verify(ledger: Path, head: str | None, after: str | None) -> int:
 
 
 @o.command(
-    "rulesdsl ledger values --ledger my-rate.ledger --from 2024-04-01",
+    _once_published("rulesdsl ledger values --ledger my.ledger"),
     _READING,
     o.days,
     o.key,
-    click.option("--as-of", metavar="TIME", help="As they were known at this time."),
+    click.option("--as-of", metavar="TIME", help="List the values as they were known at this time."),
 )
 def values(ledger: Path, format: str | None, out: Path | None, **arguments: Any) -> None:
-    """List the values in force, embargoed or not."""
+    """List the values in force, even those under embargo."""
     _show(rulesdsl.Ledger(ledger).values(**arguments), "values", format, out)
 
 
-@o.command(
-    "rulesdsl ledger revisions --ledger my-rate.ledger --date 2024-04-01 --key tenor=3M", _READING, o.days, o.key
-)
+@o.command(_once_published("rulesdsl ledger revisions --ledger my.ledger --key tenor=3M"), _READING, o.days, o.key)
 def revisions(ledger: Path, format: str | None, out: Path | None, **arguments: Any) -> None:
-    """List all that was ever recorded of fixings."""
+    """List everything that was recorded about each fixing."""
     _show(rulesdsl.Ledger(ledger).revisions(**arguments), "revisions", format, out)
 
 
 @o.command(
-    "rulesdsl ledger export --ledger my-rate.ledger --date 2024-04-01 --out release.csv",
+    _once_published("rulesdsl ledger export --ledger my.ledger --date 2024-04-02 --out release.csv"),
     _READING,
     o.days,
     o.key,
@@ -217,7 +236,10 @@ def revisions(ledger: Path, format: str | None, out: Path | None, **arguments: A
     scheduling.SKIP_CLOSED,
 )
 def export(ledger: Path, format: str | None, out: Path | None, skip_closed: bool, **arguments: Any) -> None:
-    """Write a release file, without what is private or under embargo."""
+    """Write the release file for subscribers.
+
+    It leaves out the fixings that are private or still under embargo.
+    """
     opened = rulesdsl.Ledger(ledger)
     if scheduling.passes_over(skip_closed, arguments["date"], lambda: opened._rulebook(arguments["rulebook"])):
         return
@@ -229,7 +251,7 @@ def export(ledger: Path, format: str | None, out: Path | None, skip_closed: bool
 
 
 @o.command(
-    "rulesdsl ledger errors --ledger my-rate.ledger --quarter 2024Q2",
+    _once_published(_EXAMPLE_CORRECT, "rulesdsl ledger errors --ledger my.ledger --quarter 2024Q2"),
     _READING,
     click.option("--quarter", metavar="YEARQN", required=True, help="The fixings' quarter, as 2024Q2."),
 )
@@ -239,13 +261,13 @@ def errors(ledger: Path, format: str | None, out: Path | None, **arguments: Any)
 
 
 @o.command(
-    "rulesdsl ledger backup --ledger my-rate.ledger my-rate-2024-04-01.ledger",
+    _once_published("rulesdsl ledger backup --ledger my.ledger backup.ledger"),
     _LEDGER,
     click.argument("target", type=o.PATH),
     scheduling.REPORT,
 )
 def backup(ledger: Path, target: Path) -> int:
-    """Copy a ledger to a new file, safely even while it is in use.
+    """Copy a ledger safely, even while it is in use.
 
     Every hash in the copy is checked. Exits 1 if one is wrong, and the copy is then no backup to rely on.
     """
@@ -258,7 +280,7 @@ def backup(ledger: Path, target: Path) -> int:
     return OK
 
 
-@o.command("rulesdsl ledger init my-rate.ledger", click.argument("file", type=o.PATH), scheduling.REPORT)
+@o.command(_EXAMPLE_INIT, click.argument("file", type=o.PATH), scheduling.REPORT)
 def init(file: Path) -> None:
     """Make a new ledger, with no records."""
     rulesdsl.Ledger(file).init()
@@ -268,7 +290,7 @@ def init(file: Path) -> None:
 ledger = click.Group(
     "ledger",
     [init, values, revisions, export, errors, backup],
-    help="Make or read a ledger. RULEBOOK is needed only if it holds several.",
-    short_help="Make or read a ledger: init, values, revisions, export, errors, backup.",
-    epilog="\b\nExample:\n  rulesdsl ledger values --ledger my-rate.ledger",
+    help="Make, read, export or back up a ledger. Name a RULEBOOK only if the ledger holds several.",
+    short_help="Make, read, export or back up a ledger.",
+    epilog=o.epilog(_once_published("rulesdsl ledger values --ledger my.ledger")),
 )

@@ -1,5 +1,6 @@
 """The arguments and options that several commands share."""
 
+import textwrap
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -13,6 +14,16 @@ Decorator: TypeAlias = Callable[[Callable[..., Any]], Callable[..., Any]]
 PATH = click.Path(path_type=Path, readable=False)
 
 
+def on_new_rulebook(*lines: str) -> str:
+    """An example of these commands, which starts by making the rulebook that they name."""
+    return "\n".join(["rulesdsl new my-rate", *lines])
+
+
+def epilog(example: str) -> str:
+    """The end of a help text. Its first line keeps click from wrapping the commands."""
+    return "\b\nExample:\n" + textwrap.indent(example, "  ")
+
+
 def command(
     example: str, *decorators: Decorator, name: str | None = None
 ) -> Callable[[Callable[..., Any]], click.Command]:
@@ -20,9 +31,7 @@ def command(
 
     def make(function: Callable[..., Any]) -> click.Command:
         summary = (function.__doc__ or "").partition(".")[0] + "."
-        return click.command(name, epilog=f"\b\nExample:\n  {example}", short_help=summary)(
-            together(*decorators)(function)
-        )
+        return click.command(name, epilog=epilog(example), short_help=summary)(together(*decorators)(function))
 
     return make
 
@@ -68,14 +77,14 @@ def formats(*choices: str) -> Decorator:
 
 
 def day(required: bool = False) -> Decorator:
-    return click.option("--date", metavar="DAY", required=required, help="One day, as 2024-04-01.")
+    return click.option("--date", metavar="DAY", required=required, help="One day, written as 2024-04-01.")
 
 
 # Each of these is named as the API's argument is.
 data = together(
     click.option("--data", type=PATH, metavar="DIR", help="The folder with a file for each input."),
     click.option("--sample", is_flag=True, help="Use the rulebook's own made-up data."),
-    pairs("--input", "inputs", "NAME=FILE", "An input's file, folder or glob."),
+    pairs("--input", "inputs", "NAME=FILE", "Take this input from a file, a folder or a pattern such as *.csv."),
     pairs("--read", "read", "INPUT.OPTION=VALUE", "How to read an input's file."),
 )
 days = together(
@@ -84,7 +93,7 @@ days = together(
     click.option("--to", "end", metavar="DAY", help="The last day."),
 )
 overrides = pairs("--set", "overrides", "NAME[.KEY]=VALUE", "A parameter's value for this run.")
-key = pairs("--key", "key", "DIMENSION=VALUE", "Only this key, or with benchmark=NAME only that benchmark.")
+key = pairs("--key", "key", "DIMENSION=VALUE", "Only the fixings with this key, such as tenor=3M or benchmark=NAME.")
 out = click.option(
     "--out", type=PATH, metavar="FILE", help="Write to this file, in the format that its name ends with."
 )

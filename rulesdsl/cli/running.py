@@ -12,7 +12,10 @@ from rulesdsl.cli.terminal import emit_listing, outcome, progress_bar, report, s
 
 
 @o.command(
-    "rulesdsl run my-rate --data today --date 2024-04-01 --set min_trades=3",
+    o.on_new_rulebook(
+        "rulesdsl run my-rate --sample",
+        "rulesdsl run my-rate --data my-rate/sample --date 2024-04-02 --out fixings.csv",
+    ),
     o.rulebook(),
     o.data,
     o.days,
@@ -20,17 +23,20 @@ from rulesdsl.cli.terminal import emit_listing, outcome, progress_bar, report, s
     o.formats("table", "csv", "json"),
     o.out,
     click.option(
-        "--ledger", type=o.PATH, metavar="FILE", help="Take the history from this ledger, and give a day's digest."
+        "--ledger",
+        type=o.PATH,
+        metavar="FILE",
+        help="Read earlier fixings from this ledger. For one day, also print the digest that an approver hands back.",
     ),
     scheduling.STRICT,
     scheduling.IDLE_REASON,
     scheduling.SKIP_CLOSED,
 )
 def run(format: str | None, out: Path | None, skip_closed: bool, **arguments: Any) -> None:
-    """Determine the fixings of a day or a range.
+    """Determine the fixings of a day or a range of days.
 
-    RULEBOOK is a bundled id or a path. With no dates, the run covers the days that the data covers. --out can also
-    write .xlsx and .parquet.
+    With no dates, the run covers the days that the data covers. Nothing is recorded: `publish` does that. --out can
+    write .csv, .json, .xlsx and .parquet.
     """
     from rulesdsl.api.rulebooks import load
     from rulesdsl.output.results import listing_of

@@ -17,10 +17,10 @@ REPORT = click.option(
     "--report",
     type=click.Choice(["text", "json"]),
     expose_value=False,
-    help="With json, standard error is one document of the problems and the receipt.",
+    help="With json, write the problems and what was recorded to standard error as one JSON document.",
 )
 STRICT = o.together(
-    click.option("--strict", is_flag=True, help="Stop at any warning, with nothing written."),
+    click.option("--strict", is_flag=True, help="Stop at any warning, and write nothing."),
     click.option(
         "--accept", metavar="CODE", multiple=True, help="Go on in spite of this warning, by code or name. Repeatable."
     ),
@@ -29,7 +29,10 @@ STRICT = o.together(
 SKIP_CLOSED = click.option("--skip-closed", is_flag=True, help="Do nothing, and exit 0, if --date is a closed day.")
 # So that one set of flags serves every command of a day's script.
 IDLE_REASON = click.option(
-    "--reason", metavar="TEXT", expose_value=False, help="Allowed beside --accept. This command records nothing."
+    "--reason",
+    metavar="TEXT",
+    expose_value=False,
+    help="May be given with --accept, but this command does not record it.",
 )
 
 

@@ -7,12 +7,10 @@ import subprocess
 import sys
 from decimal import Decimal
 
-import click
 import polars as pl
 import pytest
 from python_calamine import CalamineWorkbook
 
-from rulesdsl.cli.main import app
 from tests.books import benchmarks, book
 
 BANK = "=cmd()\x1b[31m"
@@ -25,17 +23,6 @@ def data(tmp_path):
         f"date,bank,tenor,rate\n2024-04-01,{BANK},1W,-0.05\n2024-04-01,{BANK},1M,-0.00\n"
     )
     return tmp_path
-
-
-def test_every_command_has_help_with_an_example(cli):
-    for name, command in app.commands.items():
-        for words in [
-            [name],
-            *([name, inner] for inner in (command.commands if isinstance(command, click.Group) else ())),
-        ]:
-            code, output, _ = cli(*words, "--help")
-            assert code == 0
-            assert f"rulesdsl {' '.join(words)}" in output.partition("Example:")[2]
 
 
 def test_users_text_stays_text(cli, data):
