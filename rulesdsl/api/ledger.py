@@ -229,18 +229,18 @@ class Ledger:
         key: Key | None = None,
         now: Moment | None = None,
         since: Moment | None = None,
-        delayed: bool = False,
+        with_delayed: bool = False,
         strict: bool = False,
         accept: Codes = (),
     ) -> Release:
         """The entries in force that may be shown to the public: none that is private or still under embargo.
 
-        With `since`, only those that became public after that time. With `delayed`, the delays too.
+        With `since`, only those that became public after that time. `with_delayed` adds the delays.
         """
         moment = as_moment(now, as_day(date)) or datetime.datetime.now(datetime.UTC)
         entries = self.values(rulebook, date=date, start=start, end=end, key=key, as_of=moment)
         public = released(entries, moment, as_moment(since, as_day(date)))
-        release = Release(entry for entry in public if delayed or entry.action != DELAYED)
+        release = Release(entry for entry in public if with_delayed or entry.action != DELAYED)
         release._left_out = len(public) - len(release)
         release.warnings = () if release else (_nothing_to_release(date, start, end, since),)
         Strictness.of(strict, accept).enforce(release.warnings, None)

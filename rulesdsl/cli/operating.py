@@ -230,7 +230,7 @@ def revisions(ledger: Path, format: str | None, out: Path | None, **arguments: A
     o.key,
     _NOW,
     click.option("--since", metavar="TIME", help="Only what has become public after this time."),
-    click.option("--delayed", is_flag=True, help="Give each delayed fixing a row, with no value."),
+    click.option("--with-delayed", is_flag=True, help="Give each delayed fixing a row, with no value."),
     scheduling.STRICT,
     scheduling.IDLE_REASON,
     scheduling.SKIP_CLOSED,
@@ -247,7 +247,7 @@ def export(ledger: Path, format: str | None, out: Path | None, skip_closed: bool
     emit_listing(release._listing, format, out)
     report(release.warnings)
     if release._left_out:
-        say(f"Delayed, and left out: {counted(release._left_out, 'fixing')}. --delayed gives each a row.")
+        say(f"Delayed, and left out: {counted(release._left_out, 'fixing')}. --with-delayed gives each a row.")
 
 
 @o.command(

@@ -187,7 +187,7 @@ def test_the_release_file(ledger, path, cli, tmp_path):
     ledger.correct(**day("1.10"), reason="A slip", now="12:20")
     ledger.release(**day("1.10"), reason="Sound", now="12:40")
     assert rows("--now", "11:59") == []
-    assert rows("--now", "12:00", "--delayed") == ["3M  delayed 0  delayed", "1M 1.00 fixed 0 12:00 "]
+    assert rows("--now", "12:00", "--with-delayed") == ["3M  delayed 0  delayed", "1M 1.00 fixed 0 12:00 "]
     assert rows("--now", "12:20") == ["1M 1.10 fixed 1 12:20 corrected"]
     assert rows("--since", "12:20") == ["3M 2.00 fixed 0 12:40 delayed"]
     (out := tmp_path / "release.csv").write_text("good")
