@@ -17,6 +17,9 @@ from rulesdsl.reading.sheet import NUMERIC
 
 _DURATION = re.compile(r"PT([0-9]+)H([0-9]+)M([0-9]+)(\.[0-9]+)?S")
 _CELLS = ("table-cell", "covered-table-cell")
+# These hold text that is no cell's: a comment, a drawing, the reading of a kanji, or a copy of linked data.
+_ASIDES = ("annotation", "frame", "shapes", "ruby-text", "dde-links")
+_ERROR = re.compile("#[^#0-9].*|Err:[0-9]+")  # in any language
 
 
 def tabs_of(file: DataFile) -> list[Tab]:
@@ -56,13 +59,15 @@ class _Document:
         self._cell: dict[str, str] = {}
         self._paragraphs: list[list[str]] = []
         self._in_paragraph = False
-        self._comments = 0  # how many enclose this point
+        self._in_cell = False
+        self._aside_depth = 0  # how many elements of an aside enclose this point
 
     def start(self, qualified: str, written: dict[str, str]) -> None:
         tag = qualified.rpartition(":")[2]
         attributes = {key.rpartition(":")[2]: text for key, text in written.items() if not key.startswith("calcext")}
-        if tag in ("annotation", "frame") or self._comments:
-            self._comments += 1
+        is_drawn_over_cell = self._in_cell and not self._in_paragraph and tag != "p"
+        if tag in _ASIDES or is_drawn_over_cell or self._aside_depth:
+            self._aside_depth += 1
         elif tag == "style":
             self._style = attributes.get("name", "")
         elif tag == "table-properties" and attributes.get("display") == "false":
@@ -77,6 +82,7 @@ class _Document:
             self._row, self._column, self._row_attributes = [], 0, attributes
         elif tag in _CELLS:
             self._cell, self._paragraphs = attributes, []
+            self._in_cell = True
             if written.get("calcext:value-type") == "error":
                 self._cell["value-type"] = "error"
         elif tag == "p":
@@ -86,16 +92,17 @@ class _Document:
             self.text(" ")
 
     def text(self, text: str) -> None:
-        if self._in_paragraph and not self._comments:
+        if self._in_paragraph and not self._aside_depth:
             self._paragraphs[-1].append(text)
 
     def end(self, qualified: str) -> None:
         tag = qualified.rpartition(":")[2]
-        if self._comments:
-            self._comments -= 1
+        if self._aside_depth:
+            self._aside_depth -= 1
         elif tag == "p":
             self._in_paragraph = False
         elif tag in _CELLS:
+            self._in_cell = False
             shown = "\n".join(map("".join, self._paragraphs))
             self._end_cell(_value(self._cell, shown) if tag == "table-cell" else "")
         elif tag == "table-row":
@@ -130,7 +137,14 @@ def _count(attributes: dict[str, str], name: str) -> int:
 
 
 def _value(cell: dict[str, str], shown: str) -> str:
-    match cell.get("value-type"):
+    """A cell's text for the parsers, from its attributes and what it shows."""
+    kind = cell.get("value-type")
+    # The standard has no type for an error, so a program may store a failed formula as the number 0.
+    if "formula" in cell and not cell.get("string-value") and _ERROR.fullmatch(shown):
+        kind = "error"
+    match kind:
+        case "string" if cell.get("string-value"):
+            return clean(cell["string-value"])
         case "float" | "currency":
             return NUMERIC + digits_of(float(cell["value"]))
         case "percentage":
