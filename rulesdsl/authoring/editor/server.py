@@ -49,6 +49,8 @@ class Server(LanguageServer):
         self.files = Workspace()
         # Editors spell one file in several ways, such as C: and c%3A, and know it only by their own.
         self._uris: dict[Path, str] = {}
+        # Resolving a path replaces a mapped drive or a link. These are the editor's own names for resolved folders.
+        self._spellings: dict[Path, Path] = {}
         self._reported: set[str] = set()
         self._pending: asyncio.TimerHandle | None = None
 
@@ -58,7 +60,20 @@ class Server(LanguageServer):
         return Path(name).resolve() if name else None
 
     def uri_of(self, path: Path) -> str:
-        return self._uris.get(path) or from_fs_path(str(path)) or path.as_uri()
+        """The editor's own URI of a file, or else one within the nearest folder that the editor has named."""
+        if path in self._uris:
+            return self._uris[path]
+        for folder in path.parents:
+            if folder in self._spellings:
+                path = self._spellings[folder] / path.relative_to(folder)
+                break
+        return from_fs_path(str(path)) or path.as_uri()
+
+    def note_spelling(self, uri: str) -> None:
+        """Learns how the editor names a file or folder, and the folders above it."""
+        if name := to_fs_path(uri):
+            for spelled in (Path(name), *Path(name).parents):
+                self._spellings.setdefault(spelled.resolve(), spelled)
 
     def rulebook_file(self, uri: str) -> Path | None:
         path = self.path_of(uri)
@@ -125,13 +140,17 @@ server = Server()
 @server.feature(lsp.INITIALIZED)
 @server.feature(lsp.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS)
 def take_folders(params: lsp.InitializedParams | lsp.DidChangeWorkspaceFoldersParams) -> None:
-    uris = [*server.workspace.folders] or [server.workspace.root_uri or ""]
+    # Not the keys of `folders`, which pygls has decoded already: a # or % in a name would be decoded twice.
+    uris = [folder.uri for folder in server.workspace.folders.values()] or [server.workspace.root_uri or ""]
+    for uri in uris:
+        server.note_spelling(uri)
     server.files.folders = [path for uri in uris if (path := server.path_of(uri)) is not None]
     server.files.look_again()
 
 
 @server.feature(lsp.TEXT_DOCUMENT_DID_OPEN)
 def opened(params: lsp.DidOpenTextDocumentParams) -> None:
+    server.note_spelling(params.text_document.uri)
     server.take_text(params.text_document.uri)
 
 

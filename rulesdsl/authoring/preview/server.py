@@ -1,7 +1,6 @@
 """Serves a preview to this machine alone. Every route is a GET, and answers from memory."""
 
 import asyncio
-import os
 import socket
 import time
 from collections.abc import Callable
@@ -48,7 +47,9 @@ def serve(subject: Subject, port: int | None, announce: Callable[[str], None]) -
         follower.start()
         try:
             announce(f"http://{LOOPBACK}:{listener.getsockname()[1]}/")
-            server.run([listener])
+            # Windows' usual loop prints a traceback whenever a browser drops a connection, as each reload may.
+            with asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner:
+                runner.run(server.serve([listener]))
         finally:
             stop.set()
             follower.join()
@@ -62,7 +63,9 @@ def _listening(port: int | None) -> socket.socket:
     except OSError as error:
         if port is None:
             return _listening(0)
-        message = f"Port {port} cannot be used: {os.strerror(error.errno or 0)}."
+        # The error's own words, since `os.strerror` knows none of Windows' socket errors.
+        reason = str(error.strerror).partition(" (while attempting")[0]
+        message = f"Port {port} cannot be used: {reason}."
         raise refusal("bad-usage", message, None, "Give another --port, or none.") from None
     return listener
 

@@ -13,9 +13,10 @@ from lsprotocol import types as lsp
 from pygls import uris
 from pygls.exceptions import JsonRpcException
 from pygls.lsp.client import LanguageClient
+from pygls.workspace import Workspace
 
 import rulesdsl
-from rulesdsl.authoring.editor.server import Server
+from rulesdsl.authoring.editor.server import Server, take_folders
 from rulesdsl.cli.main import execute
 from tests.authoring.editor.desk import FILES, MAIN, PART
 
@@ -97,6 +98,18 @@ def test_windows_uris(monkeypatch, uri, path):
     server = Server()
     assert str(server.path_of(uri)) == path
     assert server.path_of(server.uri_of(Path(path))) == Path(path)
+
+
+def test_a_folder_keeps_the_editors_name_for_it(desk, monkeypatch):
+    # A link resolves to another place, as a mapped drive does.
+    mapped = desk.folder.with_name("C# 100%25")
+    mapped.symlink_to(desk.folder)
+    own = Server()
+    own.protocol._workspace = Workspace(None, workspace_folders=[lsp.WorkspaceFolder(mapped.as_uri(), "rates")])
+    monkeypatch.setattr("rulesdsl.authoring.editor.server.server", own)
+    take_folders(lsp.InitializedParams())
+    assert own.files.folders == [desk.folder]
+    assert own.uri_of(desk.folder / PART) == (mapped / PART).as_uri()
 
 
 def test_without_the_extra(monkeypatch, capsys):
