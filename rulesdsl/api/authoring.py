@@ -10,7 +10,7 @@ from attrs import evolve
 from rulesdsl.api.rulebooks import Overrides, PathLike, load, schema
 from rulesdsl.api.supply import Day, as_day
 from rulesdsl.authoring.diff import Change, changes
-from rulesdsl.compiler.files import BUNDLED, locate
+from rulesdsl.compiler.files import BUNDLED, locate, read_file
 from rulesdsl.facts.rulebook_facts import facts
 from rulesdsl.output.files import write_file
 from rulesdsl.problems import Place, refusal
@@ -80,7 +80,7 @@ def new(folder: PathLike, like: PathLike | None = None) -> Path:
     id = re.sub(r"[^A-Za-z0-9_.-]+", "-", target.resolve().name).strip("-._")[:80] or "my-rate"
     for name, definition in ("rulebook", schema()), ("examples", EXAMPLES_SCHEMA):
         if (file := source / f"{name}.yaml").is_file():
-            text = re.sub(r"\A# yaml-language-server.*\n", "", file.read_text(encoding="utf-8-sig"))
+            text = re.sub(r"\A# yaml-language-server.*\n", "", _text_of(file))
             if not like:
                 text = text.replace("id: my-rate", f"id: {id}")
             write_file(target / file.name, f"# yaml-language-server: $schema={name}.schema.json\n{text}")
@@ -94,9 +94,14 @@ def new(folder: PathLike, like: PathLike | None = None) -> Path:
     return target / "rulebook.yaml"
 
 
+def _text_of(file: Path) -> str:
+    """In any encoding that a rulebook may have, with the line ends of the lines that are added to it."""
+    return read_file(file, Place(str(file))).replace("\r\n", "\n")
+
+
 def _copy_shared(file: Path, shared: Path, copies: Path) -> None:
     """Copies what a file includes from `shared` to `copies`, and points its includes there."""
-    text = file.read_text(encoding="utf-8") if file.is_file() else ""
+    text = _text_of(file) if file.is_file() else ""
     included = "".join(re.findall(r"^include:.*", text, re.MULTILINE))
     for name in re.findall(r"[\w.-]+\.yaml", included):
         if (shared / name).is_file() and not (copies / name).exists():

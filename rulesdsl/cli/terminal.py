@@ -1,6 +1,8 @@
 """Results to standard output; problems and progress to standard error."""
 
+import errno
 import json
+import os
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
@@ -60,11 +62,26 @@ outcome = Outcome()
 
 def emit(text: str, out: Path | None = None) -> None:
     if out is None:
-        sys.stdout.write(text)
+        _write_out(text)
         return
     from rulesdsl.output.files import write_file
 
     write_file(out, text)
+
+
+def _write_out(text: str) -> None:
+    """Ends the command if nothing reads its output any more. Left to click, that would be the exit of a difference."""
+    try:
+        sys.stdout.write(text)
+        sys.stdout.flush()
+    except OSError as error:
+        # Windows calls a closed pipe an invalid argument.
+        if error.errno not in (errno.EPIPE, errno.EINVAL):
+            raise
+        # What is still buffered must not fail again as Python shuts down.
+        with Path(os.devnull).open("wb") as nowhere:
+            os.dup2(nowhere.fileno(), sys.stdout.fileno())
+        raise SystemExit(PIPE_CLOSED) from None
 
 
 def emit_lines(*lines: str) -> None:

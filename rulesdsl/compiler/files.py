@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Mapping
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Protocol
 
 from rulesdsl.graph.rulebook import Sources
@@ -104,8 +104,7 @@ class DiskFiles:
         if path.suffix not in (".yaml", ".yml") or "\0" in reference.text:
             remedy = f"Name a .yaml file or a bundled id. {suggest(reference.text, bundled_ids())}"
             raise refusal("bad-include", f"`{reference.text}` is not a rulebook file.", reference.place, remedy)
-        real = Path(os.path.realpath(path))
-        if not (real.is_relative_to(self._reach) or real.is_relative_to(BUNDLED)):
+        if is_on_another_share(path, folder, self._reach, BUNDLED) or not self._reaches(path):
             remedy = "Keep it in the rulebook's folder, or in a folder beside that one."
             raise refusal("bad-include", f"`{reference.text}` is out of the rulebook's reach.", reference.place, remedy)
         candidates = [path]
@@ -116,7 +115,13 @@ class DiskFiles:
             if os.path.isfile(candidate):  # noqa: PTH113 - this one never raises
                 return candidate
         remedy = "A path starts from the folder of the file that names it."
+        if "\\" in reference.text:
+            remedy += " Write / between folders, which works on every system."
         raise refusal("file-not-found", f"There is no file `{reference.text}`.", reference.place, remedy)
+
+    def _reaches(self, path: Path) -> bool:
+        real = Path(os.path.realpath(path))
+        return real.is_relative_to(self._reach) or real.is_relative_to(BUNDLED)
 
     def _keep(self, path: Path, text: str) -> str:
         """Adds a file to `sources`, once however it is reached, and returns its name there."""
@@ -130,6 +135,14 @@ class DiskFiles:
         self._paths[name] = path
         self._texts[name] = text
         return name
+
+
+def is_on_another_share(path: PurePath, *known: PurePath) -> bool:
+    """Whether a path is on a Windows share that holds none of `known`.
+
+    It is told from the spelling alone, since merely to look at such a path logs the user in to its server.
+    """
+    return path.drive.startswith("\\\\") and all(path.drive.lower() != each.drive.lower() for each in known)
 
 
 def read_file(path: Path, place: Place) -> str:

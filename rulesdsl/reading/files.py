@@ -122,6 +122,7 @@ def stem_of(path: PurePath) -> str:
 
 
 def natural_order(path: PurePath) -> tuple[list[str], str]:
-    parts = re.split(r"([0-9]+)", str(path).lower())
+    """The same on every system, since the order of rows may break a tie."""
+    parts = re.split(r"([0-9]+)", path.as_posix().lower())
     padded = [part.zfill(20) if part.isdigit() else part for part in parts]
-    return padded, str(path)
+    return padded, path.as_posix()

@@ -4,12 +4,14 @@ import re
 
 # The site's own files and folders.
 _RESERVED = ("index", "readme", "assets", "search", "404")
+# Windows takes a file of such a name for a device, whatever its extension.
+_DEVICE = re.compile("con|prn|aux|nul|(com|lpt)[0-9]")
 
 
 def page_name(rulebook_id: str) -> str:
     """The name of a rulebook's page, without `.html`."""
     name = rulebook_id.replace(".", "-").lower()
-    return f"{name}-2" if name in _RESERVED else name
+    return f"{name}-2" if name in _RESERVED or _DEVICE.fullmatch(name) else name
 
 
 def anchor(kind: str, *names: str) -> str:

@@ -18,7 +18,7 @@ from rulesdsl.auditing.review.parts import Chart, Page, Table
 from rulesdsl.auditing.review.period import Period
 from rulesdsl.auditing.site.building import build_site
 from rulesdsl.engine.jobs import Progress
-from rulesdsl.output.files import write_file
+from rulesdsl.output.files import remove_files, write_file
 from rulesdsl.output.listing import as_csv
 from rulesdsl.output.pages import render
 from rulesdsl.problems import Place, Problem, refusal
@@ -47,7 +47,7 @@ def check_folder(out: Path) -> None:
 def write_review(period: Period, out: Path, seed: int, most_explained: int, progress: Progress | None) -> Review:
     """Makes the whole review aside, and then puts it in `out` in place of any earlier one."""
     pages = _pages(period, progress)
-    with tempfile.TemporaryDirectory(prefix="rulesdsl-") as temporary:
+    with tempfile.TemporaryDirectory(prefix="rulesdsl-", ignore_cleanup_errors=True) as temporary:
         folder = Path(temporary)
         if period.fixings:
             pages.append(evidence_page(period, pages, folder, seed, most_explained, progress))
@@ -96,10 +96,7 @@ def _install(built: Path, out: Path) -> None:
     names = sorted(path.relative_to(built).as_posix() for path in built.rglob("*") if path.is_file())
     earlier = (out / MANIFEST).read_text("utf-8", "replace").splitlines() if (out / MANIFEST).is_file() else []
     write_file(out / _MARK, "")
-    for name in {line.partition("  ")[2] for line in earlier}.difference(names):
-        stale = out / name
-        if stale.is_file() and stale.resolve().is_relative_to(out.resolve()):
-            stale.unlink()
+    remove_files(out, {line.partition("  ")[2] for line in earlier}.difference(names))
     hashes = [f"{hashlib.sha256((built / name).read_bytes()).hexdigest()}  {name}\n" for name in names]
     write_file(out / MANIFEST, "".join(hashes))
     for name in names:

@@ -11,7 +11,7 @@ from pathlib import Path
 from rulesdsl.auditing.site.pages import site_pages
 from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.output.extras import require
-from rulesdsl.output.files import write_file
+from rulesdsl.output.files import remove_files, write_file
 from rulesdsl.problems import Place, refusal
 
 ASSETS = Path(__file__).with_name("assets")
@@ -42,7 +42,7 @@ def build_site(rulebooks: Sequence[tuple[Rulebook, Path]], out: Path, overrides:
             "already-exists", "This is not an empty folder or an earlier site.", Place(str(out)), "Name a new folder."
         )
     files, contents = site_pages(rulebooks, overrides)
-    with tempfile.TemporaryDirectory(prefix="rulesdsl-") as folder:
+    with tempfile.TemporaryDirectory(prefix="rulesdsl-", ignore_cleanup_errors=True) as folder:
         source, built = Path(folder, "pages"), Path(folder, "site")
         for name, content in files.items():
             write_file(source / name, content)
@@ -77,10 +77,8 @@ def _run_mkdocs(settings: dict[str, object], path: Path) -> None:
 def _install(built: Path, out: Path) -> None:
     names = sorted(path.relative_to(built).as_posix() for path in built.rglob("*") if path.is_file())
     earlier = (out / _MANIFEST).read_text(encoding="utf-8").splitlines() if (out / _MANIFEST).is_file() else []
+    # Before the list is replaced, so that a page that cannot be removed now is removed by the next build.
+    remove_files(out, set(earlier).difference(names))
     write_file(out / _MANIFEST, "\n".join(names) + "\n")
     for name in names:
         write_file(out / name, (built / name).read_bytes())
-    for name in set(earlier) - set(names):
-        stale = out / name
-        if stale.is_file() and stale.resolve().is_relative_to(out.resolve()):
-            stale.unlink()

@@ -11,7 +11,7 @@ from rulesdsl.authoring.editor.analysis import Analysis
 from rulesdsl.authoring.editor.layout import holds_examples, tree_of
 from rulesdsl.authoring.editor.mending import mended
 from rulesdsl.authoring.examples.reading import examples_file
-from rulesdsl.compiler.files import BUNDLED, FORMAT_LINE, bundled_ids, locate, read_file
+from rulesdsl.compiler.files import BUNDLED, FORMAT_LINE, bundled_ids, is_on_another_share, locate, read_file
 from rulesdsl.problems import Place, RulesError
 from rulesdsl.syntax.tree import Entries, Text
 
@@ -186,6 +186,8 @@ def _found(folder: Path, references: list[Text]) -> Iterator[Path]:
             yield locate(reference.text)
         elif reference.text.endswith((".yaml", ".yml")) and "\0" not in reference.text:
             path = Path(os.path.normpath(folder / reference.text))
+            if is_on_another_share(path, folder):
+                continue
             if path.parent.name == "common" and not _is_file(path):
                 path = BUNDLED / "common" / path.name
             yield _resolved(path)

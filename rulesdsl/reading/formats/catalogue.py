@@ -95,7 +95,9 @@ def file_sheets(file: DataFile, options: Options) -> Sequence[Sheet]:
         with file.open() as stream:
             start = stream.read(_SIGNATURE_BYTES)
     except OSError as error:
-        raise refusal("unreadable-file", f"The file cannot be read: {error.strerror}.", Place(file.name)) from None
+        message = f"The file cannot be read: {error.strerror}."
+        remedy = "Check its permissions. If it is open in Excel or another program, close it there."
+        raise refusal("unreadable-file", message, Place(file.name), remedy) from None
     for file_format in FORMATS:
         if isinstance(file_format, BinaryFormat) and re.match(file_format.signature, start, re.DOTALL):
             return file_format.sheets(file, options)
