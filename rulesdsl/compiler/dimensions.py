@@ -10,7 +10,7 @@ from rulesdsl.graph.rulebook import Dimension, DimensionValue
 from rulesdsl.graph.types import Kind, Scalar, Type
 from rulesdsl.problems import suggest
 from rulesdsl.spelling import fold
-from rulesdsl.syntax.schema import ABOUT
+from rulesdsl.syntax.schema_parts import ABOUT
 from rulesdsl.syntax.tree import Entries, Items, Node, Text, long_form
 
 OUTPUT_COLUMNS = ("date", "benchmark", "value", "level", "status", "publish_at", "reason")

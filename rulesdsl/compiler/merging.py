@@ -3,7 +3,8 @@
 from rulesdsl.compiler.files import Files
 from rulesdsl.problems import Problem, RulesError, refusal, suggest
 from rulesdsl.syntax import limits
-from rulesdsl.syntax.schema import SECTIONS, STEPS
+from rulesdsl.syntax.schema import SECTIONS
+from rulesdsl.syntax.steps_schema import STEPS
 from rulesdsl.syntax.tree import Entries, Items, Node, Text, long_form
 from rulesdsl.syntax.yaml_reader import read_yaml
 

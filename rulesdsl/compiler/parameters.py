@@ -16,7 +16,7 @@ from rulesdsl.graph.types import Scalar
 from rulesdsl.problems import suggest
 from rulesdsl.spelling import fold
 from rulesdsl.syntax import limits
-from rulesdsl.syntax.schema import ABOUT
+from rulesdsl.syntax.schema_parts import ABOUT
 from rulesdsl.syntax.tree import Entries, Items, Node, Text, long_form
 
 Values: TypeAlias = Mapping[tuple[str, ...], Scalar]

@@ -11,10 +11,10 @@ from rulesdsl.compiler.steps import StepCompiler
 from rulesdsl.compiler.written_step import ShapeLost, WrittenStep
 from rulesdsl.graph.sets import InputRows, Pipeline, RowSet, Step
 from rulesdsl.graph.types import Kind
-from rulesdsl.syntax.schema import STEPS
+from rulesdsl.syntax.steps_schema import STEPS
 from rulesdsl.syntax.tree import Entries, Text
 
-# For each keyword of `syntax.schema.STEPS`, the class that has a method of that name. A test holds the two together.
+# For each keyword of `steps_schema.STEPS`, the class that has a method of that name. A test holds the two together.
 STEP_COMPILERS: dict[str, type[WrittenStep]] = {
     "window": StepCompiler,
     "eligible": StepCompiler,

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from rulesdsl.problems import Problem, refusal, suggest, warning
 from rulesdsl.syntax import limits
-from rulesdsl.syntax.schema import ABOUT
+from rulesdsl.syntax.schema_parts import ABOUT
 from rulesdsl.syntax.tree import Entries, Items, Node, Spliced, Text
 
 _ARGUMENT = re.compile(r"\$(?:\{(\w+)\}|(\w+))")

@@ -1,6 +1,6 @@
 """The JSON Schema of a file of examples."""
 
-from rulesdsl.syntax.schema import Schema, choice, flag, keys, listed, named, text, texts
+from rulesdsl.syntax.schema_parts import Schema, choice, flag, keys, listed, named, text, texts
 
 _EXPECTATION = keys(
     "One fixing. Any other key is a dimension, or a further output column.",

@@ -6,7 +6,8 @@ from typing import Any
 from jsonschema import Draft7Validator, ValidationError
 
 from rulesdsl.problems import Place, Problem, suggest
-from rulesdsl.syntax.schema import SCHEMA, SECTIONS, Schema
+from rulesdsl.syntax.schema import SCHEMA, SECTIONS
+from rulesdsl.syntax.schema_parts import Schema
 from rulesdsl.syntax.tree import Entries, Items, Text, plain
 
 _SHAPES = {"string": "a single value", "array": "a list", "object": "a mapping of `key: value` lines"}

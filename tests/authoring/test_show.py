@@ -16,7 +16,7 @@ from rulesdsl.authoring.show.layout import as_text
 from rulesdsl.authoring.show.looking import look_at
 from rulesdsl.engine.coordinates import Batch
 from rulesdsl.engine.run import Run
-from rulesdsl.syntax.schema import STEPS
+from rulesdsl.syntax.steps_schema import STEPS
 from tests.books import HEADER, book, refusal, table
 
 DAY = "2024-04-02"

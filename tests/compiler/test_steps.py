@@ -1,5 +1,5 @@
 from rulesdsl.compiler.pipelines import STEP_COMPILERS
-from rulesdsl.syntax.schema import STEPS
+from rulesdsl.syntax.steps_schema import STEPS
 
 
 def test_every_step_in_the_schema_has_a_compiler():

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 
 import rulesdsl
 from rulesdsl.functions.registry import FUNCTIONS, REDUCERS
-from rulesdsl.syntax.schema import STEPS
+from rulesdsl.syntax.steps_schema import STEPS
 from tests.generator import case_from_seed, cases
 from tests.generator.sites import sites, steps_of
 from tests.generator.templates import written_out

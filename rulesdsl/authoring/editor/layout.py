@@ -7,7 +7,8 @@ from typing import NamedTuple, TypeAlias
 
 from rulesdsl.problems import RulesError
 from rulesdsl.syntax.examples_schema import EXAMPLES_SCHEMA
-from rulesdsl.syntax.schema import ABOUT, SCHEMA, SECTIONS, Schema
+from rulesdsl.syntax.schema import SCHEMA, SECTIONS
+from rulesdsl.syntax.schema_parts import ABOUT, Schema
 from rulesdsl.syntax.tree import Entries, Items, Node, Text
 from rulesdsl.syntax.yaml_reader import read_yaml
 

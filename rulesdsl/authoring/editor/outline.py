@@ -7,7 +7,7 @@ from attrs import frozen
 from rulesdsl.authoring.editor.layout import DECLARING, tree_of
 from rulesdsl.authoring.editor.mending import mended
 from rulesdsl.authoring.editor.positions import Spot, lines_of
-from rulesdsl.syntax.schema import STEPS
+from rulesdsl.syntax.steps_schema import STEPS
 from rulesdsl.syntax.tree import Entries, Items, Node, Text
 
 

@@ -2,7 +2,7 @@ import pytest
 
 from rulesdsl.authoring.editor.completing import complete
 from rulesdsl.functions.registry import REDUCERS
-from rulesdsl.syntax.schema import STEPS
+from rulesdsl.syntax.steps_schema import STEPS
 from tests.authoring.editor.desk import EXAMPLES, MAIN, PART
 
 DRIFT = "mean(change of paired where place > 1)"
