@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Callable
+from glob import glob
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -53,7 +54,20 @@ def rulebook(name: str = "rulebook", **more: Any) -> Decorator:
 
         return [CompletionItem(id) for id in bundled_ids() if id.startswith(start)] or [CompletionItem(start, "file")]
 
+    if more.get("nargs") == -1:
+        more["callback"] = _expanded
     return click.argument(name, shell_complete=complete, **more)
+
+
+def _expanded(context: click.Context, parameter: click.Parameter, given: tuple[str, ...]) -> tuple[str, ...]:
+    """The paths that the arguments match, since Windows' shells leave patterns to the program."""
+    found = []
+    for text in given:
+        matches = []
+        if "*" in text or "?" in text:
+            matches = sorted(glob(text))  # noqa: PTH207 - the pattern may be absolute
+        found += matches or [text]
+    return tuple(found)
 
 
 def pairs(flag: str, name: str, metavar: str, help: str) -> Decorator:

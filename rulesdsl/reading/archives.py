@@ -21,8 +21,8 @@ def members(path: Path, input_name: str, pattern: str | None, log: Log) -> list[
     """The files that the option `in_zip` matches, or else those named for the input, or else all. Raises RulesError."""
     try:
         with zipfile.ZipFile(path) as archive:
-            entries = [entry for entry in archive.infolist() if not entry.is_dir()]
-            by_name = {_name(entry): entry for entry in entries}
+            entries = [entry for entry in archive.infolist() if not _name(entry).endswith("/")]
+            by_name = {PurePosixPath(_name(entry)): entry for entry in entries}
             if len(by_name) < len(entries):
                 raise ValueError("two files have one name")
             names = _chosen(path, [name for name in by_name if not _is_litter(name)], input_name, pattern, log)
@@ -73,17 +73,18 @@ def _unpacked(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
         return b"".join(iter(lambda: member.read(limits.MEGABYTE), b""))
 
 
-def _name(entry: zipfile.ZipInfo) -> PurePosixPath:
+def _name(entry: zipfile.ZipInfo) -> str:
     """Japanese Windows writes names in Shift-JIS, and does not say so."""
     name = entry.filename
     if not entry.flag_bits & _UTF8_NAME:
         for encoding in ("utf-8", "cp932"):
             try:
-                name = entry.filename.encode("cp437").decode(encoding)
+                # On Windows `filename` has a slash for each backslash byte, though that may be half of a kanji.
+                name = entry.orig_filename.encode("cp437").decode(encoding)
                 break
             except UnicodeError:
                 continue
-    return PurePosixPath(name.replace("\\", "/"))
+    return name.replace("\\", "/")
 
 
 def _is_litter(name: PurePosixPath) -> bool:

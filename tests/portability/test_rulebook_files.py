@@ -1,6 +1,7 @@
 """Rulebooks as Windows' editors save them and its shells name them."""
 
 import ast
+import json
 from pathlib import Path, PureWindowsPath
 
 import pytest
@@ -22,6 +23,20 @@ def test_a_rulebook_that_notepad_saved_is_the_same_rulebook(tmp_path, encoding):
     assert fingerprint(load(original)) == fingerprint(load(copy)) == before
     assert rulesdsl.test(original).failures == ()
     assert b"\r" not in copy.read_bytes()
+
+
+def test_a_pattern_that_the_shell_has_not_expanded(cli, tmp_path):
+    for name in ("b", "a", "[a]"):
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "rulebook.yaml").write_text("format: 1\n", "utf-8")
+
+    def checked(pattern):
+        problems = json.loads(cli("check", tmp_path / pattern, "--format", "json")[1])
+        return list(dict.fromkeys(Path(problem["file"]).parent.name for problem in problems))
+
+    assert checked("?/rulebook.yaml") == ["a", "b"]
+    assert checked("[a]") == ["[a]"]
+    assert "There is no rulebook" in cli("check", tmp_path / "*.yml")[2]
 
 
 def test_an_include_with_backslashes_is_told_what_works_everywhere(tmp_path):
