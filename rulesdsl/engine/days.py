@@ -7,8 +7,8 @@ from rulesdsl.data.calendars import Calendar
 from rulesdsl.data.table import Table
 from rulesdsl.engine.fixings import History
 from rulesdsl.engine.narrowing import complete, values_in
-from rulesdsl.engine.policy_tables import is_policy_table
 from rulesdsl.engine.rows.kernels import apply_kernel
+from rulesdsl.engine.standing_inputs import belongs_to_no_day
 from rulesdsl.functions.zones import find_zone
 from rulesdsl.graph.rulebook import Input, Rulebook
 from rulesdsl.graph.types import Kind
@@ -77,7 +77,10 @@ def choose_days(
 
 
 def _days_of_the_data(rulebook: Rulebook, covered: Mapping[str, set[date]]) -> list[date]:
-    """The days of the data on which the rulebook is in force. An optional input or a policy table is a last resort."""
+    """The days of the data on which the rulebook is in force.
+
+    An input that is optional, or whose rows belong to no one day, is a last resort.
+    """
     if not rulebook.inputs:
         message = f"`{rulebook.id}` has no input to take the days from."
         raise refusal("no-days", message, None, "Give --date, or both --from and --to.")
@@ -85,7 +88,7 @@ def _days_of_the_data(rulebook: Rulebook, covered: Mapping[str, set[date]]) -> l
     daily = [
         name
         for name in required
-        if not is_policy_table(rulebook.inputs[name], dating_column(rulebook.inputs[name], rulebook), rulebook)
+        if not belongs_to_no_day(rulebook.inputs[name], dating_column(rulebook.inputs[name], rulebook), rulebook)
     ]
     counted = daily or required or covered
     days = [day for name in counted for day in covered[name] if day in rulebook.span]

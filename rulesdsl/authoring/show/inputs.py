@@ -6,9 +6,9 @@ from rulesdsl.authoring.show.grids import ORIGIN, records_of
 from rulesdsl.authoring.show.view import Grid, Question, View
 from rulesdsl.data.rows import ROW, Rows, positions
 from rulesdsl.engine.days import dating_column
-from rulesdsl.engine.policy_tables import is_policy_table
 from rulesdsl.engine.rows.kernels import apply_kernel
 from rulesdsl.engine.run import Run
+from rulesdsl.engine.standing_inputs import belongs_to_no_day
 from rulesdsl.graph.rulebook import HISTORY, Input, output_dimensions
 from rulesdsl.graph.types import DATE, DAY, NUMBER, TEXT, UNITS, Kind, Scalar
 from rulesdsl.reading.readings import SheetReading
@@ -19,7 +19,7 @@ _EPOCH = 719_163  # the ordinal of 1970-01-01
 
 def view_of_input(run: Run, spec: Input, question: Question) -> View:
     table, column = run.job.inputs.tables[spec.name], dating_column(spec, run.rulebook)
-    if column is None or is_policy_table(spec, column, run.rulebook):
+    if column is None or belongs_to_no_day(spec, column, run.rulebook):
         rows, note = table.rows(), "Its rows belong to no one day, so those of all days are listed."
     else:
         rows = _rows_of_the_day(run, spec, column, question)
