@@ -1,4 +1,5 @@
 import ast
+import os
 import re
 import subprocess
 import sys
@@ -54,3 +55,11 @@ def test_check_and_help_do_not_load_polars():
     subprocess.run(
         [sys.executable, "-c", program + "assert 'polars' not in sys.modules"], check=True, capture_output=True
     )
+
+
+def test_a_run_of_a_compiled_rulebook_does_not_load_the_parsers(tmp_path):
+    program = "import sys, rulesdsl; rulesdsl.run('usd-libor', sample=True); print({'lark', 'yaml'} & set(sys.modules))"
+    environment = os.environ | {"XDG_CACHE_HOME": str(tmp_path), "RULESDSL_CACHE": "on"}
+    first, second = (subprocess.check_output([sys.executable, "-c", program], env=environment) for _ in range(2))
+    assert b"lark" in first
+    assert second.strip() == b"set()"

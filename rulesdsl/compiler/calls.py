@@ -6,7 +6,7 @@ from attrs import evolve
 
 from rulesdsl.compiler.calendars import naming_a_calendar
 from rulesdsl.compiler.context import BROKEN, Scope, combined, conversion, described
-from rulesdsl.functions.logic import ORDERED_KINDS, ORDERED_ONLY
+from rulesdsl.functions.logic import COMPARISONS, ORDERED_KINDS, ORDERED_ONLY
 from rulesdsl.functions.registry import FUNCTIONS, REDUCERS, REQUIRED, TODAY, Argument, Function
 from rulesdsl.graph.formulas import Call, Constant, Formula, Needs, ParameterRef, Today
 from rulesdsl.graph.types import DATE, Kind, Type
@@ -14,7 +14,6 @@ from rulesdsl.problems import Place, suggest
 from rulesdsl.spelling import fold
 from rulesdsl.syntax.formulas import Syntax
 
-COMPARISONS = {"=", "!=", "<", "<=", ">", ">=", "differs"}
 _OTHER_NAMES = {"round": "round_to", "avg": "mean", "average": "mean", "coalesce": "otherwise", "log": "ln"}
 
 

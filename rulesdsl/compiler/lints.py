@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 
-from rulesdsl.compiler.calls import COMPARISONS
 from rulesdsl.compiler.context import Compilation
+from rulesdsl.functions.logic import COMPARISONS
 from rulesdsl.graph.formulas import (
     Aggregate,
     Call,

@@ -8,6 +8,7 @@ _ANY = [Argument("a"), Argument("b")]
 _TEXTS = [Argument("a", Kind.TEXT), Argument("b", Kind.TEXT)]
 _FLAGS = [Argument("a", Kind.FLAG), Argument("b", Kind.FLAG)]
 
+COMPARISONS = frozenset({"=", "!=", "<", "<=", ">", ">=", "differs"})
 # These take any kind that has an order.
 ORDERED_ONLY = frozenset({"<", "<=", ">", ">=", "least", "greatest"})
 ORDERED_KINDS = (Kind.NUMBER, Kind.DATE, Kind.TIME, Kind.TIMESTAMP, Kind.DURATION)

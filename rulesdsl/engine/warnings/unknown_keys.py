@@ -3,12 +3,12 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 
-from rulesdsl.compiler.calls import COMPARISONS
 from rulesdsl.data.rows import ROW
 from rulesdsl.data.table import Table
 from rulesdsl.engine.key_space import KeySpace
 from rulesdsl.engine.narrowing import complete, values_in
 from rulesdsl.engine.notes import Notes
+from rulesdsl.functions.logic import COMPARISONS
 from rulesdsl.graph.formulas import Call, Constant, Formula
 from rulesdsl.graph.rulebook import ANY_KEY, Input, Parameter, Rulebook
 from rulesdsl.graph.walk import descendants
