@@ -2,6 +2,7 @@ site_name: rulesdsl
 theme:
   name: material
   font: false
+  features: [navigation.sections]
   palette: {primary: custom}
 plugins: [search, offline]
 hooks: [tools/mkdocs_hooks.py]
@@ -12,9 +13,15 @@ extra:
   polyfills: [assets/iframe-worker.js]
 validation: {anchors: warn, omitted_files: warn}
 nav:
-  - index.md
-  - Authors: [tutorial.md, looking.md, editor.md, changing.md, recipes.md, recipes-dates.md, recipes-rounds.md, language.md, calendars.md, examples.md, functions.md]
-  - Auditors: [auditing.md, explaining.md, review.md, rulebooks.md]
-  - Operators: [running.md, data-files.md, containers.md, downloads.md, ledger.md, publishing.md, ledger-format.md]
-  - Reference: [problems.md, api.md, upgrading.md]
-  - Contributors: [contributing.md, architecture.md, performance.md]
+  - Start here: index.md
+  - For authors: [tutorial.md, changing.md]
+  - For auditors: [auditing.md]
+  - For operators: [operating.md]
+  - Reference:
+      - Rulebooks: [language.md, functions.md, calendars.md, recipes.md, recipes-dates.md, recipes-rounds.md, examples.md, tools.md]
+      - Audit: [explaining.md, review.md, rulebooks.md]
+      - Operations: [running.md, data-files.md, ledger.md, publishing.md, ledger-format.md]
+      - problems.md
+      - api.md
+      - upgrading.md
+  - For contributors: [contributing.md, architecture.md, performance.md]

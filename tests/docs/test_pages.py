@@ -1,15 +1,19 @@
-"""Runs the manual: each page's titled files are written, and its commands and programs run, in order."""
+"""Runs the manual: each page's titled files are written or edited, and its commands and programs run, in order."""
 
+import io
 import os
 import re
 import runpy
+import shlex
 import subprocess
 import sys
+from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 
 import pytest
 
 import rulesdsl
+from rulesdsl.cli.main import execute
 
 ROOT = Path(__file__).parents[2]
 PAGES = sorted(
@@ -24,20 +28,40 @@ def fits(expected, printed):
     return re.fullmatch(pattern, printed.strip(), re.DOTALL)
 
 
-def run_commands(transcript):
+def outcome_of(command):
+    """Its exit code and all that it prints. Only a command that needs a shell is given a process, which is slow."""
+    if command.startswith("rulesdsl ") and not re.search(r"[&|<>$]", command):
+        with io.StringIO() as printed, redirect_stdout(printed), redirect_stderr(printed):
+            return execute(shlex.split(command)[1:]), printed.getvalue()
     environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    done = subprocess.run(
+        command, shell=True, env=environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, encoding="utf-8"
+    )
+    return done.returncode, done.stdout
+
+
+def run_commands(transcript):
     for command, expected in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", transcript, re.MULTILINE):
-        done = subprocess.run(
-            command, shell=True, env=environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, encoding="utf-8"
-        )
-        assert done.returncode < 2 or "error [" in expected, f"{command}\n{done.stdout}"
-        assert not expected or fits(expected, done.stdout), f"{command}\n{done.stdout}"
+        code, printed = outcome_of(command)
+        assert code < 2 or "error [" in expected, f"{command}\n{printed}"
+        assert not expected or fits(expected, printed), f"{command}\n{printed}"
+
+
+def edit(file, changes):
+    """Each line that starts with a minus is replaced by the line after it."""
+    text = file.read_text("utf-8")
+    for old, new in re.findall(r"^-(.*\n)\+(.*\n)", changes, re.MULTILINE):
+        assert text.count(old) == 1, old
+        text = text.replace(old, new)
+    file.write_text(text, "utf-8")
 
 
 def follow(page):
     for language, title, continued, content in BLOCK.findall((ROOT / "docs" / page).read_text("utf-8")):
         assert title or language != "yaml", "a YAML block needs a title, so that it is tested"
-        if title:
+        if language == "diff":
+            edit(Path(title), content)
+        elif title:
             Path(title).parent.mkdir(parents=True, exist_ok=True)
             with Path(title).open("a" if continued else "w", encoding="utf-8") as file:
                 file.write(content)
@@ -60,6 +84,21 @@ def test_a_page_does_what_it_says(page, tmp_path, monkeypatch):
     for examples in Path().glob("*/examples.yaml") if page.startswith(("examples", "recipes")) else ():
         assert rulesdsl.check(examples.parent) == ()
         assert rulesdsl.test(examples.parent).failures == ()
+
+
+def test_the_readme_shows_what_its_commands_print(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    readme = (ROOT / "README.md").read_text("utf-8")
+    run, explain = re.findall(r"\.venv/bin/(rulesdsl .*)", readme)
+    assert outcome_of(run) == (0, re.search(r"```text\n(.*?)```", readme, re.DOTALL)[1])
+    assert outcome_of(explain) == (0, "")
+    assert "0.09625" in Path("why.html").read_text("utf-8")
+
+
+def test_the_readme_links_every_page_and_picture():
+    linked = set(re.findall(r"\]\((docs/[^)#]+)", (ROOT / "README.md").read_text("utf-8")))
+    files = [*ROOT.glob("docs/*.md"), *ROOT.glob("docs/images/*")]
+    assert linked == {file.relative_to(ROOT).as_posix() for file in files}
 
 
 def test_the_moves_in_the_language_reference_compile(tmp_path, monkeypatch):
