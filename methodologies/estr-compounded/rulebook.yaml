@@ -21,8 +21,8 @@ dimensions:
       12M: {length: 12 months}
 
 parameters:
-  index_start: 2019-10-01
-  index_base: 100
+  index_start: {value: 2019-10-01, called: base date, description: The first day of the index.}
+  index_base: {value: 100, called: base value, description: Its value on that day.}
   start_convention:
     description: How a period's start is moved off a closed day.
     by: tenor
@@ -37,7 +37,9 @@ benchmarks:
       - id: compounded
         title: The compounded rate over the period
         values:
-          start: adjust(today - tenor.length, start_convention)
+          start:
+            called: period's first day
+            value: adjust(today - tenor.length, start_convention)
         thresholds:
           within_the_index: start >= index_start
         value: >-

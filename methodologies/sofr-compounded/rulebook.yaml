@@ -22,8 +22,8 @@ dimensions:
       180D: {length: 180 days}
 
 parameters:
-  index_start: 2018-04-02
-  index_base: 1
+  index_start: {value: 2018-04-02, called: base date, description: The first day of the index.}
+  index_base: {value: 1, called: base value, description: Its value on that day.}
 
 benchmarks:
   average:
@@ -33,7 +33,7 @@ benchmarks:
       - id: compounded
         title: The compounded rate over the period
         values:
-          start: today - tenor.length
+          start: {value: today - tenor.length, called: period's first day}
           opening_accrual:
             description: A period that starts on a closed day first accrues at the rate of the business day before.
             value: >-

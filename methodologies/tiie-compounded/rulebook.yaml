@@ -25,10 +25,10 @@ dimensions:
       182D: {days: 182}
 
 parameters:
-  index_start: {value: 2006-01-02, description: The first day of both indices.}
-  index_base: {value: 100_000, description: Their value on that day.}
+  index_start: {value: 2006-01-02, called: base date, description: The first day of both indices.}
+  index_base: {value: 100_000, called: base value, description: Their value on that day.}
   day_basis: {value: 360, description: The days in a year of interest.}
-  index_step: {value: 0.0001, description: The last place of a published index.}
+  index_step: {value: 0.0001, called: precision of an index, description: The last place of a published index.}
   observed_days: {value: 28, description: The calendar days of growth that a rate in advance extends to its term.}
   check_lowest_rate:
     called: lowest plausible rate
@@ -54,6 +54,12 @@ inputs:
       date: date
       rate: percent
 
+formulas:
+  published_value:
+    description: An index, rounded to its last published place.
+    arguments: [index]
+    value: round_to(index, index_step)
+
 values:
   overnight_rate: only(rate of rates) otherwise error("A banking day has no rate.")
   daily_interest:
@@ -63,19 +69,22 @@ values:
     description: What one unit has become since the last banking day, with no compounding.
     value: 1 + daily_interest * days_between(business_day(-1), today)
   compounded_daily:
-    description: The index that compounds on every calendar day. It is never rounded.
+    called: unrounded calendar-day index
+    description: It compounds on every calendar day.
     value: if today = index_start then index_base else compounded_daily[date = today - 1 day] * (1 + daily_interest)
   compounded_on_banking_days:
-    description: The index that compounds on banking days. It is never rounded.
+    called: unrounded banking-day index
+    description: It compounds on banking days only.
     value: >-
       if today = index_start then index_base else compounded_on_banking_days[date = business_day(-1)] * simple_growth
   business_index_as_published:
+    called: published banking-day index
     description: >-
       A closed day goes on from the published value of the last banking day. The published values are worked out here
       from the rates, so that a run needs no history.
     value: >-
-      if is_business_day(today) then round_to(compounded_on_banking_days, index_step)
-      else round_to(round_to(compounded_on_banking_days[date = business_day(-1)], index_step) * simple_growth, index_step)
+      if is_business_day(today) then published_value(compounded_on_banking_days)
+      else published_value(published_value(compounded_on_banking_days[date = business_day(-1)]) * simple_growth)
 
 benchmarks:
   calendar-index:
