@@ -23,10 +23,10 @@ def with_code(text: str) -> Markup:
     return Markup("").join(Markup("<code>%s</code>") % part if index % 2 else part for index, part in enumerate(parts))
 
 
-@cache
-def _environment() -> Environment:
+def new_environment(*folders: Path) -> Environment:
+    """One for the templates of these folders and of this one. It escapes all text, and refuses an unknown name."""
     environment = Environment(
-        loader=FileSystemLoader(TEMPLATES),
+        loader=FileSystemLoader([*folders, TEMPLATES]),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
@@ -41,9 +41,17 @@ def _environment() -> Environment:
     return environment
 
 
+_environment = cache(new_environment)
+
+
+def script_source(code: str) -> str:
+    """The directive of a content security policy that lets this script run, and no other."""
+    digest = base64.b64encode(hashlib.sha256(code.encode()).digest()).decode()
+    return f"script-src 'sha256-{digest}'"
+
+
 def render(template: str, script: str = "", **values: object) -> str:
     """The page may run its own script and no other, and may fetch nothing."""
     code = (TEMPLATES / script).read_text(encoding="utf-8") if script else ""
-    digest = base64.b64encode(hashlib.sha256(code.encode()).digest()).decode()
-    policy = f"default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src 'sha256-{digest}'"
+    policy = f"default-src 'none'; style-src 'unsafe-inline'; img-src data:; {script_source(code)}"
     return _environment().get_template(template).render(values, script=Markup(code), policy=policy)
