@@ -39,7 +39,7 @@ def test_diff_ignores_layout_comments_and_key_order(pair):
         ("[1M, 3M]", "[3M, 1M]", "changes from 1M, then 3M to 3M, then 1M"),
         ("[1M, 3M]", "[1M, 3M, 6M]", "`6M` of dimension `tenor` is added"),
         ("rate: percent", "rate: bp", "rate in basis points"),
-        ("subdivision: ENG", "subdivision: SCT", "GB, SCT"),
+        ("calendar: london", "calendar: {based_on: london, closed: [12-24]}", "24 December"),
         ("cite: §4", "cite: §4\n        until: 2024-12-31", "until 2024-12-31"),
         ("amount counts.", "amount is in.", "The assumption of"),
         ("17:00}", "17:00, approval: true}", "required before publication"),
@@ -101,6 +101,10 @@ def test_every_expectation_is_checked(pair, before, after, cli):
     (failure,) = rulesdsl.test(pair[0]).failures
     assert "warnings" in after or after.strip() in examples.read_text("utf-8").splitlines()[failure.place.line - 1]
     assert cli("test", pair[0])[0] == 1
+
+
+def test_a_new_rulebook_leaves_no_slip_unnoticed(pair, cli):
+    assert cli("test", pair[0], "--complete", "--slips")[0] == 0
 
 
 def test_coverage_names_what_is_never_seen(pair):

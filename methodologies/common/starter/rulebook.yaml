@@ -2,6 +2,7 @@
 #   rulesdsl check .          finds mistakes
 #   rulesdsl test .           runs examples.yaml
 #   rulesdsl run . --sample   runs it on the files in sample/
+#   rulesdsl test . --slips   finds what the examples would not notice
 format: 1
 id: my-rate
 title: My Rate
@@ -9,7 +10,7 @@ source: The methodology document, with its edition
 description: The volume-weighted mean of the day's trades, or else the previous day's rate.
 in_force: {from: 2024-01-01}
 time_zone: Europe/London
-calendar: {country: GB, subdivision: ENG}
+calendar: london
 
 # There is a fixing for each business day and each value of these.
 dimensions:
