@@ -30,7 +30,7 @@ def review(
     contributors: bool = True,
     head: str | None = None,
     seed: int = 0,
-    most_explained: int = 20,
+    max_explained: int = 20,
     progress: Progress | None = None,
 ) -> Review:
     """Writes into the folder `out` the review of a ledger's period, or of a back-test of a rulebook on data."""
@@ -38,7 +38,7 @@ def review(
     days = first, last = as_day(start), as_day(end)
     if first and last and last < first:
         raise refusal("no-days", f"The period ends on {last}, before it starts on {first}.", None, "Swap the dates.")
-    if most_explained < 0:
+    if max_explained < 0:
         raise refusal("bad-usage", "The most days to explain cannot be negative.", None, "Give 0 or more.")
     check_folder(Path(out))
     if ledger is not None:
@@ -53,4 +53,4 @@ def review(
         compiled = load(rulebook, overrides)
         tables = Supply.of(rulebook, data, sample, inputs, read).read(compiled, progress)
         period = period_of_backtest(compiled, spelled(overrides), tables, days, contributors, progress)
-    return write_review(period, Path(out), seed, most_explained, progress)
+    return write_review(period, Path(out), seed, max_explained, progress)

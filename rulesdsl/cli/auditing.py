@@ -114,7 +114,7 @@ def reconcile(format: str | None, out: Path | None, **arguments: Any) -> int:
         "--seed", type=int, default=0, metavar="N", help="Another number picks other ordinary days to explain."
     ),
     click.option(
-        "--most-explained",
+        "--max-explained",
         type=int,
         default=20,
         metavar="N",

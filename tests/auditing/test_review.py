@@ -85,7 +85,7 @@ def out(tmp_path, monkeypatch):
 @pytest.fixture(scope="module")
 def week(tmp_path_factory):
     folder = tmp_path_factory.mktemp("week")
-    rulesdsl.review(book(PANEL), rates(), out=folder, most_explained=2)
+    rulesdsl.review(book(PANEL), rates(), out=folder, max_explained=2)
     return folder
 
 
@@ -153,7 +153,7 @@ def test_ties_are_shared_as_over_every_order_of_the_file(out, monkeypatch, short
             for place in (0, 1):
                 low[ranked[place]] += Fraction(100, 120 * len(days))
                 high[ranked[-1 - place]] += Fraction(100, 120 * len(days))
-    rulesdsl.review(book(PANEL), rates(days), out=out, overrides={"cut": 2}, most_explained=0)
+    rulesdsl.review(book(PANEL), rates(days), out=out, overrides={"cut": 2}, max_explained=0)
     for row in read(out, "contributors", "contributor trimmed_low trimmed_high"):
         bank, *ends = row.lstrip("'").split()
         assert list(map(Fraction, ends)) == [round(low[bank], 1), round(high[bank], 1)]
@@ -189,7 +189,7 @@ benchmarks:
 
 
 def test_a_copy_without_contributors_names_none_even_over_a_full_one(out):
-    rulesdsl.review(book(PANEL), rates(), out=out, most_explained=1)
+    rulesdsl.review(book(PANEL), rates(), out=out, max_explained=1)
     rulesdsl.review(book(PANEL), rates(), out=out, contributors=False)
     texts = [path.read_text("utf-8") for path in out.rglob("*") if path.is_file()]
     assert texts and not any(re.search("Alder|Birch|Cedar|Damson|Elder", text) for text in texts)
@@ -285,7 +285,7 @@ def test_a_ledger_of_the_first_release(out, tmp_path):
     path = shutil.copy(Path(__file__).parents[1] / "ledger" / "format-1.ledger", tmp_path / "old.ledger")
     with closing(sqlite3.connect(path)) as database:
         (id,) = database.execute("SELECT rulebook FROM records").fetchone()
-    assert rulesdsl.review(id, ledger=path, out=out, most_explained=1).verified
+    assert rulesdsl.review(id, ledger=path, out=out, max_explained=1).verified
     held = [entry.fixing for entry in rulesdsl.Ledger(path).values(id) if entry.action != "delayed"]
     assert sorted(read(out, "fixings", "date value")) == sorted(f"{f.date} {f.value or ''}" for f in held)
 

@@ -44,13 +44,13 @@ def check_folder(out: Path) -> None:
         raise refusal("already-exists", message, Place(str(out)), "Name a new folder.")
 
 
-def write_review(period: Period, out: Path, seed: int, most_explained: int, progress: Progress | None) -> Review:
+def write_review(period: Period, out: Path, seed: int, max_explained: int, progress: Progress | None) -> Review:
     """Makes the whole review aside, and then puts it in `out` in place of any earlier one."""
     pages = _pages(period, progress)
     with tempfile.TemporaryDirectory(prefix="rulesdsl-", ignore_cleanup_errors=True) as temporary:
         folder = Path(temporary)
         if period.fixings:
-            pages.append(evidence_page(period, pages, folder, seed, most_explained, progress))
+            pages.append(evidence_page(period, pages, folder, seed, max_explained, progress))
             # No file has that name, so the pages have no worked examples.
             versions = [(version.rulebook, folder / "rulebook.yaml") for version in period.versions]
             build_site(versions, folder / SITE, {})

@@ -50,7 +50,7 @@ def evidence_page(
     rows = [(day, reasons[day], addresses.get(day)) for day in sorted(reasons, key=lambda d: (d not in addresses, d))]
     note = f"The sample is the {SAMPLED} other days for which the SHA-256 of “{seed} YYYY-MM-DD” is lowest."
     if period.with_contributors and len(exceptional) > most:
-        note += f" Exceptional days are explained up to `--most-explained {most}`, taking each kind in turn."
+        note += f" Exceptional days are explained up to `--max-explained {most}`, taking each kind in turn."
     shown = max(len(chosen), 40)
     page.table("days", "Exceptional and sampled days", "date why explanation", rows, note, shown, link="explanation")
     return page
