@@ -102,7 +102,11 @@ def of_page(page: Path) -> Observations:
         errors = [problem.code for problem in rulesdsl.check(rulebook) if problem.severity == "error"]
         yield f"{page.name}: errors of {rulebook.parent}", errors
         if not errors and rulebook.with_name("examples.yaml").exists():
-            yield f"{page.name}: examples of {rulebook.parent}", tested(rulebook)
+            found = tested(rulebook)
+            # `new` writes each version's own examples, and may write more. The release's are among `of_rulebooks`.
+            if rulebook.with_name("examples.schema.json").exists():
+                del found["passed"]
+            yield f"{page.name}: examples of {rulebook.parent}", found
 
 
 def outcome_of(command: str, shown: str) -> dict[str, object]:
