@@ -161,3 +161,14 @@ def test_the_columns_of_other_commands(cli, tmp_path):
     assert shown == "(file),(line),time,tenor,rate,amount,(rule),(reason)"
     differences = header("reconcile", book, "--sample", "--published", published)
     assert differences == "date,benchmark,tenor,computed,published,difference,unit,finding,column,reason"
+
+
+def test_a_program_gets_the_release_file(tmp_path):
+    book, ledger = rulesdsl.new(tmp_path / "book"), rulesdsl.Ledger(tmp_path / "ledger")
+    ledger.publish(book, sample=True, date="2024-04-02", now="16:30")
+    # The sample's two trades of three months: (5.31 x 3 + 5.28 x 2) / 5.
+    at = "2024-04-02T17:00:00+01:00"
+    assert ledger.export(key={"tenor": "3M"}).to_csv().splitlines() == [
+        "date,benchmark,tenor,value,level,status,publish_at,unit,revision,published_at,remark",
+        f"2024-04-02,my-rate,3M,5.2980,trades,fixed,{at},percent,0,{at},",
+    ]

@@ -6,7 +6,7 @@ from itertools import chain, islice
 
 from rulesdsl.ledger import records as r
 from rulesdsl.ledger.records import Entry, Journal
-from rulesdsl.output.listing import Listing
+from rulesdsl.output.listing import Listing, as_csv
 from rulesdsl.problems import Problem
 
 _USUAL_DAYS = 30  # the latest that were published, which show what an ordinary day is like
@@ -18,6 +18,10 @@ class Release(tuple[Entry, ...]):
     warnings: tuple[Problem, ...]
     _listing: Listing
     _left_out: int  # the delayed fixings that it does not list
+
+    def to_csv(self) -> str:
+        """The release file, as `ledger export` writes it."""
+        return as_csv(self._listing)
 
 
 def released(in_force: Sequence[Entry], now: datetime, since: datetime | None) -> list[Entry]:
