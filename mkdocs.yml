@@ -7,7 +7,7 @@ theme:
 plugins: [search, offline]
 hooks: [tools/mkdocs_hooks.py]
 markdown_extensions: [attr_list, tables, pymdownx.highlight, pymdownx.superfences, toc]
-extra_css: [assets/methodology.css]
+extra_css: [assets/methodology.css, manual.css]
 extra:
   generator: false
   polyfills: [assets/iframe-worker.js]

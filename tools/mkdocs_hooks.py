@@ -22,5 +22,6 @@ def on_files(files: Files, config: MkDocsConfig) -> Files:
     for asset in ASSETS.iterdir():
         files.append(File.generated(config, f"assets/{asset.name}", abs_src_path=str(asset)))
     entries = ["methodologies/index.md", *({title: f"methodologies/{page}"} for title, page in contents)]
-    config.nav.append({"Methodologies": entries})
+    reference = next(section["Reference"] for section in config.nav if "Reference" in section)
+    reference.append({"Bundled methodologies": entries})
     return files
