@@ -5,7 +5,9 @@ from functools import partial
 
 import polars as pl
 
-from rulesdsl.data.column import INDEX, Column, stack
+from rulesdsl.data.column import WHOLE, Column, stack
+from rulesdsl.data.integers import true_positions
+from rulesdsl.graph.types import Kind
 
 # The number of each row in its input, from 0. No rulebook can name a column with an `@`.
 ROW = "@row"
@@ -63,7 +65,7 @@ class Rows:
 
     def filter(self, keep: pl.Series) -> "Rows":
         """The rows where `keep` is true; null counts as false."""
-        positions = keep.arg_true()
+        positions = true_positions(keep)
         return self if len(positions) == self.height else self.take(positions)
 
     def with_columns(self, columns: Mapping[str, Column | Callable[[], Column]]) -> "Rows":
@@ -94,6 +96,6 @@ def concatenate(parts: Sequence[Rows]) -> Rows:
     return Rows(sum(part.height for part in parts), {name: partial(stacked, name) for name in shared})
 
 
-def positions(height: int) -> pl.Series:
-    """0, 1, ... up to `height`, which is left out."""
-    return pl.int_range(height, dtype=INDEX, eager=True)
+def position_column(height: int) -> Column:
+    """Each row's position, as a number."""
+    return Column(pl.int_range(height, dtype=pl.Int64, eager=True), WHOLE, Kind.NUMBER)

@@ -1,6 +1,6 @@
 """An aggregate of a set is worked out by the row layer for a block of days, and looked up by the value layer."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Sequence
 from datetime import date
 from functools import partial
 from typing import TypeAlias
@@ -47,17 +47,16 @@ class Aggregates:
         self._blocks = blocks
         self._by_batch: dict[tuple[Aggregate, Batch], Answers | Failure | RulesError] = {}
 
-    def adopt(self, block: Block, answers: Mapping[Aggregate, Answers]) -> None:
-        """Takes over what was worked out on another thread."""
-        for node, found in answers.items():
-            self._by_batch[node, Batch(block)] = found
+    def work_out(self, nodes: Sequence[Aggregate], block: Block) -> None:
+        for node in nodes:
+            self._attempt(node, Batch(block))
+
+    def adopt(self, other: "Aggregates") -> None:
+        """Takes over what was worked out on another thread. A fault is met again if the waterfall really asks."""
+        self._take(other, lambda node: True)
 
     def borrow(self, other: "Aggregates", is_unchanged: Callable[[object], bool]) -> None:
-        self.sets.borrow(other.sets, is_unchanged)
-        for (node, batch), found in other._by_batch.items():
-            if not isinstance(found, Exception) and is_unchanged(node):
-                self._by_batch[node, batch] = found
-                self._borrowed.add(node)
+        self._borrowed.update(self._take(other, is_unchanged))
 
     def answers(self, node: Aggregate, batch: Batch) -> Answers:
         try:
@@ -68,6 +67,16 @@ class Aggregates:
         codes, results = rows.reduce(node, Ids.by_coordinates(frame))
         keys = [project(frame.coordinates[code]) for code in codes.to_list()]
         return dict(zip(keys, results.to_list() if isinstance(results, Column) else results, strict=True))
+
+    def _take(self, other: "Aggregates", is_wanted: Callable[[object], bool]) -> list[Aggregate]:
+        """Takes the other's sets and answers that pass the test, and gives the aggregates taken."""
+        self.sets.borrow(other.sets, is_wanted)
+        taken = []
+        for (node, batch), found in other._by_batch.items():
+            if not isinstance(found, Exception) and is_wanted(node):
+                self._by_batch[node, batch] = found
+                taken.append(node)
+        return taken
 
     def _lookup(self, node: Aggregate) -> Closure:
         axes, empty = _axes_of_answers(node), REDUCERS[node.function].empty

@@ -1,47 +1,45 @@
 """Works out the coming blocks' aggregates on other threads, while the waterfall goes through the present one."""
 
 from collections.abc import Callable, Generator, Sequence
-from functools import partial
+from datetime import date
+from typing import TYPE_CHECKING
 
-from rulesdsl.engine.aggregates import Aggregates, Answers
+from rulesdsl.engine.aggregates import Aggregates
 from rulesdsl.engine.blocks import Block
-from rulesdsl.engine.coordinates import Batch
-from rulesdsl.engine.failures import attempt
 from rulesdsl.graph.formulas import Aggregate
+
+if TYPE_CHECKING:
+    from concurrent.futures import Future
 
 _WORKERS = 2
 
 
-def prepared_blocks(
+def prepared_days(
     blocks: Sequence[Block], main: Aggregates, fresh: Callable[[], Aggregates]
-) -> Generator[Block, None, None]:
-    """Each block in turn, with the aggregates that earlier blocks needed already in `main`."""
-    yield blocks[0]
+) -> Generator[date, None, None]:
+    """Each day in turn, with the aggregates that earlier days needed already in `main`."""
     if len(blocks) == 1:
+        yield from blocks[0]
         return
     from concurrent.futures import ThreadPoolExecutor
 
+    def worked_out(block: Block, nodes: list[Aggregate]) -> Aggregates:
+        own = fresh()  # its own caches, so that the threads share nothing that changes but their notes
+        own.work_out(nodes, block)
+        return own
+
     pool = ThreadPoolExecutor(_WORKERS)
-    futures = {}
+    futures: dict[Block, Future[Aggregates]] = {}
     try:
-        for index, block in enumerate(blocks[1:], 1):
-            main.sets.forget(undated=False)
-            for later in range(index, min(index + _WORKERS + 1, len(blocks))):
+        for index, block in enumerate(blocks):
+            if index:
+                main.adopt(futures.pop(block).result())
+            yield block[0]
+            for later in blocks[index + 1 : index + 1 + _WORKERS]:
                 if later not in futures:
-                    futures[later] = pool.submit(_work_out, blocks[later], list(main.by_block), fresh)
-            main.adopt(block, futures.pop(index).result())
-            yield block
+                    futures[later] = pool.submit(worked_out, later, list(main.by_block))
+            yield from block[1:]
+            if futures:
+                main.sets.forget(undated=False)
     finally:
         pool.shutdown(cancel_futures=True)
-
-
-def _work_out(block: Block, nodes: list[Aggregate], fresh: Callable[[], Aggregates]) -> dict[Aggregate, Answers]:
-    own = fresh()  # its own caches, so that the threads share nothing that changes but their notes
-    found = {}
-    for node in nodes:
-        answers = attempt(partial(own.answers, node, Batch(block)))
-        # A fault is met again, and reported, if the waterfall really asks.
-        if not isinstance(answers, Exception):
-            found[node] = answers
-    own.sets.forget()
-    return found

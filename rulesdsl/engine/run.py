@@ -3,39 +3,30 @@
 from collections.abc import Callable, Collection, Iterator
 from contextlib import closing, contextmanager
 from datetime import date
-from decimal import Decimal
 from functools import cache, partial
-from itertools import chain
-from typing import NamedTuple
 
 from rulesdsl.engine.aggregates import Aggregates
 from rulesdsl.engine.blocks import Blocks, block_length
-from rulesdsl.engine.coordinates import Batch, Coordinates, Keys, quick_coordinates
+from rulesdsl.engine.coordinates import Coordinates
 from rulesdsl.engine.failures import Failure, attempt
 from rulesdsl.engine.fixings import AFTER_ALL_LEVELS, FixingId, Fixings, NeededFirst
 from rulesdsl.engine.jobs import Job, Progress
 from rulesdsl.engine.key_space import KeySpace
-from rulesdsl.engine.narrowing import giving, giving_numbers
 from rulesdsl.engine.notes import Notes
-from rulesdsl.engine.prefetch import prepared_blocks
+from rulesdsl.engine.prefetch import prepared_days
 from rulesdsl.engine.requirements import check_requirements
-from rulesdsl.engine.values.enclosures import Encloser, encloser
-from rulesdsl.engine.values.rounding import Rounder
+from rulesdsl.engine.values.publication import Determined, Publisher
 from rulesdsl.engine.values.waterfall import Outcome, Waterfall
 from rulesdsl.engine.warnings import notices
+from rulesdsl.engine.warnings.alerts import Alerts
 from rulesdsl.engine.warnings.closed_days import rows_on_closed_days
 from rulesdsl.engine.warnings.near_misses import near_misses
 from rulesdsl.engine.warnings.unknown_keys import unknown_keys
 from rulesdsl.graph.formulas import Test
-from rulesdsl.graph.rulebook import Alert, Benchmark, OutputColumn
-from rulesdsl.graph.types import Scalar
+from rulesdsl.graph.rulebook import Alert
 from rulesdsl.problems import Problem, RulesError, refusal, warning
 
-
-class Determined(NamedTuple):
-    outcome: Outcome
-    publish_at: int | None
-    columns: tuple[Scalar | Decimal, ...]  # of the benchmark's publication; a number is a rounded Decimal
+__all__ = ["Determined", "Run"]
 
 
 class Run:
@@ -52,14 +43,14 @@ class Run:
         self.evaluator = self._aggregates.evaluator
         self.sets = self._aggregates.sets
         self._is_empty = False
-        self._alerts: dict[Alert, list[Coordinates]] = {}
-        self._grid_of = cache(self._every_combination)
-        self._rounders: dict[OutputColumn, tuple[Rounder, Encloser | None]] = {}
+        self._alerts = Alerts(self.evaluator)
+        self._publishers: dict[str, Publisher] = {}
         self.waterfalls: dict[str, Waterfall] = {}
         with self.reporting():
             for name in job.rulebook.order:
                 withdrawn = [key for benchmark, key in job.withdrawn if benchmark == name]
                 self.waterfalls[name] = Waterfall(job.rulebook.benchmarks[name], self.evaluator, withdrawn)
+                self._publishers[name] = Publisher(job.rulebook.benchmarks[name], self.evaluator)
 
     def borrow(self, other: "Run", is_unchanged: Callable[[object], bool]) -> None:
         """Takes the sets and aggregates that pass the test from a finished run of the same tables, days and keys."""
@@ -76,8 +67,8 @@ class Run:
         with self.reporting():
             check_requirements(self.sets)
             self.notes.inputs_read.clear()  # a requirement looks at every row, and uses none
-            with closing(prepared_blocks(self._blocks.of_run, self._aggregates, self._without_fixings)) as blocks:
-                for done, day in enumerate(chain.from_iterable(blocks), 1):
+            with closing(prepared_days(self._blocks.of_run, self._aggregates, self._without_fixings)) as days:
+                for done, day in enumerate(days, 1):
                     results += self._day(day)
                     if progress:
                         progress("days", done, len(self.job.days))
@@ -96,10 +87,14 @@ class Run:
             message = "No fixing is due, or no key is in force."
             found.append(warning("no-rows", message, None, "Check the days, and any panel."))
         found += notices.of_history(self.lacking_history())
-        found += notices.of_alerts(self._alerts if about is None else self.alerts_about(about), self.space)
+        found += notices.of_alerts(self._alerts.raised if about is None else self.alerts_about(about), self.space)
         found += notices.of_placeholders(self.rulebook, self.notes)
         found += self.job.zone_warnings()
         return found
+
+    def alerts_about(self, fixings: Collection[Coordinates]) -> dict[Alert, list[Coordinates]]:
+        """The rulebook's own warnings that bear on these fixings, and where each was raised."""
+        return self._alerts.about(fixings)
 
     def lacking_history(self) -> list[FixingId]:
         """The fixings that were due, and that the rules asked for in vain."""
@@ -136,11 +131,10 @@ class Run:
             if name not in outcomes:
                 self._determine(name, day, outcomes, frozenset())
         self.fixings.stand_at(day, "", AFTER_ALL_LEVELS)
-        for alert in self.rulebook.alerts:
-            self._check_alert(alert, day)
+        self._alerts.check(day)
         found: list[Determined] = []
-        for name, benchmark in self.rulebook.benchmarks.items():
-            found += self._published(benchmark, outcomes[name])
+        for name in self.rulebook.benchmarks:
+            found += self._publishers[name].complete(outcomes[name])
         return found
 
     def _determine(self, name: str, day: date, outcomes: dict[str, list[Outcome]], waiting: frozenset[str]) -> None:
@@ -159,49 +153,3 @@ class Run:
             except (Failure, RulesError) as own:
                 del self.fixings.known[name, day]
                 raise next(iter(faults.values()), own) from None
-
-    def _check_alert(self, alert: Alert, day: date) -> None:
-        holds = self.evaluator.closure(alert.when)
-        lacking = set(self.fixings.lacking)
-        names = sorted(alert.when.needs.dimensions)
-        published = tuple((name, tuple(self.space.keys(name, day, published=True))) for name in names)
-        for keys in self._grid_of(published):
-            if holds(at := quick_coordinates((day, keys, None))):
-                self._alerts.setdefault(alert, []).append(at)
-        if alert.operating:  # no fixing relies on the history that such a check would have liked
-            self.fixings.lacking.intersection_update(lacking)
-
-    def alerts_about(self, fixings: Collection[Coordinates]) -> dict[Alert, list[Coordinates]]:
-        """The rulebook's own warnings that bear on these fixings, and where each was raised."""
-        found: dict[Alert, list[Coordinates]] = {}
-        for alert, raised in self._alerts.items():
-            for at in raised:
-                if any(map(at.agrees_with, fixings)):
-                    found.setdefault(alert, []).append(at)
-        return found
-
-    def _every_combination(self, pinned: tuple[tuple[str, tuple[str, ...]], ...]) -> list[Keys]:
-        return [at.keys for at in self.space.grid(frozenset(dict(pinned)), Batch((), pinned))]
-
-    def _published(self, benchmark: Benchmark, outcomes: list[Outcome]) -> list[Determined]:
-        publication = benchmark.publication
-        moment = giving(self.evaluator.closure(publication.at), int) if publication.at else None
-        found = []
-        for outcome in outcomes:
-            publish_at = moment(outcome.at) if moment else None
-            cells = tuple([self._cell(column, outcome.at) for column in publication.columns])
-            found.append(Determined(outcome, publish_at, cells))
-        return found
-
-    def _cell(self, column: OutputColumn, at: Coordinates) -> Scalar | Decimal:
-        closure = self.evaluator.closure(column.value.formula)
-        if column.rounding is None:
-            return closure(at)
-        if column not in self._rounders:
-            enclose = encloser(column.value.formula, self.evaluator)
-            self._rounders[column] = Rounder(column.rounding, self.evaluator), enclose
-        rounder, enclose = self._rounders[column]
-        if rounded := rounder.surely(enclose, at):
-            return rounded.printed
-        exact = giving_numbers(closure)(at)
-        return None if exact is None else rounder.round(exact, at).printed

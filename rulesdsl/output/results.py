@@ -2,18 +2,18 @@
 
 import datetime
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, cast
 
 from attrs import field, frozen
 
 from rulesdsl.functions.showing import as_datetime, show
 from rulesdsl.functions.zones import find_zone, for_callers
-from rulesdsl.graph.rulebook import OutputColumn, Rulebook, output_dimensions
-from rulesdsl.graph.types import Kind, Scalar
+from rulesdsl.graph.rulebook import Rulebook, output_dimensions
+from rulesdsl.graph.types import Kind, Scalar, Type
 from rulesdsl.output.listing import Cell, Listing, as_csv, as_frame, write_listing
 from rulesdsl.problems import Problem
 
@@ -21,6 +21,8 @@ if TYPE_CHECKING:
     import polars as pl
 
     from rulesdsl.engine.run import Determined
+
+_SHOWN_AS_THEY_ARE = (Kind.NUMBER, Kind.TEXT, Kind.FLAG, Kind.DATE)  # the engine has rounded each number
 
 
 @frozen
@@ -116,21 +118,22 @@ def fixings_of(rulebook: Rulebook, determined: Sequence["Determined"]) -> list[F
             return None
         return for_callers(as_datetime(nanoseconds, zone), rulebook.time_zone)
 
-    def cell(column: OutputColumn, value: Scalar | Decimal) -> Cell:
-        type = column.value.formula.type
-        if value is None:
-            return None
-        if type.kind in (Kind.NUMBER, Kind.TEXT, Kind.FLAG, Kind.DATE):
-            assert isinstance(value, Decimal | str | int | datetime.date)  # the engine has rounded each number
-            return value
+    def cell(type: Type, value: Scalar | Decimal) -> Cell:
+        if value is None or type.kind in _SHOWN_AS_THEY_ARE:
+            return cast(Cell, value)
         if type.kind == Kind.TIMESTAMP:
             assert isinstance(value, int)
             return moment(value)
         assert not isinstance(value, Decimal)
         return show(value, type, zone)
 
-    def further(columns: Sequence[OutputColumn], values: Sequence[Scalar | Decimal]) -> dict[str, Cell]:
-        return {column.value.name: cell(column, value) for column, value in zip(columns, values, strict=True)}
+    @cache
+    def further(benchmark: str) -> Callable[[Sequence[Scalar | Decimal]], dict[str, Cell]]:
+        columns = rulebook.benchmarks[benchmark].publication.columns
+        names, types = [each.value.name for each in columns], [each.value.formula.type for each in columns]
+        if all(type.kind in _SHOWN_AS_THEY_ARE for type in types):
+            return lambda values: dict(zip(names, cast("Sequence[Cell]", values), strict=True))
+        return lambda values: dict(zip(names, map(cell, types, values), strict=True))
 
     return [
         Fixing(
@@ -141,7 +144,7 @@ def fixings_of(rulebook: Rulebook, determined: Sequence["Determined"]) -> list[F
             level.id if level else None,
             reason,
             moment(publish_at),
-            further(benchmark.publication.columns, cells) if cells else {},
+            further(benchmark.name)(cells) if cells else {},
         )
         for (benchmark, key, at, level, _, value, reason), publish_at, cells in determined
     ]

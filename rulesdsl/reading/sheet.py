@@ -7,6 +7,7 @@ from typing import NamedTuple, Protocol
 import polars as pl
 
 from rulesdsl.data.column import INDEX
+from rulesdsl.data.integers import IntegerType, positions, recast, true_positions
 from rulesdsl.problems import Place
 from rulesdsl.reading import limits
 from rulesdsl.reading.problem_log import Log
@@ -34,7 +35,7 @@ class Cells(NamedTuple):
     def of_series(cls, texts: pl.Series) -> "Cells":
         """`texts` holds no null. A sample finds most of the distinct ones, which spares a pass over all."""
         step = (len(texts) // limits.SAMPLE_TEXTS) | 1  # odd, so that alternating texts are both met
-        sample = texts.gather_every(step) if step > 1 else texts
+        sample = texts[pl.int_range(0, len(texts), step, dtype=INDEX, eager=True)] if step > 1 else texts
         common = sample.unique(maintain_order=True)
         if len(common) == 1 and (texts == common).all():
             return cls.repeat(common[0], len(texts))
@@ -44,15 +45,16 @@ class Cells(NamedTuple):
             return cls._of_many(texts)
         # A hash only proposes a code, which is twice as quick as a dictionary. Comparing the texts decides.
         slots = _slots(common)
-        common, slots = (each.filter(slots.is_first_distinct()) for each in (common, slots))
+        has_own_slot = slots.is_first_distinct()
+        common, slots = common.filter(has_own_slot), slots.filter(has_own_slot)
         table = pl.Series([0], dtype=INDEX).new_from_index(0, _SLOTS)
-        codes = table.scatter(slots, pl.int_range(len(common), dtype=INDEX, eager=True))[_slots(texts)].rechunk()
+        codes = table.scatter(slots, positions(len(common)))[_slots(texts)].rechunk()
         if not (found := common[codes] == texts).all():
-            missed = (~found).arg_true()
+            missed = true_positions(~found)
             rare = cls.of_series(texts[missed])
             codes = codes.scatter(missed, rare.codes.cast(INDEX) + len(common))
             common = pl.concat([common, rare.texts], rechunk=True)
-        return cls(common, codes.cast(_narrowest_type(len(common))), in_order=False)
+        return cls(common, recast(codes, _narrowest_type(len(common))), in_order=False)
 
     @classmethod
     def _of_many(cls, texts: pl.Series) -> "Cells":
@@ -86,14 +88,14 @@ class Cells(NamedTuple):
         return pl.Series(verdicts, dtype=pl.Boolean)[self.codes]
 
 
-def _narrowest_type(count: int) -> pl.DataType | type[pl.DataType]:
+def _narrowest_type(count: int) -> IntegerType:
     if count < 1 << 8:
         return pl.UInt8
     return pl.UInt16 if count < 1 << 16 else INDEX
 
 
 def _slots(texts: pl.Series) -> pl.Series:
-    return texts.hash().cast(pl.UInt16, wrap_numerical=True).cast(INDEX)
+    return recast(texts.hash().cast(pl.UInt16, wrap_numerical=True), INDEX)
 
 
 class Block(NamedTuple):

@@ -7,7 +7,8 @@ from typing import NamedTuple, cast
 
 import polars as pl
 
-from rulesdsl.data.column import WHOLE, Codec, Coded, Column, encode, stack
+from rulesdsl.data.column import INDEX, WHOLE, Codec, Coded, Column, encode, stack
+from rulesdsl.data.integers import recast, true_positions
 from rulesdsl.data.rows import ROW, Rows
 from rulesdsl.graph.types import Kind
 from rulesdsl.problems import Place
@@ -113,14 +114,14 @@ class StoredTable:
             packed = segment.columns[name]
             codes = packed.codes()
             codes = codes.slice(rows.start, len(rows)) if isinstance(rows, range) else codes[rows]
-            parts.append(Column(packed.meanings()[codes], shared or packed.codec, kind))
+            parts.append(Column(packed.meanings()[recast(codes, INDEX)], shared or packed.codec, kind))
         return stack(parts)
 
 
 def _positions(packed: Packed, low: int, high: int) -> range | pl.Series:
     """The rows within the bounds, or the run that holds them if it holds few others."""
     meanings = packed.meanings()
-    found = ((meanings >= low) & (meanings <= high))[packed.codes()].arg_true()
+    found = true_positions(((meanings >= low) & (meanings <= high))[recast(packed.codes(), INDEX)])
     if found.is_empty():
         return found
     run = range(found[0], found[-1] + 1)

@@ -4,7 +4,8 @@ import polars as pl
 
 from rulesdsl.authoring.show.grids import ORIGIN, records_of
 from rulesdsl.authoring.show.view import Grid, Question, View
-from rulesdsl.data.rows import ROW, Rows, positions
+from rulesdsl.data.integers import positions
+from rulesdsl.data.rows import ROW, Rows
 from rulesdsl.engine.days import dating_column
 from rulesdsl.engine.rows.kernels import apply_kernel
 from rulesdsl.engine.run import Run

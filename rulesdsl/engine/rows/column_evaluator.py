@@ -7,7 +7,8 @@ from typing import NamedTuple, assert_never
 import polars as pl
 
 from rulesdsl.data.column import INDEX, WHOLE, Coded, Column, encode, stack
-from rulesdsl.data.rows import ROW, positions
+from rulesdsl.data.integers import positions, true_positions
+from rulesdsl.data.rows import ROW
 from rulesdsl.engine.coordinates import Coordinates, Row, axes_of
 from rulesdsl.engine.failures import FAULTS, Failure
 from rulesdsl.engine.ordering import text_order
@@ -146,7 +147,7 @@ class ColumnEvaluator:
     def _grouped(self, node: f.Aggregate, groups: Ids) -> "tuple[ColumnEvaluator, Grouped]":
         """The rows that pass the aggregate's `where`, and what it reads of them."""
         counted = self
-        if node.where and len(chosen := self.holds(node.where).arg_true()) < self.frame.height:
+        if node.where and len(chosen := true_positions(self.holds(node.where))) < self.frame.height:
             counted, groups = self.some(chosen), groups.take(chosen)
 
         def column(clause: f.Formula | None) -> Column | None:
@@ -245,7 +246,7 @@ class ColumnEvaluator:
 
     def _where(self, mask: pl.Series, formula: f.Formula, kind: Kind) -> Column:
         """The formula's value where the mask is true, and missing elsewhere."""
-        if len(chosen := mask.arg_true()) == self.frame.height:
+        if len(chosen := true_positions(mask)) == self.frame.height:
             return self.of(formula, kind)
         return self.some(chosen).of(formula, kind).take(Ids(positions(len(mask)), len(mask)).index_in(chosen))
 
@@ -282,7 +283,7 @@ class ColumnEvaluator:
         if self._selection:
             asking = groups.take(self._selection.positions)
             if node.needs.may_fail:
-                wanted = groups.index_in(asking.series.unique()).is_not_null().arg_true()
+                wanted = true_positions(groups.index_in(asking.series.unique()).is_not_null())
         if node.others:
             everyone = positions(whole.frame.height)
             own = self._selection.positions if self._selection else everyone

@@ -6,7 +6,8 @@ from functools import cache, cached_property, partial
 import polars as pl
 
 from rulesdsl.data.column import INDEX, Coded, Column, repeat
-from rulesdsl.data.rows import Rows, positions
+from rulesdsl.data.integers import positions, recast, true_positions
+from rulesdsl.data.rows import Rows
 from rulesdsl.engine.coordinates import DATE, Axes, Batch, Coordinates, Keys, quick_coordinates
 from rulesdsl.engine.key_space import KeySpace
 from rulesdsl.engine.rows.memory import room_in_rows
@@ -38,7 +39,7 @@ class Frame:
     @cached_property
     def occupied(self) -> list[int]:
         """The codes that have a row."""
-        return self.at.unique().sort().to_list()
+        return sorted(self.at[self.at.arg_unique()].to_list())
 
     def coordinates_of(self, position: int) -> Coordinates:
         code: int = self.at[position]
@@ -49,7 +50,7 @@ class Frame:
 
     def filter(self, keep: pl.Series) -> "Frame":
         """The rows where `keep` is true. Null counts as false."""
-        chosen = keep.arg_true()
+        chosen = true_positions(keep)
         return self if len(chosen) == self.height else self.take(chosen)
 
     def for_each_row(self, verdicts: Sequence[bool]) -> pl.Series:
@@ -94,7 +95,7 @@ def placed(
         pairs = [(own, new) for own in frame.coordinates for new in further]
     else:
         # Few of the combinations can have a row, so only those are made.
-        combined = frame.at.cast(pl.Int64) * width + codes.cast(pl.Int64)
+        combined = recast(frame.at, pl.Int64) * width + recast(codes, pl.Int64)
         used = combined.unique().sort()
         at = used.search_sorted(combined)
         pairs = [(frame.coordinates[each // width], further[each % width]) for each in used.to_list()]

@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeAlias
 
 import polars as pl
 
+from rulesdsl.data.integers import true_positions
 from rulesdsl.data.rows import Rows, concatenate
 from rulesdsl.engine.coordinates import Batch, Coordinates, axes_of
 from rulesdsl.engine.failures import FAULTS, Failure
@@ -58,7 +59,7 @@ def matching_pairs(mine: pl.Series, theirs: Ids, batch: Batch, keep_unmatched: b
     starts = ordered.search_sorted(mine, side="left").cast(pl.Int64)
     ends = ordered.search_sorted(mine, side="right").cast(pl.Int64)
     if keep_unmatched:
-        if len(unmatched := (starts == ends).arg_true()):
+        if len(unmatched := true_positions(starts == ends)):
             starts, ends = starts.scatter(unmatched, len(order)), ends.scatter(unmatched, len(order) + 1)
         order = order.extend_constant(None, 1)
     check_height(int((ends - starts).sum()), batch)

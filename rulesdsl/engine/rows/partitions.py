@@ -6,7 +6,7 @@ from typing import NamedTuple
 import polars as pl
 
 from rulesdsl.data.column import INDEX, Coded, Column
-from rulesdsl.data.rows import positions
+from rulesdsl.data.integers import positions, recast, true_positions
 from rulesdsl.engine.rows.frames import Frame, filled
 from rulesdsl.graph.types import Kind, Type
 from rulesdsl.spelling import fold
@@ -51,11 +51,11 @@ class Ids(NamedTuple):
             width = high - low + 1
             dtype = INDEX if size * width < _NARROW else pl.Int64
             if low:
-                digits = digits.cast(pl.Int64) - low
-            digits = digits.cast(dtype)
+                digits = recast(digits, pl.Int64) - low
+            digits = recast(digits, dtype)
             if digits.has_nulls():
                 digits = digits.fill_null(0)
-            series = digits if size == 1 else series.cast(dtype) * width + digits
+            series = digits if size == 1 else recast(series, dtype) * width + digits
             size *= width
         return Ids(series, size)
 
@@ -66,7 +66,8 @@ class Ids(NamedTuple):
             return positions(height)
         shift = 1 << height.bit_length()
         if self.size * shift < _WIDE:
-            return ((self.series.cast(pl.Int64) * shift + positions(height)).sort() & (shift - 1)).cast(INDEX)
+            packed = recast(self.series, pl.Int64) * shift + recast(positions(height), pl.Int64)
+            return recast(packed.sort() & (shift - 1), INDEX)
         return self.series.to_frame("id").with_row_index().sort("id", maintain_order=True)["index"].rechunk()
 
     def order_by(self, columns: Sequence[Column]) -> pl.Series:
@@ -82,7 +83,7 @@ class Ids(NamedTuple):
     def before_in(self, order: pl.Series) -> pl.Series:
         """For each row, the position of the one before it in an order that keeps each id together, or null."""
         ordered = self.series[order]
-        follows = (ordered == ordered.shift(1)).arg_true()
+        follows = true_positions(ordered == ordered.shift(1))
         before = filled(None, len(order))
         return before.scatter(order[follows], order[follows - 1]) if len(follows) else before
 
@@ -111,7 +112,7 @@ class Ids(NamedTuple):
 
 def spans(ordered: pl.Series) -> tuple[pl.Series, pl.Series]:
     """Where each run of equal integers starts and ends."""
-    starts = ordered.ne_missing(ordered.shift(1)).arg_true()
+    starts = true_positions(ordered.ne_missing(ordered.shift(1)))
     return starts, starts.shift(-1, fill_value=len(ordered))
 
 

@@ -20,7 +20,11 @@ def implementation(name: str, overload: int, clock: Clock) -> Callable[..., Scal
 def call_closure(node: Call, arguments: Sequence[Closure], clock: Clock) -> Closure:
     entry, compute = FUNCTIONS[node.function][node.overload], implementation(node.function, node.overload, clock)
     if entry.next_needed:
+        if len(arguments) == 2:
+            return _lazy_pair(compute, entry.next_needed, arguments[0], arguments[1])
         return _lazy(compute, entry.next_needed, arguments)
+    if len(arguments) == 1:
+        return _of_one(node, compute, arguments[0], entry.strict)
     if entry.strict and len(arguments) == 2:
         return _of_two(node, compute, arguments[0], arguments[1])
 
@@ -38,6 +42,19 @@ def call_closure(node: Call, arguments: Sequence[Closure], clock: Clock) -> Clos
     return call
 
 
+def _of_one(node: Call, compute: Callable[..., Scalar], argument: Closure, is_strict: bool) -> Closure:
+    def call(at: Coordinates) -> Scalar:
+        value = argument(at)
+        if value is None and is_strict:
+            return None
+        try:
+            return compute(value)
+        except FAULTS as fault:
+            raise Failure(fault, node.place, node.text, at) from None
+
+    return call
+
+
 def _of_two(node: Call, compute: Callable[..., Scalar], left: Closure, right: Closure) -> Closure:
     """Most calls are operators, which are quicker without a list."""
 
@@ -49,6 +66,16 @@ def _of_two(node: Call, compute: Callable[..., Scalar], left: Closure, right: Cl
             return compute(a, b)
         except FAULTS as fault:
             raise Failure(fault, node.place, node.text, at) from None
+
+    return call
+
+
+def _lazy_pair(
+    compute: Callable[..., Scalar], next_needed: Callable[[Scalar], int | None], left: Closure, right: Closure
+) -> Closure:
+    def call(at: Coordinates) -> Scalar:
+        first = left(at)
+        return compute(first, right(at) if next_needed(first) else None)
 
     return call
 

@@ -9,7 +9,7 @@ from typing import assert_never, cast
 
 from attrs import evolve
 
-from rulesdsl.engine.coordinates import DATE, Coordinates, axes_of, quick_coordinates
+from rulesdsl.engine.coordinates import DATE, Coordinates, Keys, axes_of, quick_coordinates
 from rulesdsl.engine.failures import FAULTS, Failure
 from rulesdsl.engine.fixings import Fixings
 from rulesdsl.engine.key_space import KeySpace
@@ -20,6 +20,7 @@ from rulesdsl.engine.values.chains import Chains
 from rulesdsl.engine.values.generated import Lead, over_generated, over_peers
 from rulesdsl.engine.values.nesting import Nesting
 from rulesdsl.engine.values.parameters import parameter_closure
+from rulesdsl.engine.values.recurring import once_for_each_figure, sole_fixing
 from rulesdsl.engine.values.schedules import Timetable
 from rulesdsl.functions.arithmetic import bounded
 from rulesdsl.functions.registry import FUNCTIONS, Clock
@@ -63,7 +64,7 @@ class Evaluator:
         return self._closures[node]
 
     def value(self, node: f.Formula, at: Coordinates) -> Scalar:
-        return self.closure(node)(at)
+        return (self._closures.get(node) or self.closure(node))(at)
 
     def counting(self, node: f.Aggregate) -> f.Aggregate:
         """The count of the rows that an aggregate reads."""
@@ -89,11 +90,6 @@ class Evaluator:
         new_day = None if day is None else giving(self.closure(day), date)
         new_keys = [(self.space.position[name], self._key(key, name)) for name, key in keys.items()]
 
-        def to_another_day(at: Coordinates) -> Coordinates | None:
-            assert new_day is not None
-            found = new_day(at)
-            return None if found is None else quick_coordinates((found, at.keys, at.row))
-
         def lead(at: Coordinates) -> Coordinates | None:
             there, is_complete = list(at.keys), True
             for position, key in new_keys:
@@ -105,17 +101,19 @@ class Evaluator:
                 is_complete = False
             return quick_coordinates((found, tuple(there), at.row)) if is_complete else None
 
-        return to_another_day if new_day is not None and not new_keys else lead
+        return lead
 
     def key_of(self, benchmark: str) -> Callable[[Coordinates], tuple[str, ...]]:
         """From coordinates to the key of the benchmark's fixing there."""
         positions = [self.space.position[name] for name in self.rulebook.benchmarks[benchmark].by]
-
-        def picked(at: Coordinates) -> tuple[str | None, ...]:
-            return tuple([at.keys[position] for position in positions])
-
-        is_every_dimension = positions == list(range(len(self.space.position)))
-        return cast(Callable[[Coordinates], tuple[str, ...]], itemgetter(1) if is_every_dimension else picked)
+        if positions == list(range(len(self.space.position))):
+            return cast(Callable[[Coordinates], tuple[str, ...]], itemgetter(1))
+        pick: Callable[[Keys], Keys]
+        if len(positions) > 1:
+            pick = itemgetter(*positions)
+        else:  # a slice, since one position alone would not give a tuple
+            pick = itemgetter(slice(positions[0], positions[0] + 1) if positions else slice(0))
+        return cast(Callable[[Coordinates], tuple[str, ...]], lambda at: pick(at.keys))
 
     def _build(self, node: f.Formula) -> Closure:
         match node:
@@ -145,8 +143,7 @@ class Evaluator:
             case f.Apply():
                 return self.closure(node.body)
             case f.Move():
-                lead, target = self.destination(node), self.closure(node.target)
-                return lambda at: None if (there := lead(at)) is None else target(there)
+                return self._move(node)
             case f.Call():
                 return self._call(node)
             case f.Aggregate():
@@ -154,8 +151,18 @@ class Evaluator:
             case _:
                 assert_never(node)
 
+    def _move(self, node: f.Move) -> Closure:
+        target = self.closure(node.target)
+        if node.keys or node.date is None:
+            lead = self.destination(node)
+            return lambda at: None if (there := lead(at)) is None else target(there)
+        new_day = giving(self.closure(node.date), date)
+        return lambda at: None if (day := new_day(at)) is None else target(quick_coordinates((day, at.keys, at.row)))
+
     def _call(self, node: f.Call) -> Closure:
         call = call_closure(node, list(map(self.closure, node.arguments)), self.clock)
+        if fixing := sole_fixing(node):
+            return once_for_each_figure(self.closure(fixing), call)
         # A number or a condition that varies by key is seldom asked for twice.
         is_seldom_repeated = node.needs.dimensions and node.type.kind in (Kind.NUMBER, Kind.FLAG)
         if node.needs.fixings or is_seldom_repeated:
@@ -222,8 +229,9 @@ class Evaluator:
         key_of, read = self.key_of(node.benchmark), self.fixings.read
 
         def published(at: Coordinates) -> Scalar:
+            assert at.day is not None
             try:
-                found = read(node.benchmark, at.today, key_of(at))
+                found = read(node.benchmark, at.day, key_of(at))
             except FAULTS as fault:
                 raise Failure(fault, node.place, node.text, at) from None
             if found is None:

@@ -10,7 +10,7 @@ from functools import cache, partial
 from itertools import product
 from typing import NamedTuple, TypeAlias
 
-from rulesdsl.engine.coordinates import Coordinates, Keys
+from rulesdsl.engine.coordinates import Coordinates, Keys, quick_coordinates
 from rulesdsl.engine.failures import Failure
 from rulesdsl.engine.fixings import Keyed, Published
 from rulesdsl.engine.narrowing import giving_numbers
@@ -78,7 +78,7 @@ class Waterfall:
         for key in product(*(space.keys(name, day, published=True) for name in benchmark.by)):
             if key not in self._keys:
                 self._keys[key] = space.at(None, dict(zip(benchmark.by, key, strict=True))).keys
-            due[key] = Coordinates(day, self._keys[key])
+            due[key] = quick_coordinates((day, self._keys[key], None))
         if benchmark.when is None:
             return due
         return {key: at for key, at in due.items() if self._evaluator.value(benchmark.when, at)}

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import polars as pl
 
 from rulesdsl.data.column import INDEX, LARGEST, WHOLE, Column, Scaled, encode
+from rulesdsl.data.integers import true_positions
 from rulesdsl.engine.key_space import KeySpace
 from rulesdsl.engine.narrowing import numbers_in
 from rulesdsl.engine.rows.column_evaluator import ColumnEvaluator
@@ -49,14 +50,14 @@ class BestQuotes:
 
 
 def _sides(step: Replay, rows: ColumnEvaluator, timeline: Timeline) -> list[Side]:
-    entering = timeline.entered[timeline.order].arg_true()
+    entering = true_positions(timeline.entered[timeline.order])
     events = timeline.order[entering]
     orders = rows.some(events)
     is_bid = needed(orders.of(step.is_bid, Kind.FLAG), step, step.is_bid.text, orders).series
     prices = needed(orders.of(step.price, Kind.NUMBER), step, step.price.text, orders)
     sizes = orders.of(step.size, Kind.NUMBER) if step.size else encode([None] * len(events), Kind.NUMBER)
     sides = []
-    for name, own in (("bid", is_bid.arg_true()), ("offer", (~is_bid).arg_true())):
+    for name, own in (("bid", true_positions(is_bid)), ("offer", true_positions(~is_bid))):
         quoted = prices.series[own]
         levels = quoted.unique().sort(descending=name == "offer")
         ids = Ids.alike(len(own) + len(levels)).split([prices.like(pl.concat([quoted, levels], rechunk=True))])
@@ -81,7 +82,7 @@ def _changes(sides: list[Side], timeline: Timeline) -> tuple[pl.Series, dict[str
     figures = pl.DataFrame({name: column.series for name, column in columns.items()})
     changed = figures.select(pl.any_horizontal(pl.all().ne_missing(pl.all().shift(1)))).to_series()
     # A book that is never reset has a closing tick with no time.
-    chosen = (changed & timeline.times[ticks].is_not_null()).arg_true()
+    chosen = true_positions(changed & timeline.times[ticks].is_not_null())
     return ticks[chosen], {name: column.take(chosen) for name, column in columns.items()}
 
 

@@ -9,7 +9,7 @@ from datetime import date, timedelta
 import polars as pl
 
 from rulesdsl.data.column import WHOLE, Column, repeat
-from rulesdsl.data.rows import positions
+from rulesdsl.data.integers import positions, true_positions
 from rulesdsl.engine.rows.column_evaluator import ColumnEvaluator, all_true
 from rulesdsl.engine.rows.frames import Frame, all_flags, filled
 from rulesdsl.engine.rows.kernels import wall_clock
@@ -81,7 +81,7 @@ class Timeline:
         """For each event, the tick of the next one for its order, or else of its session's close."""
         by_order = orders.order()
         ids = orders.series[by_order]
-        followed = (ids == ids.shift(-1)).arg_true()
+        followed = true_positions(ids == ids.shift(-1))
         if followed.is_empty():
             return closing
         return closing.scatter(by_order[followed], self.starts[by_order[followed + 1]])

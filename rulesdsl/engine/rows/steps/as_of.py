@@ -3,7 +3,8 @@
 import polars as pl
 
 from rulesdsl.data.column import INDEX, Column, stack
-from rulesdsl.data.rows import Rows, positions
+from rulesdsl.data.integers import positions, true_positions
+from rulesdsl.data.rows import Rows
 from rulesdsl.engine.coordinates import Batch
 from rulesdsl.engine.rows.column_evaluator import ColumnEvaluator
 from rulesdsl.engine.rows.frames import check_height, filled, runs
@@ -32,7 +33,7 @@ def standing_pairs(
         both = stack([oldest, since]).series
         is_fresh = both[right + len(oldest)] >= both[left]
         left, right = left.filter(is_fresh), right.filter(is_fresh)
-    alone = filled(0, len(mine)).scatter(left, 1).eq(0).arg_true() if len(left) else positions(len(mine))
+    alone = true_positions(filled(0, len(mine)).scatter(left, 1).eq(0)) if len(left) else positions(len(mine))
     pairs = pl.DataFrame({"left": pl.concat([left, alone]), "right": right.extend_constant(None, len(alone))})
     pairs = pairs.sort("left", "right").rechunk()
     return pairs["left"], pairs["right"]

@@ -2,10 +2,9 @@
 
 from typing import NamedTuple
 
-import polars as pl
-
-from rulesdsl.data.column import WHOLE, Column
-from rulesdsl.data.rows import positions
+from rulesdsl.data.column import Column
+from rulesdsl.data.integers import true_positions
+from rulesdsl.data.rows import position_column
 from rulesdsl.engine.coordinates import Axes, Batch, axes_of
 from rulesdsl.engine.failures import Failure
 from rulesdsl.engine.key_space import KeySpace
@@ -44,7 +43,7 @@ class StepContext(NamedTuple):
         """While it is traced, each row carries its position, so that those which are lost can be told."""
         if self.witness is None:
             return frame
-        return frame.with_columns({FROM: Column(positions(frame.height).cast(pl.Int64), WHOLE, Kind.NUMBER)})
+        return frame.with_columns({FROM: position_column(frame.height)})
 
     def rows(self, frame: Frame) -> ColumnEvaluator:
         return ColumnEvaluator(self.evaluator, frame)
@@ -60,5 +59,5 @@ def new_column(value: Value, rows: ColumnEvaluator, kind: Kind | None = None) ->
 def required(column: Column, cause: Undefined, step: Step, text: str, rows: ColumnEvaluator) -> Column:
     """The column, if no value is missing. `text` is its formula, and `cause` what to raise if one is."""
     if column.series.has_nulls():
-        raise rows.failure(cause, step.about.place, text, column.series.is_null().arg_true()[0])
+        raise rows.failure(cause, step.about.place, text, true_positions(column.series.is_null())[0])
     return column

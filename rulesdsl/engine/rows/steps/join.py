@@ -3,7 +3,8 @@
 import polars as pl
 
 from rulesdsl.data.column import INDEX, Column, stack
-from rulesdsl.data.rows import Rows, positions
+from rulesdsl.data.integers import positions, true_positions
+from rulesdsl.data.rows import Rows
 from rulesdsl.engine.coordinates import Coordinates, axes_of
 from rulesdsl.engine.narrowing import values_in
 from rulesdsl.engine.rows.column_evaluator import ColumnEvaluator
@@ -38,7 +39,7 @@ def _paired(step: Join, rows: ColumnEvaluator, context: StepContext) -> tuple[Fr
     for key in keys:
         if key.series.has_nulls():
             # Missing equals nothing, and no row has this id.
-            mine = mine.clone().scatter(key.series.head(frame.height).is_null().arg_true(), ids.size)
+            mine = mine.clone().scatter(true_positions(key.series.head(frame.height).is_null()), ids.size)
     partners, batch = Ids(theirs, ids.size), context.batch
     if step.as_of is None:
         left, right = matching_pairs(mine, partners, batch, keep_unmatched=True)

@@ -3,7 +3,7 @@
 import polars as pl
 
 from rulesdsl.data.column import WHOLE, Column
-from rulesdsl.data.rows import positions
+from rulesdsl.data.rows import position_column
 from rulesdsl.engine.rows.frames import Frame
 from rulesdsl.engine.rows.partitions import Ids
 from rulesdsl.engine.rows.steps.context import StepContext
@@ -16,7 +16,7 @@ def run_rank(step: Rank, frame: Frame, context: StepContext) -> Frame:
     groups = rows.partition(step.per)
     order = groups.split(list(map(rows.ranks, step.by)))
     if step.ties == "in_order":
-        order = order.split([Column(positions(rows.frame.height).cast(pl.Int64), WHOLE, Kind.NUMBER)])
+        order = order.split([position_column(rows.frame.height)])
     return rows.frame.with_columns({step.name: Column(_ranks(groups, order, step.ties == "dense"), WHOLE, Kind.NUMBER)})
 
 

@@ -6,8 +6,8 @@ from functools import partial
 
 import polars as pl
 
-from rulesdsl.data.column import WHOLE, Coded, Column, repeat, stack
-from rulesdsl.data.rows import concatenate, positions
+from rulesdsl.data.column import Coded, Column, repeat, stack
+from rulesdsl.data.rows import concatenate, position_column
 from rulesdsl.engine.failures import Failure
 from rulesdsl.engine.narrowing import numbers_in
 from rulesdsl.engine.rows.column_evaluator import ColumnEvaluator, all_true
@@ -30,7 +30,7 @@ def run_repeat(step: Repeat, frame: Frame, context: StepContext) -> Frame:
         return frame
     names, allowed = frame.rows.names, _most_rounds(step, context.rows(frame))
     story = _Story(step, context, context.witness) if context.witness else None
-    going = frame.with_columns({_POSITION: Column(positions(frame.height).cast(pl.Int64), WHOLE, Kind.NUMBER)})
+    going = frame.with_columns({_POSITION: position_column(frame.height)})
     settled: list[Frame] = []
     rounds = 0
     while going.height:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import polars as pl
 
+from rulesdsl.data.integers import true_positions
 from rulesdsl.engine.rows.column_evaluator import ColumnEvaluator
 from rulesdsl.engine.rows.frames import Frame, blank_rows
 from rulesdsl.engine.rows.lineage import Losses, Made, RowId, Witness, failing_rows, ids_of
@@ -29,7 +30,7 @@ def run_replay(step: Replay, frame: Frame, context: StepContext) -> Frame:
 def _traced(step: Replay, rows: ColumnEvaluator, timeline: Timeline, quotes: BestQuotes, witness: Witness) -> Frame:
     losses = list(failing_rows(step.enters, rows, witness.reasons))
     # A row that does stand behind a record shares that record's fate, which comes later.
-    losses.append(Losses(timeline.entered.arg_true(), "superseded", "replay", _never_best, len(step.enters)))
+    losses.append(Losses(true_positions(timeline.entered), "superseded", "replay", _never_best, len(step.enters)))
     witness.lost(rows.frame, losses)
     ids = ids_of(rows.frame)
     resting: list[list[tuple[RowId | None, str]]] = [[] for _ in range(quotes.frame.height)]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import polars as pl
 
 from rulesdsl.data.column import encode
-from rulesdsl.data.rows import positions
+from rulesdsl.data.integers import positions
 from rulesdsl.engine.failures import FAULTS
 from rulesdsl.engine.narrowing import numbers_in
 from rulesdsl.engine.rows.column_evaluator import ColumnEvaluator

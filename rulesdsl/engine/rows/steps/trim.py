@@ -10,7 +10,7 @@ from typing import NamedTuple
 import polars as pl
 
 from rulesdsl.data.column import Column, Scaled, encode, stack
-from rulesdsl.data.rows import positions
+from rulesdsl.data.integers import positions
 from rulesdsl.engine.failures import Failure
 from rulesdsl.engine.narrowing import complete, numbers_in, values_in
 from rulesdsl.engine.rows.column_evaluator import ColumnEvaluator

@@ -7,7 +7,7 @@ from typing import TypeAlias
 import polars as pl
 
 from rulesdsl.data.column import LARGEST, Column, align, encode
-from rulesdsl.data.rows import positions
+from rulesdsl.data.integers import positions, true_positions
 from rulesdsl.engine.coordinates import DATE, Axes, Batch, Coordinates, axes_of
 from rulesdsl.engine.failures import Failure
 from rulesdsl.engine.rows.column_evaluator import all_true, reads_other_rows
@@ -149,7 +149,7 @@ def _tested(step: Window, frame: Frame, context: StepContext) -> Frame:
     keep = all_true(verdicts, frame.height)
     if step.carry is not None:
         # Where the upper limit is missing, so is its verdict, and nothing is carried.
-        earlier = (~verdicts[0] & verdicts[-1].is_not_null()).arg_true()
+        earlier = true_positions(~verdicts[0] & verdicts[-1].is_not_null())
         earlier = earlier[Ids.alike(len(earlier)).split([on.take(earlier)]).order()]
         carried = earlier.filter(rows.partition(step.carry).series[earlier].is_last_distinct())
         if len(carried):
