@@ -7,10 +7,14 @@ from fractions import Fraction
 import pytest
 
 import rulesdsl
+from rulesdsl.api.rulebooks import load
 from rulesdsl.engine.rows.leaving_one_out import leaving_one_out
+from rulesdsl.engine.rows.steps.latest_partner import narrowed_join
 from rulesdsl.engine.values.enclosures import enclosure_of
 from rulesdsl.reading.reader import TextSource
+from tests import reference
 from tests.books import PLACES, benchmarks, book
+from tests.language.comparison import assert_same
 from tests.reference.aggregates import aggregate
 
 SHARES = [Fraction(n, 4) for n in range(5)]
@@ -79,6 +83,45 @@ def test_a_sweep_shares_only_what_its_parameter_cannot_reach():
     for name, moves in {"least": [1, 3, None], "scale": [None, 3, 3]}.items():
         found = rulesdsl.impact(book(body), data=rows, sweep={name: [1, 2, 0]})
         assert [effect.largest_move for effect in found.effects] == moves
+
+
+def test_a_formula_of_one_fixing_is_not_taken_for_one_of_two():
+    body = "inputs:\n  t: {columns: {date: date, v: optional number}}\n" + benchmarks(
+        x="only(v of t)",
+        y="days_between(2020-01-01, today)",
+        alone="(2 * x + 1) otherwise -1",
+        both="2 * x + y",
+        dated="2 * x + days_between(2020-01-01, today)",
+    )
+    rows = TextSource("t.csv", "date,v\n2020-01-01,1\n2020-01-02,\n2020-01-03,1\n2020-01-04,0.5\n")
+    results = rulesdsl.run(book(body), {"t": rows})
+    found = {name: [f.value for f in results if f.benchmark == name] for name in ("alone", "both", "dated")}
+    assert found == {"alone": [3, -1, 3, 2], "both": [2, None, 4, 4], "dated": [2, None, 4, 4]}
+
+
+@pytest.mark.parametrize(
+    ("test", "per", "is_narrowed"),
+    [
+        ("o.due <= due", "[n, o.desk]", True),
+        ("o.due < due", "[due, o.desk]", True),
+        ("due > o.due", "[desk]", True),
+        ("2020-01-03 >= o.due", "[o.desk, n]", True),
+        ("o.due >= due", "[n]", False),
+        ("o.due <= due", "[n, o.n > n]", False),
+        ("o.due <= greatest(due, o.due)", "[n]", False),
+        ("o.due <= max(due)", "[n]", False),
+    ],
+)
+def test_a_join_before_latest_makes_only_the_pairs_that_matter(test, per, is_narrowed):
+    steps = f"[join: {{set: t, as: o}}, eligible: {{known: '{test}'}}, latest: {{per: {per}, by: o.due}}]"
+    body = "inputs:\n  t: {columns: {date: date, n: number, due: optional date, desk: optional text}}\n"
+    path = book(body + f"sets:\n  s: {{from: t, steps: {steps}}}\n" + benchmarks(x="sum(n * 100 + o.n * o.n of s)"))
+    assert (narrowed_join(load(path).sets["s"].steps) is not None) == is_narrowed
+    chance, days = random.Random(test), [FIRST + timedelta(n) for n in range(5)]
+    lines = [f"{day},{n},{chance.choice(['', *days])},{chance.choice(['', *'aAb'])}" for day in days for n in range(9)]
+    text = "\n".join(["date,n,due,desk", *lines, ""])
+    expected = reference.determine(path, {"t": text}, days[0], days[-1], 10**6)
+    assert_same(rulesdsl.run(path, {"t": TextSource("t.csv", text)}), expected)
 
 
 def test_days_within_days_within_days_are_refused():

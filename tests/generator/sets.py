@@ -39,6 +39,10 @@ def write_set(draft, chain=None):
     for _ in range(chooser.pick([1, 1, 2, 2, 3, 0]) - len(written) // 2):
         step, shape = _step(draft, shape)
         written.append(step)
+        if "join" in step and "as_of" not in step["join"] and draft.chooser.chance(30):
+            scope = _in_step(draft, shape)
+            written += steps.latest_of_partners(scope, step["join"]["as"])
+            shape = shape.widened(scope.reads)
     if chain:
         row, column = _in_step(draft, shape), draft.new_name("column")
         formula = f"({earlier_reading(row, target=chain)}) / 2 + ({row.operand('number')} otherwise 1)"

@@ -150,6 +150,22 @@ def _as_of(scope, other):
     return as_of
 
 
+def latest_of_partners(scope, alias):
+    """Two steps that keep the last partner before a moment, which the engine runs with the join as one."""
+    chooser, shape = scope.chooser, scope.rows
+    dated = [name for name in shape.named("timestamp", "date") if name.startswith(f"{alias}.")]
+    if not dated:
+        return []
+    since = chooser.pick(dated)
+    own = [name for name in shape.named(shape.columns[since]) if not name.startswith(f"{alias}.")]
+    moment = chooser.pick(own) if own and chooser.chance(80) else scope.operand(shape.columns[since])
+    test = chooser.pick([f"{since} <= {moment}", f"{since} < {moment}", f"{moment} >= {since}", f"{moment} > {since}"])
+    theirs = [name for name in shape.named("text", "flag", "number") if name.startswith(f"{alias}.")]
+    per = grouping_columns(shape, chooser) + chooser.some(theirs, 25)
+    latest = {"per": per, "by": since} if per else {"by": since}
+    return [{"eligible": {scope.draft.new_name("test"): test}}, {"latest": latest}]
+
+
 def rank(scope):
     chooser, name = scope.chooser, scope.draft.new_name("column")
     step = _per(scope, 50) | (_order(scope) or {"by": scope.operand("number")}) | {"as": name}

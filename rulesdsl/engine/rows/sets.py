@@ -16,8 +16,10 @@ from rulesdsl.engine.failures import FAULTS, Failure, attempt
 from rulesdsl.engine.rows.frames import INPUT, Frame, check_height, on_their_days, placed_by, spread, with_key_columns
 from rulesdsl.engine.rows.lineage import Witness
 from rulesdsl.engine.rows.moves import moved_rows
+from rulesdsl.engine.rows.steps import latest_partner
 from rulesdsl.engine.rows.steps.context import StepContext
 from rulesdsl.engine.rows.steps.dispatch import run_step
+from rulesdsl.engine.rows.steps.join import run_join
 from rulesdsl.engine.rows.steps.window import Reach, reach, run_window
 from rulesdsl.engine.values.evaluator import Evaluator
 from rulesdsl.engine.values.generated import column_of, members
@@ -106,6 +108,8 @@ class Sets:
                 return run_window(step, frame, context, limits)
             if isinstance(step, s.Window) and isinstance(source, s.InputRows):
                 self._note_window(source, step, reach(step, axes_of(pipeline.steps[count - 2].shape.needs), context))
+            if (narrowed := self._with_latest_partners(pipeline, count, context)) is not None:
+                return run_step(step, narrowed, context)
             return run_step(step, self._entering(pipeline, count - 1, batch), context)
         except Failure as failure:
             raise failure.within(f"the set `{pipeline.name}`") from None
@@ -126,6 +130,18 @@ class Sets:
         if own == batch:
             return compute(own)
         return self._keep((pipeline, index), own, partial(compute, own))
+
+    def _with_latest_partners(self, pipeline: s.Pipeline, count: int, context: StepContext) -> Frame | None:
+        """For a `latest` after a join and a test of times: of the rows that enter it, only those that it could keep."""
+        first = count - latest_partner.STEPS
+        if first < 0 or (narrowed := latest_partner.narrowed_join(pipeline.steps[first:count])) is None:
+            return None
+        # Whoever watches the steps is to see every pair.
+        if self.evaluator.notes.verdicts is not None or any(self.witness(pipeline, n) for n in range(first, count)):
+            return None
+        entering = self._entering(pipeline, first, context.batch)
+        joined = run_join(narrowed.join, entering, context, narrowed.strictly_before)
+        return run_step(pipeline.steps[first + 1], joined, context)
 
     def _note_window(self, source: s.InputRows, step: s.Window, limits: Reach | None) -> None:
         """For the warning of rows on closed days."""

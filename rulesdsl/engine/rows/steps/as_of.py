@@ -1,5 +1,7 @@
 """The pairs of an as-of join, found without pairing every moment with every row."""
 
+from typing import Literal
+
 import polars as pl
 
 from rulesdsl.data.column import INDEX, Column, stack
@@ -13,7 +15,14 @@ from rulesdsl.graph.sets import AsOf, Shape
 
 
 def standing_pairs(
-    as_of: AsOf, rows: ColumnEvaluator, mine: pl.Series, other: Rows, theirs: Ids, shape: Shape, batch: Batch
+    as_of: AsOf,
+    rows: ColumnEvaluator,
+    mine: pl.Series,
+    other: Rows,
+    theirs: Ids,
+    shape: Shape,
+    batch: Batch,
+    strictly_before: bool,
 ) -> tuple[pl.Series, pl.Series]:
     """The positions of each row and of each partner that stands at its moment, in order. With no partner, null.
 
@@ -28,7 +37,7 @@ def standing_pairs(
         until = since.take(lines.before_in(lines.order_by([since]).reverse()))  # when the next of its line replaces it
     else:
         until = other[as_of.before]
-    left, right = _covered(mine, moments, theirs, since, until, batch)
+    left, right = _covered(mine, moments, theirs, since, until, batch, "right" if strictly_before else "left")
     if oldest is not None and len(left):
         both = stack([oldest, since]).series
         is_fresh = both[right + len(oldest)] >= both[left]
@@ -40,9 +49,18 @@ def standing_pairs(
 
 
 def _covered(
-    mine: pl.Series, moments: Column, theirs: Ids, since: Column, until: Column, batch: Batch
+    mine: pl.Series,
+    moments: Column,
+    theirs: Ids,
+    since: Column,
+    until: Column,
+    batch: Batch,
+    side: Literal["left", "right"],
 ) -> tuple[pl.Series, pl.Series]:
-    """Each pair of one id whose moment lies from `since` until before `until`. A missing `until` is never."""
+    """Each pair of one id whose moment lies from `since` until before `until`. A missing `until` is never.
+
+    With the `side` "right", it lies after `since`, and may be `until`.
+    """
     own, others = len(mine), len(since)
     if not own or not others:
         return pl.Series([], dtype=INDEX), pl.Series([], dtype=INDEX)
@@ -51,8 +69,8 @@ def _covered(
     line = Ids(ids, theirs.size + 1).split([stack([moments, since, until])]).series
     order = line.head(own).arg_sort()
     ordered = line.head(own)[order]
-    starts = ordered.search_sorted(line.slice(own, others), side="left").cast(pl.Int64)
-    ends = ordered.search_sorted(line.slice(own + others), side="left").cast(pl.Int64)
+    starts = ordered.search_sorted(line.slice(own, others), side=side).cast(pl.Int64)
+    ends = ordered.search_sorted(line.slice(own + others), side=side).cast(pl.Int64)
     last_of_id = mine[order].search_sorted(theirs.series, side="right").cast(pl.Int64)
     ends = last_of_id.zip_with(until.series.is_null(), ends)
     ends = starts.zip_with(since.series.is_null() | (ends < starts), ends)

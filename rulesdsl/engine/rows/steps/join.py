@@ -17,15 +17,16 @@ from rulesdsl.engine.rows.steps.context import StepContext
 from rulesdsl.graph.sets import Join
 
 
-def run_join(step: Join, frame: Frame, context: StepContext) -> Frame:
-    frame, partners = _paired(step, context.entering(step, frame), context)
+def run_join(step: Join, frame: Frame, context: StepContext, strictly_before: bool = False) -> Frame:
+    """With `strictly_before`, an as-of join takes the partners that stood just before the moment."""
+    frame, partners = _paired(step, context.entering(step, frame), context, strictly_before)
     after = frame.holding(frame.rows.beside(partners.select(partners.names, f"{step.alias}.")))
     if witness := context.witness:
         return witness.joined(after, step.alias)
     return after
 
 
-def _paired(step: Join, rows: ColumnEvaluator, context: StepContext) -> tuple[Frame, Rows]:
+def _paired(step: Join, rows: ColumnEvaluator, context: StepContext, strictly_before: bool) -> tuple[Frame, Rows]:
     """Each row once for each of its partners, and those partners. A row with none has one that is all missing."""
     frame = rows.frame
     sought, index = _where_to_look(step, frame, context)
@@ -44,7 +45,9 @@ def _paired(step: Join, rows: ColumnEvaluator, context: StepContext) -> tuple[Fr
     if step.as_of is None:
         left, right = matching_pairs(mine, partners, batch, keep_unmatched=True)
     else:
-        left, right = standing_pairs(step.as_of, rows, mine, other.rows, partners, step.other.shape, batch)
+        left, right = standing_pairs(
+            step.as_of, rows, mine, other.rows, partners, step.other.shape, batch, strictly_before
+        )
         # Undated rows are those of every day, and most have nothing to do with this one.
         if context.witness and step.other.shape.needs.date:
             unpaired = _unpaired(frame, mine, other.rows, theirs, right)
