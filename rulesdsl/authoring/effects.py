@@ -59,22 +59,33 @@ def level_of(fixing: Fixing | None) -> str:
 
 def effects_of(change: str, old_rules: Rulebook, old: Results, new_rules: Rulebook, new: Results) -> list[Effect]:
     """An effect, labelled `change`, for each benchmark of either rulebook."""
-    before = {(each.benchmark, each.date, frozenset(each.key.items())): each for each in old}
-    after = {(each.benchmark, each.date, frozenset(each.key.items())): each for each in new}
     effects = []
     for name, benchmark in {**new_rules.benchmarks, **old_rules.benchmarks}.items():
         old_unit = old_rules.benchmarks.get(name, benchmark).rounding.unit
         new_unit = new_rules.benchmarks.get(name, benchmark).rounding.unit
-        pairs = [(before.get(entry), after.get(entry)) for entry in {**before, **after} if entry[0] == name]
+        pairs = _paired(
+            [each for each in old if each.benchmark == name], [each for each in new if each.benchmark == name]
+        )
         shifts = []
         for was, now in pairs:
-            if was and now and (was.value, was.level, old_unit) == (now.value, now.level, new_unit):
+            if was and now and was.value == now.value and was.level == now.level and old_unit == new_unit:
                 continue
             size, _ = size_of("bp", _from_zero(was, old_unit), _from_zero(now, new_unit))
             shifts.append(Shift(was, now, size))
         _, unit = size_of(old_unit, None, None)
         effects.append(_effect(change, name, unit, len(pairs), shifts))
     return effects
+
+
+def _paired(old: list[Fixing], new: list[Fixing]) -> Sequence[tuple[Fixing | None, Fixing | None]]:
+    """One benchmark's fixings under both rules, by date and key. Mostly the same are due, in the same order."""
+    if len(old) == len(new):
+        in_turn = list(zip(old, new, strict=True))
+        if all(was.date == now.date and was.key == now.key for was, now in in_turn):
+            return in_turn
+    before = {(each.date, frozenset(each.key.items())): each for each in old}
+    after = {(each.date, frozenset(each.key.items())): each for each in new}
+    return [(before.get(entry), after.get(entry)) for entry in before | after]
 
 
 def _from_zero(fixing: Fixing | None, unit: str) -> Decimal | None:
