@@ -1,10 +1,20 @@
 #!/usr/bin/env bash
-# released.sh [PYTHON]: holds today's code to what the release did with its own rulebooks, manual and stored ledger.
+# released.sh [--installed] [PYTHON]: holds today's code to what the release did with its own rulebooks, manual and
+# stored ledger. Today's code is this checkout, or with --installed the package that is installed for that Python.
 set -euo pipefail
 release=285d90c
 cd "$(dirname "$0")/.."
 root=$PWD
+installed=false
+if [ "${1:-}" = --installed ]; then
+  installed=true
+  shift
+fi
 python=$("${1:-python3}" -c 'import sys; print(sys.executable)')
+today=$root
+if "$installed"; then
+  today=$("$python" -c 'import sysconfig; print(sysconfig.get_path("purelib"))')
+fi
 scratch=$(mktemp -d)
 trap 'wait; rm -rf "$scratch"' EXIT
 if ! git cat-file -e "$release^{commit}" 2> /dev/null; then
@@ -26,6 +36,6 @@ observe() {
 }
 observe release "$scratch/code" &
 of_release=$!
-(observe today "$root")
+(observe today "$today")
 wait "$of_release"
 "$python" tools/released.py compare "$scratch/release.json" "$scratch/today.json"
