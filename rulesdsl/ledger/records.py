@@ -109,7 +109,7 @@ def operator() -> str:
     """The login name of whoever runs this."""
     try:
         return getpass.getuser()
-    except (OSError, KeyError):
+    except (OSError, KeyError, ImportError):  # before Python 3.13, Windows gives the last of these
         return "unknown"
 
 

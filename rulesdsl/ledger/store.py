@@ -11,6 +11,7 @@ from pathlib import Path, PurePath
 from typing import Any, NamedTuple
 from urllib.parse import quote
 
+from rulesdsl.output.files import check_name, rename
 from rulesdsl.problems import Place, RulesError, refusal
 
 FIRST_FORMAT = 1
@@ -158,11 +159,13 @@ class Store:
         """A consistent copy, even while another process publishes."""
         if target.exists():
             raise refusal("already-exists", "Something is there already.", Place(str(target)), "Name a new file.")
+        check_name(target)
         draft = target.with_name(f".{target.name}.{os.getpid()}.part")
         try:
             with self._opened() as database, Store(target)._explaining(), closing(sqlite3.connect(draft)) as copy:
                 database.backup(copy)
-            draft.replace(target)
+            with Store(target)._explaining():
+                rename(draft, target)
         finally:
             with suppress(OSError):
                 draft.unlink()
@@ -174,6 +177,7 @@ class Store:
 
     def _create(self) -> None:
         """Made aside and then linked in, so that nobody ever finds half a ledger."""
+        check_name(self.path)
         draft = self.path.with_name(f".{self.path.name}.{os.getpid()}.new")
         try:
             with self._explaining():

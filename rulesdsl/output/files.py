@@ -21,9 +21,7 @@ _PAUSES_WHILE_HELD = (0.02, 0.1, 0.3, 0.6)
 def write_file(path: Path, content: str | bytes) -> None:
     """Text is written as UTF-8, with its line ends as they are. Raises RulesError, and leaves any old file whole."""
     data = content.encode("utf-8", "replace") if isinstance(content, str) else content
-    if _ON_WINDOWS and (forbidden := _NOT_IN_A_WINDOWS_NAME.search(path.name)):
-        message = f"Windows allows no `{forbidden[0]}` in a file's name."
-        raise refusal("cannot-write", message, Place(str(path)), "Name another file.")
+    check_name(path)
     with _explaining(path, "written"):
         if path.exists() and not path.is_file():  # a device or a pipe must not be replaced
             path.write_bytes(data)
@@ -34,6 +32,18 @@ def write_file(path: Path, content: str | bytes) -> None:
                 "already-exists", "This is a ledger or another database.", Place(str(path)), "Name another file."
             )
         _replace(target, data)
+
+
+def check_name(path: Path) -> None:
+    """Raises RulesError if this system cannot have a file of that name."""
+    if _ON_WINDOWS and (forbidden := _NOT_IN_A_WINDOWS_NAME.search(path.name)):
+        message = f"Windows allows no `{forbidden[0]}` in a file's name."
+        raise refusal("cannot-write", message, Place(str(path)), "Name another file.")
+
+
+def rename(draft: Path, target: Path) -> None:
+    """Puts a finished file in the target's place. Raises OSError."""
+    _once_it_is_free(lambda: draft.replace(target))
 
 
 def remove_files(folder: Path, names: Iterable[str]) -> None:
@@ -50,7 +60,7 @@ def _replace(target: Path, data: bytes) -> None:
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
         draft.write_bytes(data)
-        _once_it_is_free(lambda: draft.replace(target))
+        rename(draft, target)
     finally:
         with suppress(OSError):
             draft.unlink()

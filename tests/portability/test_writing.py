@@ -10,6 +10,8 @@ from pathlib import Path
 import pytest
 
 from rulesdsl.cli.main import execute
+from rulesdsl.ledger.records import operator
+from rulesdsl.ledger.store import Store
 from rulesdsl.output import files
 from rulesdsl.wording.anchors import page_name
 from tests.books import refusal
@@ -57,7 +59,24 @@ def test_a_file_that_is_open_in_excel_is_left_whole(hold, tmp_path):
 
 def test_a_name_that_windows_forbids(windows, tmp_path):
     assert "no `:`" in refusal(files.write_file, tmp_path / "fixing 11:00.csv", "").message
+    assert "no `:`" in refusal(Store(tmp_path / "rates:2024.ledger").start).message
     assert list(tmp_path.iterdir()) == []
+
+
+def test_a_backup_outwaits_a_scanner(hold, tmp_path):
+    store, backup = Store(tmp_path / "rates.ledger"), Store(tmp_path / "backup.ledger")
+    store.start()
+    assert "no `:`" in refusal(store.copy_to, tmp_path / "backup 17:00.ledger").message
+    hold(backup.path.name, 2)
+    store.copy_to(backup.path)
+    assert backup.rows() == []
+
+
+def test_a_service_with_no_login_name(monkeypatch):
+    for variable in ("LOGNAME", "USER", "LNAME", "USERNAME"):
+        monkeypatch.delenv(variable, raising=False)
+    monkeypatch.setitem(sys.modules, "pwd", None)
+    assert operator() == "unknown"
 
 
 def test_a_root_is_no_file(tmp_path):
