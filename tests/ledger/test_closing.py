@@ -4,7 +4,6 @@ import re
 
 import pytest
 
-import rulesdsl
 from tests.books import book, refusal, table
 
 DAY = "2024-04-02"
@@ -41,13 +40,6 @@ benchmarks:
 def day(formula):
     trades = table("time,rate", [("2024-04-01 09:00", 1), (f"{DAY} 09:00", 2), (f"{DAY} 15:00", 5)])
     return {"rulebook": book(RULES.replace("FORMULA", formula)), "data": {"trades": trades}, "date": DAY}
-
-
-@pytest.fixture
-def ledger(tmp_path):
-    made = rulesdsl.Ledger(tmp_path / "test.ledger")
-    made.init()
-    return made
 
 
 @pytest.mark.parametrize(

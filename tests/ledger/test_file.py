@@ -1,6 +1,5 @@
 """The ledger's file under tampering, crashes, races and a full disk."""
 
-import hashlib
 import json
 import os
 import shutil
@@ -19,6 +18,7 @@ from rulesdsl.facts.rulebook_facts import fingerprint
 from rulesdsl.ledger import store
 from rulesdsl.ledger.evidence import rulebook_of
 from tests.books import refusal
+from tests.ledger.files import rehash, tamper
 
 FIXTURE = Path(__file__).with_name("format-1.ledger")
 PUBLISH = {"rulebook": "usd-libor", "sample": True, "date": "2006-03-01"}
@@ -27,27 +27,6 @@ PUBLISH = {"rulebook": "usd-libor", "sample": True, "date": "2006-03-01"}
 @pytest.fixture
 def path(tmp_path):
     return Path(shutil.copyfile(FIXTURE, tmp_path / "test.ledger"))
-
-
-def tamper(path, *statements):
-    with closing(sqlite3.connect(path)) as database, database:
-        for (name,) in database.execute("SELECT name FROM sqlite_master WHERE type = 'trigger'").fetchall():
-            database.execute(f"DROP TRIGGER {name}")
-        for statement in statements:
-            database.execute(statement)
-
-
-def rehash(path):
-    """As docs/ledger.md describes the chain."""
-    with closing(sqlite3.connect(path)) as database, database:
-        previous = "0" * 64
-        for number, rulebook, day, body in database.execute(
-            "SELECT number, rulebook, date, body FROM records"
-        ).fetchall():
-            own = hashlib.sha256(f"{number}\n{previous}\n{rulebook}\n{day}\n{body}".encode()).hexdigest()
-            database.execute("UPDATE records SET previous = ?, hash = ? WHERE number = ?", (previous, own, number))
-            previous = own
-    return previous
 
 
 def test_a_stored_format_1_ledger_opens_and_verifies(path):

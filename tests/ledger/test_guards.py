@@ -5,7 +5,6 @@ from contextlib import closing
 
 import pytest
 
-import rulesdsl
 from tests.books import book, refusal, table
 
 DAY = "2024-04-01"
@@ -33,11 +32,6 @@ benchmarks:
     publication: *publication
 """
 AM = {"setting": "AM"}
-
-
-@pytest.fixture
-def ledger(tmp_path):
-    return rulesdsl.Ledger(tmp_path / "test.ledger")
 
 
 def morning(a, b, day=DAY):

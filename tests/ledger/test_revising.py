@@ -2,8 +2,6 @@
 
 import csv
 import shutil
-import sqlite3
-from contextlib import closing
 from decimal import Decimal
 from pathlib import Path
 
@@ -12,7 +10,7 @@ import pytest
 import rulesdsl
 from rulesdsl.ledger import store
 from tests.books import book, refusal, table
-from tests.ledger.test_file import tamper
+from tests.ledger.files import format_of, tamper
 
 DAY = "2024-04-01"
 RULES = """
@@ -31,17 +29,6 @@ BOARD = "until: today at 13:30, threshold: 3bp, decided_by: the board, decided_u
 SHORT = {"tenor": "1M"}
 
 
-@pytest.fixture
-def path(tmp_path):
-    rulesdsl.Ledger(tmp_path / "test.ledger").init()
-    return tmp_path / "test.ledger"
-
-
-@pytest.fixture
-def ledger(path):
-    return rulesdsl.Ledger(path)
-
-
 def day(short, policy=HOUR):
     quotes = table("date,tenor,rate", [(DAY, "1M", short), (DAY, "3M", "2.00")])
     return {"rulebook": book(RULES.replace("POLICY", policy)), "data": {"quotes": quotes}, "date": DAY}
@@ -53,11 +40,6 @@ def act(reason="A slip"):
 
 def short_rate(ledger, as_of=None):
     return [str(entry.fixing.value) for entry in ledger.values(date=DAY, key=SHORT, as_of=as_of)]
-
-
-def format_of(path):
-    with closing(sqlite3.connect(path)) as database:
-        return database.execute("PRAGMA user_version").fetchone()[0]
 
 
 def test_a_withdrawn_fixing_is_published_or_delayed_afresh(ledger, path):

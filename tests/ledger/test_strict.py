@@ -25,17 +25,6 @@ benchmarks:
 APPROVED = RULES.replace("{at:", "{approval: true, at:")
 
 
-@pytest.fixture
-def path(tmp_path):
-    rulesdsl.Ledger(tmp_path / "test.ledger").init()
-    return tmp_path / "test.ledger"
-
-
-@pytest.fixture
-def ledger(path):
-    return rulesdsl.Ledger(path)
-
-
 def day(date=DAY, traded=None, quote=3, rules=RULES):
     """`traded` are the days that have a trade."""
     data = {"quotes": table("date,x", [(date, quote)])}

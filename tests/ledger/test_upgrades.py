@@ -14,7 +14,7 @@ from rulesdsl.functions import zones
 from rulesdsl.ledger import accounting, determination, records
 from rulesdsl.ledger.store import Store, address_of
 from tests.books import HEADER, benchmarks, book, table
-from tests.ledger.test_file import rehash, tamper
+from tests.ledger.files import rehash, tamper
 
 # Written by version 1.0.0, which carried a quote into a window with no end. So record 1 holds 1, where 0 is right.
 # Record 2 is of a day whose window has an end, and rightly holds 2.
