@@ -1,13 +1,14 @@
 """The explanations that a ledger stored, put together for the entries asked about."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from datetime import date
 from functools import cache
 from typing import Any
 
 from rulesdsl.auditing.explanation.correction import correction_of
 from rulesdsl.auditing.explanation.explanation import Explanation
-from rulesdsl.ledger.records import CORRECTED, DETERMINED, Entry, Journal, identity, in_force
+from rulesdsl.ledger.records import CORRECTED, DETERMINED, Entry, Identity, Journal, identity, in_force
 from rulesdsl.ledger.replaying import engine_warnings
 from rulesdsl.ledger.requests import told
 from rulesdsl.output.listing import text_of
@@ -27,19 +28,21 @@ def explanation_of(journal: Journal, entries: Sequence[Entry], standing: Sequenc
         raise refusal(
             "not-published", notes[0], None, "No determination stands behind it. See `rulesdsl ledger revisions`."
         )
-    document_of = cache(lambda record: journal.blob(journal.body(record)["explanation"]))
-    documents: Mapping[int, Any] = {n: document_of(n) for n in sorted({e.record for e in determined})}
+    stored = _Stored(journal)
+    documents = {record: stored.document(record) for record in sorted({entry.record for entry in determined})}
     fixings = []
+    shown: dict[int, list[Any]] = {record: [] for record in documents}
     for entry in determined:
-        if (fixing := _fixing_in(documents[entry.record], entry)) is None:
+        if (fixing := stored.fixing(entry)) is None:
             continue
         if entry.action == CORRECTED:
             replaces = text_of(entry.replaces) or None
-            fixing["correction"] = correction_of(_replaced(journal, entry, document_of), fixing, entry.record, replaces)
+            fixing["correction"] = correction_of(stored.replaced(entry), fixing, entry.record, replaces)
         fixings.append(fixing)
+        shown[entry.record].append(fixing)
     records = {f"Record {entry.record}": _provenance(entry) for entry in determined}
     warnings = {each["message"]: each for document in documents.values() for each in document["warnings"]}
-    for entry in determined:
+    for entry in {entry.record: entry for entry in determined}.values():
         for each in entry.warnings:
             warnings.setdefault(each.message, {"code": each.code, "message": each.message, "remedy": ""})
     warnings |= {note: {"code": "not-published", "message": note, "remedy": ""} for note in notes}
@@ -56,7 +59,7 @@ def explanation_of(journal: Journal, entries: Sequence[Entry], standing: Sequenc
     data = {
         **latest,
         "fixings": fixings,
-        "inputs": _counts(documents, fixings, latest),
+        "inputs": _counts(documents, shown, latest),
         "record": records,
         "warnings": list(warnings.values()),
     }
@@ -64,26 +67,44 @@ def explanation_of(journal: Journal, entries: Sequence[Entry], standing: Sequenc
     return Explanation(data, tuple(problems))
 
 
-def _fixing_in(document: Mapping[str, Any], entry: Entry) -> dict[str, Any] | None:
-    name = entry.fixing.benchmark, entry.fixing.key
-    return next((each for each in document["fixings"] if (each["benchmark"], each["key"]) == name), None)
+class _Stored:
+    """The explanations of one day's records. Each is read once, however many of its fixings are asked for."""
+
+    def __init__(self, journal: Journal) -> None:
+        self._journal = journal
+        self.document = cache(lambda record: journal.blob(journal.body(record)["explanation"]))
+        self._fixings = cache(self._fixings_in)
+        self._revisions = cache(self._revisions_on)
+
+    def fixing(self, entry: Entry) -> dict[str, Any] | None:
+        _, benchmark, key = identity(entry.fixing)
+        return self._fixings(entry.record).get((benchmark, key))
+
+    def replaced(self, entry: Entry) -> dict[str, Any] | None:
+        """The explanation of what was in force before this entry, if a determination stood behind that."""
+        revisions = self._revisions(entry.fixing.date)[identity(entry.fixing)]
+        before = in_force(each for each in revisions if each.record < entry.record).get(identity(entry.fixing))
+        if before is None or before.action not in DETERMINED:
+            return None
+        return self.fixing(before)
+
+    def _fixings_in(self, record: int) -> dict[tuple[str, frozenset[tuple[str, str]]], dict[str, Any]]:
+        return {(each["benchmark"], frozenset(each["key"].items())): each for each in self.document(record)["fixings"]}
+
+    def _revisions_on(self, day: date) -> dict[Identity, list[Entry]]:
+        found: dict[Identity, list[Entry]] = {}
+        for entry in self._journal.entries(day, day):
+            found.setdefault(identity(entry.fixing), []).append(entry)
+        return found
 
 
-def _replaced(journal: Journal, entry: Entry, document_of: Callable[[int], Any]) -> dict[str, Any] | None:
-    """The explanation of what was in force before this entry, if a determination stood behind that."""
-    day = entry.fixing.date
-    earlier = in_force(each for each in journal.entries(day, day) if each.record < entry.record)
-    before = earlier.get(identity(entry.fixing))
-    if before is None or before.action not in DETERMINED:
-        return None
-    return _fixing_in(document_of(before.record), before)
-
-
-def _counts(documents: Mapping[int, Any], fixings: Sequence[Any], latest: Mapping[str, Any]) -> list[dict[str, Any]]:
-    """A record counts the rows of its whole day, and fewer fixings may be shown. Each record had files of its own."""
+def _counts(
+    documents: Mapping[int, Any], shown: Mapping[int, Sequence[Any]], latest: Mapping[str, Any]
+) -> list[dict[str, Any]]:
+    """A record counts the rows of all its fixings, and fewer may be `shown`. Each record had files of its own."""
     counts = []
-    for document in documents.values():
-        rows = [row for each in document["fixings"] if any(each is shown for shown in fixings) for row in each["rows"]]
+    for record, document in documents.items():
+        rows = [row for each in shown[record] for row in each["rows"]]
         if document is latest:
             rows += latest["other_rows"]
         listed = Counter({row["id"]: row["input"] for row in rows}.values())

@@ -1,8 +1,9 @@
 """Whether an error is republished, by the rulebook's own correction policy."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from datetime import date, datetime, timedelta
 from fractions import Fraction
+from functools import cache
 from typing import NamedTuple
 
 from attrs import evolve
@@ -40,6 +41,7 @@ def rule_on(
     errors: Mapping[Identity, Error], now: datetime, is_decided: bool, evaluator: Evaluator
 ) -> dict[Identity, Ruling]:
     """For each error, whether it is republished at `now` and why. `is_decided` if a decision to revise is given."""
+    changes = _Changes(errors.values())
 
     def ruling(error: Error, followers: tuple[str, ...]) -> Ruling:
         policy = evaluator.rulebook.benchmarks[error.new.benchmark].publication.corrections
@@ -49,9 +51,8 @@ def rule_on(
             return Ruling(False, "the rulebook allowed no correction when it was published")
         leaders = []
         if policy.follows and policy.follows not in followers:
-            for other in errors.values():
-                if other.new.benchmark == policy.follows and _bears_on(other, error):
-                    leaders.append(ruling(other, (*followers, error.new.benchmark)))
+            for leader in changes.bearing_on(error, policy.follows):
+                leaders.append(ruling(leader, (*followers, error.new.benchmark)))
         if any(leader.republish for leader in leaders):
             return Ruling(True, f"it follows {policy.follows}, which is corrected")
         if leaders or not (policy.before or policy.until or policy.within):
@@ -80,11 +81,33 @@ def _reaches(error: Error, least: Number, benchmark: Benchmark) -> bool:
     return abs(Fraction(error.new.value) - Fraction(error.old.value)) * UNITS[benchmark.rounding.unit] >= least
 
 
-def _bears_on(leader: Error, follower: Error) -> bool:
-    """Whether the leader's value changed, at a key that agrees with the follower's in the dimensions of both."""
-    if leader.new.value == leader.old.value:
-        return False
-    return all(follower.new.key.get(name, key) == key for name, key in leader.new.key.items())
+class _Changes:
+    """The errors that change a value, found by the keys of a fixing that follows them."""
+
+    def __init__(self, errors: Iterable[Error]) -> None:
+        self._errors: dict[str, dict[frozenset[str], list[Error]]] = {}  # by benchmark and its dimensions
+        for error in errors:
+            if error.new.value != error.old.value:
+                self._errors.setdefault(error.new.benchmark, {}).setdefault(frozenset(error.new.key), []).append(error)
+        self._by_keys = cache(self._index)
+
+    def bearing_on(self, follower: Error, benchmark: str) -> Iterator[Error]:
+        """Those of this benchmark whose keys agree with the follower's in the dimensions of both."""
+        for dimensions in self._errors.get(benchmark, ()):
+            shared = tuple(name for name in follower.new.key if name in dimensions)
+            yield from self._by_keys(benchmark, dimensions, shared).get(_keys(follower, shared), ())
+
+    def _index(
+        self, benchmark: str, dimensions: frozenset[str], shared: tuple[str, ...]
+    ) -> dict[tuple[str, ...], list[Error]]:
+        found: dict[tuple[str, ...], list[Error]] = {}
+        for error in self._errors[benchmark][dimensions]:
+            found.setdefault(_keys(error, shared), []).append(error)
+        return found
+
+
+def _keys(error: Error, dimensions: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(error.new.key[name] for name in dimensions)
 
 
 def _by_its_limits(error: Error, now: datetime, is_decided: bool, evaluator: Evaluator) -> Ruling:

@@ -1,9 +1,13 @@
 """A period as a ledger tells of it. Its figures come from replaying each record that is in force."""
 
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from datetime import date
+from functools import cache
+from itertools import chain
+from typing import NamedTuple
 
 from rulesdsl.auditing.explanation.explanation import Explanation
 from rulesdsl.auditing.review.parts import counted, on_days
@@ -105,9 +109,11 @@ class _Versions:
 
     def nearest(self, record: int) -> Version | None:
         """The record's own, or else the last before it, or else the first after it."""
-        earlier = [number for number in reversed(self._records) if number <= record]
-        later = [number for number in self._records if number > record]
-        return next(filter(None, map(self.of, (*earlier, *later))), None)
+        after = bisect_right(self._records, record)
+        for index in chain(reversed(range(after)), range(after, len(self._records))):
+            if version := self.of(self._records[index]):
+                return version
+        return None
 
 
 def _add_fixings(period: Period, versions: _Versions, current: Sequence[Entry]) -> None:
@@ -130,37 +136,57 @@ def _add_fixings(period: Period, versions: _Versions, current: Sequence[Entry]) 
         )
 
 
+class _Replay(NamedTuple):
+    """The records of one day that have the same rulebook and evidence."""
+
+    day: date
+    record: int  # the last of them
+    evidence: str
+    entries: list[Entry]
+
+
+def _replays(journal: Journal, current: Sequence[Entry]) -> list[_Replay]:
+    """Those that these entries need, in the order of their days and last records."""
+    body_of = cache(journal.body)
+    groups: dict[tuple[date, str, str], list[Entry]] = defaultdict(list)
+    for entry in current:
+        if entry.action in DETERMINED:
+            body = body_of(entry.record)
+            groups[entry.fixing.date, body["evidence"], canonical([body["sources"], body["overrides"]])].append(entry)
+    replays = [
+        _Replay(day, max(entry.record for entry in entries), evidence, entries)
+        for (day, evidence, _), entries in groups.items()
+    ]
+    return sorted(replays, key=lambda replay: (replay.day, replay.record))
+
+
 def _survey(
     period: Period, journal: Journal, versions: _Versions, current: Sequence[Entry], progress: Progress | None
 ) -> None:
     """Only a fixing that replays with its recorded value and level is surveyed."""
-    by_record: dict[tuple[date, int], list[Entry]] = defaultdict(list)
-    for entry in current:
-        if entry.action in DETERMINED:
-            by_record[entry.fixing.date, entry.record].append(entry)
-    records = sorted(by_record)
-    last_of_day = dict(records)
-    unmatched = []
-    for done, (day, record) in enumerate(records, 1):
-        if (version := versions.of(record)) is None:
+    replays = _replays(journal, current)
+    last_of_day = {replay.day: replay for replay in replays}
+    days, unmatched = set(period.days), []
+    for done, replay in enumerate(replays, 1):
+        if (version := versions.of(replay.record)) is None:
             continue
-        held = {identity(e.fixing): (e.fixing.value, e.fixing.level) for e in by_record[day, record]}
+        held = {identity(entry.fixing): (entry.fixing.value, entry.fixing.level) for entry in replay.entries}
         try:
-            run = Run(job_of(version.rulebook, journal.blob(journal.body(record)["evidence"]), day))
+            run = Run(job_of(version.rulebook, journal.blob(replay.evidence), replay.day))
             determined = run.determine()
             outcomes = [
                 each.outcome
                 for each, fixing in zip(determined, fixings_of(version.rulebook, determined), strict=True)
                 if held.get(identity(fixing)) == (fixing.value, fixing.level)
             ]
-            earlier = [each for each in period.days if each < day]
-            survey_run(period.survey, run, outcomes, None, last_of_day[day] == record, earlier)
+            earlier = [day for day in days.intersection(chain(*run.job.inputs.covered.values())) if day < replay.day]
+            survey_run(period.survey, run, outcomes, None, last_of_day[replay.day] is replay, earlier)
         except RulesError:
             outcomes = []
         if len(outcomes) < len(held):
-            unmatched.append(day)
+            unmatched.append(replay.day)
         if progress:
-            progress("surveying records", done, len(records))
+            progress("surveying records", done, len(replays))
     if unmatched:
         period.alarms.append(
             f"Some fixings do not replay as recorded, {on_days(unmatched)}. "
