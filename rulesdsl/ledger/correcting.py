@@ -1,7 +1,9 @@
 """Correcting published fixings."""
 
+import json
 from collections.abc import Collection, Iterator, Mapping
 from datetime import datetime
+from functools import cache
 
 from attrs import evolve
 
@@ -10,6 +12,7 @@ from rulesdsl.ledger import records as r
 from rulesdsl.ledger.approval import check_approval, check_digest
 from rulesdsl.ledger.determination import Determination
 from rulesdsl.ledger.evidence import rulebook_of
+from rulesdsl.ledger.keeping import keep
 from rulesdsl.ledger.policy import Error, Ruling, changed_policy, materiality, rule_on
 from rulesdsl.ledger.records import Entry, Identity, Journal, identity
 from rulesdsl.ledger.replaying import engine_warnings
@@ -25,6 +28,7 @@ from rulesdsl.ledger.requests import (
     told,
     unaccepted,
 )
+from rulesdsl.ledger.store import canonical
 from rulesdsl.output.results import Fixing, label_of
 from rulesdsl.problems import Problem, refusal, warning
 
@@ -88,8 +92,9 @@ def correct(journal: Journal, request: Request, determine: Determine) -> Draft:
     notes = [*doubts.of_data(journal, _determined([entry.fixing for entry in held.values()], found), found), *notes]
     # The publication has accepted these placeholders already.
     waived = [note for note in notes if note.code == "placeholders" and found.placeholders <= accepted]
-    stored, blobs = found.stored(entries)
-    return Draft(body_of("correct", request, list(entries.values())) | stored, blobs, notes, waived)
+    kept = keep(found, entries, journal)
+    body = body_of("correct", request, list(entries.values())) | kept.body
+    return Draft(body, kept.blobs, notes, waived, kept.format)
 
 
 def _determined(fixings: Collection[Fixing], found: Determination) -> list[Fixing]:
@@ -116,16 +121,17 @@ def _of_standing_errors(
 
 def _final_when_published(journal: Journal, held: Mapping[Identity, Entry], found: Determination) -> set[Identity]:
     """The fixings whose rulebook allowed no correction at publication. Refuses any other change of policy."""
+    body_of_record = cache(journal.body)
+    by_rulebook: dict[tuple[str, str], dict[Identity, Entry]] = {}
+    for each, entry in sorted(held.items(), key=lambda item: item[1].record):
+        if entry.fingerprint != found.fingerprint:
+            sources = body_of_record(entry.record)["sources"]
+            by_rulebook.setdefault((sources, canonical(entry.overrides)), {})[each] = entry
     final = set()
-    for number in sorted({entry.record for entry in held.values()}):
-        body = journal.body(number)
-        if body["fingerprint"] == found.fingerprint:
-            continue
-        published = rulebook_of(journal.blob(body["sources"]), body["overrides"])
+    for (sources, overrides), entries in by_rulebook.items():
+        published = rulebook_of(journal.blob(sources), json.loads(overrides))
         correctable = set()
-        for each, entry in held.items():
-            if entry.record != number:
-                continue
+        for each, entry in entries.items():
             policy = published.benchmarks[entry.fixing.benchmark].publication.corrections
             if policy and policy.allowed:
                 correctable.add(entry.fixing.benchmark)

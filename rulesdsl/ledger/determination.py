@@ -1,28 +1,23 @@
 """A day determined for the ledger, with all that is needed to explain it and to replay it."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Mapping, Sequence
 from datetime import date, datetime, timedelta
 from fractions import Fraction
 from functools import cached_property, partial
-from typing import Any
 
 from attrs import evolve
 
 from rulesdsl.engine.jobs import Inputs, Job, plan
-from rulesdsl.engine.rows.lineage import RowId
 from rulesdsl.engine.run import Run
 from rulesdsl.facts.rulebook_facts import fingerprint
 from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.ledger.accounting import DayAccounts
 from rulesdsl.ledger.closing import Closing, Closings
-from rulesdsl.ledger.evidence import evidence_of, job_of, sources_of
-from rulesdsl.ledger.kept_rows import every_row, rows_of_the_last_days, rows_read
-from rulesdsl.ledger.records import NO_FIX, Body, Identity, Journal, identity
+from rulesdsl.ledger.records import NO_FIX, Identity, Journal, identity
 from rulesdsl.ledger.store import canonical, digest_of
 from rulesdsl.output.listing import text_of
 from rulesdsl.output.results import Fixing, fixings_of
-from rulesdsl.problems import Problem, RulesError, warning
+from rulesdsl.problems import Problem, warning
 
 _DIGEST_LENGTH = 20
 
@@ -132,40 +127,3 @@ class Determination:
             if isinstance(grace, int | Fraction):
                 nanoseconds = int(grace)
         return now - fixing.publish_at > timedelta(microseconds=nanoseconds // 1000)
-
-    def stored(self, chosen: Collection[Identity]) -> tuple[Body, dict[str, str]]:
-        """What a record of these fixings adds to its body, and the blobs that this names."""
-        # The explanation comes first, since it may consult days and history that the evidence must hold.
-        explanation = self.accounts.document(chosen, self.warnings)
-        parts = {"sources": sources_of(self.rulebook), "evidence": self._evidence(chosen), "explanation": explanation}
-        body: Body = {"fingerprint": self.fingerprint, "overrides": self.overrides}
-        body["placeholders"] = sorted(self.placeholders)
-        body["with_rows"] = self.with_rows
-        blobs = {}
-        for name, content in parts.items():
-            text = canonical(content)
-            body[name] = digest_of(text)
-            blobs[body[name]] = text
-        return body, blobs
-
-    def _evidence(self, chosen: Collection[Identity]) -> dict[str, Any]:
-        """With the first choice of rows that gives all the day's fixings again, since a file may hold years."""
-        tried = None
-        for rows in self._choices_of_rows(chosen):
-            if rows == tried:
-                continue
-            tried = rows
-            evidence = evidence_of(self.run, rows)
-            with suppress(RulesError):
-                if replayed(job_of(self.rulebook, evidence, self.day)) == self.fixings:
-                    return evidence
-        return evidence_of(self.run, every_row(self.run))
-
-    def _choices_of_rows(self, chosen: Collection[Identity]) -> Iterator[set[RowId]]:
-        """Each has all that the chosen fixings read. The first two spare the accounts of the day's others."""
-        whole_day = set(map(identity, self.fixings))
-        if not whole_day.issubset(chosen):
-            read = rows_read(self.run, self.accounts.of(chosen).values())
-            yield read | rows_of_the_last_days(self.run, 0)
-            yield read | rows_of_the_last_days(self.run, 1)
-        yield rows_read(self.run, self.accounts.of(whole_day).values())

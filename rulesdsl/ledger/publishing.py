@@ -8,6 +8,7 @@ from rulesdsl.ledger import doubts, guards
 from rulesdsl.ledger import records as r
 from rulesdsl.ledger.approval import check_approval, check_digest
 from rulesdsl.ledger.determination import Determination
+from rulesdsl.ledger.keeping import keep
 from rulesdsl.ledger.records import Entry, Identity, Journal, identity
 from rulesdsl.ledger.replaying import engine_warnings
 from rulesdsl.ledger.requests import (
@@ -153,12 +154,12 @@ def _publication(
     if stale := found.accounts.relying_on(set(map(identity, fixings)), elsewhere):
         message = f"{len(stale):,} published fixings read these, and would now differ."
         warnings.append(warning("other-errors", message, None, "Withdraw or correct them too."))
-    stored, blobs = found.stored(set(map(identity, fixings)))
+    kept = keep(found, set(map(identity, fixings)), journal)
     entries = [
         r.stored(fixing, request.rulebook, r.PUBLISHED) | {"late": found.is_late(fixing, request.now)}
         for fixing in fixings
     ]
-    return Draft(body_of(kind, request, entries) | stored, blobs, warnings)
+    return Draft(body_of(kind, request, entries) | kept.body, kept.blobs, warnings, format=kept.format)
 
 
 def _delayed(journal: Journal, request: Request) -> dict[Identity, Entry]:

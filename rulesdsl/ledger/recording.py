@@ -7,7 +7,7 @@ from attrs import evolve, frozen
 
 from rulesdsl.ledger.records import Body, Entry, Journal, identity
 from rulesdsl.ledger.requests import Draft, Request
-from rulesdsl.ledger.store import FIRST_FORMAT, FORMAT, Overtaken, Store
+from rulesdsl.ledger.store import Overtaken, Store
 from rulesdsl.ledger.strictness import name_of
 from rulesdsl.problems import Place, Problem, refusal, warning
 
@@ -42,9 +42,8 @@ def record(store: Store, request: Request, act: Action, may_be_new: bool = False
             return Receipt((), None, warnings)
         request.strictness.enforce([each for each in warnings if each not in draft.waived], request.rulebook)
         body = draft.body | {"strict": request.strictness.is_strict, "warnings": _stored(warnings, request)}
-        format = FORMAT if body["kind"] == "withdraw" else FIRST_FORMAT
         try:
-            row = store.append(journal.id, str(request.day), body, draft.blobs, journal.last_number, format)
+            row = store.append(journal.id, str(request.day), body, draft.blobs, journal.last_number, draft.format)
         except Overtaken:
             continue
         return Receipt(tuple(journal.add(row)), row.hash, warnings)

@@ -14,6 +14,7 @@ from rulesdsl import __version__
 from rulesdsl.engine.fixings import Keyed, Published
 from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.graph.types import UNITS
+from rulesdsl.ledger.parts import Parts
 from rulesdsl.ledger.store import Row, Store
 from rulesdsl.output.listing import text_of
 from rulesdsl.output.results import Fixing
@@ -178,6 +179,7 @@ class Journal:
 
     def __init__(self, store: Store, id: str, may_be_new: bool = False) -> None:
         self.store = store
+        self.parts = Parts(store)
         self.id = id
         rows = store.rows(id) if store.exists or not may_be_new else []
         for row in rows:
@@ -199,7 +201,7 @@ class Journal:
         return body
 
     def blob(self, digest: str) -> Any:
-        if (content := self.store.blob(digest)) is None:
+        if (content := self.parts.read(digest)) is None:
             raise self._damaged("A part of a record is altered or gone.")
         return content
 

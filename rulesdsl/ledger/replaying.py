@@ -10,15 +10,19 @@ from rulesdsl import __version__
 from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.ledger.determination import replayed
 from rulesdsl.ledger.evidence import job_of, rulebook_of
-from rulesdsl.ledger.records import Entry, Journal, identity
+from rulesdsl.ledger.records import Entry, Identity, Journal, identity
 from rulesdsl.ledger.requests import told
 from rulesdsl.output.results import Fixing, label_of
 from rulesdsl.problems import Place, Problem, RulesError
 
 
-def differences(fixings: Sequence[Fixing], rulebook: Rulebook, evidence: Any, day: date) -> list[str]:
-    """For each of a record's fixings that replays otherwise, a phrase that says how. Raises RulesError if none runs."""
-    again = {identity(fixing): told(fixing) for fixing in replayed(job_of(rulebook, evidence, day))}
+def replay(rulebook: Rulebook, evidence: Any, day: date) -> dict[Identity, str]:
+    """Each fixing of the day in words, as the evidence gives it. Raises RulesError if it does not run."""
+    return {identity(fixing): told(fixing) for fixing in replayed(job_of(rulebook, evidence, day))}
+
+
+def differences(fixings: Sequence[Fixing], again: Mapping[Identity, str]) -> list[str]:
+    """For each of a record's fixings that its `replay` gives otherwise, a phrase that says how."""
     found = []
     for fixing in fixings:
         if (now := again.get(identity(fixing), "No Fix")) != told(fixing):
@@ -58,10 +62,10 @@ def engine_warnings(journal: Journal, entries: Iterable[Entry]) -> list[Problem]
 
 
 def _differences_in(journal: Journal, body: Mapping[str, Any], fixings: Sequence[Fixing]) -> list[str]:
-    sources, evidence = journal.store.blob(body["sources"]), journal.store.blob(body["evidence"])
+    sources, evidence = journal.parts.read(body["sources"]), journal.parts.read(body["evidence"])
     if sources is None or evidence is None:  # that is for `verify` to report
         return []
     try:
-        return differences(fixings, rulebook_of(sources, body["overrides"]), evidence, fixings[0].date)
+        return differences(fixings, replay(rulebook_of(sources, body["overrides"]), evidence, fixings[0].date))
     except RulesError as error:
         return [f"it {no_longer_runs(error)}"]

@@ -12,6 +12,7 @@ from rulesdsl.ledger import records as r
 from rulesdsl.ledger.basis import bases_in, recorded_bases
 from rulesdsl.ledger.determination import Determination
 from rulesdsl.ledger.records import Body, Entry, Identity, Journal, identity
+from rulesdsl.ledger.store import FIRST_FORMAT
 from rulesdsl.ledger.strictness import Strictness
 from rulesdsl.output.listing import text_of
 from rulesdsl.output.results import Fixing
@@ -43,6 +44,7 @@ class Draft(NamedTuple):
     blobs: Mapping[str, str]
     warnings: Sequence[Problem]
     waived: Sequence[Problem] = ()  # those of the warnings that do not stop it in strict mode
+    format: int = FIRST_FORMAT  # the first that can hold it
 
 
 # Takes the overrides that the day was published with.

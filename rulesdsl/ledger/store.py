@@ -1,4 +1,4 @@
-"""The ledger's file: a chain of records, and the blobs that they name, in SQLite. docs/ledger.md gives the format."""
+"""The ledger's file: a chain of records, and the blobs that they name, in SQLite. docs/ledger-format.md defines it."""
 
 import hashlib
 import json
@@ -15,7 +15,7 @@ from rulesdsl.output.files import check_name, rename
 from rulesdsl.problems import Place, RulesError, refusal
 
 FIRST_FORMAT = 1
-FORMAT = 2  # of a ledger that holds a withdrawal, which version 1.0.0 would misread
+FORMAT = 2  # of a ledger that holds a withdrawal or a patch, which version 1.0.0 would misread
 APPLICATION_ID = int.from_bytes(b"RDSL")
 START = "0" * 64  # what the first record follows
 _WAIT_SECONDS = 60
@@ -106,12 +106,17 @@ class Store:
             return [id for (id,) in database.execute("SELECT DISTINCT rulebook FROM records")]
 
     def blob(self, digest: str) -> Any:
-        """None if it is gone, or is not what its digest says."""
+        """Its `text`, parsed."""
+        text = self.text(digest)
+        return None if text is None else json.loads(text)
+
+    def text(self, digest: str) -> str | None:
+        """A blob's JSON. None if it is gone, or is not what its digest says."""
         with self._opened() as database:
             row = database.execute("SELECT content FROM blobs WHERE digest = ?", [digest]).fetchone()
         with suppress(zlib.error, TypeError, UnicodeError):
             if digest_of(text := zlib.decompress(row[0]).decode()) == digest:
-                return json.loads(text)
+                return text
         return None
 
     def append(

@@ -3,19 +3,22 @@
 import json
 from collections.abc import Callable, Mapping
 from datetime import date
-from functools import cache
-from typing import Any
+from functools import cache, lru_cache
+from typing import Any, TypeAlias
 
 from attrs import frozen
 
 from rulesdsl import __version__
 from rulesdsl.engine.jobs import Progress
-from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.ledger.evidence import rulebook_of
-from rulesdsl.ledger.records import Body, entries_of
-from rulesdsl.ledger.replaying import differences, engine_change, no_longer_runs
+from rulesdsl.ledger.parts import Parts
+from rulesdsl.ledger.records import Body, Identity, entries_of
+from rulesdsl.ledger.replaying import differences, engine_change, no_longer_runs, replay
 from rulesdsl.ledger.store import START, Row, Store
 from rulesdsl.problems import Place, Problem, RulesError
+
+_Replayer: TypeAlias = Callable[[Body, str], Mapping[Identity, str]]  # takes a record's body and date
+_REPLAYS_KEPT = 16
 
 
 @frozen
@@ -44,7 +47,8 @@ def verify(
         if error.problems[0].code != "ledger-damaged":
             raise
         return Verification(0, 0, "", error.problems)
-    compiled = cache(lambda digest, overrides: rulebook_of(store.blob(digest), json.loads(overrides)))
+    parts = Parts(store)
+    replayer = _replayer(parts) if replays else None
     numbers = {row.hash: row.number for row in rows}
     trusted = numbers.get((after or "").strip().lower(), 0)
     number, previous = 0, START
@@ -66,7 +70,7 @@ def verify(
         if row.number <= trusted:
             continue
         try:
-            found, has_run = _replay(store, row, name, compiled if replays else None)
+            found, has_run = _replay(parts, row, name, place, replayer)
             faults += found
             if has_run:
                 count += 1
@@ -80,27 +84,33 @@ def verify(
     return Verification(len(rows), count, previous, tuple(faults))
 
 
-def _replay(
-    store: Store, row: Row, name: str, compiled: Callable[[str, str], Rulebook] | None
-) -> tuple[list[Problem], bool]:
+def _replayer(parts: Parts) -> _Replayer:
+    """The records of one day's keys often have the same rulebook and evidence, and then share one replay."""
+    compiled = cache(lambda sources, overrides: rulebook_of(parts.read(sources), json.loads(overrides)))
+
+    @lru_cache(_REPLAYS_KEPT)
+    def again(sources: str, overrides: str, evidence: str, day: str) -> Mapping[Identity, str]:
+        return replay(compiled(sources, overrides), parts.read(evidence), date.fromisoformat(day))
+
+    return lambda body, day: again(body["sources"], json.dumps(body["overrides"]), body["evidence"], day)
+
+
+def _replay(parts: Parts, row: Row, name: str, place: Place, replayer: _Replayer | None) -> tuple[list[Problem], bool]:
     """The faults of a record whose hash is right, and whether its determination ran to the end.
 
-    With nothing to compile its rulebook, only its parts are checked.
+    With no `replayer`, only its parts are checked.
     """
-    place = Place(str(store.path))
     body = json.loads(row.body)
     fixings = [entry.fixing for entry in entries_of(row, body)]
     if body["kind"] in ("delay", "no-fix", "withdraw"):
         return [], False
-    parts = {part: store.blob(body[part]) for part in ("sources", "evidence", "explanation")}
-    if lost := [part for part, content in parts.items() if content is None]:
+    if lost := [part for part in ("sources", "evidence", "explanation") if not parts.is_intact(body[part])]:
         return [Problem("record-altered", f"{name} has had its {' and '.join(lost)} altered or removed.", place)], False
-    if compiled is None:
+    if replayer is None:
         return [], False
-    by_other_engine = body["engine"] != __version__ and _agrees_with(parts["explanation"], body)
+    by_other_engine = body["engine"] != __version__ and _agrees_with(parts.read(body["explanation"]), body)
     try:
-        rulebook = compiled(body["sources"], json.dumps(body["overrides"]))
-        found = differences(fixings, rulebook, parts["evidence"], date.fromisoformat(row.date))
+        found = differences(fixings, replayer(body, row.date))
     except RulesError as error:
         if by_other_engine:
             return [engine_change(name, body, f"it {no_longer_runs(error)}", place)], False

@@ -9,6 +9,7 @@ from rulesdsl.engine.warnings.notices import some_days
 from rulesdsl.ledger import records as r
 from rulesdsl.ledger.records import Entry, Journal
 from rulesdsl.ledger.requests import Draft, Request, body_of, current
+from rulesdsl.ledger.store import FORMAT
 from rulesdsl.output.results import label_of
 from rulesdsl.problems import Problem, refusal, warning
 
@@ -27,7 +28,8 @@ def withdraw(journal: Journal, request: Request) -> Draft:
             remedy = "Nothing was changed. Narrow the keys, or record an error with `rulesdsl correct`."
             raise refusal("not-under-embargo", f"{label_of(fixing)} of {fixing.date} {state}.", None, remedy)
         entries.append(r.restated(evolve(entry, action=r.WITHDRAWN)))
-    return Draft(body_of("withdraw", request, entries), {}, list(_later_readers(journal, request.day, published)))
+    warnings = list(_later_readers(journal, request.day, published))
+    return Draft(body_of("withdraw", request, entries), {}, warnings, format=FORMAT)
 
 
 def _later_readers(journal: Journal, day: date, withdrawn: Collection[Entry]) -> Iterator[Problem]:
