@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from typing import Protocol
 
+import polars as pl
+
 from rulesdsl.data.column import Column
 from rulesdsl.data.rows import Rows
 from rulesdsl.problems import Place
@@ -31,3 +33,6 @@ class Table(Protocol):
 
     def place(self, row: int, column: str | None = None) -> Place:
         """The file and line of a row, and the position of one of its cells."""
+
+    def lines(self, rows: pl.Series) -> tuple[list[str], list[int]]:
+        """The file of each of these rows, which are in order, and the line of each."""

@@ -1,6 +1,6 @@
 """Where formulas and sets are worked out: at one day and one key of each dimension, or for a batch of them."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from datetime import date
 from functools import partial
 from typing import NamedTuple, TypeAlias, cast
@@ -62,6 +62,10 @@ class Batch(NamedTuple):
         """What matters of this batch to a set with these axes. Whether a pinned key is in force depends on the day."""
         pinned = tuple((name, keys) for name, keys in self.pinned if name in axes)
         return Batch(self.days if DATE in axes or pinned else (), pinned)
+
+    def unpinning(self, dimensions: Collection[str]) -> "Batch":
+        """The same, but with every key in force of these dimensions."""
+        return Batch(self.days, tuple((name, keys) for name, keys in self.pinned if name not in dimensions))
 
     def pinned_keys(self, dimension: str) -> tuple[str, ...] | None:
         return dict(self.pinned).get(dimension)

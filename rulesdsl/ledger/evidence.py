@@ -155,3 +155,7 @@ class _KeptTable(Table):
 
     def place(self, row: int, column: str | None = None) -> Place:
         return self._places[row]
+
+    def lines(self, rows: pl.Series) -> tuple[list[str], list[int]]:
+        places = [self._places[row] for row in rows.to_list()]
+        return [place.file for place in places], [place.line for place in places]

@@ -99,6 +99,18 @@ class StoredTable:
         segment = self._segments[bisect_right(self._first_rows, row) - 1]
         return segment.origin.place(row - segment.first_row, column)
 
+    def lines(self, rows: pl.Series) -> tuple[list[str], list[int]]:
+        files: list[str] = []
+        lines: list[int] = []
+        numbers = rows.to_list()
+        while len(lines) < len(numbers):
+            segment = self._segments[bisect_right(self._first_rows, numbers[len(lines)]) - 1]
+            end = bisect_right(numbers, segment.first_row + segment.height - 1)
+            own, known = rows[len(lines) : end] - segment.first_row, segment.origin.lines
+            files += [segment.origin.place(own[0]).file] * len(own)
+            lines += (own * known.step + known.start if isinstance(known, range) else known[own]).to_list()
+        return files, lines
+
     def _rows(self, chosen: Sequence[_Selection]) -> Rows:
         columns = {name: partial(self._column, name, chosen) for name in self._kinds}
         return Rows(sum(len(rows) for _, rows in chosen), {**columns, ROW: partial(_row_numbers, chosen)})

@@ -1,10 +1,12 @@
 """The full account of fixings of a run's last day."""
 
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from functools import cache, partial
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
+from rulesdsl.engine.coordinates import Coordinates
 from rulesdsl.engine.fixings import AFTER_ALL_LEVELS
 from rulesdsl.engine.rows.lineage import RowId
 from rulesdsl.engine.run import Run
@@ -16,12 +18,15 @@ from rulesdsl.graph.types import Scalar
 from rulesdsl.tracing.cuts import Tally, tallies_in
 from rulesdsl.tracing.fates import Fate, Look, fates_of
 from rulesdsl.tracing.figures import Figure, Figures
+from rulesdsl.tracing.places import ByPlace
 from rulesdsl.tracing.reads import AggregateRead, Reads, Role
 from rulesdsl.tracing.strays import Stray, memberships, strays
 from rulesdsl.tracing.working import Working, working_of
 
 # Each day costs a look at every input, and a chain reads years of them.
 _DAYS_OF_STRAYS = 5
+# By the id of the level, and what it read.
+_Looks: TypeAlias = dict[tuple[str | None, AggregateRead], Look]
 
 
 class Check(NamedTuple):
@@ -58,17 +63,20 @@ def accounts(run: Run, outcomes: Sequence[Outcome]) -> list[Account]:
     found = [Account(outcome, [], [], Reads(run.evaluator), {}, [], {}, []) for outcome in outcomes]
     with run.reporting():
         for name, waterfall in run.waterfalls.items():
-            own = [each for each in found if each.outcome.benchmark.name == name]
-            for turn in sorted({waterfall.turn_of(each.outcome.key) for each in own}):
-                together = [each for each in own if waterfall.turn_of(each.outcome.key) == turn]
-                _go_through_levels(run, name, together, tracing, turn)
+            by_turn: dict[int, list[Account]] = defaultdict(list)
+            for account in found:
+                if account.outcome.benchmark.name == name:
+                    by_turn[waterfall.turn_of(account.outcome.key)].append(account)
+            for turn in sorted(by_turn):
+                _go_through_levels(run, name, by_turn[turn], tracing, turn)
         run.fixings.stand_at(day, "", AFTER_ALL_LEVELS)
         for account in found:
             _follow_publication(account)
         tracing.complete(found)
-        strays_on = cache(lambda on: list(strays(run.sets, on)))
+        strays_on = cache(partial(_strays_by_place, run))
         for account in found:
             _add_strays(run, account, strays_on)
+            account.looks.extend(tracing.looks[account.reads].values())
             overall, by_look = fates_of(account.looks)
             account.fates.update(overall)
             account.fates_by_look.extend(by_look)
@@ -79,11 +87,15 @@ def other_rows(run: Run, found: Sequence[Account]) -> dict[RowId, Fate]:
     """The rows of the day that belong to none of these fixings in particular."""
     day = run.job.days[-1]
     others = dict(memberships(run.sets, day))
+    places = ByPlace((account.outcome.at, account) for account in found)
+    are_of_these = cache(lambda at: bool(places.agreeing(at)))
     for stray in strays(run.sets, day):
-        is_of_these = any(stray.at.agrees_with(account.outcome.at) for account in found)
-        if is_of_these or not run.space.is_published(run.space.keys_at(stray.at), day):
+        if are_of_these(stray.at) or not run.space.is_published(run.space.keys_at(stray.at), day):
             others[stray.row] = stray.fate
-    return {row: fate for row, fate in others.items() if not any(row in account.fates for account in found)}
+    for account in found:
+        for row in others.keys() & account.fates.keys():
+            del others[row]
+    return others
 
 
 class _Tracing:
@@ -93,6 +105,7 @@ class _Tracing:
         shared = {name: key for name, key in keys[0].items() if all(own.get(name) == key for own in keys)}
         self._new_figures = partial(Figures, run.sets, self.day, shared)
         self._figures = self._new_figures()
+        self.looks: dict[Reads, _Looks] = defaultdict(dict)  # of each account, by its reads
 
     def complete(self, found: Sequence[Account]) -> Figures:
         """Traces what these have read, and adds to each what the steps of those sets read in turn."""
@@ -102,26 +115,23 @@ class _Tracing:
         while waiting := [read for account in found for _, read in account.reads.unsettled]:
             traced = figures.of(waiting)
             for account in found:
-                _look_at(account, traced)
+                _look_at(account, traced, self.looks[account.reads])
         return figures
 
 
-def _look_at(account: Account, traced: Mapping[AggregateRead, Figure]) -> None:
+def _look_at(account: Account, traced: Mapping[AggregateRead, Figure], looks: _Looks) -> None:
     reads, unsettled = account.reads, dict(account.reads.unsettled)
     reads.unsettled.clear()
-    # A figure comes up again when the same level reads it in a higher role.
-    account.looks[:] = [look for look in account.looks if (look.level, look.read) not in unsettled]
     for (level, read), role in unsettled.items():
         figure = traced[read]
         if figure.node.needs.fixings:
             figure.settle()
-        account.looks.append(Look(level, role, figure))
+        looks.pop((level, read), None)  # a figure comes up again when the same level reads it in a higher role
+        looks[level, read] = Look(level, role, figure)
         if role >= reads.aggregates[read].role or read not in account.figures:
             account.figures[read] = figure
-        for formula, at in figure.feeding:
-            reads.follow(formula, at, role, level)
-        for formula, at in figure.consulted():
-            reads.follow(formula, at, min(role, Role.CONSULTED), level)
+        reads.follow_all(figure.feeding, role, level)
+        reads.follow_all(figure.consulted(), min(role, Role.CONSULTED), level)
 
 
 def _go_through_levels(run: Run, name: str, own: list[Account], tracing: _Tracing, turn: int) -> None:
@@ -189,11 +199,19 @@ def _note(account: Account, owner: str, values: Sequence[Value]) -> None:
                 break
 
 
-def _add_strays(run: Run, account: Account, strays_on: Callable[[date], list[Stray]]) -> None:
+def _strays_by_place(run: Run, day: date) -> ByPlace[list[Stray]]:
+    found: dict[Coordinates, list[Stray]] = defaultdict(list)
+    for stray in strays(run.sets, day):
+        found[stray.at].append(stray)
+    return ByPlace(found.items())
+
+
+def _add_strays(run: Run, account: Account, strays_on: Callable[[date], ByPlace[list[Stray]]]) -> None:
     at = account.outcome.at
     keys = run.space.keys_at(at)
     days = sorted({there.day for _, there in account.reads.aggregates if there.day})
     for day in days[-_DAYS_OF_STRAYS:]:
-        for stray in strays_on(day):
-            if keys.get(stray.dimension, stray.key) == stray.key and stray.at.agrees_with(at):
-                account.fates[stray.row] = stray.fate
+        for _, own in strays_on(day).agreeing(at):
+            for stray in own:
+                if keys.get(stray.dimension, stray.key) == stray.key:
+                    account.fates[stray.row] = stray.fate

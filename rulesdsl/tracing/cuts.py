@@ -1,11 +1,10 @@
 """Where a trim cut its rows, and the groups that a threshold counted."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import polars as pl
 
-from rulesdsl.data.column import INDEX
 from rulesdsl.engine.coordinates import Coordinates, axes_of
 from rulesdsl.engine.failures import Failure
 from rulesdsl.engine.narrowing import complete, numbers_in
@@ -35,7 +34,7 @@ class Cut(NamedTuple):
     columns: list[TermColumn]  # the last is the one that ranks them
     weights: list[Number]  # 1 for each row, if the trim has no weight
     kept: list[bool]
-    rows: list[list[RowId]]
+    rows: Sequence[Sequence[RowId]]
 
 
 class Tally(NamedTuple):
@@ -51,21 +50,20 @@ def cuts_before(figure: Figure) -> Iterator[Cut]:
     """Those of the trims that the figure's rows came through."""
     for step, at in figure.stages:
         if isinstance(step, s.Trim):
-            for rows in figure.tracer.worked_on[step]:
-                own = rows.frame.for_each_row([there.agrees_with(at) for there in rows.frame.coordinates]).arg_true()
-                if len(own):
+            for rows in figure.tracer.worked_on[step].on(at.day):
+                if len(own := figure.tracer.positions_at(rows.frame, at)):
                     yield from _cuts(step, rows, own, figure.tracer)
 
 
 def _cuts(step: s.Trim, rows: ColumnEvaluator, own: pl.Series, tracer: Tracer) -> Iterator[Cut]:
-    lost = {position for positions in tracer.positions_lost[rows.frame] for position in positions.to_list()}
+    are_kept = tracer.are_kept(rows.frame)
     groups = rows.partition(step.per).take(own)
     order = groups.split([rows.ranks(step.by).take(own)]).order()
     for start, end in zip(*spans(groups.series[order]), strict=True):
         positions = own[order[start:end]]
         ranked, first = rows.some(positions), rows.some(positions[:1])
         columns = _cells(ranked, step.shape, labels(step.shape))
-        columns.append(TermColumn(step.by.text, step.by.type, ranked.of(step.by).to_list()))
+        columns.append(TermColumn(step.by.text, step.by.type, ranked.of(step.by)))
         yield Cut(
             step=step,
             owner=tracer.owners[step],
@@ -76,8 +74,8 @@ def _cuts(step: s.Trim, rows: ColumnEvaluator, own: pl.Series, tracer: Tracer) -
             straddling=first.of(step.straddling).to_list()[0] if step.straddling and step.weight else None,
             columns=columns,
             weights=complete(numbers_in(ranked.frame.rows[step.weight])) if step.weight else [1] * len(positions),
-            kept=[position not in lost for position in positions.to_list()],
-            rows=[[origin.row for origin in tracer.origins.of(row)] for row in ids_of(ranked.frame)],
+            kept=are_kept[positions].to_list(),
+            rows=list(map(tracer.origins.rows_of, ids_of(ranked.frame))),
         )
 
 
@@ -86,7 +84,7 @@ def _amount(formula: Formula | None, first: ColumnEvaluator) -> Number:
 
 
 def _cells(rows: ColumnEvaluator, shape: s.Shape, names: list[str]) -> list[TermColumn]:
-    return [TermColumn(name, shape.columns[name], rows.frame.rows[name].to_list()) for name in names]
+    return [TermColumn(name, shape.columns[name], rows.frame.rows[name]) for name in names]
 
 
 def tallies_in(condition: Formula, at: Coordinates, figures: Figures) -> Iterator[Tally]:
@@ -99,9 +97,8 @@ def tallies_in(condition: Formula, at: Coordinates, figures: Figures) -> Iterato
         figure, shape = figures.of([(node, own)])[node, own], node.source.shape
         if figure.all_rows is None:
             continue
-        frame = figure.all_rows.frame
-        here = frame.for_each_row([there == own for there in frame.coordinates]).arg_true()
-        rows = figure.all_rows.some(here.cast(INDEX))
+        here = figures.tracer.positions_at(figure.all_rows.frame, own)
+        rows = figure.all_rows.some(here)
         names = [name for name in (*group.per, *(value.name for value in group.columns)) if name in shape.columns]
         try:
             passes = rows.holds(node.where).eq_missing(True).to_list() if node.where else [True] * len(here)

@@ -3,12 +3,15 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import cache, partial
 from typing import NamedTuple
+
+from attrs import define
 
 from rulesdsl.engine.rows.lineage import RowId
 from rulesdsl.graph.types import Number
-from rulesdsl.tracing.figures import Figure, Term
-from rulesdsl.tracing.losses import ARRIVED, End
+from rulesdsl.tracing.figures import Figure
+from rulesdsl.tracing.losses import ARRIVED
 from rulesdsl.tracing.reads import AggregateRead, Role
 
 
@@ -24,7 +27,10 @@ class Look(NamedTuple):
         return self.figure.node, self.figure.at
 
 
-class Fate(NamedTuple):
+@define(eq=False)
+class Fate:
+    """Rows that fared alike share one, so that it is weighed and worded once."""
+
     rank: tuple[Role, tuple[int, int]]  # of several fates of one row, the highest is told first
     fate: str
     rule: str
@@ -43,22 +49,22 @@ def fates_of(looks: Sequence[Look]) -> RowFates:
     by_look = [_in_figure(look.figure, look.role) for look in looks]
     _settle_ties(looks, by_look)
     overall: dict[RowId, Fate] = {}
+    weightier = cache(_weightier)
     for fates in by_look:
-        for row, fate in fates.items():
-            if row not in overall or _weighs_more(fate, overall[row]):
-                overall[row] = fate
+        overall.update(zip(fates, map(weightier, map(overall.get, fates), fates.values()), strict=True))
     excluded = {row for row, fate in overall.items() if fate.fate == "excluded"}
     if excluded:
         figures = list(dict.fromkeys(look.figure for look in looks if look.role > Role.NOTED))
+        consulted = cache(partial(_arrived, Role.CONSULTED))
         for row, (rule, how) in _with_a_say(figures, excluded).items():
-            overall[row] = Fate((Role.CONSULTED, ARRIVED), "consulted", rule, how.__str__)
+            overall[row] = consulted(rule, how)
     return RowFates(overall, by_look)
 
 
-def _weighs_more(fate: Fate, other: Fate) -> bool:
-    if (mattered := _mattered(fate)) != _mattered(other):
-        return mattered
-    return fate.rank > other.rank
+def _weightier(earlier: Fate | None, later: Fate) -> Fate:
+    if earlier is None or (_mattered(later), later.rank) > (_mattered(earlier), earlier.rank):
+        return later
+    return earlier
 
 
 def _mattered(fate: Fate) -> bool:
@@ -67,30 +73,38 @@ def _mattered(fate: Fate) -> bool:
 
 
 def _in_figure(figure: Figure, role: Role) -> dict[RowId, Fate]:
-    fates = {row: _of_lost_row(end, role) for row, end in figure.ends.items()}
-    if len(figure.decisive) < len(figure.terms):
-        fates |= _of_terms(figure.terms, figure, min(role, Role.COUNTED), "it was compared, and another row was picked")
-    return fates | _of_terms(figure.decisive, figure, role)
+    of_end = {end: Fate((role, end.progress), end.fate, end.rule, end.reason) for end in set(figure.ends.values())}
+    fates = dict(zip(figure.ends, map(of_end.__getitem__, figure.ends.values()), strict=True))
+    if len(figure.decisive) < len(figure.positions):
+        reason = "it was compared, and another row was picked"
+        fates |= _of_terms(figure.positions, figure, min(role, Role.COUNTED), reason)
+    fates |= _of_terms(figure.decisive, figure, role)
+    return fates
 
 
-def _of_lost_row(end: End, role: Role) -> Fate:
-    return Fate((role, end.progress), end.fate, end.rule, end.reason)
+def _arrived(role: Role, rule: str, reason: str) -> Fate:
+    return Fate((role, ARRIVED), role.word, rule, reason.__str__)
 
 
-def _of_terms(terms: list[Term], figure: Figure, role: Role, reason: str = "") -> dict[RowId, Fate]:
-    rank, text = (role, ARRIVED), figure.node.text
-    plain = Fate(rank, role.word, text, reason.__str__)
-    total = sum(term.weight or 0 for term in terms)
+def _of_terms(positions: list[int], figure: Figure, role: Role, reason: str = "") -> dict[RowId, Fate]:
+    terms, text = figure.terms, figure.node.text
+    if terms is None:
+        return {}
+    if terms.input_rows is not None and terms.weights is None:
+        return dict.fromkeys(map(terms.input_rows.__getitem__, positions), _arrived(role, text, reason))
+    origins = [origin for position in positions for origin in terms.origins(position)]
+    by_how = {how: _arrived(role, text, reason or how) for how in {origin.how for origin in origins}}
     fates: dict[RowId, Fate] = {}
     weights: dict[RowId, Number] = defaultdict(int)
-    for term in terms:
-        for row, weight, how in term.origins:
-            if row not in fates:
-                fates[row] = plain._replace(reason=how.__str__) if how and not reason else plain
-            if weight is not None:
+    for rows, weight, how in reversed(origins):  # of a row that stands behind several terms, the first is told
+        fates |= dict.fromkeys(rows, by_how[how])
+        if weight is not None:
+            for row in rows:
                 weights[row] += weight
+    total = sum(terms.weights[position] or 0 for position in positions) if terms.weights else 0
     for row, weight in weights.items():
-        fates[row] = fates[row]._replace(weight=weight, share=Fraction(weight, total) if total else None)
+        own = fates[row]
+        fates[row] = Fate(own.rank, own.fate, own.rule, own.reason, weight, Fraction(weight, total) if total else None)
     return fates
 
 
@@ -109,8 +123,7 @@ def _settle_ties(looks: Sequence[Look], by_look: list[dict[RowId, Fate]]) -> Non
         fates = by_look[index]
         own = {row for row, fate in fates.items() if fate.fate == "used"}
         for row in own - used if own & used else ():
-            reason = "it ties with a row that is used"
-            fates[row] = Fate((Role.COUNTED, ARRIVED), "counted", fates[row].rule, reason.__str__)
+            fates[row] = _arrived(Role.COUNTED, fates[row].rule, "it ties with a row that is used")
 
 
 def _with_a_say(figures: list[Figure], excluded: set[RowId]) -> dict[RowId, tuple[str, str]]:
@@ -118,7 +131,7 @@ def _with_a_say(figures: list[Figure], excluded: set[RowId]) -> dict[RowId, tupl
     found: dict[RowId, tuple[str, str]] = {}
     for figure in figures:
         for rule, rows in figure.with_a_say:
-            for row in excluded.intersection(rows):
+            for row in rows.keys() & excluded:
                 found.setdefault(row, (rule, rows[row]))
     losses = [lost for figure in figures for lost in figure.losses]
     for lost in losses:
@@ -127,8 +140,9 @@ def _with_a_say(figures: list[Figure], excluded: set[RowId]) -> dict[RowId, tupl
     # Rows that were pooled can go together. If one of them stays, the pool is another without the rest.
     pools = [lost for lost in losses if lost.pooled]
     while split := [lost for lost in pools if any(row in found or row not in excluded for row in lost.pooled)]:
+        are_split = set(map(id, split))
+        pools = [lost for lost in pools if id(lost) not in are_split]
         for lost in split:
-            pools.remove(lost)
             for row in excluded & lost.pooled:
                 found.setdefault(row, (lost.ends[row].rule, "it was pooled with rows that count elsewhere"))
     return found

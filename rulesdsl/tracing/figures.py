@@ -1,11 +1,11 @@
 """One aggregate at one day and key: the rows that went into it, and how far each of the others got."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from datetime import date
 from functools import cache, cached_property, partial
-from typing import NamedTuple
+from operator import attrgetter
 
 import polars as pl
 
@@ -15,29 +15,45 @@ from rulesdsl.engine.coordinates import Batch, Coordinates, axes_of
 from rulesdsl.engine.failures import Failure, attempt
 from rulesdsl.engine.narrowing import numbers_in
 from rulesdsl.engine.rows.column_evaluator import ColumnEvaluator
-from rulesdsl.engine.rows.lineage import Losses, Rounds, RowId, ids_of, why_it_fails
+from rulesdsl.engine.rows.lineage import Rounds, RowId, failing, ids_of
 from rulesdsl.engine.rows.sets import Sets
-from rulesdsl.engine.values.reasons import Case
 from rulesdsl.graph import sets as s
 from rulesdsl.graph.formulas import Aggregate, Cell, Formula
-from rulesdsl.graph.types import Number, Scalar
 from rulesdsl.problems import RulesError
-from rulesdsl.tracing.influence import says
-from rulesdsl.tracing.losses import End, Lost, LostRows, trace_ids
-from rulesdsl.tracing.origins import Origin
-from rulesdsl.tracing.parts import feeding, outward_parts
-from rulesdsl.tracing.reads import AggregateRead
+from rulesdsl.tracing.influence import rows_with_a_say
+from rulesdsl.tracing.losses import End, Lost, LostRows, are_input_rows, trace_ids
+from rulesdsl.tracing.origins import Origin, Origins
+from rulesdsl.tracing.parts import OutwardCases, feeding
+from rulesdsl.tracing.reads import AggregateRead, Outward
 from rulesdsl.tracing.routes import Routes, Stage
-from rulesdsl.tracing.tracer import Tracer
+from rulesdsl.tracing.tracer import RowsMet, Tracer, positions_by_code
 
 
-class Term(NamedTuple):
-    """A row that went into an aggregate."""
+class Terms:
+    """The rows that went into an aggregate, at all the coordinates that were traced together. Each has its position."""
 
-    value: Scalar
-    weight: Number | None
-    origins: list[Origin]
-    position: int  # in the figure's `rows`
+    def __init__(self, node: Aggregate, rows: ColumnEvaluator, origins: Origins) -> None:
+        self.rows = rows
+        self.values = rows.of(node.value) if node.value else None
+        self.weights = numbers_in(rows.of(node.weight)) if node.weight else None
+        ids = trace_ids(rows.frame)
+        self.input_rows: list[RowId] | None = ids.to_list() if are_input_rows(ids) else None  # if all are such
+        self._weight_column = node.weight.column if isinstance(node.weight, Cell) else ""
+        self._origins = origins
+
+    def origins(self, position: int) -> Iterator[Origin]:
+        weight = None if self.weights is None else self.weights[position]
+        return self._origins.of(self._ids[position], weight, self._weight_column)
+
+    def behind(self, positions: Sequence[int]) -> list[Sequence[RowId]]:
+        """For each of these terms, its different input rows."""
+        if self.input_rows is not None:
+            return list(zip(map(self.input_rows.__getitem__, positions)))
+        return [list(dict.fromkeys(self._origins.rows_of(self._ids[position]))) for position in positions]
+
+    @cached_property
+    def _ids(self) -> list[RowId | None]:
+        return ids_of(self.rows.frame)
 
 
 class Figure:
@@ -45,11 +61,11 @@ class Figure:
         self.node = node
         self.at = at
         self.tracer = figures.tracer
-        self.terms: list[Term] = []
-        self.rows: ColumnEvaluator | None = None  # those that pass `where`, here and at other coordinates
+        self.terms: Terms | None = None  # the rows that pass `where`, here and elsewhere; None if it was not traced
+        self.positions: list[int] = []  # of its own terms
         self.all_rows: ColumnEvaluator | None = None  # before `where`
         self.left_out: list[Lost] = []  # by `where`
-        self.feeding: list[Case] = []  # what its terms read beyond their own rows
+        self.feeding: list[Outward] = []  # what its terms read beyond their own rows
         self._figures = figures
 
     @cached_property
@@ -66,42 +82,44 @@ class Figure:
         """What the steps on the way that work in rounds did there."""
         for step, at in self.stages:
             if isinstance(step, s.Repeat | s.Solve):
-                yield from ((step, each) for each in self.tracer.rounds[step].values() if each.at.agrees_with(at))
+                numbered = (each for _, own in self.tracer.rounds[step].agreeing(at) for each in own)
+                yield from ((step, rounds) for _, rounds in sorted(numbered))
 
     @cached_property
     def ends(self) -> dict[RowId, End]:
         """For each input row that was lost on some way here, the furthest that it got."""
         ends: dict[RowId, End] = {}
-        for lost in sorted(filter(_has_rows, self.losses), key=_progress, reverse=True):
-            ends = lost.ends | ends
+        furthest_first = sorted(self.losses, key=attrgetter("progress"), reverse=True)
+        for lost in reversed(furthest_first):  # so of two that got as far, the first is told
+            ends |= lost.ends
         return ends
 
     @cached_property
-    def decisive(self) -> list[Term]:
-        """The terms that give the result. An aggregate that picks one only compares the others."""
-        node, terms = self.node, self.terms
-        if not terms or self.rows is None:
-            return terms
+    def decisive(self) -> list[int]:
+        """The positions of the terms that give the result. An aggregate that picks one only compares the others."""
+        node, positions = self.node, self.positions
+        if not positions or self.terms is None:
+            return positions
         if node.function in ("min", "max"):
             assert node.value is not None
-            ranks = self._figures.ranks(node.value, self.rows)
-            best = (min if node.function == "min" else max)(ranks[term.position] for term in terms)
-            return [term for term in terms if ranks[term.position] == best]
+            ranks = self._figures.ranks(node.value, self.terms.rows)
+            best = (min if node.function == "min" else max)(ranks[position] for position in positions)
+            return [position for position in positions if ranks[position] == best]
         if node.function in ("first", "last"):
             return self.in_order[:1] if node.function == "first" else self.in_order[-1:]
-        return terms
+        return positions
 
     @property
-    def in_order(self) -> list[Term]:
-        """The terms in the order of the aggregate's `by`."""
-        if self.node.by is None or self.rows is None:
-            return self.terms
-        ranks = self._figures.ranks(self.node.by, self.rows)
-        return sorted(self.terms, key=lambda term: ranks[term.position])
+    def in_order(self) -> list[int]:
+        """The positions of the terms, in the order of the aggregate's `by`."""
+        if self.node.by is None or self.terms is None:
+            return self.positions
+        return sorted(self.positions, key=self._figures.ranks(self.node.by, self.terms.rows).__getitem__)
 
     def settle(self) -> None:
         """Works out now what is otherwise left until it is shown, since the fixings that it reads will change."""
-        self.ends = {row: end._replace(reason=end.reason().__str__) for row, end in self.ends.items()}
+        for end in set(self.ends.values()):
+            end.reason = end.reason().__str__
         self.decisive = self.decisive
         self.with_a_say = self.with_a_say
 
@@ -113,12 +131,12 @@ class Figure:
     def _with_a_say(self) -> Iterator[tuple[str, Mapping[RowId, str]]]:
         for step, at in self.stages:
             if not isinstance(step, s.MovedSet):
-                for rows in self.tracer.worked_on[step]:
+                for rows in self.tracer.worked_on[step].on(at.day):
                     yield self.tracer.owners[step], self._figures.with_a_say(step, rows, at)
         if self.all_rows is not None:
             yield self.node.text, self._figures.with_a_say(self.node, self.all_rows, self.at)
 
-    def consulted(self) -> Iterator[Case]:
+    def consulted(self) -> Iterator[Outward]:
         """What the steps on the way, and its own clauses, read beyond the row at hand."""
         yield from self._figures.read_by(self.node, self.at)
         for stage, at in self.stages:
@@ -136,11 +154,11 @@ class Figures:
         self._space = sets.space
         self._keys = keys
         self._traced: dict[AggregateRead, Figure] = {}
-        self._rows_read: dict[Aggregate, list[ColumnEvaluator]] = defaultdict(list)
-        self._outward_parts = cache(lambda stage: list(outward_parts(stage)))
-        self._outward_cases: dict[Hashable, list[Case]] = {}
-        self._cases_by_day: dict[tuple[Formula, ColumnEvaluator], dict[date | None, list[Coordinates]]] = {}
-        self._says = cache(self._all_with_a_say)
+        self._rows_read: dict[Aggregate, RowsMet] = defaultdict(RowsMet)
+        self._cases = OutwardCases(sets.space)
+        self._read_by: dict[Hashable, list[Outward]] = {}
+        self._says = cache(partial(rows_with_a_say, origins=self.tracer.origins))
+        self._feeding = cache(lambda node: list(feeding(node, node.source, sets.evaluator.rulebook)))
 
     def of(self, reads: Iterable[AggregateRead]) -> Mapping[AggregateRead, Figure]:
         """A mapping that has at least these."""
@@ -152,39 +170,17 @@ class Figures:
             self._trace(node, list(wanted))
         return self._traced
 
-    def read_by(self, stage: s.Step | s.MovedSet | Aggregate, at: Coordinates) -> list[Case]:
+    def read_by(self, stage: s.Step | s.MovedSet | Aggregate, at: Coordinates) -> list[Outward]:
         """The parts of a stage's formulas that reach beyond the row, each with where it is worked out."""
-        if (stage, at) not in self._outward_cases:
-            found: list[Case] = []
-            for part in self._outward_parts(stage):
-                if not part.needs.row:
-                    found += [(part, own) for own in self._space.grid(axes_of(part.needs), self._space.batch_of(at))]
-                    continue
-                for rows in self._rows_met_by(stage):
-                    found += [(part, row) for row in self._cases(part, rows).get(at.day, ()) if row.agrees_with(at)]
-            self._outward_cases[stage, at] = found
-        return self._outward_cases[stage, at]
+        if (stage, at) not in self._read_by:
+            self._read_by[stage, at] = self._cases.of_stage(stage, at, self._rows_met_by(stage, at))
+        return self._read_by[stage, at]
 
-    def with_a_say(self, stage: s.Step | Aggregate, rows: ColumnEvaluator, at: Coordinates) -> dict[RowId, str]:
-        found: dict[RowId, str] = {}
-        by_day = self._says(stage, rows)
-        for day in {None, at.day} if at.day else by_day:
-            for there, own in by_day.get(day, {}).items():
-                if there.agrees_with(at):
-                    found |= own
-        return found
-
-    def _all_with_a_say(
-        self, stage: s.Step | Aggregate, rows: ColumnEvaluator
-    ) -> dict[date | None, dict[Coordinates, dict[RowId, str]]]:
-        found: dict[date | None, dict[Coordinates, dict[RowId, str]]] = defaultdict(dict)
-        frame = rows.frame
-        for has_a_say, how in says(stage, rows) if frame.height else ():
-            own = pl.DataFrame({"code": frame.at, "row": trace_ids(frame)}).filter(has_a_say)
-            for code, row in self.tracer.origins.behind(own).select("code", "row").unique().iter_rows():
-                at = frame.coordinates[code]
-                found[at.day].setdefault(at, {})[row] = how
-        return found
+    def with_a_say(self, stage: s.Step | Aggregate, rows: ColumnEvaluator, at: Coordinates) -> Mapping[RowId, str]:
+        places = self._says(stage, rows).agreeing(at)
+        if len(places) == 1:
+            return places[0][1]
+        return {row: how for _, own in places for row, how in own.items()}
 
     def _trace(self, node: Aggregate, wanted: list[Coordinates]) -> None:
         """Finds the aggregate's terms at these coordinates: together if that can be done, and else one by one."""
@@ -213,65 +209,34 @@ class Figures:
         holds = rows.holds(node.where).eq_missing(True) if node.where else None
         if holds is not None:
             counted = rows.some(holds.arg_true())
-        blank = [None] * counted.frame.height
-        values = counted.of(node.value).to_list() if node.value else blank
-        weights = numbers_in(counted.of(node.weight)) if node.weight else blank
-        self._rows_read[node].append(rows)
+        terms = Terms(node, counted, tracer.origins)
+        self._rows_read[node].add(rows)
         for at in wanted:
-            self._traced[node, at].rows = counted
+            self._traced[node, at].terms = terms
             self._traced[node, at].all_rows = rows
         if node.where and holds is not None:
             self._note_left_out(node, node.source, node.where, rows, (~holds).arg_true())
-        for part in feeding(node, node.source, tracer.evaluator.rulebook):
-            for cases in self._cases(part, counted).values():
-                for case in cases:
-                    self._traced[node, Coordinates(case.day, case.keys)].feeding.append((part, case))
-        column = node.weight.column if isinstance(node.weight, Cell) else ""
-        terms_at = {code: self._traced[node, frame.coordinates[code]].terms for code in counted.frame.occupied}
-        terms = zip(ids_of(counted.frame), counted.frame.at.to_list(), values, weights, strict=True)
-        for position, (row, code, value, weight) in enumerate(terms):
-            terms_at[code].append(Term(value, weight, list(tracer.origins.of(row, weight, column)), position))
+        for code, positions in positions_by_code(counted.frame).items():
+            figure = self._traced[node, frame.coordinates[code]]
+            figure.positions = positions
+            for part in self._feeding(node):
+                figure.feeding += self._cases.of_rows(part, counted, figure.at)
 
     def _note_left_out(
         self, node: Aggregate, source: s.RowSet, where: Formula, rows: ColumnEvaluator, positions: pl.Series
     ) -> None:
         tracer, rule = self.tracer, f"{source.text}: where {where.text}"
-        losses = Losses(
-            positions.cast(INDEX), "excluded", rule, why_it_fails(where, rows.some(positions), tracer.reasons)
-        )
+        losses = failing(where, rows, positions.cast(INDEX), rule, tracer.reasons)
         lost = LostRows(rows.frame, losses, rule, tracer.depth(source), tracer.origins)
         for at, code in lost.places():
             self._traced[node, at].left_out.append(lost.at(code))
 
-    def _rows_met_by(self, stage: s.Step | s.MovedSet | Aggregate) -> list[ColumnEvaluator]:
+    def _rows_met_by(self, stage: s.Step | s.MovedSet | Aggregate, at: Coordinates) -> list[ColumnEvaluator]:
         if isinstance(stage, Aggregate):
-            return self._rows_read[stage]
-        return [] if isinstance(stage, s.MovedSet) else self.tracer.worked_on[stage]
-
-    def _cases(self, part: Formula, rows: ColumnEvaluator) -> dict[date | None, list[Coordinates]]:
-        """By day, one row for each different combination of coordinates and cells that a formula reads."""
-        if (part, rows) not in self._cases_by_day:
-            cases: dict[Hashable, Coordinates] = {}
-            with suppress(Failure, RulesError):
-                positions = range(rows.frame.height) if part.needs.row else rows.partition(()).firsts().to_list()
-                for at in map(rows.row_reader(part), positions):
-                    assert at.row is not None
-                    cases[at.day, at.keys, *at.row.cells.values()] = at
-            by_day: dict[date | None, list[Coordinates]] = defaultdict(list)
-            for at in cases.values():
-                by_day[at.day].append(at)
-            self._cases_by_day[part, rows] = by_day
-        return self._cases_by_day[part, rows]
+            return self._rows_read[stage].on(at.day)
+        return [] if isinstance(stage, s.MovedSet) else self.tracer.worked_on[stage].on(at.day)
 
 
 def _ranks(formula: Formula, rows: ColumnEvaluator) -> list[tuple[bool, int]]:
     """For each row, something that sorts as its value does, with missing first."""
     return [(rank is not None, rank or 0) for rank in rows.ranks(formula).series.to_list()]
-
-
-def _has_rows(lost: Lost) -> bool:
-    return bool(lost.ends)
-
-
-def _progress(lost: Lost) -> tuple[int, int]:
-    return next(iter(lost.ends.values())).progress

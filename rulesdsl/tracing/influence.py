@@ -1,5 +1,6 @@
 """The rows that have a say in what a step does to other rows, whatever becomes of them afterwards."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 import polars as pl
@@ -7,13 +8,30 @@ import polars as pl
 from rulesdsl.data.column import align
 from rulesdsl.engine.rows.column_evaluator import ColumnEvaluator, all_true
 from rulesdsl.engine.rows.frames import all_flags
+from rulesdsl.engine.rows.lineage import RowId
 from rulesdsl.engine.rows.partitions import Ids, for_matching
 from rulesdsl.graph import sets as s
 from rulesdsl.graph.formulas import Aggregate, Formula
 from rulesdsl.graph.walk import children, row_reads
+from rulesdsl.tracing.losses import are_input_rows, trace_ids
+from rulesdsl.tracing.origins import Origins
+from rulesdsl.tracing.places import ByPlace
 
 # For each row whether it has a say, and the words for that.
 Say = tuple[pl.Series, str]
+
+
+def rows_with_a_say(stage: s.Step | Aggregate, rows: ColumnEvaluator, origins: Origins) -> ByPlace[dict[RowId, str]]:
+    """At each day and key, the input rows behind those that have a say, each with the words for how."""
+    frame = rows.frame
+    found: dict[int, dict[RowId, str]] = defaultdict(dict)
+    for has_a_say, how in says(stage, rows) if frame.height else ():
+        own = pl.DataFrame({"code": frame.at, "row": trace_ids(frame)}).filter(has_a_say)
+        if not are_input_rows(own["row"]):
+            own = origins.behind(own)
+        for code, ids in own.group_by("code").agg("row").sort("code").iter_rows():
+            found[code] |= dict.fromkeys(ids, how)
+    return ByPlace((frame.coordinates[code], own) for code, own in found.items())
 
 
 def says(stage: s.Step | Aggregate, rows: ColumnEvaluator) -> Iterator[Say]:

@@ -1,12 +1,13 @@
 """The input rows behind the rows that a step lost."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from datetime import date
 from functools import cached_property, partial
 from itertools import groupby
 from typing import NamedTuple
 
 import polars as pl
+from attrs import define
 
 from rulesdsl.data.column import INDEX
 from rulesdsl.engine.coordinates import Coordinates
@@ -14,12 +15,13 @@ from rulesdsl.engine.rows.frames import Frame
 from rulesdsl.engine.rows.lineage import TRACE, Loss, Losses, RowId
 from rulesdsl.tracing.origins import Origins
 
-_MOST_LISTED = 50_000
+_MANY_ROWS_AT_A_PLACE = 2_000  # from here on, a day and key is worth going through alone
 ARRIVED = (1 << 30, 0)  # more progress than any row that was lost
 
 
-class End(NamedTuple):
-    """How far an input row got on its way into a figure."""
+@define(eq=False)
+class End:
+    """How far an input row got on its way into a figure. Rows that were lost alike share one."""
 
     progress: tuple[int, int]  # the steps, and then the tests, that it passed
     fate: str  # excluded, superseded or trimmed
@@ -30,6 +32,7 @@ class End(NamedTuple):
 class Lost(NamedTuple):
     """The input rows that one rule lost at one day and key."""
 
+    progress: tuple[int, int]
     ends: dict[RowId, End]
     drawn_on: set[RowId]  # those that stood beside another row, and so had a part in its loss
     pooled: set[RowId]  # those that were lost together, as one row made of several
@@ -38,65 +41,80 @@ class Lost(NamedTuple):
 class LostRows:
     """What one rule lost of a frame. It is held as columns until some day and key are asked about."""
 
-    def __init__(
-        self, frame: Frame, losses: Losses, rule: str, steps_passed: int, origins: Origins, day: date | None = None
-    ) -> None:
-        """`day` is the one that they were lost for, if the rows have none yet."""
+    def __init__(self, frame: Frame, losses: Losses, rule: str, steps_passed: int, origins: Origins) -> None:
         self._frame = frame
         self._losses = losses
         self._rule = rule
         self._progress = steps_passed, losses.tests_passed
         self._origins = origins
-        self._day = day
+        # The frame's code for each row, and above that any day that it was lost for.
+        self._codes = frame.at[losses.positions]
+        if losses.days is not None:
+            self._codes = losses.days * len(frame.coordinates) + self._codes.cast(pl.Int64)
+        self._places: list[int] = self._codes.unique().sort().to_list()
         self._known: dict[int, Lost] = {}
-
-    @property
-    def positions(self) -> pl.Series:
-        return self._losses.positions
+        self._ends: dict[tuple[Hashable, str], End] = {}
 
     def places(self) -> Iterator[tuple[Coordinates, int]]:
         """Each day and key at which rows were lost, with its code."""
-        for code in self._frame.at[self.positions].unique().sort().to_list():
-            at = self._frame.coordinates[code]
-            yield Coordinates(self._day or at.day, at.keys), code
+        for code in self._places:
+            day, own = divmod(code, len(self._frame.coordinates))
+            at = self._frame.coordinates[own]
+            yield Coordinates(date.fromordinal(day) if day else at.day, at.keys), code
 
     def at(self, code: int) -> Lost:
         if code not in self._known:
-            self._known[code] = self._find(code)
+            if len(self._codes) >= _MANY_ROWS_AT_A_PLACE * len(self._places):
+                self._find([code], self._tables[(code,)])
+            else:
+                self._find(self._places, self._table)
         return self._known[code]
 
     @cached_property
     def _table(self) -> pl.DataFrame:
-        ids = trace_ids(self._frame)[self.positions]
-        return pl.DataFrame({"code": self._frame.at[self.positions], "row": ids}).with_row_index("index")
+        ids = trace_ids(self._frame)[self._losses.positions]
+        return pl.DataFrame({"code": self._codes, "row": ids}).with_row_index("index")
 
     @cached_property
-    def _plain(self) -> dict[int, list[tuple[int, RowId]]] | None:
-        """By code, each row's index and id. None unless they are all input rows, and few enough to list."""
-        table = self._table.drop_nulls("row")
-        if table.height > _MOST_LISTED or (table["row"] < 0).any():
-            return None
-        found: dict[int, list[tuple[int, RowId]]] = {}
-        for index, code, row in table.iter_rows():
-            found.setdefault(code, []).append((index, row))
-        return found
+    def _tables(self) -> dict[tuple[object, ...], pl.DataFrame]:
+        if len(self._places) == 1:
+            return {(self._places[0],): self._table}
+        return self._table.partition_by("code", as_dict=True)
 
-    def _find(self, code: int) -> Lost:
-        lost, reason = Lost({}, set(), set()), self._losses.reason
-        end = partial(End, self._progress, self._losses.fate, self._rule)
-        if self._plain is not None:
-            for index, row in reversed(self._plain.get(code, ())):
-                lost.ends[row] = end(partial(reason, index))
-            return lost
-        behind = self._origins.behind(self._table.filter(code=code))
-        lost.drawn_on.update(behind.filter("is_beside")["row"].unique().to_list())
-        lost.pooled.update(behind.filter(~pl.col("is_beside"), pl.col("how") != "")["row"].unique().to_list())
-        # Of a row that stands behind several, the first is told.
-        firsts = behind.filter(pl.col("index") == pl.col("index").min().over("row")).sort("is_beside", "how")
-        for index, row, how in firsts.select("index", "row", "how").iter_rows():
-            if row not in lost.ends:
-                lost.ends[row] = end(partial(_through, how, reason, index))
-        return lost
+    def _find(self, places: list[int], table: pl.DataFrame) -> None:
+        """Works out what was lost at these codes, whose rows are those of the table."""
+        known = {code: Lost(self._progress, {}, set(), set()) for code in places}
+        hows = [""] * table.height
+        if not are_input_rows(table["row"]):
+            # Of a row that stands behind several, the first is told.
+            table = self._origins.behind(table).sort("index", "is_beside", "how")
+            for code, row, how, is_beside in table.select("code", "row", "how", "is_beside").iter_rows():
+                if is_beside:
+                    known[code].drawn_on.add(row)
+                elif how:
+                    known[code].pooled.add(row)
+            table = table.unique(["code", "row"], keep="first", maintain_order=True)
+            hows = table["how"].to_list()
+        ends = self._ends_of(table["index"], hows)
+        for code, row, end in zip(table["code"].to_list(), table["row"].to_list(), ends, strict=True):
+            known[code].ends.setdefault(row, end)
+        self._known |= known
+
+    def _ends_of(self, indexes: pl.Series, hows: Sequence[str]) -> list[End]:
+        """For the lost rows at these indexes, of the input rows that stand behind them in these ways."""
+        losses, numbers = self._losses, indexes.to_list()
+        cases = list(zip(losses.cases(indexes) if losses.cases else numbers, hows, strict=True))
+        for case, index in dict(zip(cases, numbers, strict=True)).items():
+            if case not in self._ends:
+                reason = partial(_through, case[1], losses.reason, index)
+                self._ends[case] = End(self._progress, losses.fate, self._rule, reason)
+        return list(map(self._ends.__getitem__, cases))
+
+
+def are_input_rows(ids: pl.Series) -> bool:
+    """Whether no step made any of these, and no formula generated one."""
+    lowest = ids.min()
+    return not ids.has_nulls() and isinstance(lowest, int) and lowest >= 0
 
 
 def trace_ids(frame: Frame, column: str = TRACE) -> pl.Series:

@@ -1,14 +1,14 @@
 """What a formula reads when it is worked out: parameters, named values, fixings, and aggregates of sets."""
 
-from collections import deque
-from contextlib import suppress
+from collections import defaultdict, deque
+from collections.abc import Iterable
 from enum import IntEnum
 from typing import NamedTuple, TypeAlias, assert_never
 
-from rulesdsl.engine.coordinates import Coordinates, axes_of
+from rulesdsl.engine.coordinates import Coordinates, Keys, quick_coordinates
 from rulesdsl.engine.failures import Failure
 from rulesdsl.engine.values.evaluator import Evaluator
-from rulesdsl.engine.values.generated import rows_of
+from rulesdsl.engine.values.generated import Lead, rows_of
 from rulesdsl.graph import formulas as f
 from rulesdsl.graph.sets import Each, Sequence
 from rulesdsl.graph.types import Kind, Number, Scalar
@@ -29,6 +29,14 @@ class Role(IntEnum):
     @property
     def word(self) -> str:
         return max(self, Role.CONSULTED).name.lower()
+
+
+class Outward:
+    """A part of a set's formula that reaches beyond the row, and where it is worked out."""
+
+    def __init__(self, formula: f.Formula, at: Coordinates) -> None:
+        self.formula = formula
+        self.at = at
 
 
 class Answer(NamedTuple):
@@ -59,6 +67,9 @@ class Reads:
         self.unsettled: dict[tuple[str | None, AggregateRead], Role] = {}  # by level, those yet to be traced
         self._roles: dict[tuple[str | None, AggregateRead], Role] = {}
         self._followed: dict[tuple[str | None, str, Coordinates], Role] = {}
+        self._cases_followed: dict[tuple[str | None, Role], set[Outward]] = defaultdict(set)
+        self._leads: dict[f.Move, Lead] = {}
+        self._own_keys: dict[tuple[frozenset[str], Keys], Keys] = {}
         self._level: str | None = None
         self._waiting: deque[tuple[f.Formula, Coordinates, Role]] = deque()
 
@@ -68,40 +79,58 @@ class Reads:
         # A queue, since a chain of values is as long as its history.
         self._waiting.append((formula, at, role))
         while self._waiting:
-            # What fails here is a branch that the run did not take.
-            with suppress(Failure, RulesError):
+            try:
                 self._visit(*self._waiting.popleft())
+            except (Failure, RulesError):
+                continue  # it is a branch that the run did not take
+
+    def follow_all(self, cases: Iterable[Outward], role: Role, level: str | None) -> None:
+        """As `follow`, once for each case however many figures have it."""
+        followed = self._cases_followed[level, role]
+        for case in cases:
+            if case not in followed:
+                followed.add(case)
+                self.follow(case.formula, case.at, role, level)
 
     def _visit(self, node: f.Formula, at: Coordinates, role: Role) -> None:
         if node.type.kind == Kind.FLAG:  # a condition only chooses among figures
             role = min(role, Role.COUNTED)
         match node:
+            case f.ValueRef():
+                self._value(node, at, role)
+            case f.Call():
+                self._call(node, at, role)
+            case f.Move():
+                self._move(node, at, role)
             case f.Constant() | f.Today() | f.Key() | f.Cell() | f.PreviousDue():
                 pass
             case f.Apply():
                 self._visit(node.body, at, role)
             case f.ParameterRef():
                 self.parameters[node.name, self._own(node, at)] = self._evaluator.value(node, at)
-            case f.ValueRef():
-                self._value(node, at, role)
             case f.FixingRef():
                 self._fixing(node, at, role)
             case f.Attribute() | f.Neighbour():
                 self._visit(node.of, at, role)
-            case f.Move():
-                for part in filter(None, (node.date, *node.keys.values())):
-                    self._visit(part, at, role)
-                if there := self._evaluator.destination(node)(at):
-                    self._visit(node.target, there, role)
-            case f.Call():
-                self._call(node, at, role)
             case f.Aggregate():
                 self._aggregate(node, at, role)
             case _:
                 assert_never(node)
 
     def _own(self, node: f.Formula, at: Coordinates) -> Coordinates:
-        return self._evaluator.space.only(at, axes_of(node.needs))
+        """The coordinates on the axes that the node varies with."""
+        needs = node.needs
+        if (needs.dimensions, at.keys) not in self._own_keys:
+            self._own_keys[needs.dimensions, at.keys] = self._evaluator.space.only(at, needs.dimensions).keys
+        return quick_coordinates((at.day if needs.by_day else None, self._own_keys[needs.dimensions, at.keys], None))
+
+    def _move(self, node: f.Move, at: Coordinates, role: Role) -> None:
+        for part in filter(None, (node.date, *node.keys.values())):
+            self._visit(part, at, role)
+        if node not in self._leads:
+            self._leads[node] = self._evaluator.destination(node)
+        if there := self._leads[node](at):
+            self._visit(node.target, there, role)
 
     def _call(self, node: f.Call, at: Coordinates, role: Role) -> None:
         picks_one = role == Role.USED and node.function in ("otherwise", "least", "greatest")

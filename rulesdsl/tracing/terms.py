@@ -5,7 +5,7 @@ from typing import NamedTuple, TypeAlias
 
 import polars as pl
 
-from rulesdsl.data.column import INDEX
+from rulesdsl.data.column import INDEX, Column
 from rulesdsl.engine.rows.column_evaluator import ColumnEvaluator, reads_other_rows
 from rulesdsl.engine.rows.lineage import RowId
 from rulesdsl.graph import formulas as f
@@ -43,10 +43,14 @@ Expression: TypeAlias = Given | StepNumber | ColumnNumber | Applied
 class TermColumn(NamedTuple):
     name: str
     type: Type
-    values: list[Scalar]
+    values: Column | list[Scalar]
     formula: f.Formula | None = None  # where that is not simply an input's cell
     expression: Expression | None = None  # the same for every term
     by_row: list[Expression] | None = None
+
+    @property
+    def listed(self) -> list[Scalar]:
+        return self.values.to_list() if isinstance(self.values, Column) else self.values
 
 
 class TermTable(NamedTuple):
@@ -55,7 +59,7 @@ class TermTable(NamedTuple):
     value: int | None  # the number of its column
     weight: int | None
     options: list[Scalar]
-    rows: list[list[RowId]]  # the input rows behind each term
+    rows: list[Sequence[RowId]]  # the input rows behind each term
     left_out: Sequence[tuple[Scalar, str]] = ()  # the keys or days that `where` left out, and why
 
 
@@ -69,17 +73,17 @@ def is_arithmetic(call: f.Call) -> bool:
 def table_of(figure: Figure, outside: Callable[[f.Formula], Expression]) -> TermTable | None:
     """`outside` takes apart what reads no row. None if the figure could not be traced."""
     node, evaluator = figure.node, figure.tracer.evaluator
-    if figure.rows is None or node.source is None:
+    if figure.terms is None or node.source is None:
         return None
-    terms = figure.in_order
-    rows = figure.rows.some(pl.Series([term.position for term in terms], dtype=INDEX))
+    positions = pl.Series(figure.in_order, dtype=INDEX)
+    rows = figure.terms.rows.some(positions)
     order: pl.Series | None
     if node.function in _RANKING and node.value:
         order = rows.of(node.value).series.arg_sort()
     else:
         order = None if node.function in ("first", "last") else _in_time_order(node.source.shape, rows)
     if order is not None:
-        rows, terms = rows.some(order), [terms[index] for index in order.to_list()]
+        rows, positions = rows.some(order), positions[order]
     columns = _Columns(rows, _definitions(node.source, evaluator.rulebook), outside)
     for name in labels(node.source.shape):
         columns.label(name, node.source.shape.columns[name])
@@ -87,9 +91,8 @@ def table_of(figure: Figure, outside: Callable[[f.Formula], Expression]) -> Term
     weight = columns.add(node.weight) if node.weight else None
     if node.by:
         columns.add(node.by)
-    options = [rows.of(option).to_list()[0] for option in node.options] if terms else []
-    behind = [list(dict.fromkeys(origin.row for origin in term.origins)) for term in terms]
-    return TermTable(node, columns.made, value, weight, options, behind)
+    options = [rows.of(option).to_list()[0] for option in node.options] if len(positions) else []
+    return TermTable(node, columns.made, value, weight, options, figure.terms.behind(positions.to_list()))
 
 
 def labels(shape: s.Shape) -> list[str]:
@@ -150,7 +153,7 @@ class _Columns:
         self._numbers: dict[str, int] = {}
 
     def label(self, name: str, type: Type) -> None:
-        self._append(TermColumn(name, type, self._rows.frame.rows[name].to_list()))
+        self._append(TermColumn(name, type, self._rows.frame.rows[name]))
 
     def add(self, node: f.Formula) -> int:
         """The number of the formula's column, which comes after those that it reads."""
@@ -158,7 +161,7 @@ class _Columns:
         if name not in self._numbers:
             formula = self._definitions.get(name) if isinstance(node, f.Cell) else node
             expression = self._taken_apart(formula) if formula else None
-            self._append(TermColumn(name, node.type, self._rows.of(node).to_list(), formula, expression))
+            self._append(TermColumn(name, node.type, self._rows.of(node), formula, expression))
         return self._numbers[name]
 
     def _append(self, column: TermColumn) -> None:

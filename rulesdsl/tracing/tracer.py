@@ -4,16 +4,17 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from datetime import date
-from functools import partial
+from functools import cache, partial
+from itertools import count
 from typing import assert_never
 
 import polars as pl
 
-from rulesdsl.data.column import LARGEST, WHOLE, Column
+from rulesdsl.data.column import INDEX, LARGEST, WHOLE, Column
 from rulesdsl.data.rows import ROW, Rows
 from rulesdsl.engine.coordinates import DATE, Coordinates
 from rulesdsl.engine.rows.column_evaluator import ColumnEvaluator
-from rulesdsl.engine.rows.frames import Frame
+from rulesdsl.engine.rows.frames import Frame, all_flags
 from rulesdsl.engine.rows.kernels import apply_kernel
 from rulesdsl.engine.rows.lineage import TRACE, Loss, Losses, Made, Rounds, RowId, Witness, rows_as_seen_by
 from rulesdsl.engine.rows.sets import Sets
@@ -23,9 +24,24 @@ from rulesdsl.graph.formulas import Formula, Value
 from rulesdsl.graph.types import DAY, Kind
 from rulesdsl.tracing.losses import Lost, LostRows, in_columns, trace_ids
 from rulesdsl.tracing.origins import ROWS_OF_AN_INPUT, Origins
+from rulesdsl.tracing.places import ByPlace
 
-# For each day and key, what each rule of a step lost there. In the coordinates, None stands for every day or key.
-_LossesByDay = dict[date | None, dict[Coordinates, list[Callable[[], Lost]]]]
+
+class RowsMet:
+    """The rows that one step or aggregate worked on, batch by batch."""
+
+    def __init__(self) -> None:
+        self._all: list[ColumnEvaluator] = []
+        self._by_day: dict[date | None, list[ColumnEvaluator]] = defaultdict(list)
+
+    def add(self, rows: ColumnEvaluator) -> None:
+        self._all.append(rows)
+        for day in {at.day for at in rows.frame.coordinates}:
+            self._by_day[day].append(rows)
+
+    def on(self, day: date | None) -> list[ColumnEvaluator]:
+        """At least those that have rows of this day, or of no day. None stands for every day."""
+        return self._all if day is None or None in self._by_day else self._by_day.get(day, [])
 
 
 class Definitions:
@@ -54,18 +70,25 @@ class Tracer(Sets):
         self.origins = Origins()
         self.definitions = Definitions()
         self.reasons = Reasons(self.evaluator, self.definitions.of)
-        self.losses: dict[s.Step, _LossesByDay] = defaultdict(dict)
-        self.worked_on: dict[s.Step, list[ColumnEvaluator]] = defaultdict(list)
-        self.rounds: dict[s.Step, dict[tuple[Coordinates, str], Rounds]] = defaultdict(dict)
+        self.losses: dict[s.Step, ByPlace[list[Callable[[], Lost]]]] = defaultdict(ByPlace)  # of each of its rules
+        self.worked_on: dict[s.Step, RowsMet] = defaultdict(RowsMet)
+        self.rounds: dict[s.Step, ByPlace[list[tuple[int, Rounds]]]] = defaultdict(ByPlace)  # numbered as told
+        self.counter = count()
         self.positions_lost: dict[Frame, list[pl.Series]] = defaultdict(list)
+        self.are_kept: Callable[[Frame], pl.Series] = cache(self._are_kept)
+        self._positions_by_place = cache(_positions_by_place)
         pipelines = self.evaluator.rulebook.sets.values()
         self.owners = {step: pipeline.name for pipeline in pipelines for step in pipeline.steps}
 
     def lost_at(self, step: s.Step, at: Coordinates) -> Iterator[Lost]:
-        for day in dict.fromkeys((None, at.day)):
-            for there, by_rule in self.losses[step].get(day, {}).items():
-                if there.agrees_with(at):
-                    yield from (find() for find in by_rule)
+        for there, by_rule in self.losses[step].agreeing(at):
+            if there.day in (None, at.day):
+                yield from (find() for find in by_rule)
+
+    def positions_at(self, frame: Frame, at: Coordinates) -> pl.Series:
+        """Those of the frame's rows whose coordinates agree with these, in order."""
+        places = self._positions_by_place(frame).agreeing(at)
+        return pl.Series(sorted(position for _, own in places for position in own), dtype=INDEX)
 
     def input_rows(self, name: str, rows: Rows) -> Rows:
         ids = rows[ROW].series + list(self.tables).index(name) * ROWS_OF_AN_INPUT
@@ -95,6 +118,13 @@ class Tracer(Sets):
             case _:
                 assert_never(source)
 
+    def _are_kept(self, frame: Frame) -> pl.Series:
+        """For each row that entered a step, whether it got past."""
+        are_kept = all_flags(True, frame.height)
+        for positions in self.positions_lost[frame]:
+            are_kept = are_kept.scatter(positions.unique().sort(), False)
+        return are_kept
+
 
 class _StepWitness:
     def __init__(self, tracer: Tracer, pipeline: s.Pipeline, index: int) -> None:
@@ -105,20 +135,21 @@ class _StepWitness:
         self._steps_passed = tracer.depth(pipeline.source) + index
 
     def worked_on(self, rows: ColumnEvaluator) -> None:
-        self._tracer.worked_on[self._step].append(rows)
+        self._tracer.worked_on[self._step].add(rows)
 
-    def lost(self, frame: Frame, losses: Iterable[Loss | Losses], day: date | None = None) -> None:
+    def lost(self, frame: Frame, losses: Iterable[Loss | Losses]) -> None:
         tracer = self._tracer
-        is_told = self._are_recent(frame) if day is None and DATE not in frame.axes else None
+        are_recent = cache(partial(self._are_recent, frame))
         found: dict[Coordinates, list[Callable[[], Lost]]] = defaultdict(list)
         for alike in in_columns(losses):
             tracer.positions_lost[frame].append(alike.positions)
+            is_told = are_recent() if alike.days is None and DATE not in frame.axes else None
             told = alike if is_told is None else _some(alike, is_told[alike.positions].arg_true())
-            lost = LostRows(frame, told, f"{self._owner}: {alike.rule}", self._steps_passed, tracer.origins, day)
+            lost = LostRows(frame, told, f"{self._owner}: {alike.rule}", self._steps_passed, tracer.origins)
             for at, code in lost.places():
                 found[at].append(partial(lost.at, code))
         for at, by_rule in found.items():
-            tracer.losses[self._step].setdefault(at.day, {})[at] = by_rule
+            tracer.losses[self._step].put(at, by_rule)
 
     def made(self, frame: Frame, rows: list[Made]) -> Frame:
         return frame.with_columns({TRACE: _whole(self._tracer.origins.add(rows))})
@@ -137,7 +168,11 @@ class _StepWitness:
         self.lost(partners, [losses])
 
     def went_round(self, rounds: Iterable[Rounds]) -> None:
-        self._tracer.rounds[self._step].update(((each.at, each.group), each) for each in rounds)
+        found: dict[Coordinates, list[tuple[int, Rounds]]] = defaultdict(list)
+        for each in rounds:
+            found[each.at].append((next(self._tracer.counter), each))
+        for at, own in found.items():
+            self._tracer.rounds[self._step].put(at, own)
 
     def line_of(self, row: RowId | None) -> int | None:
         if row is None or row < 0:
@@ -156,9 +191,27 @@ class _StepWitness:
         return None
 
 
+def positions_by_code(frame: Frame) -> dict[int, list[int]]:
+    """For each of the frame's codes that has rows, their positions."""
+    found: dict[int, list[int]] = defaultdict(list)
+    for position, code in enumerate(frame.at.to_list()):
+        found[code].append(position)
+    return found
+
+
+def _positions_by_place(frame: Frame) -> ByPlace[list[int]]:
+    return ByPlace((frame.coordinates[code], own) for code, own in positions_by_code(frame).items())
+
+
 def _whole(integers: pl.Series) -> Column:
     return Column(integers, WHOLE, Kind.NUMBER)
 
 
 def _some(losses: Losses, chosen: pl.Series) -> Losses:
-    return losses._replace(positions=losses.positions[chosen], reason=lambda index: losses.reason(chosen[index]))
+    """Those at these indexes, of losses that name no days."""
+    cases = losses.cases
+    return losses._replace(
+        positions=losses.positions[chosen],
+        reason=lambda index: losses.reason(chosen[index]),
+        cases=None if cases is None else lambda indexes: cases(chosen[indexes]),
+    )

@@ -4,9 +4,11 @@ from collections import Counter
 from collections.abc import Sequence
 from datetime import date
 from fractions import Fraction
+from functools import cache
 from typing import Any, TypeAlias
 
 from rulesdsl import __version__
+from rulesdsl.auditing.explanation.listed import finish
 from rulesdsl.auditing.explanation.rows import InputRows
 from rulesdsl.auditing.explanation.rules import rules_of
 from rulesdsl.auditing.explanation.working import WorkingWriter, digits
@@ -24,6 +26,7 @@ from rulesdsl.output.listing import text_of
 from rulesdsl.output.results import Fixing, fixings_of
 from rulesdsl.problems import Problem
 from rulesdsl.tracing.accounts import Account, Attempt, other_rows
+from rulesdsl.tracing.figures import Figure, Terms
 from rulesdsl.tracing.reads import Role
 from rulesdsl.wording.anchors import anchor
 from rulesdsl.wording.rules import Rules, span_words
@@ -38,9 +41,18 @@ _MOST_TOLD_IN_ROUNDS = 10
 def document(
     run: Run, determined: Sequence[Determined], accounts: Sequence[Account], warnings: Sequence[Problem]
 ) -> Document:
+    found = draft(run, determined, accounts, warnings)
+    finish(found)
+    return found
+
+
+def draft(
+    run: Run, determined: Sequence[Determined], accounts: Sequence[Account], warnings: Sequence[Problem]
+) -> Document:
+    """The document, but with its lists of rows still held by column."""
     rulebook = run.rulebook
     others = other_rows(run, accounts)
-    writer = _Writer(run, InputRows(run, {*others, *(row for account in accounts for row in account.fates)}))
+    writer = _Writer(run, InputRows(run, set(others).union(*(account.fates for account in accounts))))
     fixings = list(map(writer.fixing, fixings_of(rulebook, determined), accounts))
     return {
         "format": FORMAT,
@@ -91,6 +103,7 @@ class _Writer:
         self.english = Rules(run.rulebook, _Voice())
         self._working = WorkingWriter(run, rows, self._where)
         self._said: dict[object, str] = {}
+        self._texts_of = cache(self._all_texts)
 
     def fixing(self, fixing: Fixing, account: Account) -> Document:
         outcome, benchmark = account.outcome, account.outcome.benchmark
@@ -248,25 +261,35 @@ class _Writer:
         found: dict[tuple[str, Coordinates], Document] = {}
         for (node, at), (result, role) in sorted(account.reads.aggregates.items(), key=lambda read: -read[1].role):
             if role > Role.CONSULTED and (node.text, at) not in found:
-                terms = account.figures[node, at].terms
+                figure = account.figures[node, at]
                 found[node.text, at] = {
                     "formula": node.text,
                     "function": node.function,
                     **self._where(at),
                     "role": role.word,
                     "result": self._show(result, node.type),
-                    "count": len(terms),
-                    "terms": self._terms(node, at, account) if role == Role.USED else [],
+                    "count": len(figure.positions),
+                    "terms": self._terms(figure) if role == Role.USED else [],
                 }
         return list(found.values())
 
-    def _terms(self, node: Aggregate, at: Coordinates, account: Account) -> list[Document]:
-        shown = self.rows.showing(node.value.type) if node.value else None
+    def _terms(self, figure: Figure) -> list[Document]:
+        if (terms := figure.terms) is None:
+            return []
+        values, weights = self._texts_of(figure.node, terms)
+        behind = self.rows.references(terms.behind(figure.positions))
         return [
-            {
-                "value": shown(term.value) if shown else None,
-                "weight": None if term.weight is None else exact_text(term.weight),
-                "rows": list(dict.fromkeys(self.rows.reference(origin.row) for origin in term.origins)),
-            }
-            for term in account.figures[node, at].terms
+            {"value": values[position], "weight": weights[position], "rows": rows}
+            for position, rows in zip(figure.positions, behind, strict=True)
         ]
+
+    def _all_texts(self, node: Aggregate, terms: Terms) -> tuple[Sequence[str | None], Sequence[str | None]]:
+        """The value and the weight of each term, for all the days and keys that were traced together."""
+        values: Sequence[str | None] = [None] * terms.rows.frame.height
+        weights = values
+        if node.value and terms.values:
+            cells = self.rows.shower.cells(terms.values, node.value.type)
+            values = [show(None, node.value.type) if text is None else text for text in cells]
+        if terms.weights:
+            weights = [None if weight is None else exact_text(weight) for weight in terms.weights]
+        return values, weights

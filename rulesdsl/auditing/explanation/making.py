@@ -1,8 +1,9 @@
 """From a job to the explanation of its last day."""
 
 from collections.abc import Mapping
+from typing import NamedTuple
 
-from rulesdsl.auditing.explanation.document import document
+from rulesdsl.auditing.explanation.document import draft
 from rulesdsl.auditing.explanation.explanation import Explanation
 from rulesdsl.engine.jobs import Job
 from rulesdsl.engine.run import Determined, Run
@@ -10,14 +11,37 @@ from rulesdsl.engine.selection import matches, no_match, spelled_out
 from rulesdsl.tracing.accounts import accounts
 
 
+class Finished(NamedTuple):
+    run: Run
+    determined: list[Determined]
+
+
 def named(each: Determined) -> tuple[str, dict[str, str]]:
     return each.outcome.benchmark.name, dict(zip(each.outcome.benchmark.by, each.outcome.key, strict=True))
 
 
+def finished(job: Job) -> Finished:
+    """Runs the job. Only its last day can be explained, so no other needs its unrounded values."""
+    run = Run(job)
+
+    def before_the_last_day(label: str, done: int, total: int) -> None:
+        if done == total - 1:
+            for waterfall in run.waterfalls.values():
+                waterfall.keeps_exact = True
+
+    return Finished(run, run.determine(before_the_last_day, keeps_exact=len(job.days) == 1))
+
+
 def explain_job(job: Job, key: Mapping[str, str]) -> Explanation:
-    run, wanted, day = Run(job), spelled_out(job.rulebook, key), job.days[-1]
-    of_the_day = [each for each in run.determine() if each.outcome.at.today == day]
+    wanted = spelled_out(job.rulebook, key)
+    return explain_last_day(finished(job), wanted)
+
+
+def explain_last_day(done: Finished, wanted: Mapping[str, str]) -> Explanation:
+    """`wanted` narrows the fixings, by keys in the rulebook's own spelling."""
+    run, day = done.run, done.run.job.days[-1]
+    of_the_day = [each for each in done.determined if each.outcome.at.today == day]
     if not (chosen := [each for each in of_the_day if matches(wanted, *named(each))]):
         raise no_match(wanted, map(named, of_the_day), day)
     warnings = tuple(run.warnings())
-    return Explanation(document(run, chosen, accounts(run, [each.outcome for each in chosen]), warnings), warnings)
+    return Explanation(draft(run, chosen, accounts(run, [each.outcome for each in chosen]), warnings), warnings)

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from rulesdsl.auditing.explanation import sections, shown_working
+from rulesdsl.auditing.explanation.listed import Verdict, by_input
 from rulesdsl.output.pages import render
 
 
@@ -31,8 +32,12 @@ def as_page(document: Mapping[str, Any], rules_page: str) -> str:
 def _rows(fixing: sections.Fixing, day: str) -> list[dict[str, Any]]:
     """What the page's script lists and plots."""
     labels = sections.figure_labels(fixing, day)
+
+    def shown(verdict: Verdict) -> dict[str, Any]:
+        return {"weight": sections.weight_of(verdict), "told": sections.fates_told(verdict, labels)}
+
     return [
-        {name: row[name] for name in ("id", "input", "file", "line", "fate", "cells", "plotted")}
-        | {"weight": sections.weight_of(row), "told": sections.fates_told(row, labels)}
-        for row in fixing["rows"]
+        {name: row[name] for name in ("id", "input", "file", "line", "fate", "cells", "plotted")} | told
+        for own in by_input(fixing["rows"])
+        for row, told in zip(own.records(), sections.for_each_verdict(own, shown), strict=True)
     ]

@@ -1,21 +1,25 @@
 """The input rows that an explanation lists."""
 
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from functools import cache
-from typing import Any, NamedTuple
-from zoneinfo import ZoneInfo
+from functools import cache, partial
+from operator import attrgetter
+from typing import Any, NamedTuple, TypeVar
 
 import polars as pl
 
-from rulesdsl.data.column import INDEX
-from rulesdsl.data.rows import ROW
+from rulesdsl.auditing.explanation.listed import ListedRows, RowsOfInput, Verdict
+from rulesdsl.auditing.explanation.showing import Shower, share_text
+from rulesdsl.data.column import INDEX, Column, Scaled
+from rulesdsl.data.rows import ROW, Rows, concatenate
 from rulesdsl.data.table import Table
+from rulesdsl.engine.narrowing import complete, numbers_in
 from rulesdsl.engine.rows.lineage import RowId
 from rulesdsl.engine.run import Run
-from rulesdsl.functions.showing import as_decimal, exact_text, show
-from rulesdsl.graph.formulas import Call, Cell
+from rulesdsl.functions.showing import exact_text, show
+from rulesdsl.graph.formulas import Aggregate, Call, Cell
 from rulesdsl.graph.types import Kind, Number, Scalar, Type
 from rulesdsl.graph.walk import descendants
 from rulesdsl.problems import Place
@@ -23,6 +27,7 @@ from rulesdsl.tracing.accounts import Account
 from rulesdsl.tracing.fates import Fate
 from rulesdsl.tracing.origins import ROWS_OF_AN_INPUT
 
+T = TypeVar("T")
 FATES = ("used", "counted", "consulted", "trimmed", "superseded", "excluded")
 
 
@@ -32,75 +37,95 @@ class InputRow(NamedTuple):
     cells: dict[str, Scalar]
 
 
+class _Fetched(NamedTuple):
+    """Some rows of one input, in order."""
+
+    ids: list[RowId]
+    files: list[str]
+    lines: list[int]
+    columns: dict[str, Column]
+
+
 def fetch(tables: Mapping[str, Table], ids: Iterable[RowId]) -> dict[RowId, InputRow]:
     """The input rows that have these ids, in order."""
     found = {}
-    ordered = sorted(ids)
-    for index, (name, table) in enumerate(tables.items()):
-        numbers = [id % ROWS_OF_AN_INPUT for id in ordered if id // ROWS_OF_AN_INPUT == index]
-        if numbers:
-            for number, cells in _cells_of(table, pl.Series(numbers, dtype=pl.Int64)):
-                found[index * ROWS_OF_AN_INPUT + number] = InputRow(name, table.place(number), cells)
+    for name, (own, files, lines, columns) in _by_column(tables, ids).items():
+        values = map(Column.to_list, columns.values())
+        for id, file, line, *cells in zip(own, files, lines, *values, strict=True):
+            found[id] = InputRow(name, Place(file, line), dict(zip(columns, cells, strict=True)))
     return found
 
 
-def _cells_of(table: Table, numbers: pl.Series) -> Iterator[tuple[int, dict[str, Scalar]]]:
+def _by_column(tables: Mapping[str, Table], ids: Iterable[RowId]) -> dict[str, _Fetched]:
+    found = {}
+    for name, own in _of_each_input(tables, ids):
+        numbers = pl.Series(own, dtype=pl.Int64) % ROWS_OF_AN_INPUT
+        rows = concatenate(list(_taken(tables[name], numbers)))
+        columns = {column: rows[column] for column in rows.names if column != ROW}
+        found[name] = _Fetched(own, *tables[name].lines(numbers), columns)
+    return found
+
+
+def _of_each_input(names: Iterable[str], ids: Iterable[RowId]) -> Iterator[tuple[str, list[RowId]]]:
+    """Each input that has some of these ids, with those in order."""
+    ordered, start = sorted(ids), 0
+    for number, name in enumerate(names, 1):
+        end = bisect_left(ordered, number * ROWS_OF_AN_INPUT)
+        if end > start:
+            yield name, ordered[start:end]
+        start = end
+
+
+def _taken(table: Table, numbers: pl.Series) -> Iterator[Rows]:
+    first = 0
     for part in table.parts():
-        first = part[ROW].series[0]
         own = numbers.filter((numbers >= first) & (numbers < first + part.height))
         if len(own):
             rows = part.take((own - first).cast(INDEX))
-            names = [column for column in rows.names if column != ROW]
-            for number, *cells in zip(own.to_list(), *(rows[column].to_list() for column in names), strict=True):
-                yield number, dict(zip(names, cells, strict=True))
+            # Read now, so that the rest of the part can be freed.
+            yield Rows(rows.height, {name: rows[name] for name in rows.names})
+        first += part.height
 
 
-def share_text(share: Number) -> str:
-    """In percent, cut after four places."""
-    whole, rest = divmod(abs(share.numerator) * 10**6, share.denominator)
-    shown = as_decimal(whole, 4)
-    sign = "-" if share < 0 else ""
-    return f"{sign}{shown:f}…%" if rest else f"{sign}{shown.normalize():f}%"
+class _Met:
+    """A row's fate in one figure, after its fates in the earlier ones. Rows that fared alike in all share one."""
 
+    __slots__ = ("earlier", "fate", "figure")
 
-def _remembering(type: Type, zone: ZoneInfo) -> Callable[[Scalar], str]:
-    """A fraction is looked up by its parts, since its hash is slow."""
-    texts: dict[object, str] = {}
-
-    def shown(value: Scalar) -> str:
-        # `isinstance` is slow to refuse a class that has an abstract base, as Fraction has.
-        key = value if isinstance(value, str | int) or not isinstance(value, Fraction) else value.as_integer_ratio()
-        return texts.get(key) or texts.setdefault(key, show(value, type, zone))
-
-    return shown
-
-
-def _worded(reason: Callable[[], str]) -> str:
-    return reason()
+    def __init__(self, figure: int, earlier: "_Met | None", fate: Fate) -> None:
+        self.figure = figure
+        self.earlier = earlier
+        self.fate = fate
 
 
 class InputRows:
     def __init__(self, run: Run, ids: Iterable[RowId]) -> None:
         self._book, self._tables = run.rulebook, run.job.inputs.tables
-        self._rows = fetch(self._tables, ids)
+        self._fetched = _by_column(self._tables, ids)
+        self.shower = Shower(run.evaluator.clock.zone)
+        self._positions: dict[RowId, int] = {}  # among those fetched of its input
+        self._reference = cache(partial(_reference, list(self._tables)))
+        self._texts: dict[str, dict[str, list[str | None]]] = {}
+        for name, (own, _, _, columns) in self._fetched.items():
+            self._positions.update(zip(own, range(len(own)), strict=True))
+            declared = self._book.inputs[name].columns
+            self._texts[name] = {each: self.shower.cells(columns[each], declared[each].type) for each in columns}
         # A number that is tested for equality is a code, and has no total.
         tests = (n for n in descendants(self._book) if isinstance(n, Call) and n.function == "=")
         self._codes = {side.column for test in tests for side in test.arguments if isinstance(side, Cell)}
-        zone = run.evaluator.clock.zone
-        self.showing = cache(lambda type: _remembering(type, zone))
-        names = list(self._tables)
-        self.reference = cache(lambda id: f"{names[id // ROWS_OF_AN_INPUT]} {id % ROWS_OF_AN_INPUT + 1}")
+        self._worded = cache(_worded)
+        self._cells_read = cache(_cells_read)
         self.number_columns = {
             name: [column.name for column in spec.columns.values() if column.type.kind == Kind.NUMBER]
             for name, spec in self._book.inputs.items()
         }
-        self._columns = {
-            name: {column.name: self.showing(column.type) for column in spec.columns.values()}
-            for name, spec in self._book.inputs.items()
-        }
+
+    def references(self, behind: Iterable[Sequence[RowId]]) -> list[list[str]]:
+        """What the document calls the rows of each of these lists."""
+        return [[self._reference(ids[0])] if len(ids) == 1 else list(map(self._reference, ids)) for ids in behind]
 
     def summary(self) -> list[dict[str, Any]]:
-        listed = Counter(row.input for row in self._rows.values())
+        listed = Counter({name: len(fetched.ids) for name, fetched in self._fetched.items()})
         return [
             {
                 "input": name,
@@ -119,62 +144,70 @@ class InputRows:
         fates: Mapping[RowId, Fate],
         plotted: Mapping[str, list[str]],
         by_look: Sequence[Mapping[RowId, Fate]] = (),
-    ) -> list[dict[str, Any]]:
+    ) -> ListedRows:
         """`by_look` has the fates in each of the fixing's `figures`."""
-        listed, worded = [], cache(_worded)
-        seen: dict[RowId, dict[tuple[str, str, str], list[int]]] = {id: {} for id in fates}
+        met: dict[RowId, _Met] = {}
         for number, own in enumerate(by_look):
-            for id, fate in own.items():
-                seen[id].setdefault((fate.fate, fate.rule, worded(fate.reason)), []).append(number)
-        for id, fate in sorted(fates.items()):
-            name, place, cells = self._rows[id]
-            shown = self._columns[name]
-            listed.append(
-                {
-                    "id": self.reference(id),
-                    "input": name,
-                    "file": place.file,
-                    "line": place.line,
-                    "fate": fate.fate,
-                    "weight": None if fate.weight is None else exact_text(fate.weight),
-                    "share": None if fate.share is None else share_text(fate.share),
-                    "rule": fate.rule,
-                    "reason": worded(fate.reason),
-                    "fates": [
-                        {"fate": own, "rule": rule, "reason": reason, "figures": figures}
-                        for (own, rule, reason), figures in seen[id].items()
-                    ],
-                    "cells": {column: shown[column](value) for column, value in cells.items() if value is not None},
-                    "plotted": plotted.get(name, []),
-                }
+            meeting = cache(partial(_Met, number))
+            met.update(zip(own, map(meeting, map(met.get, own), own.values()), strict=True))
+        verdict = cache(self._verdict)
+        inputs = []
+        for name, ids in _of_each_input(self._tables, fates):
+            fetched, positions = self._fetched[name], _each(self._positions, ids)
+            inputs.append(
+                RowsOfInput(
+                    input=name,
+                    ids=list(map(self._reference, ids)),
+                    files=_each(fetched.files, positions),
+                    lines=_each(fetched.lines, positions),
+                    verdicts=list(map(verdict, _each(fates, ids), map(met.get, ids))),
+                    cells={column: _each(texts, positions) for column, texts in self._texts[name].items()},
+                    plotted=plotted.get(name, []),
+                )
             )
-        return listed
+        return ListedRows(inputs)
+
+    def _verdict(self, overall: Fate, last: _Met | None) -> Verdict:
+        meetings = []
+        while last is not None:
+            meetings.append(last)
+            last = last.earlier
+        seen: dict[tuple[str, str, str], list[int]] = {}
+        for met in reversed(meetings):
+            seen.setdefault((met.fate.fate, met.fate.rule, self._worded(met.fate.reason)), []).append(met.figure)
+        return {
+            "fate": overall.fate,
+            "weight": None if overall.weight is None else exact_text(overall.weight),
+            "share": None if overall.share is None else share_text(overall.share),
+            "rule": overall.rule,
+            "reason": self._worded(overall.reason),
+            "fates": [
+                {"fate": fate, "rule": rule, "reason": reason, "figures": figures}
+                for (fate, rule, reason), figures in seen.items()
+            ],
+        }
 
     def statistics(self, fates: Mapping[RowId, Fate]) -> list[dict[str, Any]]:
         """For each input, how many rows met each fate, and the range and total of the figures in those used."""
         found = []
-        for index, name in enumerate(self._tables):
-            own = {id: fate.fate for id, fate in fates.items() if id // ROWS_OF_AN_INPUT == index}
-            if own:
-                counts = Counter(own.values())
-                used = [self._rows[id].cells for id, fate in own.items() if fate == "used"]
-                by_fate = {fate: counts[fate] for fate in FATES if counts[fate]}
-                found.append({"input": name, "fates": by_fate, "used": list(self._figures(name, used))})
+        for name, ids in _of_each_input(self._tables, fates):
+            words = list(map(attrgetter("fate"), _each(fates, ids)))
+            counts = Counter(words)
+            used = [self._positions[id] for id, word in zip(ids, words, strict=True) if word == "used"]
+            by_fate = {fate: counts[fate] for fate in FATES if counts[fate]}
+            found.append({"input": name, "fates": by_fate, "used": list(self._figures(name, used)) if used else []})
         return found
 
-    def _figures(self, name: str, rows: list[dict[str, Scalar]]) -> Iterator[dict[str, Any]]:
-        for column in self._book.inputs[name].columns.values():
-            if column.type.kind != Kind.NUMBER:
+    def _figures(self, name: str, positions: list[int]) -> Iterator[dict[str, Any]]:
+        chosen = pl.Series(positions, dtype=INDEX)
+        for each in self.number_columns[name]:
+            type, column = self._book.inputs[name].columns[each].type, self._fetched[name].columns[each]
+            column = column.like(column.series[chosen].drop_nulls())
+            if not (integers := column.series.to_list()):
                 continue
-            counts = Counter(cells[column.name] for cells in rows)
-            values = {value: count for value, count in counts.items() if isinstance(value, int | Fraction)}
-            if not values:
-                continue
-            total = None
-            if not column.type.unit and column.name not in self._codes:
-                total = show(sum(value * count for value, count in values.items()), column.type)
-            lowest, highest = show(min(values), column.type), show(max(values), column.type)
-            yield {"column": column.name, "lowest": lowest, "highest": highest, "total": total}
+            total = None if type.unit or each in self._codes else show(_total(column, integers), type)
+            lowest, highest = map(self.shower.of(type), column.decode([min(integers), max(integers)]))
+            yield {"column": each, "lowest": lowest, "highest": highest, "total": total}
 
     def _plotted(self, name: str, account: Account, published: Type) -> list[str]:
         """The columns whose mean stands for a row beside the fixing."""
@@ -182,11 +215,28 @@ class InputRows:
         alike = [column.name for column in numbers if column.type.unit == published.unit]
         if published.unit:
             return alike
-        read = {
-            cell.column
-            for node, _ in account.reads.aggregates
-            if node.value
-            for cell in descendants(node.value)
-            if isinstance(cell, Cell)
-        }
+        read = {cell for node in {node for node, _ in account.reads.aggregates} for cell in self._cells_read(node)}
         return [column for column in alike if column in read][:1] or alike[:1]
+
+
+def _each(items: Mapping[int, T] | Sequence[T], wanted: Iterable[int]) -> list[T]:
+    return list(map(items.__getitem__, wanted))
+
+
+def _reference(inputs: list[str], id: RowId) -> str:
+    return f"{inputs[id // ROWS_OF_AN_INPUT]} {id % ROWS_OF_AN_INPUT + 1}"
+
+
+def _worded(reason: Callable[[], str]) -> str:
+    return reason()
+
+
+def _cells_read(node: Aggregate) -> set[str]:
+    return {cell.column for cell in descendants(node.value) if isinstance(cell, Cell)} if node.value else set()
+
+
+def _total(column: Column, integers: list[int]) -> Number:
+    """Of a column of numbers with none missing, which has these integers."""
+    if isinstance(column.codec, Scaled):
+        return Fraction(sum(integers), column.codec.denominator)
+    return sum(complete(numbers_in(column)))

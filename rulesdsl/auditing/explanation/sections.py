@@ -1,13 +1,16 @@
 """An explanation's parts as titled tables, which the text and the page both show."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple
+from itertools import compress
+from typing import Any, NamedTuple, TypeVar
 
+from rulesdsl.auditing.explanation.listed import Rows, RowsOfInput, Verdict, by_input
 from rulesdsl.functions.showing import show_number
-from rulesdsl.output.listing import Listing
+from rulesdsl.output.listing import Cell, Listing
 from rulesdsl.output.units import UNIT_SIGNS
 
+T = TypeVar("T")
 Fixing = Mapping[str, Any]
 _MOST_AGGREGATES = 25
 _MOST_PLACES = 3
@@ -77,7 +80,7 @@ def figure_labels(fixing: Fixing, day: str) -> list[tuple[str, str]]:
     return [(each["level"] or "", where(each, fixing, day)) for each in fixing.get("figures", ())]
 
 
-def fates_told(row: Mapping[str, Any], labels: Sequence[tuple[str, str]]) -> list[Told]:
+def fates_told(row: Verdict, labels: Sequence[tuple[str, str]]) -> list[Told]:
     """Each way in which a row was lost, with where it did count. If it was lost nowhere, its one fate says all."""
     fates = row.get("fates", ())
     overall = Told("", row["fate"], row["rule"], row["reason"])
@@ -108,32 +111,53 @@ def _levels(labels: Sequence[tuple[str, str]]) -> str:
     return "; ".join(said)
 
 
-def weight_of(row: Mapping[str, Any]) -> str | None:
+def weight_of(row: Verdict) -> str | None:
     """As a share of the whole. Explanations of 1.0.0 have only the weight itself."""
     if share := row.get("share"):
         return str(share)
     return None if row["weight"] is None else show_number(Fraction(row["weight"]), 4)
 
 
-def row_sections(
-    rows: Sequence[Mapping[str, Any]], title: str, labels: Sequence[tuple[str, str]] = ()
-) -> list[Section]:
+def for_each_verdict(rows: RowsOfInput, work_out: Callable[[Verdict], T]) -> list[T]:
+    """The answer for each row, which is worked out once for the rows that share a verdict."""
+    names = list(map(id, rows.verdicts))
+    answers = {name: work_out(verdict) for name, verdict in dict(zip(names, rows.verdicts, strict=True)).items()}
+    return list(map(answers.__getitem__, names))
+
+
+def row_sections(rows: Rows, title: str, labels: Sequence[tuple[str, str]] = ()) -> list[Section]:
     """A table for each input that the rows come from. Its name, or that of its one file, follows the title."""
+
+    def shown(verdict: Verdict) -> tuple[str, str | None, str, list[str]]:
+        whys = list(map(why_of, fates_told(verdict, labels)))
+        if len(whys) == 1:
+            return verdict["fate"], weight_of(verdict), whys[0], []
+        return verdict["fate"], weight_of(verdict), "", whys
+
     found = []
-    for name in dict.fromkeys(row["input"] for row in rows):
-        own = [row for row in rows if row["input"] == name]
-        columns = list(dict.fromkeys(column for row in own for column in row["cells"]))
-        one_file = len({row["file"] for row in own}) == 1
-        listed, details = [], []
-        for row in own:
-            line = row["line"] if one_file else f"{row['file']}:{row['line']}"
-            told = fates_told(row, labels)
-            why = why_of(told[0]) if len(told) == 1 else ""
-            listed.append((line, row["fate"], weight_of(row), *map(row["cells"].get, columns), why))
-            details.append(list(map(why_of, told)) if len(told) > 1 else [])
-        listing = Listing(["line", "fate", "weight", *columns, "why"], listed).without_blank_columns()
-        found.append(Section(f"{title} {own[0]['file'] if one_file else name}", listing, details=details))
+    for own in by_input(rows):
+        one_file = len(set(own.files)) == 1
+        lines: Sequence[Cell] = own.lines if one_file else list(map("{}:{}".format, own.files, own.lines))
+        fates, weights, whys, details = zip(*for_each_verdict(own, shown), strict=True)
+        names = sorted(own.cells, key=lambda name: _first_filled(own.cells[name]))
+        columns = [lines, fates, weights, *(own.cells[name] for name in names), whys]
+        listing = filled_columns(["line", "fate", "weight", *names, "why"], columns)
+        found.append(Section(f"{title} {own.files[0] if one_file else own.input}", listing, details=details))
     return found
+
+
+def _first_filled(cells: Sequence[str | None]) -> int:
+    return next((index for index, cell in enumerate(cells) if cell is not None), len(cells))
+
+
+def filled_columns(names: Sequence[str], columns: Sequence[Sequence[Cell]]) -> Listing:
+    """A listing of those columns that are not blank. With no rows, of all."""
+    if not columns or not columns[0]:
+        return Listing(names, [])
+    used = [any(cell not in (None, "") for cell in cells) for cells in columns]
+    if not any(used):
+        return Listing([], [()] * len(columns[0]))
+    return Listing(list(compress(names, used)), list(zip(*compress(columns, used), strict=True)))
 
 
 def why_of(told: Told) -> str:

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from rulesdsl.auditing.explanation.rows import share_text
-from rulesdsl.auditing.explanation.sections import Fixing, Section, where
+from rulesdsl.auditing.explanation.listed import by_input
+from rulesdsl.auditing.explanation.sections import Fixing, Section, filled_columns, where
+from rulesdsl.auditing.explanation.showing import share_text
 from rulesdsl.auditing.explanation.shown_rounds import round_sections
 from rulesdsl.output.listing import Cell, Listing
 from rulesdsl.output.units import UNIT_SIGNS
@@ -68,17 +69,23 @@ class Lines:
     """Names rows by their lines."""
 
     def __init__(self, fixing: Fixing) -> None:
-        self._rows = {row["id"]: row for row in fixing["rows"]}
-        self._has_one_file = len({(row["input"], row["file"]) for row in fixing["rows"]}) == 1
+        inputs = by_input(fixing["rows"])
+        self._has_one_file = len(inputs) == 1 and len(set(inputs[0].files)) == 1
+        self._lines: dict[str, int] = {}
+        self._inputs: dict[str, str] = {}
+        for own in inputs:
+            self._lines.update(zip(own.ids, own.lines, strict=True))
+            if not self._has_one_file:
+                self._inputs |= dict.fromkeys(own.ids, f"{own.input} ")
 
     def of(self, ids: Sequence[str]) -> str:
-        rows = [self._rows[id] for id in ids if id in self._rows]
-        if self._has_one_file and len(rows) == 1:
-            return str(rows[0]["line"])
-        by_input: dict[str, set[int]] = {}
-        for row in rows:
-            by_input.setdefault("" if self._has_one_file else f"{row['input']} ", set()).add(row["line"] or 0)
-        return "; ".join(name + ", ".join(map(str, sorted(lines))) for name, lines in by_input.items())
+        if self._has_one_file and len(ids) == 1:
+            return str(self._lines.get(ids[0], ""))
+        lines: dict[str, set[int]] = {}
+        for id in ids:
+            if id in self._lines:
+                lines.setdefault(self._inputs.get(id, ""), set()).add(self._lines[id] or 0)
+        return "; ".join(name + ", ".join(map(str, sorted(own))) for name, own in lines.items())
 
 
 def tally_sections(fixing: Fixing, day: str) -> Iterator[Section]:
@@ -147,5 +154,4 @@ def _section(
     if lines is not None and has_lines:
         names.append("lines")
         cells.append(list(map(lines.of, behind)))
-    listing = Listing(names, list(zip(*cells, strict=True))).without_blank_columns()
-    return Section(title, listing, remarks, behind=behind if has_lines else ())
+    return Section(title, filled_columns(names, cells), remarks, behind=behind if has_lines else ())

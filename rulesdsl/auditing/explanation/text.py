@@ -3,7 +3,7 @@
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
-from itertools import zip_longest
+from itertools import compress
 from typing import Any
 
 from rulesdsl.auditing.explanation.sections import (
@@ -22,15 +22,20 @@ from rulesdsl.output.listing import Listing, as_table
 from rulesdsl.spelling import printable
 
 
+class _Ready(str):
+    """Lines that are safe to print as they are."""
+
+
 def as_text(document: Mapping[str, Any]) -> str:
-    return "\n".join(printable(line).rstrip() for line in _lines(document)) + "\n"
+    lines = (line if isinstance(line, _Ready) else printable(line).rstrip() for line in _lines(document))
+    return "\n".join([*lines, ""])
 
 
 def _lines(document: Mapping[str, Any]) -> Iterator[str]:
     fixings = document["fixings"]
     yield f"{document['rulebook']['title']}, {document['date']}"
     yield ""
-    yield from _table(Listing(["fixing", "result"], [(label(each), outcome(each)) for each in fixings]))
+    yield _Ready("\n".join(_table(Listing(["fixing", "result"], [(label(each), outcome(each)) for each in fixings]))))
     for fixing in fixings:
         yield from _fixing(fixing, document["date"])
     for section in closing_sections(document):
@@ -85,16 +90,14 @@ def _titled(section: Section) -> Iterator[str]:
         yield from _wrapped(remark, 2)
     if not section.listing.rows:
         return
-    header, rule, *lines = _table(section.listing)
-    yield from (header, rule)
-    for line, details in zip_longest(lines, section.details, fillvalue=()):
-        yield str(line)
-        for detail in details:
-            yield f"        {detail}"
+    lines = _table(section.listing)
+    for number, details in compress(enumerate(section.details, 2), section.details):
+        lines[number] = "\n".join([lines[number], *(printable(f"        {each}").rstrip() for each in details)])
+    yield _Ready("\n".join(lines))
 
 
-def _table(listing: Listing) -> Iterator[str]:
-    return (f"  {line}" for line in as_table(listing).split("\n")[:-1])
+def _table(listing: Listing) -> list[str]:
+    return [f"  {line}" if line else "" for line in as_table(listing).split("\n")[:-1]]
 
 
 @lru_cache  # most sentences recur from key to key

@@ -10,7 +10,8 @@ from fractions import Fraction
 from itertools import accumulate
 from typing import Any, assert_never
 
-from rulesdsl.auditing.explanation.rows import InputRows, share_text
+from rulesdsl.auditing.explanation.rows import InputRows
+from rulesdsl.auditing.explanation.showing import share_text
 from rulesdsl.engine.coordinates import Coordinates
 from rulesdsl.engine.run import Run
 from rulesdsl.functions.showing import show_number
@@ -42,6 +43,7 @@ class WorkingWriter:
     def __init__(self, run: Run, rows: InputRows, where: Callable[[Coordinates], dict[str, Any]]) -> None:
         self._book = run.rulebook
         self._rows = rows
+        self._showing = rows.shower.of
         self._where = where
 
     def steps(self, working: Working) -> list[dict[str, Any]]:
@@ -68,9 +70,9 @@ class WorkingWriter:
                 f"The lowest {show_number(cut.lowest)} and the highest {show_number(cut.highest)} go."
             )
         columns.append({"name": "fate", "cells": ["kept" if kept else "trimmed" for kept in cut.kept]})
-        group = [self._rows.showing(part.type)(value) for part, value in zip(step.per, cut.group, strict=True)]
+        group = [self._showing(part.type)(value) for part, value in zip(step.per, cut.group, strict=True)]
         heading = {"set": cut.owner, **self._where(cut.at), "group": group, "summary": summary.strip()}
-        return heading | {"columns": columns, "rows": self._references(cut.rows)}
+        return heading | {"columns": columns, "rows": self._rows.references(cut.rows)}
 
     def tally(self, tally: Tally) -> dict[str, Any]:
         columns = [self._cells(column) for column in tally.columns]
@@ -97,7 +99,7 @@ class WorkingWriter:
             "formula": formula if step.expression else None,
             "figures": self._with_figures(step.expression, steps)[0] if step.expression else None,
             "choices": list(step.choices),
-            "result": self._rows.showing(node.type)(step.value),
+            "result": self._showing(node.type)(step.value),
             "digits": digits(step.value),
             "expression": self._written(step.expression) if step.expression else None,
             "terms": self._table(step.table, steps) if step.table else None,
@@ -106,18 +108,18 @@ class WorkingWriter:
     def _table(self, table: TermTable, steps: Sequence[Step]) -> dict[str, Any]:
         columns = [self._column(column, steps) for column in table.columns]
         if table.weight is not None:
-            weights = [each if isinstance(each, int | Fraction) else 0 for each in table.columns[table.weight].values]
+            weights = [each if isinstance(each, int | Fraction) else 0 for each in table.columns[table.weight].listed]
             if total := sum(weights):
                 shares = [share_text(Fraction(weight, total)) for weight in weights]
                 columns.append({"name": "share", "cells": shares, "is_number": True, "is_share": True})
-        member = self._rows.showing(table.columns[0].type) if table.left_out else str
+        member = self._showing(table.columns[0].type) if table.left_out else str
         return {
             "function": table.node.function,
             "options": [digits(option) or option for option in table.options],
             "columns": columns,
             "value": table.value,
             "weight": table.weight,
-            "rows": self._references(table.rows),
+            "rows": self._rows.references(table.rows),
             "left_out": [[member(each), reason] for each, reason in table.left_out],
         }
 
@@ -134,21 +136,17 @@ class WorkingWriter:
 
     def _cells(self, column: TermColumn) -> dict[str, Any]:
         """Where a figure is shown cut short, the column has `digits` too."""
-        shown = self._rows.showing(column.type)
-        cells = [None if value is None else shown(value) for value in column.values]
+        cells = self._rows.shower.cells(column.values, column.type)
         written = {"name": column.name, "cells": cells, "is_number": column.type.kind == Kind.NUMBER}
         if written["is_number"] and "…" in "".join(filter(None, cells)):
-            written["digits"] = list(map(digits, column.values))
+            written["digits"] = list(map(digits, column.listed))
         return written
-
-    def _references(self, rows: list[list[int]]) -> list[list[str]]:
-        return [list(map(self._rows.reference, behind)) for behind in rows]
 
     def _written(self, expression: Expression) -> list[Any]:
         match expression:
             case Given():
                 number = digits(expression.value) if expression.type.kind == Kind.NUMBER else None
-                return ["figure", self._rows.showing(expression.type)(expression.value), number]
+                return ["figure", self._showing(expression.type)(expression.value), number]
             case StepNumber():
                 return ["step", expression.number]
             case ColumnNumber():
@@ -164,7 +162,7 @@ class WorkingWriter:
             step = steps[expression.number]
             expression = Given(step.value, step.formula.type)
         if isinstance(expression, Given):
-            return self._rows.showing(expression.type)(expression.value), TIGHTEST
+            return self._showing(expression.type)(expression.value), TIGHTEST
         assert isinstance(expression, Applied)  # only a table's own columns read a column
         name, parts = expression.call.function, [self._with_figures(part, steps) for part in expression.arguments]
         if name not in BINDING:

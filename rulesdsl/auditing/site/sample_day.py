@@ -4,9 +4,9 @@ from datetime import date
 
 from attrs import evolve
 
+from rulesdsl.auditing.explanation.making import Finished, finished
 from rulesdsl.engine.jobs import Job
 from rulesdsl.engine.run import Run
-from rulesdsl.engine.values.waterfall import Outcome
 from rulesdsl.graph.formulas import Move
 from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.graph.sets import MovedSet, Union
@@ -15,20 +15,20 @@ from rulesdsl.graph.walk import descendants
 _MOST_TRIES = 5
 
 
-def sample_job(whole: Job) -> tuple[Job, list[dict[str, str]]] | None:
-    """A job that ends on a late day with fixings, and their keys with `benchmark`. None if no fixing is ever due.
+def sample_run(whole: Job) -> Finished | None:
+    """A run that ends on a late day with fixings. None if no fixing is ever due.
 
     A day with a value is preferred to one of No Fix. Earlier days are run only if the rules read earlier fixings.
     """
     if _reads_other_days(whole.rulebook):
-        return _last_of(whole, _outcomes(whole))
+        return _until_the_last_value(finished(whole))
     no_fix = None
     for day in _due_days(whole):
-        job = evolve(whole, days=[day])
-        outcomes = _outcomes(job)
-        if any(outcome.level for outcome in outcomes):
-            return _last_of(job, outcomes)
-        no_fix = no_fix or _last_of(job, outcomes)
+        found = finished(evolve(whole, days=[day]))
+        if any(each.outcome.level for each in found.determined):
+            return found
+        if no_fix is None and found.determined:
+            no_fix = found
     return no_fix
 
 
@@ -61,17 +61,9 @@ def _due_days(job: Job) -> list[date]:
     return due
 
 
-def _outcomes(job: Job) -> list[Outcome]:
-    return [each.outcome for each in Run(job).determine()]
-
-
-def _last_of(job: Job, outcomes: list[Outcome]) -> tuple[Job, list[dict[str, str]]] | None:
+def _until_the_last_value(whole: Finished) -> Finished | None:
+    outcomes = [each.outcome for each in whole.determined]
     if not outcomes:
         return None
     last = ([outcome for outcome in outcomes if outcome.level] or outcomes)[-1].at.today
-    keys = [
-        {"benchmark": outcome.benchmark.name, **dict(zip(outcome.benchmark.by, outcome.key, strict=True))}
-        for outcome in outcomes
-        if outcome.at.today == last
-    ]
-    return up_to(job, last), keys
+    return whole if last == whole.run.job.days[-1] else finished(up_to(whole.run.job, last))

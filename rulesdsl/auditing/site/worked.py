@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from rulesdsl.auditing.explanation.making import explain_job
+from rulesdsl.auditing.explanation.making import Finished, explain_last_day, finished, named
 from rulesdsl.auditing.explanation.sections import label
 from rulesdsl.auditing.site import markup as m
-from rulesdsl.auditing.site.sample_day import sample_job, up_to
+from rulesdsl.auditing.site.sample_day import sample_run, up_to
 from rulesdsl.authoring.examples.fixings import meant
 from rulesdsl.authoring.examples.reading import Example, examples_file, read_examples
 from rulesdsl.authoring.examples.running import job_of, try_example
@@ -47,13 +47,14 @@ class Worked:
             yield from self._sample(plan(self._book, inputs, None, None))
 
     def _sample(self, whole: Job) -> Iterator[str]:
-        found = sample_job(whole)
+        found = sample_run(whole)
         if found is None:
             yield m.paragraph("No fixing is due on any day of the sample.")
             return
-        job, keys = found
-        yield m.heading(3, f"The sample on {job.days[-1]}")
-        yield from self._results(job, None, _narrowed(keys))
+        day = found.run.job.days[-1]
+        names = [named(each) for each in found.determined if each.outcome.at.today == day]
+        yield m.heading(3, f"The sample on {day}")
+        yield from self._results(found, None, _narrowed([{"benchmark": name, **key} for name, key in names]))
 
     def _example(self, example: Example) -> Iterator[str]:
         trial = try_example(self._book, example)
@@ -80,14 +81,14 @@ class Worked:
             ]
             if shown:
                 job = up_to(job_of(self._book, example), max(fixing.date for fixing in shown))
-                yield from self._results(job, shown, {})
+                yield from self._results(finished(job), shown, {})
 
-    def _results(self, job: Job, fixings: list[Fixing] | None, key: dict[str, str]) -> Iterator[str]:
+    def _results(self, done: Finished, fixings: list[Fixing] | None, key: dict[str, str]) -> Iterator[str]:
         """A table of the fixings, or with None of the last day's first few. That day's link to their explanation."""
-        explanation = explain_job(job, key)
+        explanation = explain_last_day(done, key)
         page = f"{self._folder}/example-{len(self.pages) + 1}.html"
         self.pages[page] = explanation.to_html(f"../{self._folder}.html")
-        last_day = job.days[-1]
+        last_day = done.run.job.days[-1]
         explained = {}
         for number, each in enumerate(explanation.data["fixings"], 1):
             explained[each["benchmark"], *each["key"].values()] = (number, each)

@@ -78,7 +78,7 @@ class Listener:
     def worked_on(self, rows: ColumnEvaluator) -> None:
         pass
 
-    def lost(self, frame: Frame, losses: Iterable[Loss | Losses], day: date | None = None) -> None:
+    def lost(self, frame: Frame, losses: Iterable[Loss | Losses]) -> None:
         self._told.append((frame, losses))
 
     def made(self, frame: Frame, rows: list[Made]) -> Frame:

@@ -30,13 +30,17 @@ class Gathered(NamedTuple):
 
 
 def gather(
-    source: RowSet, wanted: Sequence[Coordinates], days: Sequence[date], frame_of: FrameOf, space: KeySpace
+    source: RowSet, wanted: Sequence[Coordinates], around: Batch, frame_of: FrameOf, space: KeySpace
 ) -> Gathered:
-    """The set's rows at the wanted coordinates. If it is worked out for `days` too, other rules may share the work."""
+    """The set's rows at the wanted coordinates.
+
+    It is worked out for the days of `around` too, so that other rules may share the work. What `around` pins, all
+    the wanted coordinates lie within.
+    """
     wanted = [at for at in wanted if space.is_in_force(at, source.shape.own_keys)]
     if not wanted:
         return Gathered(blank_rows(source.shape, 0), filled(0, 0), 0, {})
-    project, parts = space.projection(axes_of(source.shape.needs)), _parts(source, wanted, days, frame_of, space)
+    project, parts = space.projection(axes_of(source.shape.needs)), _parts(source, wanted, around, frame_of, space)
     unused = 0
     codes = []
     code_of: dict[Coordinates, int] = {}
@@ -68,7 +72,7 @@ def matching_pairs(mine: pl.Series, theirs: Ids, batch: Batch, keep_unmatched: b
 
 
 def _parts(
-    source: RowSet, wanted: Sequence[Coordinates], days: Sequence[date], frame_of: FrameOf, space: KeySpace
+    source: RowSet, wanted: Sequence[Coordinates], around: Batch, frame_of: FrameOf, space: KeySpace
 ) -> list[_Part]:
     """Most days are worked out together, for every key in force. The others are worked out for just what is wanted."""
     axes = axes_of(source.shape.needs)
@@ -81,7 +85,8 @@ def _parts(
     if usual:
         # A fault on a day or at a key that is not wanted must not stop the run.
         with suppress(Failure, RulesError, *FAULTS):
-            frame = frame_of(source, Batch(tuple(sorted({*days, *filter(None, usual)}))))
+            days = tuple(sorted({*around.days, *filter(None, usual)}))
+            frame = frame_of(source, Batch(days, around.pinned if len(days) == 1 else ()))
             parts.append((frame, [at for day in usual for at in by_day.pop(day)]))
     for own in by_day.values():
         try:

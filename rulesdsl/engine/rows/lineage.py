@@ -1,14 +1,13 @@
 """What a step tells a tracer: which rows it lost and why, and which rows it made from others."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
-from datetime import date
 from functools import cache, partial
 from typing import NamedTuple, Protocol, TypeAlias
 
 import polars as pl
 
 from rulesdsl.data.column import INDEX
-from rulesdsl.engine.coordinates import Coordinates, Row
+from rulesdsl.engine.coordinates import Coordinates, Row, axes_of
 from rulesdsl.engine.rows.column_evaluator import ColumnEvaluator, reads_other_rows
 from rulesdsl.engine.rows.frames import Frame, all_flags
 from rulesdsl.engine.values.reasons import Reasons, definition_column
@@ -41,6 +40,9 @@ class Losses(NamedTuple):
     rule: str
     reason: Callable[[int], str]  # of the row at this index of `positions`
     tests_passed: int = 0
+    # From some indexes of `positions` to a case for each. Rows of one case have one reason, which is worded once.
+    cases: Callable[[pl.Series], Iterable[Hashable]] | None = None
+    days: pl.Series | None = None  # for rows that have no day yet, the ordinal of the day that each was lost for
 
 
 class Made(NamedTuple):
@@ -70,8 +72,7 @@ class Witness(Protocol):
     def worked_on(self, rows: ColumnEvaluator) -> None:
         """These rows have every column that the step's formulas read."""
 
-    def lost(self, frame: Frame, losses: Iterable[Loss | Losses], day: date | None = None) -> None:
-        """`day` is the one that they were lost for, if the rows have none yet."""
+    def lost(self, frame: Frame, losses: Iterable[Loss | Losses]) -> None: ...
 
     def made(self, frame: Frame, rows: list[Made]) -> Frame:
         """The frame with new ids for its rows, each of which was made as told."""
@@ -151,6 +152,24 @@ def why_it_fails(condition: Formula, rows: ColumnEvaluator, reasons: Reasons) ->
     return why
 
 
+def failing(
+    condition: Formula, rows: ColumnEvaluator, positions: pl.Series, rule: str, reasons: Reasons, tests_passed: int = 0
+) -> Losses:
+    """The rows at these positions, as excluded for failing the condition."""
+    lost = rows.some(positions)
+    cases = None if reads_other_rows(condition) else partial(_seen_by, condition, lost)
+    return Losses(positions, "excluded", rule, why_it_fails(condition, lost, reasons), tests_passed, cases)
+
+
+def _seen_by(condition: Formula, rows: ColumnEvaluator, positions: pl.Series) -> Iterable[Hashable]:
+    """For each of these rows, all that a condition of its own cells can tell it apart by."""
+    frame = rows.frame.take(positions)
+    names = list(dict.fromkeys(read.column for read in row_reads(condition) if isinstance(read, Cell)))
+    names += [name for name in map(definition_column, names) if name in frame.rows]
+    places = frame.at.to_list() if axes_of(condition.needs) else [None] * frame.height
+    return zip(places, *(frame.rows[name].series.to_list() for name in names), strict=True)
+
+
 def failing_rows(tests: Sequence[Test], rows: ColumnEvaluator, reasons: Reasons) -> Iterator[Losses]:
     """The rows that fail a test, each with the first that it fails."""
     passed = all_flags(True, rows.frame.height)
@@ -158,7 +177,7 @@ def failing_rows(tests: Sequence[Test], rows: ColumnEvaluator, reasons: Reasons)
         lost = (passed & verdict.ne_missing(True)).arg_true()
         passed = passed & verdict.eq_missing(True)
         if len(lost):
-            yield Losses(lost, "excluded", test.name, why_it_fails(test.condition, rows.some(lost), reasons), index)
+            yield failing(test.condition, rows, lost, test.name, reasons, index)
 
 
 def failed_tests(tests: Sequence[Test], rows: ColumnEvaluator, reasons: Reasons) -> Iterator[Loss]:

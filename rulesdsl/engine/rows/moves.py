@@ -23,7 +23,8 @@ def moved_rows(node: MovedSet, batch: Batch, evaluator: Evaluator, frame_of: Fra
     for code, at in enumerate(coordinates):
         if (there := lead(at)) is not None:
             wanted += [(each, code) for each in _pooled(space.only(there, source_axes), node.pooled, space)]
-    source = gather(node.source, list(dict.fromkeys(there for there, _ in wanted)), (), frame_of, space)
+    around = Batch((), batch.unpinning({*node.keys, *node.pooled}).pinned)
+    source = gather(node.source, list(dict.fromkeys(there for there, _ in wanted)), around, frame_of, space)
     wanted = [(there, code) for there, code in wanted if there in source.code_of]
     origins = pl.Series([source.code_of[there] for there, _ in wanted], dtype=INDEX)
     codes = pl.Series([code for _, code in wanted], dtype=INDEX)

@@ -61,7 +61,7 @@ def survey_contributions(survey: Survey, listener: Listener, outcomes: Sequence[
             name: found[0] if len(found) == 1 else Fraction(sum(found), len(found)) for name, found in by_name.items()
         }
     for (step, benchmark), places in trims.items():
-        for rows in listener.worked_on[step]:
+        for rows in listener.worked_on[step].on(None):
             chosen = rows.frame.for_each_row([at in places for at in rows.frame.coordinates]).arg_true()
             places.difference_update(rows.frame.coordinates)  # the step may have been worked out there again
             if len(chosen):
@@ -182,7 +182,7 @@ def _contributors_behind(rows: ColumnEvaluator, listener: Listener) -> list[list
     """For each row its contributor, or for a pooled row that of each input row in it."""
     if any(column in rows.frame.rows for column in listener.columns):
         return [[name] if name else [] for name in listener.contributors(rows.frame.rows)]
-    origins = [[origin.row for origin in listener.origins.of(row)] for row in ids_of(rows.frame)]
+    origins = list(map(listener.origins.rows_of, ids_of(rows.frame)))
     names = {}
     for id, row in fetch(listener.tables, {id for ids in origins for id in ids}).items():
         column = listener.evaluator.rulebook.inputs[row.input].contributor

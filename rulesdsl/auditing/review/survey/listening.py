@@ -83,7 +83,7 @@ class _Counting:
         self._step = step
         self._tracing = tracing
 
-    def lost(self, frame: Frame, losses: Iterable[Loss | Losses], day: date | None = None) -> None:
+    def lost(self, frame: Frame, losses: Iterable[Loss | Losses]) -> None:
         if isinstance(self._step, s.Trim):
             return
         listener = self._listener

@@ -31,7 +31,7 @@ def _paired(step: Join, rows: ColumnEvaluator, context: StepContext, strictly_be
     frame = rows.frame
     sought, index = _where_to_look(step, frame, context)
     wanted = list(dict.fromkeys(filter(None, sought)))
-    other = gather(step.other, wanted, context.batch.days, context.frame_of, context.space)
+    other = gather(step.other, wanted, context.batch.unpinning(step.own_keys), context.frame_of, context.space)
     codes = [other.unused if at is None else other.code_of.get(at, other.unused) for at in sought]
     keys = [_key_of_both(step, name, frame.rows, other.rows) for name in step.on]
     both = pl.concat([pl.Series(codes, dtype=INDEX)[index], other.codes], rechunk=True)

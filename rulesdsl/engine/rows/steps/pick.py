@@ -41,4 +41,4 @@ def _losses(step: Pick, rows: ColumnEvaluator, after: Frame, witness: Witness) -
         line = witness.line_of(chosen()[groups[lost[index]]])
         return f"another row is {word}" if line is None else f"line {line} is {word}"
 
-    return Losses(lost, "superseded", rule, reason)
+    return Losses(lost, "superseded", rule, reason, cases=lambda indexes: groups[lost[indexes]].to_list())

@@ -1,23 +1,20 @@
 """The `window` step."""
 
 from datetime import date
-from functools import partial
 from typing import TypeAlias
 
 import polars as pl
 
-from rulesdsl.data.column import LARGEST, Column, align, encode
+from rulesdsl.data.column import LARGEST, Column, align
 from rulesdsl.data.integers import positions, true_positions
 from rulesdsl.engine.coordinates import DATE, Axes, Batch, Coordinates, axes_of
 from rulesdsl.engine.failures import Failure
 from rulesdsl.engine.rows.column_evaluator import all_true, reads_other_rows
 from rulesdsl.engine.rows.frames import Frame, check_height, placed, runs
-from rulesdsl.engine.rows.kernels import apply_kernel
-from rulesdsl.engine.rows.lineage import FROM, Loss, Witness, lost_positions, positions_lost
 from rulesdsl.engine.rows.partitions import Ids
 from rulesdsl.engine.rows.steps.context import StepContext
+from rulesdsl.engine.rows.steps.window_losses import lost_to_window
 from rulesdsl.engine.values.evaluator import Evaluator
-from rulesdsl.functions.showing import show
 from rulesdsl.graph.sets import Bound, Window
 from rulesdsl.graph.types import Kind
 from rulesdsl.problems import RulesError
@@ -40,7 +37,7 @@ def run_window(step: Window, frame: Frame, context: StepContext, limits: Reach |
             after = _tested(step, after, context)
     if witness := context.witness:
         witness.worked_on(context.rows(after))
-        _report(step, frame, after, context, witness)
+        witness.lost(frame, [lost_to_window(step, frame, after, context)])
     return after
 
 
@@ -160,37 +157,3 @@ def _tested(step: Window, frame: Frame, context: StepContext) -> Frame:
 def _in_order(first: Column, second: Column, or_equal: bool) -> pl.Series:
     first, second = align([first, second])
     return first.series <= second.series if or_equal else first.series < second.series
-
-
-def _report(step: Window, before: Frame, after: Frame, context: StepContext, witness: Witness) -> None:
-    zone, is_known = context.evaluator.clock.zone, axes_of(step.on.needs) <= before.axes
-    on = context.rows(before).of(step.on) if is_known else encode([None] * before.height, step.on.type.kind)
-
-    unless = ""
-    if step.carry is not None:
-        each = f" for each {' and '.join(f'`{part.text}`' for part in step.carry)}" if step.carry else ""
-        unless = f", and only the last row before it{each} is carried in"
-
-    def reason(position: int) -> str:
-        if not is_known:
-            return f"`{step.on.text}` is outside the window{unless}"
-        (value,) = on.decode([on.series[position]])
-        return f"`{step.on.text}` is {show(value, step.on.type, zone)}, outside the window{unless}"
-
-    def losses(lost: list[int]) -> list[Loss]:
-        return [Loss(position, "excluded", "window", partial(reason, position)) for position in lost]
-
-    if DATE in before.axes or DATE not in after.axes:
-        witness.lost(before, losses(lost_positions(before, after)))
-        return
-    days = on
-    if on.kind == Kind.TIMESTAMP:
-        days = apply_kernel("date_of", [on], Kind.DATE, zone) or on
-    for day in context.batch.days:
-        inside = after.filter(after.for_each_row([at.day == day for at in after.coordinates]))
-        lost = positions_lost(before, inside)
-        if days.kind == Kind.DATE:
-            # The other rows belong to other days.
-            touched = [day.toordinal(), *days.series[inside.rows[FROM].series].drop_nulls().unique().to_list()]
-            lost = lost.filter(days.series[lost].is_in(touched))
-        witness.lost(before, losses(lost.to_list()), day)
