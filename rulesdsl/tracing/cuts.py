@@ -48,39 +48,56 @@ class Tally(NamedTuple):
 
 def cuts_before(figure: Figure) -> Iterator[Cut]:
     """Those of the trims that the figure's rows came through."""
+    tracer = figure.tracer
     for step, at in figure.stages:
         if isinstance(step, s.Trim):
-            for rows in figure.tracer.worked_on[step].on(at.day):
-                if len(own := figure.tracer.positions_at(rows.frame, at)):
-                    yield from _cuts(step, rows, own, figure.tracer)
+            for rows in tracer.worked_on[step].on(at.day):
+                place = step, rows, tracer.space.only(at, rows.frame.axes)
+                if place not in tracer.cuts:
+                    own = tracer.positions_at(rows.frame, at)
+                    tracer.cuts[place] = list(_cuts(step, rows, own, tracer)) if len(own) else []
+                yield from tracer.cuts[place]
 
 
 def _cuts(step: s.Trim, rows: ColumnEvaluator, own: pl.Series, tracer: Tracer) -> Iterator[Cut]:
-    are_kept = tracer.are_kept(rows.frame)
+    """Each formula is worked out once for all the groups, of which there may be thousands."""
     groups = rows.partition(step.per).take(own)
     order = groups.split([rows.ranks(step.by).take(own)]).order()
-    for start, end in zip(*spans(groups.series[order]), strict=True):
-        positions = own[order[start:end]]
-        ranked, first = rows.some(positions), rows.some(positions[:1])
-        columns = _cells(ranked, step.shape, labels(step.shape))
-        columns.append(TermColumn(step.by.text, step.by.type, ranked.of(step.by)))
+    positions, (starts, ends) = own[order], spans(groups.series[order])
+    ranked, firsts = rows.some(positions), rows.some(positions[starts])
+    columns = [
+        *_cells(ranked, step.shape, labels(step.shape)),
+        TermColumn(step.by.text, step.by.type, ranked.of(step.by)),
+    ]
+    columns = [column._replace(values=column.listed) for column in columns]
+    weights: list[Number] = [1] * len(positions)
+    if step.weight:
+        weights = complete(numbers_in(ranked.frame.rows[step.weight]))
+    kept = tracer.are_kept(rows.frame)[positions].to_list()
+    behind = list(map(tracer.origins.rows_of, ids_of(ranked.frame)))
+    per = [firsts.of(part).to_list() for part in step.per]
+    lowest, highest = _amounts(step.lowest, firsts), _amounts(step.highest, firsts)
+    straddling = firsts.of(step.straddling).to_list() if step.straddling and step.weight else [None] * len(starts)
+    for number, (start, end) in enumerate(zip(starts, ends, strict=True)):
         yield Cut(
             step=step,
             owner=tracer.owners[step],
-            at=first.frame.coordinates_of(0),
-            group=tuple(first.of(part).to_list()[0] for part in step.per),
-            lowest=_amount(step.lowest, first),
-            highest=_amount(step.highest, first),
-            straddling=first.of(step.straddling).to_list()[0] if step.straddling and step.weight else None,
-            columns=columns,
-            weights=complete(numbers_in(ranked.frame.rows[step.weight])) if step.weight else [1] * len(positions),
-            kept=are_kept[positions].to_list(),
-            rows=list(map(tracer.origins.rows_of, ids_of(ranked.frame))),
+            at=firsts.frame.coordinates_of(number),
+            group=tuple(values[number] for values in per),
+            lowest=lowest[number],
+            highest=highest[number],
+            straddling=straddling[number],
+            columns=[column._replace(values=column.listed[start:end]) for column in columns],
+            weights=weights[start:end],
+            kept=kept[start:end],
+            rows=behind[start:end],
         )
 
 
-def _amount(formula: Formula | None, first: ColumnEvaluator) -> Number:
-    return 0 if formula is None else numbers_in(first.of(formula, Kind.NUMBER))[0] or 0
+def _amounts(formula: Formula | None, firsts: ColumnEvaluator) -> list[Number]:
+    if formula is None:
+        return [0] * firsts.frame.height
+    return [amount or 0 for amount in numbers_in(firsts.of(formula, Kind.NUMBER))]
 
 
 def _cells(rows: ColumnEvaluator, shape: s.Shape, names: list[str]) -> list[TermColumn]:

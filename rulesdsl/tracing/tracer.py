@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from datetime import date
 from functools import cache, partial
 from itertools import count
-from typing import assert_never
+from typing import TYPE_CHECKING, assert_never
 
 import polars as pl
 
@@ -25,6 +25,9 @@ from rulesdsl.graph.types import DAY, Kind
 from rulesdsl.tracing.losses import Lost, LostRows, in_columns, trace_ids
 from rulesdsl.tracing.origins import ROWS_OF_AN_INPUT, Origins
 from rulesdsl.tracing.places import ByPlace
+
+if TYPE_CHECKING:
+    from rulesdsl.tracing.cuts import Cut
 
 
 class RowsMet:
@@ -73,6 +76,7 @@ class Tracer(Sets):
         self.losses: dict[s.Step, ByPlace[list[Callable[[], Lost]]]] = defaultdict(ByPlace)  # of each of its rules
         self.worked_on: dict[s.Step, RowsMet] = defaultdict(RowsMet)
         self.rounds: dict[s.Step, ByPlace[list[tuple[int, Rounds]]]] = defaultdict(ByPlace)  # numbered as told
+        self.cuts: dict[tuple[s.Step, ColumnEvaluator, Coordinates], list[Cut]] = {}  # kept for the next figure
         self.counter = count()
         self.positions_lost: dict[Frame, list[pl.Series]] = defaultdict(list)
         self.are_kept: Callable[[Frame], pl.Series] = cache(self._are_kept)

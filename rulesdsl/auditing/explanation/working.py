@@ -45,11 +45,18 @@ class WorkingWriter:
         self._rows = rows
         self._showing = rows.shower.of
         self._where = where
+        self._cuts: dict[int, tuple[Cut, dict[str, Any]]] = {}  # by id, which the kept cut holds on to
 
     def steps(self, working: Working) -> list[dict[str, Any]]:
         return [self._step(step, working.steps) for step in working.steps]
 
     def cut(self, cut: Cut) -> dict[str, Any]:
+        """A cut that many fixings share is worded once."""
+        if id(cut) not in self._cuts:
+            self._cuts[id(cut)] = cut, self._cut(cut)
+        return self._cuts[id(cut)][1]
+
+    def _cut(self, cut: Cut) -> dict[str, Any]:
         step, total = cut.step, sum(cut.weights)
         low, high = cut.lowest, total - cut.highest
         ends = list(accumulate(cut.weights))
