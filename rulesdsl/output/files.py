@@ -85,9 +85,8 @@ def _explaining(path: Path, verb: str) -> Iterator[None]:
         remedy = "Check the path, its permissions and the disk."
         if _ON_WINDOWS and isinstance(error, PermissionError):
             remedy = "If it is open in Excel or another program, close it there. If not, check its permissions."
-        raise refusal(
-            "cannot-write", f"The file cannot be {verb}: {error.strerror}.", Place(str(path)), remedy
-        ) from None
+        message = f"The file cannot be {verb}: {error.strerror}."
+        raise refusal("cannot-write", message, Place(str(path)), remedy) from None
 
 
 def _is_database(path: Path) -> bool:

@@ -24,6 +24,7 @@ TEXT = 'o:value-type="string"'
         (f'{TEXT} o:string-value="3M"', "", "3M"),
         (f'{TEXT} o:string-value="3M"', "<x:p>Tenor 3M</x:p>", "3M"),
         (TEXT, "<x:p><x:ruby><x:ruby-base>売</x:ruby-base><x:ruby-text>ウリ</x:ruby-text></x:ruby></x:p>", "売"),
+        (TEXT, "<x:list><x:list-item><x:p>A</x:p></x:list-item></x:list>", "A"),
         (TEXT, "<d:custom-shape><x:p>Check this</x:p></d:custom-shape><x:p>A<x:span>B</x:span></x:p>", "AB"),
     ],
 )

@@ -65,7 +65,7 @@ class _Document:
     def start(self, qualified: str, written: dict[str, str]) -> None:
         tag = qualified.rpartition(":")[2]
         attributes = {key.rpartition(":")[2]: text for key, text in written.items() if not key.startswith("calcext")}
-        is_drawn_over_cell = self._in_cell and not self._in_paragraph and tag != "p"
+        is_drawn_over_cell = self._in_cell and not self._in_paragraph and tag not in ("p", "list", "list-item")
         if tag in _ASIDES or is_drawn_over_cell or self._aside_depth:
             self._aside_depth += 1
         elif tag == "style":
