@@ -1,6 +1,7 @@
 """Running a rulebook."""
 
 import datetime
+from collections.abc import Iterable
 from pathlib import Path
 
 from attrs import evolve
@@ -8,7 +9,7 @@ from attrs import evolve
 from rulesdsl.api.rulebooks import Overrides, PathLike, load
 from rulesdsl.api.supply import Day, ReadOptions, Supply, Tables, day_range
 from rulesdsl.engine.jobs import Job, Progress, plan
-from rulesdsl.engine.run import Run
+from rulesdsl.engine.run import Determined, Run
 from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.ledger.strictness import Codes, Strictness, doubtful_lints
 from rulesdsl.output.results import ResultColumns, Results, fixings_of
@@ -71,9 +72,15 @@ def _with_ledger(
 
 def results_of(job: Job, progress: Progress | None = None) -> Results:
     """Runs a job, and gives its fixings and warnings."""
-    return results_of_run(Run(job), progress)
+    started = Run(job)
+    return _results(started, started.stream(progress))
 
 
 def results_of_run(started: Run, progress: Progress | None = None) -> Results:
-    fixings = fixings_of(started.rulebook, started.determine(progress, keeps_exact=False))
+    """The same, from a run that keeps its working for another to borrow."""
+    return _results(started, started.determine(progress, keeps_exact=False))
+
+
+def _results(started: Run, determined: Iterable[Determined]) -> Results:
+    fixings = fixings_of(started.rulebook, determined)
     return Results(tuple(fixings), tuple(started.warnings()), ResultColumns.of(started.rulebook))

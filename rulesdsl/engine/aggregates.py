@@ -6,6 +6,7 @@ from functools import partial
 from typing import TypeAlias
 
 from rulesdsl.data.column import Column
+from rulesdsl.engine.ageing import AgeingCache
 from rulesdsl.engine.blocks import Block, Blocks
 from rulesdsl.engine.coordinates import DATE, Axes, Batch, Coordinates, axes_of
 from rulesdsl.engine.failures import FAULTS, Failure, attempt
@@ -45,7 +46,16 @@ class Aggregates:
         self._borrowed: set[Aggregate] = set()
         self._space = space
         self._blocks = blocks
-        self._by_batch: dict[tuple[Aggregate, Batch], Answers | Failure | RulesError] = {}
+        self._cache: AgeingCache[tuple[Aggregate, Batch], Answers | Failure | RulesError] = AgeingCache()
+        self._by_batch = self._cache.recent
+        self._by_day: list[dict[date | None, Answers]] = []  # each aggregate's short way to the same answers
+
+    def age(self) -> None:
+        """Lets go of the answers and values that were not asked for since the last call."""
+        self._cache.age()
+        for by_day in self._by_day:
+            by_day.clear()
+        self.evaluator.age()
 
     def work_out(self, nodes: Sequence[Aggregate], block: Block) -> None:
         for node in nodes:
@@ -54,6 +64,10 @@ class Aggregates:
     def adopt(self, other: "Aggregates") -> None:
         """Takes over what was worked out on another thread. A fault is met again if the waterfall really asks."""
         self._take(other, lambda node: True)
+        # The other's parts refer to each other, so it would hold its memory until Python next looks for cycles.
+        other.sets.forget()
+        other._by_batch.clear()
+        other.age()
 
     def borrow(self, other: "Aggregates", is_unchanged: Callable[[object], bool]) -> None:
         self._borrowed.update(self._take(other, is_unchanged))
@@ -84,6 +98,7 @@ class Aggregates:
         own_keys = node.source.shape.own_keys if node.source else frozenset()
         has_only_own_keys = axes - {DATE} <= own_keys  # so a key that is not in force has no rows either
         by_day: dict[date | None, Answers] = {}
+        self._by_day.append(by_day)
 
         def look_up(at: Coordinates) -> Scalar:
             key, answers = project(at), by_day.get(at.day)
@@ -130,6 +145,7 @@ class Aggregates:
         return found
 
     def _attempt(self, node: Aggregate, batch: Batch) -> Answers | Failure | RulesError:
+        self._cache.revive((node, batch))
         compute = partial(attempt, partial(self.answers, node, batch))
         return self.evaluator.fixings.remember(self._by_batch, (node, batch), compute)
 

@@ -14,7 +14,7 @@ from rulesdsl.problems import RulesError
 Block: TypeAlias = tuple[date, ...]
 # The most rows, coordinates and days in a block.
 ROWS = 500_000
-COORDINATES = 250_000
+COORDINATES = 60_000
 LONGEST = 2048
 
 

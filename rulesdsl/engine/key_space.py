@@ -124,12 +124,12 @@ class KeySpace:
             return None
         verdicts = None
         for name in changing:
-            current = {day: self.keys(name, day) for day in batch.days}
+            current: dict[date | None, dict[str, None]] = {day: self.keys(name, day) for day in batch.days}
             if all(len(keys) == len(self.keys(name)) for keys in current.values()):
                 continue
             position, so_far = self.position[name], verdicts or [True] * len(coordinates)
             pairs = zip(so_far, coordinates, strict=True)
-            verdicts = [is_in and at.keys[position] in current.get(at.today, ()) for is_in, at in pairs]
+            verdicts = [is_in and at.keys[position] in current.get(at.day, ()) for is_in, at in pairs]
         return verdicts
 
     def start_of(self, batch: Batch) -> Coordinates:

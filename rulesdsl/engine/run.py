@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Iterator
 from contextlib import closing, contextmanager
 from datetime import date
 from functools import cache, partial
+from itertools import chain
 
 from rulesdsl.engine.aggregates import Aggregates
 from rulesdsl.engine.blocks import Blocks, block_length
@@ -27,6 +28,8 @@ from rulesdsl.graph.rulebook import Alert
 from rulesdsl.problems import Problem, RulesError, refusal, warning
 
 __all__ = ["Determined", "Run"]
+
+FIXINGS_IN_AN_AGE = 20_000
 
 
 class Run:
@@ -61,19 +64,17 @@ class Run:
 
     def determine(self, progress: Progress | None = None, keeps_exact: bool = True) -> list[Determined]:
         """The fixings of all the job's days. Call once. Without `keeps_exact`, some may lack their unrounded value."""
-        for waterfall in self.waterfalls.values():
-            waterfall.keeps_exact = keeps_exact
-        results: list[Determined] = []
-        with self.reporting():
-            check_requirements(self.sets)
-            self.notes.inputs_read.clear()  # a requirement looks at every row, and uses none
-            with closing(prepared_days(self._blocks.of_run, self._aggregates, self._without_fixings)) as days:
-                for done, day in enumerate(days, 1):
-                    results += self._day(day)
-                    if progress:
-                        progress("days", done, len(self.job.days))
-        self._is_empty = not results
-        return results
+        return list(chain.from_iterable(self._day_by_day(progress, keeps_exact)))
+
+    def stream(self, progress: Progress | None = None) -> Iterator[Determined]:
+        """In place of `determine`, for a caller who wants only the rounded fixings. Old working is let go."""
+        held = 0
+        for found in self._day_by_day(progress, keeps_exact=False):
+            yield from found
+            held += len(found)
+            if held >= FIXINGS_IN_AN_AGE:
+                self._aggregates.age()
+                held = 0
 
     def warnings(self, about: Collection[Coordinates] | None = None) -> list[Problem]:
         """Call after `determine`. With `about`, the rulebook's own are only those that bear on these fixings."""
@@ -121,6 +122,21 @@ class Run:
         except RecursionError:
             message = "The formulas and the names in them are nested too deeply."
             raise refusal("too-large", message, self.rulebook.about.place, "Shorten the longest chain.") from None
+
+    def _day_by_day(self, progress: Progress | None, keeps_exact: bool) -> Iterator[list[Determined]]:
+        for waterfall in self.waterfalls.values():
+            waterfall.keeps_exact = keeps_exact
+        self._is_empty = True
+        with self.reporting():
+            check_requirements(self.sets)
+            self.notes.inputs_read.clear()  # a requirement looks at every row, and uses none
+            with closing(prepared_days(self._blocks.of_run, self._aggregates, self._without_fixings)) as days:
+                for done, day in enumerate(days, 1):
+                    if found := self._day(day):
+                        self._is_empty = False
+                    yield found
+                    if progress:
+                        progress("days", done, len(self.job.days))
 
     def _without_fixings(self) -> Aggregates:
         return Aggregates(self.job, self.space, self._blocks, Fixings({}, self.job.days[0]), self.notes)

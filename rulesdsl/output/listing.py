@@ -3,7 +3,7 @@
 import io
 import json
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from functools import lru_cache
@@ -22,6 +22,7 @@ Cell: TypeAlias = str | int | Decimal | date | datetime | bool | None
 FILE_FORMATS = (".csv", ".json", ".xlsx", ".parquet")
 _WORKBOOK_DIGITS, _WORKBOOK_ROWS, _PARQUET_DIGITS = 15, 1_048_575, 38
 _LONG_LIST = 100
+_CSV_ROWS = 20_000  # made into text at a time
 _BLANK = (None, "")
 _compact = json.JSONEncoder(ensure_ascii=False).encode
 
@@ -89,16 +90,19 @@ def _inert(text: str) -> str:
 
 
 def as_csv(listing: Listing) -> str:
-    columns = []
-    for cells in zip(*listing.rows, strict=True):
-        # Most cells of a column are the very same objects.
-        texts = {
-            key: _inert(c) if isinstance(c, str) else text_of(c)
-            for key, c in dict(zip(map(id, cells), cells, strict=True)).items()
-        }
-        columns.append(map(texts.__getitem__, map(id, cells)))
-    lines = [map(_inert, listing.columns), *zip(*columns, strict=True)]
-    return "\n".join(map(",".join, lines)) + "\n"
+    parts = [",".join(map(_inert, listing.columns))]
+    for start in range(0, len(listing.rows), _CSV_ROWS):
+        columns = map(_csv_cells, zip(*listing.rows[start : start + _CSV_ROWS], strict=True))
+        parts.append("\n".join(map(",".join, zip(*columns, strict=True))))
+    return "\n".join([*parts, ""])
+
+
+def _csv_cells(cells: Sequence[Cell]) -> Iterator[str]:
+    # Most cells of a column are the very same objects.
+    identities = list(map(id, cells))
+    distinct = dict(zip(identities, cells, strict=True))
+    texts = {key: _inert(cell) if isinstance(cell, str) else text_of(cell) for key, cell in distinct.items()}
+    return map(texts.__getitem__, identities)
 
 
 def as_table(listing: Listing, note: str = "") -> str:

@@ -2,7 +2,7 @@
 
 import datetime
 import os
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from functools import cache
 from pathlib import Path
@@ -64,14 +64,14 @@ class ResultColumns:
         names.append("reason")
         return Listing(names, [self._row(fixing) for fixing in fixings])
 
-    def _row(self, fixing: Fixing) -> list[Cell]:
+    def _row(self, fixing: Fixing) -> tuple[Cell, ...]:
         row: list[Cell] = [fixing.date, fixing.benchmark, *map(fixing.key.get, self.dimensions)]
         row += (fixing.value, fixing.level, fixing.status)
         row += map(fixing.columns.get, self.further)
         if self.timed:
             row.append(fixing.publish_at)
         row.append(fixing.reason or None)
-        return row
+        return tuple(row)
 
 
 @frozen
@@ -109,7 +109,7 @@ def listing_of(results: Results) -> Listing:
     return results._columns.listing(results.fixings)
 
 
-def fixings_of(rulebook: Rulebook, determined: Sequence["Determined"]) -> list[Fixing]:
+def fixings_of(rulebook: Rulebook, determined: Iterable["Determined"]) -> list[Fixing]:
     zone = find_zone(rulebook.time_zone)
 
     @cache

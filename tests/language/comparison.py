@@ -15,7 +15,7 @@ from attrs import evolve
 
 import rulesdsl
 from rulesdsl.api.rulebooks import load
-from rulesdsl.engine import blocks
+from rulesdsl.engine import blocks, run
 from rulesdsl.engine.values import enclosures
 from rulesdsl.functions.showing import show
 from rulesdsl.graph.types import Kind, Type
@@ -40,10 +40,12 @@ def compare(case, folder):
             return "too slow for the reference"
     try:
         # Short blocks for some, so that they meet the seams between blocks and the threads that work ahead.
+        # Some let go of their working after each day.
         # Every fraction counts as long, and its limits are wide, so that they often leave the rounding in doubt.
         variety = len(case.to_yaml())
         with (
             patch.object(blocks, "LONGEST", [1, 2, blocks.LONGEST][variety % 3]),
+            patch.object(run, "FIXINGS_IN_AN_AGE", [1, run.FIXINGS_IN_AN_AGE][variety % 5 % 2]),
             patch.multiple(enclosures, LONG=0, KEPT=[3, enclosures.KEPT][variety % 2]),
         ):
             results = rulesdsl.run(path, path.parent / "data", start=case.first, end=case.last)

@@ -14,6 +14,24 @@ SOURCES += [("TRADITION", "broker"), ("TP-ICAP", "broker"), ("TRADEWEB", "compos
 TIBOR_TENORS = ["ON", "1W", "1M", "3M", "6M", "12M"]
 MARKETS = ["call", "offshore", "interbank_ncd", "ncd", "term_deposit", "tbill", "gc_repo", "ois"]
 STAMP = "%Y-%m-%dT%H:%M:%S"
+PANEL_RULES = """
+format: 1
+id: panel
+title: A large panel
+in_force: {{from: 2020-01-01}}
+time_zone: Asia/Tokyo
+calendar: {{country: JP, closed: [12-31, 01-01, 01-02, 01-03]}}
+dimensions: {{bank: {{values: {banks}}}, tenor: {{values: {tenors}}}}}
+inputs:
+  trades: {{columns: {{date: date, bank: text, tenor: text, rate: percent, amount: number}}}}
+benchmarks:
+  submission:
+    by: [bank, tenor]
+    levels:
+      - {{id: traded, thresholds: {{enough: count(trades) >= 2}}, value: mean(rate of trades weighted by amount)}}
+      - {{id: carried, value: 'submission[date = business_day(-1)]'}}
+    rounding: {{unit: percent, places: 3, mode: half_up}}
+"""
 
 
 def tokyo_days(how_many):
@@ -135,3 +153,18 @@ def tibor_observations(folder: Path, days):
         folder / "judgments.csv",
         [pl.DataFrame(judged, schema=["date", "bank", "tenor", "rate", "basis"], orient="row")],
     )
+
+
+def large_panel(folder: Path, days):
+    """A rulebook and its data: a mean of three trades, or else yesterday's rate, for 100 banks and 17 tenors."""
+    banks, tenors = [f"Bank {n:03}" for n in range(100)], [f"{n}M" for n in range(1, 18)]
+    height = 3 * len(banks) * len(tenors) * len(days)
+    trades = pl.select(
+        date=pl.Series(days).gather(pl.int_range(height, eager=True) // (height // len(days))),
+        bank=choose(height, 1, banks),
+        tenor=choose(height, 2, tenors),
+        rate=(50 + draw(height, 3, 2000)) / 1000,
+        amount=(1 + draw(height, 4, 40)) * 1_000_000,
+    )
+    write(folder / "trades.csv", [trades])
+    (folder / "rulebook.yaml").write_text(PANEL_RULES.format(banks=banks, tenors=tenors), encoding="utf-8")

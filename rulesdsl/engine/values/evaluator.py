@@ -9,6 +9,7 @@ from typing import assert_never, cast
 
 from attrs import evolve
 
+from rulesdsl.engine.ageing import AgeingCache
 from rulesdsl.engine.coordinates import DATE, Coordinates, Keys, axes_of, quick_coordinates
 from rulesdsl.engine.failures import FAULTS, Failure
 from rulesdsl.engine.fixings import Fixings
@@ -57,6 +58,7 @@ class Evaluator:
         self._values: dict[str, Closure] = {}
         self._timetables: dict[str, Timetable] = {}
         self._chains = Chains()
+        self._dated_caches: list[AgeingCache[Hashable, Scalar]] = []
 
     def closure(self, node: f.Formula) -> Closure:
         if node not in self._closures:
@@ -65,6 +67,11 @@ class Evaluator:
 
     def value(self, node: f.Formula, at: Coordinates) -> Scalar:
         return (self._closures.get(node) or self.closure(node))(at)
+
+    def age(self) -> None:
+        """Lets go of the values that were not asked for since the last call. The links of chains are all kept."""
+        for cache in self._dated_caches:
+            cache.age()
 
     def counting(self, node: f.Aggregate) -> f.Aggregate:
         """The count of the rows that an aggregate reads."""
@@ -184,16 +191,20 @@ class Evaluator:
         """Remembers each answer by the coordinates that the formula varies with, unless it reads a row."""
         if node.needs.row:
             return compute
-        store: dict[Hashable, Scalar] = {}
-        project, remember = self.space.projection(axes_of(node.needs)), self.fixings.remember
-        if node.needs.fixings:
-            return lambda at: remember(store, project(at), partial(compute, at))
+        cache: AgeingCache[Hashable, Scalar] = AgeingCache()
+        if node.needs.by_day:
+            self._dated_caches.append(cache)
+        store, project, remember = cache.recent, self.space.projection(axes_of(node.needs)), self.fixings.remember
+        reads_fixings = node.needs.fixings
 
         def recall(at: Coordinates) -> Scalar:
             key = project(at)
-            if key not in store:
-                store[key] = compute(at)
-            return store[key]
+            if key in store or cache.revive(key):
+                return store[key]
+            if reads_fixings:
+                return remember(store, key, partial(compute, at))
+            value = store[key] = compute(at)
+            return value
 
         return recall
 

@@ -32,6 +32,8 @@ class Rounder:
         self._places = giving_numbers(evaluator.closure(rounding.places))
         self._mode = giving(evaluator.closure(rounding.mode), str)
         self._step = giving_numbers(evaluator.closure(rounding.step)) if rounding.step else None
+        # For each number of places that has been checked: that as an integer, and how many last places make one.
+        self._scales: dict[Number | None, tuple[int, int]] = {}
         # Fixings repeat, and fractions are slow to make.
         self._made: dict[tuple[int, int], Rounded] = {}
 
@@ -39,10 +41,11 @@ class Rounder:
         written, mode = self._places(at), self._mode(at)
         if self._rounding.significant:
             return self._to_digits(exact, written, mode, at)
-        if written is None or mode is None or written.denominator != 1 or not 0 <= written <= MOST_PLACES:
-            raise self._failure(f"Rounding needs a mode, and a whole number of places from 0 to {MOST_PLACES}.", at)
-        places = written.numerator
-        scale, step = self._per_unit * 10**places, self._step_in_last_places(places, at)
+        if written not in self._scales or mode is None:
+            self._check_places(written, mode, at)
+        assert mode is not None
+        places, scale = self._scales[written]
+        step = 1 if self._step is None else self._step_in_last_places(self._step(at), places, at)
         top, bottom = exact.as_integer_ratio()
         digits = round_quotient(top * scale, bottom * step, mode) * step
         if (rounded := self._made.get((digits, places))) is None:
@@ -68,10 +71,13 @@ class Rounder:
         places = max(count.numerator - 1 - leading_power(figure), 0)
         return Rounded(plain, as_decimal(int(figure * 10**places), places))
 
-    def _step_in_last_places(self, places: int, at: Coordinates) -> int:
-        if self._step is None:
-            return 1
-        step: Number = (self._step(at) or 0) * 10**places
+    def _check_places(self, written: Number | None, mode: str | None, at: Coordinates) -> None:
+        if written is None or mode is None or written.denominator != 1 or not 0 <= written <= MOST_PLACES:
+            raise self._failure(f"Rounding needs a mode, and a whole number of places from 0 to {MOST_PLACES}.", at)
+        self._scales[written] = written.numerator, self._per_unit * 10**written.numerator
+
+    def _step_in_last_places(self, written: Number | None, places: int, at: Coordinates) -> int:
+        step: Number = (written or 0) * 10**places
         if step <= 0 or step.denominator != 1:
             raise self._failure(f"The step must be above zero and fit in {places} places.", at)
         return step.numerator

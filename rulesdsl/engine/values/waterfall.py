@@ -6,7 +6,7 @@ A benchmark that follows a schedule does that for each of its times in turn. Any
 from collections.abc import Callable, Collection, Iterator
 from datetime import date
 from decimal import Decimal
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from itertools import product
 from typing import NamedTuple, TypeAlias
 
@@ -53,7 +53,7 @@ class Waterfall:
         self._rounder = Rounder(benchmark.rounding, evaluator)
         self.keeps_exact = True
         self._encloser = cache(partial(encloser, evaluator=evaluator))
-        self._keys: dict[tuple[str, ...], Keys] = {}
+        self._combinations = lru_cache(maxsize=4)(self._every_combination)
         self._schedule = schedule_among(benchmark.by, evaluator.rulebook.dimensions)
         times = evaluator.space.keys(self._schedule) if self._schedule else ()
         self._turns = {time: turn for turn, time in enumerate(times)}
@@ -74,11 +74,8 @@ class Waterfall:
         benchmark, space = self.benchmark, self._evaluator.space
         if day not in benchmark.span or not self._evaluator.clock.named(benchmark.calendar).is_open(day):
             return {}
-        due = {}
-        for key in product(*(space.keys(name, day, published=True) for name in benchmark.by)):
-            if key not in self._keys:
-                self._keys[key] = space.at(None, dict(zip(benchmark.by, key, strict=True))).keys
-            due[key] = quick_coordinates((day, self._keys[key], None))
+        choices = tuple(tuple(space.keys(name, day, published=True)) for name in benchmark.by)
+        due = {key: quick_coordinates((day, keys, None)) for key, keys in self._combinations(choices)}
         if benchmark.when is None:
             return due
         return {key: at for key, at in due.items() if self._evaluator.value(benchmark.when, at)}
@@ -105,6 +102,11 @@ class Waterfall:
                 for key, reason in self._why_not(day, turn, own).items():
                     outcomes[key] = Outcome(self.benchmark, key, own[key], reason=reason)
         return [outcomes[key] for key in due]
+
+    def _every_combination(self, choices: tuple[tuple[str, ...], ...]) -> list[tuple[tuple[str, ...], Keys]]:
+        """Each fixing's key, and the same as the keys of coordinates."""
+        space, by = self._evaluator.space, self.benchmark.by
+        return [(key, space.at(None, dict(zip(by, key, strict=True))).keys) for key in product(*choices)]
 
     def _in_turns(self, due: Due) -> list[tuple[int, Due]]:
         if self._schedule is None:
