@@ -22,6 +22,10 @@ class Table(Protocol):
     def between(self, column: str, low: int | None, high: int | None) -> Rows:
         """In file order, at least the rows whose date or timestamp column holds an integer in [low, high]."""
 
+    def between_or_last_before(self, column: str, low: int, high: int, per: tuple[str, ...]) -> Rows:
+        """As `between`, and at least the last row before `low` for each combination of the columns `per`."""
+        return self.between(column, None, high)
+
     def parts(self) -> Iterator[Rows]:
         """Every row, in file order, in parts that each fit in memory."""
 

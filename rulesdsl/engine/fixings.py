@@ -24,6 +24,16 @@ Recall: TypeAlias = Callable[[str, date], Keyed]  # looks up a benchmark's fixin
 FixingId: TypeAlias = tuple[str, date, tuple[str, ...]]  # a benchmark, a day and a key
 
 
+class Turn(NamedTuple):
+    """Which of a schedule's times is being determined."""
+
+    number: int
+    of_key: Callable[[tuple[str, ...]], int]  # the turn in which a fixing is determined
+
+
+_ONLY_TURN = Turn(0, lambda key: 0)
+
+
 class NeededFirst(BaseException):
     """Unwinds a benchmark that reads today's fixing of another, on a day that only the run could tell."""
 
@@ -43,14 +53,20 @@ class Fixings:
         self._day = first_day
         self._benchmark = ""
         self._rank = 0
+        self._turn = _ONLY_TURN
         self._until_next_level: dict[Hashable, object] = {}
+        self._until_going_back: dict[Hashable, object] = {}
         self._reads_of_today = 0
+        self._unsettled_reads = 0
 
-    def stand_at(self, day: date, benchmark: str, rank: int) -> None:
+    def stand_at(self, day: date, benchmark: str, rank: int, turn: Turn = _ONLY_TURN) -> None:
         """From now on, rules see of this day and benchmark what the levels before `rank` have set."""
+        if (day, benchmark) != (self._day, self._benchmark) or turn.number < self._turn.number:
+            self._until_going_back.clear()
         self._day = day
         self._benchmark = benchmark
         self._rank = rank
+        self._turn = turn
         self._until_next_level.clear()
 
     def is_under_way(self, benchmark: str, day: date) -> bool:
@@ -68,23 +84,36 @@ class Fixings:
             self._reads_of_today += 1
             if keyed is None:
                 raise self._not_yet(benchmark, day)
-            if found and benchmark == self._benchmark and found.rank >= self._rank:
-                return None
+            if benchmark == self._benchmark:
+                if not self._turn.number or self._turn.of_key(key) >= self._turn.number:
+                    self._unsettled_reads += 1
+                if found and found.rank >= self._rank:
+                    return None
         return found
 
     def remember(self, store: dict[K, T], key: K, compute: Callable[[], T]) -> T:
-        """Looks in a cache, or computes. A result that read today's fixings is kept only until the next level."""
+        """Looks in a cache, or computes. A result that read today's fixings is kept only while they cannot change.
+
+        Those of other benchmarks and of earlier times are settled. Any other may be set by the next level.
+        """
         if key in store:
             return store[key]
-        if (id(store), key) in self._until_next_level:
+        entry = id(store), key
+        if entry in self._until_next_level:
             self._reads_of_today += 1
-            return cast(T, self._until_next_level[id(store), key])
-        reads = self._reads_of_today
+            self._unsettled_reads += 1
+            return cast(T, self._until_next_level[entry])
+        if entry in self._until_going_back:
+            self._reads_of_today += 1
+            return cast(T, self._until_going_back[entry])
+        reads, unsettled = self._reads_of_today, self._unsettled_reads
         value = compute()
         if reads == self._reads_of_today:
             store[key] = value
+        elif unsettled == self._unsettled_reads and self._turn.number:
+            self._until_going_back[entry] = value
         else:
-            self._until_next_level[id(store), key] = value
+            self._until_next_level[entry] = value
         return value
 
     def _not_yet(self, benchmark: str, day: date) -> BaseException:

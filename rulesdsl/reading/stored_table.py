@@ -52,6 +52,7 @@ class StoredTable:
         self._codecs = codecs
         self._first_rows = [segment.first_row for segment in segments]
         self._all: Rows | None = None
+        self._last_rows: dict[tuple[int, str, tuple[str, ...]], pl.Series] = {}
         self.height = sum(segment.height for segment in segments)
 
     def rows(self) -> Rows:
@@ -81,6 +82,21 @@ class StoredTable:
                 chosen.append((segment, range(segment.height)))
             elif first <= last and len(found := _positions(packed, first, last)):
                 chosen.append((segment, found))
+        return self.rows() if sum(len(rows) for _, rows in chosen) == self.height else self._rows(chosen)
+
+    def between_or_last_before(self, column: str, low: int, high: int, per: tuple[str, ...]) -> Rows:
+        chosen: list[_Selection] = []
+        for segment in self._segments:
+            packed = segment.columns[column]
+            if packed.extent is None or packed.extent[0] > high:
+                continue
+            if packed.extent[1] < low:
+                request = segment.first_row, column, per
+                if request not in self._last_rows:
+                    self._last_rows[request] = _last_positions(segment, column, per)
+                chosen.append((segment, self._last_rows[request]))
+            else:
+                chosen.append((segment, range(segment.height)))
         return self.rows() if sum(len(rows) for _, rows in chosen) == self.height else self._rows(chosen)
 
     def rows_of(self, segments: Sequence[Segment]) -> Rows:
@@ -138,6 +154,16 @@ def _positions(packed: Packed, low: int, high: int) -> range | pl.Series:
         return found
     run = range(found[0], found[-1] + 1)
     return run if 8 * len(run) <= 9 * len(found) else found
+
+
+def _last_positions(segment: Segment, column: str, per: tuple[str, ...]) -> pl.Series:
+    """In order, the rows that come last by the column, and then in the file, among those spelled alike in `per`."""
+    packed = segment.columns[column]
+    codes = {f"per {name}": segment.columns[name].codes() for name in per}
+    rows = pl.DataFrame({"moment": packed.meanings()[recast(packed.codes(), INDEX)], **codes}).with_row_index()
+    ordered = rows.drop_nulls("moment").sort("moment", "index")
+    last = ordered.unique(list(codes), keep="last") if codes else ordered.tail(1)
+    return last["index"].sort().rechunk()
 
 
 def _row_numbers(chosen: Sequence[_Selection]) -> Column:

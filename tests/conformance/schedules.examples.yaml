@@ -19,6 +19,10 @@ examples:
       - {date: 2024-04-11, benchmark: running, tick: 09:01:00, value: 105, level: old}
       - {date: 2024-04-09, benchmark: weekly, value: 1, last_day: 2024-04-04, counts: 21, total: 2065, guarded: 0}
       - {date: 2024-04-11, benchmark: weekly, value: 2, last_day: 2024-04-09}
+    values:
+      - at: {date: 2024-04-09, tick: 09:01:00, benchmark: running, level: new}
+        previous(running): 102
+        present(running): false
   Nothing is due before the rulebook is in force:
     from: 2024-01-01
     to: 2024-01-02

@@ -8,6 +8,7 @@ import pytest
 
 import rulesdsl
 from rulesdsl.api.rulebooks import load
+from rulesdsl.engine.fixings import Fixings
 from rulesdsl.engine.rows.leaving_one_out import leaving_one_out
 from rulesdsl.engine.rows.steps.latest_partner import narrowed_join
 from rulesdsl.engine.values.enclosures import enclosure_of
@@ -122,6 +123,37 @@ def test_a_join_before_latest_makes_only_the_pairs_that_matter(test, per, is_nar
     text = "\n".join(["date,n,due,desk", *lines, ""])
     expected = reference.determine(path, {"t": text}, days[0], days[-1], 10**6)
     assert_same(rulesdsl.run(path, {"t": TextSource("t.csv", text)}), expected)
+
+
+@pytest.mark.parametrize("carry", ["[]", "[desk]", "['n > 20', desk]"])
+def test_rows_are_carried_from_any_earlier_part_of_a_file(carry, monkeypatch):
+    monkeypatch.setattr("rulesdsl.reading.limits.PIECE_BYTES", 300)
+    monkeypatch.setattr("rulesdsl.engine.blocks.LONGEST", 2)
+    window = f"{{on: time, from: today at 06:00, until: today at 12:00, carry: {carry}}}"
+    body = "dimensions: {side: {values: [bid, offer]}}\n"
+    body += "inputs:\n  t: {columns: {time: optional timestamp, side: text, desk: optional text, n: number}}\n"
+    body += f"sets:\n  s: {{from: t, steps: [window: {window}]}}\n"
+    path = book(body + benchmarks(x='sum(n * n of s[side = "bid"]) - sum(n of s[side = "offer"])'))
+    chance, last = random.Random(carry), FIRST + timedelta(11)
+    moments = sorted(
+        f"{FIRST + timedelta(chance.randrange(8))} {chance.choice([3, 3, 9, 20]):02}:00" for _ in range(80)
+    )
+    desks = ["a", "a", "A", "b", "b", "", "rare"]
+    lines = [f"{at}:00,{chance.choice(['bid', 'offer'])},{chance.choice(desks)},{n}" for n, at in enumerate(moments)]
+    lines.insert(30, lines.pop(5))
+    text = "\n".join(["time,side,desk,n", ",bid,a,99", *lines, ""])
+    expected = reference.determine(path, {"t": text}, FIRST, last, 10**6)
+    assert_same(rulesdsl.run(path, {"t": TextSource("t.csv", text)}, start=FIRST, end=last), expected)
+
+
+def test_a_chain_along_a_schedule_reads_each_earlier_fixing_once(monkeypatch):
+    body = "dimensions:\n  tick: {schedule: {from: 09:00, until: 10:39, every: 1min}}\n"
+    body += "values: {total: '(previous(total, x) otherwise 0) + (previous(x) otherwise 1)'}\n"
+    body += benchmarks(x="total").replace("    levels:", "    by: [tick]\n    levels:")
+    reads, read = [], Fixings.read
+    monkeypatch.setattr(Fixings, "read", lambda *arguments: reads.append(arguments) or read(*arguments))
+    assert [each.value for each in rulesdsl.run(book(body), {}, date=FIRST)] == [2**n for n in range(100)]
+    assert len(reads) < 300
 
 
 def test_days_within_days_within_days_are_refused():

@@ -19,6 +19,7 @@ from rulesdsl.engine import blocks, run
 from rulesdsl.engine.values import enclosures
 from rulesdsl.functions.showing import show
 from rulesdsl.graph.types import Kind, Type
+from rulesdsl.reading import limits
 from tests import reference
 from tests.generator import case_from_seed
 from tests.reference.scalars import Duration, Period, Time, Timestamp
@@ -40,12 +41,13 @@ def compare(case, folder):
             return "too slow for the reference"
     try:
         # Short blocks for some, so that they meet the seams between blocks and the threads that work ahead.
-        # Some let go of their working after each day.
+        # Some let go of their working after each day, and some read their files in pieces of a few rows.
         # Every fraction counts as long, and its limits are wide, so that they often leave the rounding in doubt.
         variety = len(case.to_yaml())
         with (
             patch.object(blocks, "LONGEST", [1, 2, blocks.LONGEST][variety % 3]),
             patch.object(run, "FIXINGS_IN_AN_AGE", [1, run.FIXINGS_IN_AN_AGE][variety % 5 % 2]),
+            patch.object(limits, "PIECE_BYTES", [150, limits.PIECE_BYTES][variety % 7 % 2]),
             patch.multiple(enclosures, LONG=0, KEPT=[3, enclosures.KEPT][variety % 2]),
         ):
             results = rulesdsl.run(path, path.parent / "data", start=case.first, end=case.last)

@@ -1,6 +1,6 @@
 """Sets of rows, worked out for a batch and kept while it is current."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
 from typing import assert_never
@@ -24,8 +24,9 @@ from rulesdsl.engine.rows.steps.window import Reach, reach, run_window
 from rulesdsl.engine.values.evaluator import Evaluator
 from rulesdsl.engine.values.generated import column_of, members
 from rulesdsl.graph import sets as s
-from rulesdsl.graph.formulas import Cell, Needs
+from rulesdsl.graph.formulas import Cell, Formula, Needs
 from rulesdsl.graph.types import Kind, Scalar
+from rulesdsl.graph.walk import row_reads
 from rulesdsl.problems import RulesError
 
 
@@ -104,7 +105,7 @@ class Sets:
             if count == 1 and isinstance(step, s.Window) and isinstance(source, s.InputRows):
                 limits = reach(step, axes_of(source.shape.needs), context)
                 self._note_window(source, step, limits)
-                frame = self._within_reach(source, step, limits, batch) or self._entering(pipeline, 0, batch)
+                frame = self._within_reach(source, step, limits, context) or self._entering(pipeline, 0, batch)
                 return run_window(step, frame, context, limits)
             if isinstance(step, s.Window) and isinstance(source, s.InputRows):
                 self._note_window(source, step, reach(step, axes_of(pipeline.steps[count - 2].shape.needs), context))
@@ -151,14 +152,27 @@ class Sets:
         else:
             reaches.update((step.on.column, low, high) for low, high in limits.values())
 
-    def _within_reach(self, source: s.InputRows, step: s.Window, limits: Reach | None, batch: Batch) -> Frame | None:
+    def _within_reach(
+        self, source: s.InputRows, step: s.Window, limits: Reach | None, context: StepContext
+    ) -> Frame | None:
         """Only the part of an input that a first window can reach. None if that cannot be told from its index."""
         if not limits or not isinstance(step.on, Cell) or step.on.type.kind not in (Kind.DATE, Kind.TIMESTAMP):
             return None
         low, high = min(low for low, _ in limits.values()), max(high for _, high in limits.values())
-        if step.carry is not None:
-            low = -LARGEST
-        return self._input(source, batch, self.rows_near(source.name, step.on.column, low, high))
+        if step.carry is None:
+            rows = self.rows_near(source.name, step.on.column, low, high)
+        elif context.witness:
+            rows = self.rows_near(source.name, step.on.column, -LARGEST, high)
+        else:
+            per = self._telling_apart(source, step.carry)
+            rows = self.tables[source.name].between_or_last_before(step.on.column, low, high, per)
+        return self._input(source, context.batch, rows)
+
+    def _telling_apart(self, source: s.InputRows, carry: Sequence[Formula]) -> tuple[str, ...]:
+        """The columns that decide where a row stands and what it is carried for. Rows alike in them all compete."""
+        read = {cell.column for formula in carry for cell in row_reads(formula) if isinstance(cell, Cell)}
+        deciding = {*read, *self.space.dimensions, DATE, "from", "until"}
+        return tuple(name for name in self.evaluator.rulebook.inputs[source.name].columns if name in deciding)
 
     def _input(self, source: s.InputRows, batch: Batch, rows: Rows | None = None) -> Frame:
         table, needs = self.tables[source.name], source.shape.needs

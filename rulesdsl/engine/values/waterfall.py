@@ -12,7 +12,7 @@ from typing import NamedTuple, TypeAlias
 
 from rulesdsl.engine.coordinates import Coordinates, Keys, quick_coordinates
 from rulesdsl.engine.failures import Failure
-from rulesdsl.engine.fixings import Keyed, Published
+from rulesdsl.engine.fixings import Keyed, Published, Turn
 from rulesdsl.engine.narrowing import giving_numbers
 from rulesdsl.engine.values.enclosures import encloser
 from rulesdsl.engine.values.evaluator import Evaluator
@@ -59,15 +59,16 @@ class Waterfall:
         self._turns = {time: turn for turn, time in enumerate(times)}
 
     def turn_of(self, key: tuple[str, ...]) -> int:
+        """A key that is no time of the schedule comes after them all."""
         if self._schedule is None:
             return 0
-        return self._turns[key[self.benchmark.by.index(self._schedule)]]
+        return self._turns.get(key[self.benchmark.by.index(self._schedule)], len(self._turns))
 
     def levels_on(self, day: date, turn: int) -> Iterator[LevelInForce]:
         """Each level in force. Until the next is taken, rules see of today's fixings what that level sees."""
         for rank, level in enumerate(self.benchmark.levels, turn * len(self.benchmark.levels)):
             if level.value is not None and day in level.span:
-                self._evaluator.fixings.stand_at(day, self.benchmark.name, rank)
+                self._evaluator.fixings.stand_at(day, self.benchmark.name, rank, Turn(turn, self.turn_of))
                 yield LevelInForce(rank, level, [test for test in level.thresholds if day in test.span], level.value)
 
     def due(self, day: date) -> Due:
