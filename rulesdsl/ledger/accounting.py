@@ -1,16 +1,17 @@
 """What each fixing of a day read. An account costs far more than its fixing, so it is made only when asked for."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import TypeVar
 
 from rulesdsl.auditing.explanation.document import Document, document
 from rulesdsl.engine.run import Determined, Run
-from rulesdsl.graph.formulas import Formula
-from rulesdsl.graph.rulebook import Benchmark
-from rulesdsl.graph.walk import descendants
+from rulesdsl.graph.reach import Reach
 from rulesdsl.ledger.records import Identity
 from rulesdsl.problems import Problem
 from rulesdsl.tracing.accounts import Account, accounts
 
+T = TypeVar("T")
 # Each round of accounts traces the sets again. After this many, one round for all that is left is cheaper.
 _MOST_ROUNDS = 3
 
@@ -58,7 +59,7 @@ class DayAccounts:
         if not others:
             return set()
         sought = set(others)
-        readers = {name for name, benchmark in self._run.rulebook.benchmarks.items() if _reads_fixings(benchmark)}
+        readers = _leading_to({benchmark for _, benchmark, _ in others}, self._benchmarks_read)
         unseen = {each for each, found in self._determined.items() if found.outcome.benchmark.name in readers}
         reads: dict[Identity, set[Identity]] = {}
         waiting, rounds = unseen.intersection(fixings), 0
@@ -73,18 +74,20 @@ class DayAccounts:
             rounds += 1
         return _leading_to(sought, reads).intersection(fixings)
 
+    @cached_property
+    def _benchmarks_read(self) -> Mapping[str, Collection[str]]:
+        """For each benchmark, those that its rules name."""
+        rulebook, reach = self._run.rulebook, Reach(self._run.rulebook)
+        return {name: reach.names("benchmark", [benchmark]) for name, benchmark in rulebook.benchmarks.items()}
 
-def _reads_fixings(benchmark: Benchmark) -> bool:
-    return any(isinstance(node, Formula) and node.needs.fixings for node in descendants(benchmark))
 
-
-def _leading_to(sought: Collection[Identity], reads: Mapping[Identity, set[Identity]]) -> set[Identity]:
-    """The fixings from which one read or more lead to one that is sought."""
-    readers: dict[Identity, list[Identity]] = {}
+def _leading_to(sought: Collection[T], reads: Mapping[T, Collection[T]]) -> set[T]:
+    """Those readers from which one read or more lead to something that is sought."""
+    readers: dict[T, list[T]] = {}
     for reader, read in reads.items():
         for each in read:
             readers.setdefault(each, []).append(reader)
-    found: set[Identity] = set()
+    found: set[T] = set()
     waiting = list(sought)
     while waiting:
         for reader in readers.get(waiting.pop(), ()):
