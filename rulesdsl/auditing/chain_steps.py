@@ -13,6 +13,8 @@ from rulesdsl.engine.narrowing import giving, giving_numbers
 from rulesdsl.engine.run import Determined, Run
 from rulesdsl.engine.values.rounding import Rounder
 from rulesdsl.engine.values.waterfall import Outcome
+from rulesdsl.graph.formulas import Formula
+from rulesdsl.graph.rulebook import Benchmark
 from rulesdsl.graph.types import UNITS, Number
 
 
@@ -37,7 +39,14 @@ def determined_from(published: History, job: Job, progress: Progress | None) -> 
         if progress:
             progress(label, done, total)
 
-    return run, run.determine(after_a_day)
+    # A value that reads no fixing is the same whenever it is worked out, so `rebased` can ask for it if need be.
+    reads_fixings = any(value.needs.fixings for value in _chained_values(*job.rulebook.benchmarks.values()))
+    return run, run.determine(after_a_day, keeps_exact=reads_fixings)
+
+
+def _chained_values(*benchmarks: Benchmark) -> list[Formula]:
+    values = (level.value for benchmark in benchmarks for level in benchmark.levels)
+    return [value for value in values if value and value.needs.chained]
 
 
 def _with_values(
@@ -57,29 +66,36 @@ def rebased(run: Run, determined: Sequence[Determined], published: History) -> d
     Such a chain cannot be restarted from a rounded figure. So it is scaled instead, and a step is good if one factor
     gives both it and every step since the last bad one.
     """
-    chains = {
-        name
-        for name, benchmark in run.rulebook.benchmarks.items()
-        if any(level.value and level.value.needs.chained for level in benchmark.levels)
-    }
+    chains = {name for name, benchmark in run.rulebook.benchmarks.items() if _chained_values(benchmark)}
     scales: dict[tuple[str, tuple[str, ...]], _Scales] = {}
     found: dict[FixingId, Decimal] = {}
     for outcome, _, _ in determined:
         name, day = outcome.benchmark.name, outcome.at.today
         theirs = published.get((name, day), {}).get(outcome.key)
-        if name not in chains or not outcome.exact or theirs is None or theirs.value is None:
+        if name not in chains or outcome.value is None or theirs is None or theirs.value is None:
             continue
-        rounder = Rounder(outcome.benchmark.rounding, run.evaluator)
-        is_ours = rounder.round(outcome.exact, outcome.at).plain == theirs.value
+        is_ours = Fraction(outcome.value) * UNITS[outcome.benchmark.rounding.unit] == theirs.value
         if (before := scales.get((name, outcome.key), _Scales(1, 1))) == (1, 1) and is_ours:
             continue
-        today = _scales_of(outcome, outcome.exact, theirs.value, run)
+        if not (exact := _unrounded(outcome, run)):
+            continue
+        today = _scales_of(outcome, exact, theirs.value, run)
         both = _Scales(max(before.low, today.low), min(before.high, today.high))
         is_good = both.low < both.high
         scales[name, outcome.key] = both if is_good else today
-        expected = theirs.value if is_good or is_ours else outcome.exact * Fraction(before.low + before.high, 2)
+        expected = theirs.value if is_good or is_ours else exact * Fraction(before.low + before.high, 2)
+        rounder = Rounder(outcome.benchmark.rounding, run.evaluator)
         found[name, day, outcome.key] = rounder.round(expected, outcome.at).printed
     return found
+
+
+def _unrounded(outcome: Outcome, run: Run) -> Number | None:
+    """Of a fixing that has a value."""
+    if outcome.exact is not None:
+        return outcome.exact
+    assert outcome.level is not None
+    assert outcome.level.value is not None
+    return giving_numbers(run.evaluator.closure(outcome.level.value))(outcome.at)
 
 
 def _scales_of(outcome: Outcome, exact: Number, published: Number, run: Run) -> _Scales:

@@ -8,7 +8,9 @@ from datetime import date, datetime
 from decimal import Decimal
 from functools import lru_cache
 from itertools import compress, repeat
+from operator import itemgetter
 from pathlib import Path
+from types import NoneType
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from rulesdsl.output.files import write_file
@@ -119,9 +121,23 @@ def as_table(listing: Listing, note: str = "") -> str:
     return "\n".join(lines) + "\n"
 
 
+def indented_table(names: Sequence[str], columns: Sequence[Sequence[Cell]]) -> list[str]:
+    """The lines that `as_table` gives for these columns, of which there is at least one, each after two spaces."""
+    padded = map(_padded, names, columns)
+    return list(map(str.rstrip, map("  ".join, zip(repeat(""), *padded, strict=False))))
+
+
 def _padded(name: str, cells: Sequence[Cell]) -> list[str]:
     """A column's header, rule and cells, all of one width."""
-    texts = [name, "", *[cell if type(cell) is str else _readable(cell) for cell in cells]]
+    distinct = list(set(cells))
+    types = set(map(type, distinct))
+    # Figures that are equal may be written differently, so only texts are padded once for all their rows.
+    if len(distinct) < len(cells) / 2 and types <= {str, NoneType}:
+        header, rule, *once = _padded(name, distinct)
+        return [header, rule, *itemgetter(*cells)(dict(zip(distinct, once, strict=True)))]
+    if len(distinct) < len(cells):
+        types = set(map(type, cells))
+    texts = [name, "", *map(str if types <= {str, int} else _readable, cells)]
     whole = "".join(texts)
     if not whole.isprintable():
         texts = list(map(printable, texts))
@@ -133,13 +149,14 @@ def _padded(name: str, cells: Sequence[Cell]) -> list[str]:
         widths = list(map(width, texts))
         widest = max(widths)
         lengths = [widest - own + len(text) for text, own in zip(texts, widths, strict=True)]
-    has_figures = {int, Decimal} & set(map(type, cells))
-    pad = str.rjust if has_figures else str.ljust
+    pad = str.rjust if types & {int, Decimal} else str.ljust
     padded = list(map(pad, texts, lengths))
     return [padded[0], "-" * widest, *padded[2:]]
 
 
 def _readable(cell: Cell) -> str:
+    if isinstance(cell, str):
+        return cell
     if cell is None:
         return ""
     return f"{cell:%Y-%m-%d %H:%M:%S}".removesuffix(":00") if isinstance(cell, datetime) else text_of(cell)

@@ -123,7 +123,7 @@ class StoredTable:
             segment = self._segments[bisect_right(self._first_rows, numbers[len(lines)]) - 1]
             end = bisect_right(numbers, segment.first_row + segment.height - 1)
             own, known = rows[len(lines) : end] - segment.first_row, segment.origin.lines
-            files += [segment.origin.place(own[0]).file] * len(own)
+            files += [segment.origin.sheet.place(0).file] * len(own)
             lines += (own * known.step + known.start if isinstance(known, range) else known[own]).to_list()
         return files, lines
 

@@ -16,7 +16,7 @@ from rulesdsl.graph.formulas import Test, Value, ValueRef
 from rulesdsl.graph.rulebook import Level
 from rulesdsl.graph.types import Scalar
 from rulesdsl.tracing.cuts import Tally, tallies_in
-from rulesdsl.tracing.fates import Fate, Look, fates_of
+from rulesdsl.tracing.fates import Fate, Look, Met, fates_of
 from rulesdsl.tracing.figures import Figure, Figures
 from rulesdsl.tracing.places import ByPlace
 from rulesdsl.tracing.reads import AggregateRead, Reads, Role
@@ -51,7 +51,7 @@ class Account(NamedTuple):
     figures: dict[AggregateRead, Figure]  # each as it was read in its highest role
     looks: list[Look]  # each figure once for each level that read it
     fates: dict[RowId, Fate]  # in the fixing as a whole
-    fates_by_look: list[dict[RowId, Fate]]
+    last_met: dict[RowId, Met]  # leads to a row's fate in each of the looks
 
 
 def accounts(run: Run, outcomes: Sequence[Outcome]) -> list[Account]:
@@ -60,7 +60,7 @@ def accounts(run: Run, outcomes: Sequence[Outcome]) -> list[Account]:
         return []
     day = outcomes[0].at.today
     tracing = _Tracing(run, outcomes)
-    found = [Account(outcome, [], [], Reads(run.evaluator), {}, [], {}, []) for outcome in outcomes]
+    found = [Account(outcome, [], [], Reads(run.evaluator), {}, [], {}, {}) for outcome in outcomes]
     with run.reporting():
         for name, waterfall in run.waterfalls.items():
             by_turn: dict[int, list[Account]] = defaultdict(list)
@@ -77,9 +77,9 @@ def accounts(run: Run, outcomes: Sequence[Outcome]) -> list[Account]:
         for account in found:
             _add_strays(run, account, strays_on)
             account.looks.extend(tracing.looks[account.reads].values())
-            overall, by_look = fates_of(account.looks)
+            overall, last_met = fates_of(account.looks)
             account.fates.update(overall)
-            account.fates_by_look.extend(by_look)
+            account.last_met.update(last_met)
     return found
 
 

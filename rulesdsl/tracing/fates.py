@@ -39,30 +39,49 @@ class Fate:
     share: Number | None = None  # of the figure's whole weight
 
 
+class Met:
+    """A row's fate in one figure, after its fates in the earlier ones. Rows that fared alike in all share one."""
+
+    __slots__ = ("earlier", "fate", "look", "weightiest")
+
+    def __init__(self, look: int, earlier: "Met | None", fate: Fate) -> None:
+        self.look = look  # its number among the fixing's
+        self.earlier = earlier
+        self.fate = fate
+        self.weightiest: Fate = fate if earlier is None else _weightier(earlier.weightiest, fate)  # so far
+
+    def from_the_first(self) -> "list[Met]":
+        found = [self]
+        while earlier := found[-1].earlier:
+            found.append(earlier)
+        return found[::-1]
+
+
 class RowFates(NamedTuple):
     overall: dict[RowId, Fate]
-    by_look: list[dict[RowId, Fate]]
+    last_met: dict[RowId, Met]
 
 
 def fates_of(looks: Sequence[Look]) -> RowFates:
     """For one fixing. A row is excluded overall only if the fixing would be the same without all such rows."""
     by_look = [_in_figure(look.figure, look.role) for look in looks]
     _settle_ties(looks, by_look)
-    overall: dict[RowId, Fate] = {}
-    weightier = cache(_weightier)
-    for fates in by_look:
-        overall.update(zip(fates, map(weightier, map(overall.get, fates), fates.values()), strict=True))
+    last_met: dict[RowId, Met] = {}
+    for number, fates in enumerate(by_look):
+        meeting = cache(partial(Met, number))
+        last_met.update(zip(fates, map(meeting, map(last_met.get, fates), fates.values()), strict=True))
+    overall = {row: met.weightiest for row, met in last_met.items()}
     excluded = {row for row, fate in overall.items() if fate.fate == "excluded"}
     if excluded:
         figures = list(dict.fromkeys(look.figure for look in looks if look.role > Role.NOTED))
         consulted = cache(partial(_arrived, Role.CONSULTED))
         for row, (rule, how) in _with_a_say(figures, excluded).items():
             overall[row] = consulted(rule, how)
-    return RowFates(overall, by_look)
+    return RowFates(overall, last_met)
 
 
-def _weightier(earlier: Fate | None, later: Fate) -> Fate:
-    if earlier is None or (_mattered(later), later.rank) > (_mattered(earlier), earlier.rank):
+def _weightier(earlier: Fate, later: Fate) -> Fate:
+    if (_mattered(later), later.rank) > (_mattered(earlier), earlier.rank):
         return later
     return earlier
 

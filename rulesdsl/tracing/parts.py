@@ -23,6 +23,7 @@ class OutwardCases:
     def __init__(self, space: KeySpace) -> None:
         self._space = space
         self._parts_of = cache(lambda stage: list(outward_parts(stage)))
+        self._places = cache(lambda axes, at: space.grid(axes, space.batch_of(at)))
         self._case = cache(Outward)
         self._among = cache(self._cases_among)
 
@@ -34,8 +35,7 @@ class OutwardCases:
                 for rows in met:
                     found += self.of_rows(part, rows, at)
             else:
-                places = self._space.grid(axes_of(part.needs), self._space.batch_of(at))
-                found += [self._case(part, own) for own in places]
+                found += [self._case(part, own) for own in self._places(axes_of(part.needs), at)]
         return found
 
     def of_rows(self, part: Formula, rows: ColumnEvaluator, at: Coordinates) -> list[Outward]:

@@ -8,7 +8,7 @@ from functools import cache
 from typing import Any, TypeAlias
 
 from rulesdsl import __version__
-from rulesdsl.auditing.explanation.listed import finish
+from rulesdsl.auditing.explanation.listed import ListedTerms, finish
 from rulesdsl.auditing.explanation.rows import InputRows
 from rulesdsl.auditing.explanation.rules import rules_of
 from rulesdsl.auditing.explanation.working import WorkingWriter, digits
@@ -49,7 +49,7 @@ def document(
 def draft(
     run: Run, determined: Sequence[Determined], accounts: Sequence[Account], warnings: Sequence[Problem]
 ) -> Document:
-    """The document, but with its lists of rows still held by column."""
+    """The document, but with its lists of rows and terms still held by column."""
     rulebook = run.rulebook
     others = other_rows(run, accounts)
     writer = _Writer(run, InputRows(run, set(others).union(*(account.fates for account in accounts))))
@@ -66,7 +66,7 @@ def draft(
         "date": str(run.job.days[-1]),
         "warnings": list(map(problem_record, warnings)),
         "fixings": fixings,
-        "other_rows": writer.rows.listed(others, {}),
+        "other_rows": writer.rows.listed(others, {}, {}),
         "inputs": writer.rows.summary(),
         "rules": rules_of(accounts, writer.english),
     }
@@ -103,6 +103,7 @@ class _Writer:
         self.english = Rules(run.rulebook, _Voice())
         self._working = WorkingWriter(run, rows, self._where)
         self._said: dict[object, str] = {}
+        self._settings: dict[tuple[str, Coordinates], tuple[tuple[object, ...], Document]] = {}
         self._texts_of = cache(self._all_texts)
 
     def fixing(self, fixing: Fixing, account: Account) -> Document:
@@ -139,7 +140,7 @@ class _Writer:
                 if role > Role.CONSULTED
             ],
             "inputs": self.rows.statistics(account.fates),
-            "rows": self.rows.listed(account.fates, self.rows.plotted(account, type), account.fates_by_look),
+            "rows": self.rows.listed(account.fates, self.rows.plotted(account, type), account.last_met),
             "figures": [
                 {"level": level, "formula": figure.node.text, **self._where(figure.at), "role": role.word}
                 for level, role, figure in account.looks
@@ -230,18 +231,25 @@ class _Writer:
     def _parameters(self, account: Account) -> list[Document]:
         found: dict[tuple[object, ...], Document] = {}
         for (name, at), value in account.reads.parameters.items():
-            parameter, keys = self._book.parameters[name], self._run.space.keys_at(at)
-            overridden = is_overridden(parameter, [keys[dimension] for dimension in parameter.by])
-            found[list(self._book.parameters).index(name), *keys.values(), str(value)] = {
-                "name": name,
-                "key": keys,
-                "from": str(first) if (first := setting_on(parameter, at.day).first) != date.min else None,
-                "value": self._show(value, parameter.type),
-                "overridden": overridden,
-                "placeholder": parameter.placeholder and not overridden,
-                "cite": parameter.about.cite,
-            }
+            if (name, at) not in self._settings:
+                self._settings[name, at] = self._setting(name, at, value)
+            entry, setting = self._settings[name, at]
+            found[entry] = dict(setting)
         return [found[entry] for entry in sorted(found, key=lambda entry: entry[:1])]
+
+    def _setting(self, name: str, at: Coordinates, value: Scalar) -> tuple[tuple[object, ...], Document]:
+        """What tells it from others, with the parameter's place in the rulebook first, and what is said of it."""
+        parameter, keys = self._book.parameters[name], self._run.space.keys_at(at)
+        overridden = is_overridden(parameter, [keys[dimension] for dimension in parameter.by])
+        return (list(self._book.parameters).index(name), *keys.values(), str(value)), {
+            "name": name,
+            "key": keys,
+            "from": str(first) if (first := setting_on(parameter, at.day).first) != date.min else None,
+            "value": self._show(value, parameter.type),
+            "overridden": overridden,
+            "placeholder": parameter.placeholder and not overridden,
+            "cite": parameter.about.cite,
+        }
 
     def _fixings(self, account: Account) -> list[Document]:
         return [
@@ -273,15 +281,11 @@ class _Writer:
                 }
         return list(found.values())
 
-    def _terms(self, figure: Figure) -> list[Document]:
+    def _terms(self, figure: Figure) -> ListedTerms | list[Document]:
         if (terms := figure.terms) is None:
             return []
         values, weights = self._texts_of(figure.node, terms)
-        behind = self.rows.references(terms.behind(figure.positions))
-        return [
-            {"value": values[position], "weight": weights[position], "rows": rows}
-            for position, rows in zip(figure.positions, behind, strict=True)
-        ]
+        return ListedTerms(figure.positions, values, weights, terms.behind(figure.positions), self.rows.references)
 
     def _all_texts(self, node: Aggregate, terms: Terms) -> tuple[Sequence[str | None], Sequence[str | None]]:
         """The value and the weight of each term, for all the days and keys that were traced together."""

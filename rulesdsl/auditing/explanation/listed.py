@@ -1,7 +1,10 @@
-"""The rows that an explanation lists, by column. Only JSON and the ledger need a record for each."""
+"""The rows and terms that an explanation lists, by column. Only JSON and the ledger need a record for each."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, TypeAlias
+
+from rulesdsl.engine.rows.lineage import RowId
+from rulesdsl.tracing.origins import ROWS_OF_AN_INPUT
 
 # What became of a row: the keys `fate`, `weight`, `share`, `rule`, `reason` and `fates` of its record.
 Verdict: TypeAlias = Mapping[str, Any]
@@ -38,6 +41,45 @@ class ListedRows:
     def __init__(self, inputs: list[RowsOfInput]) -> None:
         self.inputs = inputs  # each has rows
 
+    def records(self) -> list[dict[str, Any]]:
+        return [record for own in self.inputs for record in own.records()]
+
+
+class ListedTerms(NamedTuple):
+    """Stands in a draft for the records of an aggregate's terms."""
+
+    positions: list[int]  # of its own among the values and weights
+    values: Sequence[str | None]
+    weights: Sequence[str | None]
+    behind: list[Sequence[RowId]]  # for each of its own
+    references: "References"
+
+    def records(self) -> list[dict[str, Any]]:
+        return [
+            {"value": self.values[position], "weight": self.weights[position], "rows": rows}
+            for position, rows in zip(self.positions, self.references.of_each(self.behind), strict=True)
+        ]
+
+
+class References(dict[RowId, str]):
+    """What the document calls each input row."""
+
+    def __init__(self, inputs: Sequence[str] = ()) -> None:
+        self._inputs = inputs
+
+    def __missing__(self, id: RowId) -> str:
+        self.prepare([id])
+        return self[id]
+
+    def prepare(self, ids: Sequence[RowId]) -> None:
+        """Names these rows of one input at once, which is quicker than one by one."""
+        input = ids[0] // ROWS_OF_AN_INPUT
+        name, before_the_first = self._inputs[input], input * ROWS_OF_AN_INPUT - 1
+        self.update({id: f"{name} {id - before_the_first}" for id in ids})
+
+    def of_each(self, behind: Iterable[Sequence[RowId]]) -> list[list[str]]:
+        return [[self[ids[0]]] if len(ids) == 1 else [self[id] for id in ids] for ids in behind]
+
 
 Rows: TypeAlias = ListedRows | Sequence[Mapping[str, Any]]
 
@@ -57,7 +99,10 @@ def by_input(rows: Rows) -> list[RowsOfInput]:
 
 
 def finish(draft: Any) -> None:
-    """Makes a draft plain data, by writing out its rows. A finished document is left as it is."""
-    for holder, key in (*((fixing, "rows") for fixing in draft.get("fixings", ())), (draft, "other_rows")):
-        if isinstance(rows := holder.get(key), ListedRows):
-            holder[key] = [record for own in rows.inputs for record in own.records()]
+    """Makes a draft plain data, by writing out its rows and terms. A finished document is left as it is."""
+    lists = [(draft, "other_rows")]
+    for fixing in draft.get("fixings", ()):
+        lists += [(fixing, "rows"), *((aggregate, "terms") for aggregate in fixing.get("aggregates", ()))]
+    for holder, key in lists:
+        if isinstance(listed := holder.get(key), ListedRows | ListedTerms):
+            holder[key] = listed.records()

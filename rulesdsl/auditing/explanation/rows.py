@@ -2,20 +2,19 @@
 
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
-from functools import cache, partial
+from functools import cache
 from operator import attrgetter
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, cast
 
 import polars as pl
 
-from rulesdsl.auditing.explanation.listed import ListedRows, RowsOfInput, Verdict
-from rulesdsl.auditing.explanation.showing import Shower, share_text
+from rulesdsl.auditing.explanation.listed import ListedRows, References, RowsOfInput, Verdict
+from rulesdsl.auditing.explanation.showing import Shower, picked, share_text
 from rulesdsl.data.column import INDEX, Column, Scaled
 from rulesdsl.data.rows import ROW, Rows, concatenate
 from rulesdsl.data.table import Table
-from rulesdsl.engine.narrowing import complete, numbers_in
 from rulesdsl.engine.rows.lineage import RowId
 from rulesdsl.engine.run import Run
 from rulesdsl.functions.showing import exact_text, show
@@ -24,10 +23,9 @@ from rulesdsl.graph.types import Kind, Number, Scalar, Type
 from rulesdsl.graph.walk import descendants
 from rulesdsl.problems import Place
 from rulesdsl.tracing.accounts import Account
-from rulesdsl.tracing.fates import Fate
+from rulesdsl.tracing.fates import Fate, Met
 from rulesdsl.tracing.origins import ROWS_OF_AN_INPUT
 
-T = TypeVar("T")
 FATES = ("used", "counted", "consulted", "trimmed", "superseded", "excluded")
 
 
@@ -87,42 +85,29 @@ def _taken(table: Table, numbers: pl.Series) -> Iterator[Rows]:
         first += part.height
 
 
-class _Met:
-    """A row's fate in one figure, after its fates in the earlier ones. Rows that fared alike in all share one."""
-
-    __slots__ = ("earlier", "fate", "figure")
-
-    def __init__(self, figure: int, earlier: "_Met | None", fate: Fate) -> None:
-        self.figure = figure
-        self.earlier = earlier
-        self.fate = fate
-
-
 class InputRows:
     def __init__(self, run: Run, ids: Iterable[RowId]) -> None:
         self._book, self._tables = run.rulebook, run.job.inputs.tables
         self._fetched = _by_column(self._tables, ids)
         self.shower = Shower(run.evaluator.clock.zone)
         self._positions: dict[RowId, int] = {}  # among those fetched of its input
-        self._reference = cache(partial(_reference, list(self._tables)))
+        self.references = References(list(self._tables))
         self._texts: dict[str, dict[str, list[str | None]]] = {}
         for name, (own, _, _, columns) in self._fetched.items():
             self._positions.update(zip(own, range(len(own)), strict=True))
+            self.references.prepare(own)
             declared = self._book.inputs[name].columns
             self._texts[name] = {each: self.shower.cells(columns[each], declared[each].type) for each in columns}
         # A number that is tested for equality is a code, and has no total.
         tests = (n for n in descendants(self._book) if isinstance(n, Call) and n.function == "=")
         self._codes = {side.column for test in tests for side in test.arguments if isinstance(side, Cell)}
         self._worded = cache(_worded)
+        self._integers = cache(lambda column: column.series.to_list())
         self._cells_read = cache(_cells_read)
         self.number_columns = {
             name: [column.name for column in spec.columns.values() if column.type.kind == Kind.NUMBER]
             for name, spec in self._book.inputs.items()
         }
-
-    def references(self, behind: Iterable[Sequence[RowId]]) -> list[list[str]]:
-        """What the document calls the rows of each of these lists."""
-        return [[self._reference(ids[0])] if len(ids) == 1 else list(map(self._reference, ids)) for ids in behind]
 
     def summary(self) -> list[dict[str, Any]]:
         listed = Counter({name: len(fetched.ids) for name, fetched in self._fetched.items()})
@@ -140,41 +125,30 @@ class InputRows:
         return {name: self._plotted(name, account, published) for name in self._tables}
 
     def listed(
-        self,
-        fates: Mapping[RowId, Fate],
-        plotted: Mapping[str, list[str]],
-        by_look: Sequence[Mapping[RowId, Fate]] = (),
+        self, fates: Mapping[RowId, Fate], plotted: Mapping[str, list[str]], met: Mapping[RowId, Met]
     ) -> ListedRows:
-        """`by_look` has the fates in each of the fixing's `figures`."""
-        met: dict[RowId, _Met] = {}
-        for number, own in enumerate(by_look):
-            meeting = cache(partial(_Met, number))
-            met.update(zip(own, map(meeting, map(met.get, own), own.values()), strict=True))
+        """`met` leads to the fates in each of the fixing's `figures`."""
         verdict = cache(self._verdict)
         inputs = []
         for name, ids in _of_each_input(self._tables, fates):
-            fetched, positions = self._fetched[name], _each(self._positions, ids)
+            fetched, positions = self._fetched[name], picked(self._positions, ids)
             inputs.append(
                 RowsOfInput(
                     input=name,
-                    ids=list(map(self._reference, ids)),
-                    files=_each(fetched.files, positions),
-                    lines=_each(fetched.lines, positions),
-                    verdicts=list(map(verdict, _each(fates, ids), map(met.get, ids))),
-                    cells={column: _each(texts, positions) for column, texts in self._texts[name].items()},
+                    ids=picked(self.references, ids),
+                    files=picked(fetched.files, positions),
+                    lines=picked(fetched.lines, positions),
+                    verdicts=list(map(verdict, picked(fates, ids), map(met.get, ids))),
+                    cells={column: picked(texts, positions) for column, texts in self._texts[name].items()},
                     plotted=plotted.get(name, []),
                 )
             )
         return ListedRows(inputs)
 
-    def _verdict(self, overall: Fate, last: _Met | None) -> Verdict:
-        meetings = []
-        while last is not None:
-            meetings.append(last)
-            last = last.earlier
+    def _verdict(self, overall: Fate, last: Met | None) -> Verdict:
         seen: dict[tuple[str, str, str], list[int]] = {}
-        for met in reversed(meetings):
-            seen.setdefault((met.fate.fate, met.fate.rule, self._worded(met.fate.reason)), []).append(met.figure)
+        for met in last.from_the_first() if last else ():
+            seen.setdefault((met.fate.fate, met.fate.rule, self._worded(met.fate.reason)), []).append(met.look)
         return {
             "fate": overall.fate,
             "weight": None if overall.weight is None else exact_text(overall.weight),
@@ -191,7 +165,7 @@ class InputRows:
         """For each input, how many rows met each fate, and the range and total of the figures in those used."""
         found = []
         for name, ids in _of_each_input(self._tables, fates):
-            words = list(map(attrgetter("fate"), _each(fates, ids)))
+            words = list(map(attrgetter("fate"), picked(fates, ids)))
             counts = Counter(words)
             used = [self._positions[id] for id, word in zip(ids, words, strict=True) if word == "used"]
             by_fate = {fate: counts[fate] for fate in FATES if counts[fate]}
@@ -199,11 +173,10 @@ class InputRows:
         return found
 
     def _figures(self, name: str, positions: list[int]) -> Iterator[dict[str, Any]]:
-        chosen = pl.Series(positions, dtype=INDEX)
         for each in self.number_columns[name]:
             type, column = self._book.inputs[name].columns[each].type, self._fetched[name].columns[each]
-            column = column.like(column.series[chosen].drop_nulls())
-            if not (integers := column.series.to_list()):
+            integers = [integer for integer in picked(self._integers(column), positions) if integer is not None]
+            if not integers:
                 continue
             total = None if type.unit or each in self._codes else show(_total(column, integers), type)
             lowest, highest = map(self.shower.of(type), column.decode([min(integers), max(integers)]))
@@ -219,14 +192,6 @@ class InputRows:
         return [column for column in alike if column in read][:1] or alike[:1]
 
 
-def _each(items: Mapping[int, T] | Sequence[T], wanted: Iterable[int]) -> list[T]:
-    return list(map(items.__getitem__, wanted))
-
-
-def _reference(inputs: list[str], id: RowId) -> str:
-    return f"{inputs[id // ROWS_OF_AN_INPUT]} {id % ROWS_OF_AN_INPUT + 1}"
-
-
 def _worded(reason: Callable[[], str]) -> str:
     return reason()
 
@@ -236,7 +201,7 @@ def _cells_read(node: Aggregate) -> set[str]:
 
 
 def _total(column: Column, integers: list[int]) -> Number:
-    """Of a column of numbers with none missing, which has these integers."""
+    """Of the numbers that these integers of the column stand for."""
     if isinstance(column.codec, Scaled):
         return Fraction(sum(integers), column.codec.denominator)
-    return sum(complete(numbers_in(column)))
+    return sum(cast(list[Number], column.decode(integers)))

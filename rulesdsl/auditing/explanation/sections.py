@@ -1,6 +1,6 @@
 """An explanation's parts as titled tables, which the text and the page both show."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import compress
 from typing import Any, NamedTuple, TypeVar
@@ -15,6 +15,24 @@ Fixing = Mapping[str, Any]
 _MOST_AGGREGATES = 25
 _MOST_PLACES = 3
 _ARRIVALS = ("used", "counted", "consulted")
+
+
+class ByColumn(Sequence[Sequence[Cell]]):
+    """A table's rows, held as its columns, which is how text is laid out."""
+
+    def __init__(self, columns: Sequence[Sequence[Cell]]) -> None:
+        self.columns = columns
+
+    def __len__(self) -> int:
+        return len(self.columns[0])
+
+    def __iter__(self) -> Iterator[Sequence[Cell]]:
+        return zip(*self.columns, strict=True)
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return list(self)[index]
+        return [cells[index] for cells in self.columns]
 
 
 class Section(NamedTuple):
@@ -157,7 +175,7 @@ def filled_columns(names: Sequence[str], columns: Sequence[Sequence[Cell]]) -> L
     used = [any(cell not in (None, "") for cell in cells) for cells in columns]
     if not any(used):
         return Listing([], [()] * len(columns[0]))
-    return Listing(list(compress(names, used)), list(zip(*compress(columns, used), strict=True)))
+    return Listing(list(compress(names, used)), ByColumn(list(compress(columns, used))))
 
 
 def why_of(told: Told) -> str:

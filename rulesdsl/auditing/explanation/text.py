@@ -7,6 +7,7 @@ from itertools import compress
 from typing import Any
 
 from rulesdsl.auditing.explanation.sections import (
+    ByColumn,
     Section,
     closing_sections,
     figure_labels,
@@ -18,7 +19,7 @@ from rulesdsl.auditing.explanation.sections import (
     sections,
 )
 from rulesdsl.auditing.explanation.shown_working import correction_sections, step_lines, working_sections
-from rulesdsl.output.listing import Listing, as_table
+from rulesdsl.output.listing import Listing, as_table, indented_table
 from rulesdsl.spelling import printable
 
 
@@ -97,7 +98,9 @@ def _titled(section: Section) -> Iterator[str]:
 
 
 def _table(listing: Listing) -> list[str]:
-    return [f"  {line}" if line else "" for line in as_table(listing).split("\n")[:-1]]
+    if isinstance(listing.rows, ByColumn):
+        return indented_table(listing.columns, listing.rows.columns)
+    return [f"  {line}".rstrip() for line in as_table(listing).split("\n")[:-1]]
 
 
 @lru_cache  # most sentences recur from key to key

@@ -79,7 +79,7 @@ class WorkingWriter:
         columns.append({"name": "fate", "cells": ["kept" if kept else "trimmed" for kept in cut.kept]})
         group = [self._showing(part.type)(value) for part, value in zip(step.per, cut.group, strict=True)]
         heading = {"set": cut.owner, **self._where(cut.at), "group": group, "summary": summary.strip()}
-        return heading | {"columns": columns, "rows": self._rows.references(cut.rows)}
+        return heading | {"columns": columns, "rows": self._rows.references.of_each(cut.rows)}
 
     def tally(self, tally: Tally) -> dict[str, Any]:
         columns = [self._cells(column) for column in tally.columns]
@@ -126,7 +126,7 @@ class WorkingWriter:
             "columns": columns,
             "value": table.value,
             "weight": table.weight,
-            "rows": self._rows.references(table.rows),
+            "rows": self._rows.references.of_each(table.rows),
             "left_out": [[member(each), reason] for each, reason in table.left_out],
         }
 

@@ -16,6 +16,7 @@ NO_FIX = "No Fix"
 _RED = "#c8372d"
 _LEVEL_COLOURS = ("#1f4e79", "#e08a00", "#2a9d8f", "#8e6bb0", "#f0c75e", "#7a9e3a", "#6fa8dc", "#8c564b", "#9aa3af")
 _MOST_NAMED, _MOST_MARKED, _NAMES_IN_A_COLUMN, _DATE_LABELS = 40, 45, 17, 7
+_MOST_ROWS_NAMED = 80  # more would overlap, so every second or third is named
 
 
 def lines(figures: Figures, unit: str, gaps: Sequence[date] = (), ordered: bool = False) -> str:
@@ -85,7 +86,8 @@ def shaded(figures: Figures, unit: str) -> str:
         axes.set_facecolor("#c9ced6")
         image = axes.imshow(cells, cmap="RdBu_r", vmin=-limit, vmax=limit, aspect="auto", interpolation="nearest")
         axes.figure.colorbar(image, label=unit, extend="both", pad=0.01)
-        axes.set_yticks(range(len(figures)), [_label(name) for name in figures])
+        step = ceil(len(figures) / _MOST_ROWS_NAMED)
+        axes.set_yticks(range(0, len(figures), step), [_label(name) for name in figures][::step])
         _label_dates(axes, days)
 
     return picture(draw, min(12, max(2, 0.8 + 0.2 * len(figures))))

@@ -43,7 +43,7 @@ class DelimitedSheet:
                 yield Heading(record.line, record.cells, record.last_line)
 
     def place(self, line: int, position: int | None = None) -> Place:
-        if position is None and not self._quotable:
+        if position is None and not (line and self._quotable):
             return Place(self._file.name, line)
         row = self._file.line(line)
         column = 0 if position is None or not row else cell_column(row, self.separator, position)
