@@ -27,9 +27,11 @@ STEPS = {
     "eligible": "eligible: {near: abs(rate - mean(rate)) < 1%}",
     "derive": "derive: {x: amount / sum(amount per desk)}",
     "latest": "latest: {per: [id], by: time}",
+    "earliest": "earliest: {per: [id], by: time}",
     "group": "group: {per: [id], x: median(rate)}",
     "join": "join: {set: t, on: [id], as: o}",
     "as_of": "join: {set: t, as: o, as_of: {moment: time, since: time, per: [desk], max_age: 1h}}",
+    "join and latest": "join: {set: t, as: o}, eligible: {known: o.time <= time}, latest: {per: [time], by: o.time}",
     "preceding": "preceding: {by: time, as: o, derive: {x: (o.x otherwise 0) + amount}}",
     "following": "following: {by: time, as: o}",
     "rank": "rank: {by: rate, per: [desk], as: x}",
@@ -83,6 +85,17 @@ def of_schedule(scale):
     return INPUT + ticks + chain + benchmark("smooth + (previous(b) otherwise 0)", "tick"), rows(10), 1
 
 
+def of_own_fixings(scale):
+    body, text, days = of_schedule(scale)
+    return body.replace("+ count(t))", "+ (previous(b) otherwise 1))"), text, days
+
+
+def of_carry(scale):
+    window = "window: {on: time, from: today at 06:00, until: today at 18:00, carry: [desk]}"
+    body = f"{INPUT.replace('date: date, ', '')}sets:\n  s: {{from: t, steps: [{window}]}}\n{benchmark('count(s)')}"
+    return body, rows(6_000 * scale, 300 * scale), 300 * scale
+
+
 def of_chain(scale):
     chain = "values: {g: '(g[date = today - 1 day] otherwise 1) * (1 + only(rate of t) / 365)'}\n"
     return INPUT + chain + benchmark("g / g[date = today - 30 days]"), rows(300 * scale, 300 * scale), 300 * scale
@@ -95,6 +108,8 @@ def cases():
         yield name, of_aggregate(call.format("t"))
         yield f"{name} of others", of_step(f"eligible: {{there: 'present({call.format('others')})'}}")
     yield "schedule", of_schedule
+    yield "schedule of own fixings", of_own_fixings
+    yield "carry", of_carry
     yield "chain", of_chain
 
 

@@ -53,6 +53,8 @@ def workloads(folder):
         "a year of the TIBOR waterfall",
         [*RULESDSL, "run", "jpy-tibor-submission", *make(folder / "tibor", "tibor_observations", 245)],
     )
+    panel = make(folder / "panel", "large_panel", 245)
+    yield "a year of a large panel", [*RULESDSL, "run", folder / "panel", *panel]
     yield "`import polars`", [sys.executable, "-c", "import polars"]
     one_day = [
         *RULESDSL,
