@@ -3,6 +3,7 @@
 import gc
 import io
 import os
+import signal
 import sys
 from itertools import pairwise
 
@@ -10,8 +11,13 @@ import click
 
 import rulesdsl
 from rulesdsl.cli import auditing, authoring, calendars, editing, looking, operating, options, running
+from rulesdsl.cli.memory_limit import go_on_in_a_child, is_memory_limited
 from rulesdsl.cli.terminal import BAD, INTERRUPTED, PIPE_CLOSED, UNREPORTED, outcome, report, say
 from rulesdsl.problems import Problem, RulesError
+
+_OUT_OF_MEMORY = Problem(
+    "too-large", "The memory ran out.", None, "Allow more, run a shorter range, or put each set's window first."
+)
 
 # In the order in which each user first needs them.
 COMMANDS: dict[str, list[click.Command]] = {
@@ -73,9 +79,28 @@ def main() -> None:
     # Polars hands freed memory back to the system within a second, and each block would have to fault it in again.
     arenas = max(1, (os.cpu_count() or 1) // 2)
     os.environ.setdefault("_RJEM_MALLOC_CONF", f"dirty_decay_ms:5000,oversize_threshold:0,narenas:{arenas}")
+    if is_memory_limited() and (ending := go_on_in_a_child()) is not None:
+        sys.exit(_after_the_child(ending, sys.argv[1:]))
     code = execute(sys.argv[1:])
     gc.freeze()
     sys.exit(code)
+
+
+def _after_the_child(ending: int, arguments: list[str]) -> int:
+    """The command's exit code, from the child's own or from minus the signal that ended it."""
+    if ending >= 0:
+        return ending
+    if -ending != signal.SIGABRT:
+        return 128 - ending  # as a shell gives it
+    outcome.reset(as_json=_reports_in_json(arguments))
+    report([_OUT_OF_MEMORY])
+    outcome.finish(BAD)
+    return BAD
+
+
+def _reports_in_json(arguments: list[str]) -> bool:
+    """Looked for before the arguments are parsed, so that a fault in the others is told in JSON too."""
+    return "--report=json" in arguments or ("--report", "json") in pairwise(arguments)
 
 
 def execute(arguments: list[str]) -> int:
@@ -83,8 +108,7 @@ def execute(arguments: list[str]) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
-    # Looked for here, so that a fault in the other arguments is told in JSON too.
-    outcome.reset(as_json="--report=json" in arguments or ("--report", "json") in pairwise(arguments))
+    outcome.reset(as_json=_reports_in_json(arguments))
     code = _carry_out(arguments)
     if code == BAD and outcome.receipt:
         code = UNREPORTED
@@ -118,12 +142,20 @@ def _carry_out(arguments: list[str]) -> int:
             return PIPE_CLOSED
         report([Problem("cannot-write", f"The system refused: {error}.", None, "Check the disk and the permissions.")])
     except MemoryError:
-        report(
-            [Problem("too-large", "The memory ran out.", None, "Run a shorter range, or put each set's window first.")]
-        )
+        report([_OUT_OF_MEMORY])
     except BaseException as error:  # a panic in Polars is no Exception
         if os.environ.get("RULESDSL_TRACEBACK"):
             raise
-        remedy = "This is a fault in rulesdsl. Run again with RULESDSL_TRACEBACK=1, and report what it prints."
-        report([Problem("internal-error", f"{type(error).__name__}: {str(error)[:300]}", None, remedy)])
+        report([_unexpected(error)])
     return BAD
+
+
+def _unexpected(error: BaseException) -> Problem:
+    remedy = "Run again with RULESDSL_TRACEBACK=1, and report what it prints."
+    # A thread that cannot start, or a library that cannot be loaded, does not say that it lacked memory.
+    may_lack_memory = isinstance(error, RuntimeError | ImportError) or not isinstance(error, Exception)
+    if may_lack_memory and is_memory_limited():
+        message = "The command failed under a limit on memory, which is most likely too low."
+        return Problem("too-large", message, None, f"Allow more. If that does not help: {remedy}")
+    message = f"{type(error).__name__}: {str(error)[:300]}"
+    return Problem("internal-error", message, None, f"This is a fault in rulesdsl. {remedy}")
