@@ -82,7 +82,8 @@ class _Maker:
         return self._step(node, at)
 
     def _branch(self, node: f.Call, at: Coordinates) -> f.Formula:
-        first, taken, reasons = node.arguments[0], self._evaluator.needed(node, at)[-1], Reasons(self._evaluator)
+        first, taken = node.arguments[0], self._evaluator.needed(node, at)[-1]
+        reasons = Reasons(self._evaluator, of_choices=True)
         if node.function == "if":
             said, opening = reasons.of_condition(first, at), f"`{first.text}` is "
             verdict = "true" if self._value(first, at) else "false"

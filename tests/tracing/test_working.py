@@ -160,3 +160,20 @@ def test_a_workbook_arrives_at_its_fixings(tmp_path, cli):
     assert fixings("edited")[0][2:4] == [37 / 8, "differs"]
     assert "=1+1" in (cell for row in sheet("sums", 1) for cell in row)
     assert "days_between has no spreadsheet form" in str(sheet("sums", len(RESULTS)))
+
+
+@pytest.mark.parametrize(
+    ("condition", "said"),
+    [
+        ("size = 3", "false, as `size` is 2 (not 3)"),
+        ("size != 3", "true, as `size` is 2 (not 3)"),
+        ("size = 2", "true, as `size` is 2"),
+        ("size >= 3", "false, as `size` is 2 (less than 3)"),
+        ("not size > 1", "false, as `size` is 2 (more than 1)"),
+        ("size > 4 or size < 1", "false, as `size` is 2 (at most 4), and `size` is 2 (at least 1)"),
+    ],
+)
+def test_a_branch_is_told_as_a_choice_and_not_as_a_failure(condition, said):
+    rules = "parameters: {size: 2}\n" + benchmarks(b=f"if {condition} then 1 else 5")
+    (fixing,) = rulesdsl.explain(book(rules), date="2020-01-01").data["fixings"]
+    assert fixing["working"]["steps"][-1]["choices"] == [f"`{condition}` is {said}"]

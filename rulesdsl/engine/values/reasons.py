@@ -37,8 +37,14 @@ def definition_column(column: str) -> str:
 class Reasons:
     """Each method takes a formula that has already been worked out at these coordinates, so none can fail."""
 
-    def __init__(self, evaluator: Evaluator, definition: Callable[[int], Case] | None = None) -> None:
-        """`definition` gives, for a cell of a `definition_column`, the flag's formula and the row that it saw."""
+    def __init__(
+        self, evaluator: Evaluator, definition: Callable[[int], Case] | None = None, *, of_choices: bool = False
+    ) -> None:
+        """`definition` gives, for a cell of a `definition_column`, the flag's formula and the row that it saw.
+
+        With `of_choices`, conditions only choose a branch. Neither answer is a failure, so nothing is "needed".
+        """
+        self._of_choices = of_choices
         self._evaluator = evaluator
         self._value = evaluator.value
         self._definition = definition
@@ -80,15 +86,13 @@ class Reasons:
         said = [self.of_condition(part, at, wanted) for part in parts]
         # "It is 11:46, or else it is 11:46 (at most 11:45 needed)" needs only its second half.
         said = [each for each in said if not any(other.startswith(f"{each} (") for other in said)]
-        return (", or else " if formula.function == "or" else ", and ").join(dict.fromkeys(said))
+        is_either_enough = formula.function == "or" and not self._of_choices
+        return (", or else " if is_either_enough else ", and ").join(dict.fromkeys(said))
 
     def _of_call(self, formula: f.Call, at: Coordinates, wanted: bool) -> str:
         name, arguments = formula.function, formula.arguments
         if name in _NEEDED:
-            subject, other = arguments
-            type = _shown_alike(subject, other)
-            limit = self._shown(other, other.type if name == "in" else type, at)
-            return f"{self._is(subject, type, at)} ({_NEEDED[name][0 if wanted else 1]}{limit} needed)"
+            return self._of_comparison(formula, at, wanted)
         if name == "not":
             return self.of_condition(arguments[0], at, not wanted)
         if name == "present":
@@ -102,6 +106,17 @@ class Reasons:
         seen = [self._is(part, part.type, at) for part in arguments if not isinstance(part, f.Constant)]
         said = self._is(formula, formula.type, at)
         return f"{said}, where {' and '.join(seen)}" if seen else said
+
+    def _of_comparison(self, formula: f.Call, at: Coordinates, wanted: bool) -> str:
+        name, (subject, other) = formula.function, formula.arguments
+        type = _shown_alike(subject, other)
+        said, limit = self._is(subject, type, at), self._shown(other, other.type if name == "in" else type, at)
+        if not self._of_choices:
+            return f"{said} ({_NEEDED[name][0 if wanted else 1]}{limit} needed)"
+        relation = _NEEDED[name][0 if self._value(formula, at) else 1]
+        if name in ("=", "!="):
+            return f"{said} (not {limit})" if relation else said
+        return f"{said} ({relation}{limit})"
 
     def _of_choice(self, formula: f.Call, at: Coordinates, wanted: bool) -> str:
         """The branch that an `if` or an `otherwise` took or, if that is a constant, why it took it."""
