@@ -125,7 +125,8 @@ def commands(folder, head, latest, amended):
     yield "errors", lambda: ledger.errors(quarter=f"{day.year}Q{(day.month + 2) // 3}")
     yield "export a day", lambda: ledger.export(date=day)
     yield "export of nothing", lambda: ledger.export(date=day, now="22:30")
-    yield "explain a day", lambda: ledger.explain(date=day)
+    # Each time lists all the day's rows that miss its window, so the explanation of every time is 100 times as long.
+    yield "explain the publication", lambda: ledger.explain(date=day, key=key)
     yield "verify --after", lambda: ledger.verify(after=head)
     yield "verify", ledger.verify
     yield "backup", lambda: ledger.backup(folder / "copy")
