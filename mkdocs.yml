@@ -18,7 +18,7 @@ nav:
   - For auditors: [auditing.md]
   - For operators: [operating.md]
   - Reference:
-      - Rulebooks: [language.md, functions.md, calendars.md, recipes.md, recipes-dates.md, recipes-rounds.md, examples.md, tools.md]
+      - Rulebooks: [language.md, functions.md, calendars.md, recipes.md, examples.md, tools.md]
       - Audit: [explaining.md, review.md, rulebooks.md]
       - Operations: [running.md, data-files.md, ledger.md, publishing.md, ledger-format.md]
       - problems.md

@@ -8,6 +8,7 @@ from rulesdsl.functions import TOPICS
 from rulesdsl.functions.registry import FUNCTIONS, REDUCERS, REQUIRED, TODAY, Argument, Function, Reducer
 from rulesdsl.functions.showing import show
 from rulesdsl.graph.types import NUMBER, Type
+from rulesdsl.wording.voice import series
 
 PAGE = Path(__file__).parent.parent / "docs" / "functions.md"
 TRADES = "bank,rate,amount\nA,1,2.5\nB,2,2.4\nA,3,3.8\nC,4,1.1\n"
@@ -16,11 +17,16 @@ _INTRODUCTION = """# Functions
 
 <!-- Written by tools/function_reference.py from rulesdsl/functions/. -->
 
-An argument in square brackets may be left out. A result is missing if an argument is, unless the entry says otherwise.
-The examples use a calendar of Mondays to Fridays, in UTC. `each`, `next` and `previous` belong to
-[dimensions](language.md#dimensions).
+These are the operators and functions that you can use in a [formula](language.md#formulas). An argument in
+square brackets may be left out. If an argument is [missing](language.md#missing-values), so is the result, unless the
+entry says otherwise.
+
+The examples use a calendar of Mondays to Fridays, in UTC. `each`, `next` and `previous` are described under
+[Dimensions](language.md#dimensions) and [Schedules](language.md#schedules).
 """
-_AGGREGATES = f"""Each takes `of` and `where`; see [aggregates](language.md#aggregates).
+_AGGREGATES = f"""An [aggregate](language.md#aggregates) makes one value from the rows of a set. It takes
+the clauses `of` and `where`. If the set has no rows, the result is missing, unless the entry says otherwise.
+
 A weight may not be negative. A row of weight zero does not count, and if all are zero the result is missing.
 The examples read this set, `trades`:
 
@@ -43,13 +49,13 @@ def _arguments(arguments: tuple[Argument, ...]) -> str:
     for each in arguments:
         facts = []
         if each.choices:
-            facts.append(", ".join(f'`"{choice}"`' for choice in each.choices))
+            facts.append(series([f'`"{choice}"`' for choice in each.choices], "or"))
         if each.default is TODAY:
             facts.append("by default `today`")
         elif each.default is not REQUIRED:
             facts.append(f'by default `"{each.default}"`')
         if facts:
-            notes.append(f"`{each.name}` is {'; '.join(facts)}.")
+            notes.append(f"`{each.name}` is {', and '.join(facts)}.")
     return " ".join(notes)
 
 
@@ -66,8 +72,9 @@ def _aggregate(entry: Reducer) -> str:
         clauses += " [by order]"
     form = signature(entry.name, entry.options, subject=clauses)
     empty = show(entry.empty, entry.result if isinstance(entry.result, Type) else NUMBER)
-    strict = "Missing if any row's value is." if entry.strict else ""
-    return _row(form, entry, _arguments(entry.options), f"For no rows: {empty}.", strict)
+    without_rows = "" if entry.empty is None else f"With no rows, it gives {empty}."
+    strict = "It is missing if any row's value is missing." if entry.strict else ""
+    return _row(form, entry, _arguments(entry.options), without_rows, strict)
 
 
 def reference() -> str:

@@ -81,7 +81,7 @@ def test_a_page_does_what_it_says(page, tmp_path, monkeypatch):
         parts = [part for part in sorted(Path("reference").glob("*.yaml")) if part.stem != "examples"]
         Path("reference/rulebook.yaml").write_text("".join(part.read_text("utf-8") for part in parts), "utf-8")
         assert not [problem for problem in rulesdsl.check("variant") if problem.severity == "error"]
-    for examples in Path().glob("*/examples.yaml") if page.startswith(("examples", "recipes")) else ():
+    for examples in Path().glob("*/examples.yaml") if page in ("examples.md", "recipes.md") else ():
         assert rulesdsl.check(examples.parent) == ()
         assert rulesdsl.test(examples.parent).failures == ()
 
