@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import rulesdsl
 from tests.books import book
-from tests.speed.growth import BOUND, FIRST, INPUT, STEPS, benchmark, rows
+from tests.speed.growth import BOUND, FIRST, INPUT, STEPS, benchmark, of_schedule, rows
 
 FORMATS = ("text", "json", "html", "xlsx")
 PANEL = """
@@ -74,11 +74,29 @@ def daily(rules, value, days):
     return Case(INPUT + rules + benchmark(value), rows(days, days), days)
 
 
+def rebased_chain(scale):
+    days = 365 * scale
+    return daily(GROWTH, f"100 * g / g[date = {FIRST + timedelta(days // 2)}]", days)
+
+
 def looking_back(scale):
     days = 200 * scale
     lines = [f"{FIRST + timedelta(day)},{day % 7}.{day % 89}" for day in range(days)]
     value = f"median(recent[date = day] of business_days({FIRST}, today))"
     return Case(LOOKING_BACK + benchmark(value), "\n".join(["day,rate", *lines]), days)
+
+
+def along_a_schedule(scale):
+    return Case(*of_schedule(scale))
+
+
+def many_rules(scale):
+    """A set, a value and a benchmark for each of many numbers."""
+    numbers = range(1, 10 * scale)
+    sets = "".join(f"  s{n}: {{from: t, steps: [eligible: {{large: amount > {n}}}]}}\n" for n in numbers)
+    values = "".join(f"  v{n}: count(s{n}) + {n}\n" for n in numbers)
+    others = "".join(benchmark(f"b + v{n}").replace("benchmarks:\n  b:", f"  b{n}:") for n in numbers)
+    return Case(f"{INPUT}sets:\n{sets}values:\n{values}{benchmark('count(t)')}{others}", rows(10), 1)
 
 
 def with_step(step, scale):
@@ -90,12 +108,13 @@ SIZES = {
     "rows": lambda scale: panel(banks=1_000 * scale),
     "keys": lambda scale: panel(keys=30 * scale),
     "days": lambda scale: panel(days=100 * scale),
-    "chain": lambda scale: daily(GROWTH, "g / (g[date = today - 30 days] otherwise 1)", 365 * scale),
+    "chain": rebased_chain,
+    "rules": many_rules,
 }
 
 
-def explain(format, path, last, only_the_last_day=False):
-    explanation = rulesdsl.explain(path, sample=True, date=last, start=None if only_the_last_day else FIRST)
+def explain(format, path, last, start=FIRST, key=None):
+    explanation = rulesdsl.explain(path, sample=True, date=last, start=start, key=key)
     getattr(explanation, f"to_{format}")()
 
 
@@ -121,7 +140,8 @@ def cases():
             yield f"{command.__name__}, {size}", case, command
         yield f"reconcile step by step, {size}", case, partial(reconcile, step_by_step=True)
     yield "explain a chain through a set", lambda scale: daily(DIVISOR, "g", 100 * scale), as_text
-    yield "explain a window on many days", looking_back, partial(as_text, only_the_last_day=True)
+    yield "explain a window on many days", looking_back, partial(as_text, start=None)
+    yield "explain the end of a schedule", along_a_schedule, partial(as_text, key={"tick": "20:00"})
     for name, step in STEPS.items():
         yield f"explain the step {name}", partial(with_step, step), as_text
 
@@ -146,7 +166,7 @@ def main(words):
         if all(word in name for word in words):
             if (kind := name.partition(",")[0]) not in warm:  # so that it does not pay for the imports
                 warm.add(kind)
-                seconds(panel(), command)
+                seconds(case(1), command)
             small, large = seconds(case(1), command), seconds(case(10), command)
             worst = max(worst, large / small)
             print(f"{name:36} {small:6.2f} s {large:6.2f} s {large / small:5.1f} x", flush=True)

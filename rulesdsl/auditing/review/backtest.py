@@ -37,7 +37,7 @@ def period_of_backtest(
         period.alarms.append(f"The period is empty. {error.problems[0].message}")
         return period
     run = Run(job)
-    determined = run.determine(progress)
+    determined = run.determine(progress, keeps_exact=False)
     # Taken now, since the survey reads more than the fixings do.
     period.warnings, placeholders = tuple(run.warnings()), frozenset(run.notes.placeholders)
     period.first, period.last = days[0] or job.days[0], days[1] or job.days[-1]

@@ -114,7 +114,7 @@ def _effects(period: Period, job: Job, varied: Parameter) -> Iterator[Sequence[C
     """For each benchmark, what becomes of its fixings. One that is no longer due counts as No Fix."""
     rulebook = evolve(job.rulebook, parameters={**job.rulebook.parameters, varied.name: varied})
     run = Run(plan(rulebook, job.inputs, job.days[0], job.days[-1]))
-    after = {(f.date, f.benchmark, *f.key.values()): f for f in fixings_of(rulebook, run.determine())}
+    after = {(f.date, f.benchmark, *f.key.values()): f for f in fixings_of(rulebook, run.determine(keeps_exact=False))}
     for name, by_key in period.by_benchmark.items():
         sizes: list[Decimal] = []
         unit = ""
