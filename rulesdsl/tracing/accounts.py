@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from functools import cache, partial
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, cast
 
 from rulesdsl.engine.coordinates import Coordinates
 from rulesdsl.engine.fixings import AFTER_ALL_LEVELS
@@ -14,7 +14,7 @@ from rulesdsl.engine.values.reasons import Reasons
 from rulesdsl.engine.values.waterfall import LevelInForce, Outcome
 from rulesdsl.graph.formulas import Test, Value, ValueRef
 from rulesdsl.graph.rulebook import Level
-from rulesdsl.graph.types import Scalar
+from rulesdsl.graph.types import Number, Scalar
 from rulesdsl.tracing.cuts import Tally, tallies_in
 from rulesdsl.tracing.fates import Fate, Look, Met, fates_of
 from rulesdsl.tracing.figures import Figure, Figures
@@ -52,6 +52,13 @@ class Account(NamedTuple):
     looks: list[Look]  # each figure once for each level that read it
     fates: dict[RowId, Fate]  # in the fixing as a whole
     last_met: dict[RowId, Met]  # leads to a row's fate in each of the looks
+
+    @property
+    def unrounded(self) -> Number | None:
+        """The fixing's exact value, which a run need not keep and its working always ends on."""
+        if self.outcome.exact is not None or not self.attempts or self.attempts[-1].working is None:
+            return self.outcome.exact
+        return cast(Number, self.attempts[-1].working.steps[-1].value)
 
 
 def accounts(run: Run, outcomes: Sequence[Outcome]) -> list[Account]:

@@ -77,7 +77,7 @@ class Tracer(Sets):
         self.worked_on: dict[s.Step, RowsMet] = defaultdict(RowsMet)
         self.rounds: dict[s.Step, ByPlace[list[tuple[int, Rounds]]]] = defaultdict(ByPlace)  # numbered as told
         self.cuts: dict[tuple[s.Step, ColumnEvaluator, Coordinates], list[Cut]] = {}  # kept for the next figure
-        self.counter = count()
+        self.round_numbers = count()
         self.positions_lost: dict[Frame, list[pl.Series]] = defaultdict(list)
         self.are_kept: Callable[[Frame], pl.Series] = cache(self._are_kept)
         self._positions_by_place = cache(_positions_by_place)
@@ -174,7 +174,7 @@ class _StepWitness:
     def went_round(self, rounds: Iterable[Rounds]) -> None:
         found: dict[Coordinates, list[tuple[int, Rounds]]] = defaultdict(list)
         for each in rounds:
-            found[each.at].append((next(self._tracer.counter), each))
+            found[each.at].append((next(self._tracer.round_numbers), each))
         for at, own in found.items():
             self._tracer.rounds[self._step].put(at, own)
 

@@ -107,9 +107,9 @@ class _Writer:
         self._texts_of = cache(self._all_texts)
 
     def fixing(self, fixing: Fixing, account: Account) -> Document:
-        outcome, benchmark = account.outcome, account.outcome.benchmark
+        benchmark = account.outcome.benchmark
         type = published_type(self._book, benchmark.name)
-        exact = None if outcome.exact is None else outcome.exact / UNITS[benchmark.rounding.unit]
+        exact = None if account.unrounded is None else account.unrounded / UNITS[benchmark.rounding.unit]
         short = exact is not None and max(abs(exact.numerator), exact.denominator).bit_length() < 1000
         return {
             "benchmark": fixing.benchmark,
@@ -120,7 +120,7 @@ class _Writer:
             "unit": benchmark.rounding.unit,
             "level": fixing.level,
             "reason": fixing.reason,
-            "unrounded": None if exact is None else show(outcome.exact, type),
+            "unrounded": None if exact is None else show(account.unrounded, type),
             "exact": str(exact) if short else None,
             "rounding": self.english.rounding(benchmark.rounding) + ".",
             "publish_at": text_of(fixing.publish_at) or None,

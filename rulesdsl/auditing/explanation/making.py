@@ -21,15 +21,9 @@ def named(each: Determined) -> tuple[str, dict[str, str]]:
 
 
 def finished(job: Job) -> Finished:
-    """Runs the job. Only its last day can be explained, so no other needs its unrounded values."""
+    """Runs the job. A chain's unrounded values are costly, and an account finds those that it needs."""
     run = Run(job)
-
-    def before_the_last_day(label: str, done: int, total: int) -> None:
-        if done == total - 1:
-            for waterfall in run.waterfalls.values():
-                waterfall.keeps_exact = True
-
-    return Finished(run, run.determine(before_the_last_day, keeps_exact=len(job.days) == 1))
+    return Finished(run, run.determine(keeps_exact=False))
 
 
 def explain_job(job: Job, key: Mapping[str, str]) -> Explanation:
