@@ -29,6 +29,8 @@ from rulesdsl.tracing.places import ByPlace
 if TYPE_CHECKING:
     from rulesdsl.tracing.cuts import Cut
 
+_MOST_PAIRS = 4_000_000  # at one day and key
+
 
 class RowsMet:
     """The rows that one step or aggregate worked on, batch by batch."""
@@ -105,6 +107,10 @@ class Tracer(Sets):
 
     def witness(self, pipeline: s.Pipeline, index: int) -> Witness:
         return _StepWitness(self, pipeline, index)
+
+    def needs_every_pair(self, pipeline: s.Pipeline, index: int, count_pairs: Callable[[], int]) -> bool:
+        """Past a limit the join is told as the as-of join that the run took it for, since the pairs would not fit."""
+        return count_pairs() <= _MOST_PAIRS
 
     def depth(self, source: s.RowSet) -> int:
         """The most steps that a row of this set can have passed."""

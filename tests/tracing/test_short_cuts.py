@@ -131,6 +131,31 @@ def test_each_row_has_the_file_and_line_that_hold_it(tmp_path):
     assert places == [("a.csv", 4, "4"), ("a.csv", 5, "5"), ("b.csv", 2, "2"), ("b.csv", 4, "4")]
 
 
+def test_a_join_of_too_many_pairs_is_told_as_an_as_of_join(monkeypatch):
+    rules = f"""
+inputs:
+  trades: {{columns: {{date: date, made: time, size: number}}}}
+  quotes: {{columns: {{date: date, made: time, rate: number}}}}
+sets:
+  s:
+    from: trades
+    steps: [join: {{set: quotes, as: q}}, eligible: {{known: q.made <= made}}, latest: {{per: [made], by: q.made}}]
+benchmarks: {{b: {{levels: [{{id: 1, value: sum(size * q.rate of s)}}], {ROUNDING}}}}}
+"""
+    trades = pl.DataFrame({"date": DAY, "made": ["08:00", "10:30"], "size": [2, 3]})
+    quotes = pl.DataFrame({"date": DAY, "made": ["09:00", "10:00", "11:00"], "rate": [5, 7, 9]})
+    monkeypatch.setattr(tracer, "_MOST_PAIRS", 5)
+    (fixing,) = rulesdsl.explain(book(rules), {"trades": trades, "quotes": quotes}, date=DAY).data["fixings"]
+    assert fixing["value"] == "21.000000"
+    assert [(row["id"], row["fate"], row["rule"]) for row in fixing["rows"]] == [
+        ("trades 1", "excluded", "s: known"),
+        ("trades 2", "used", "sum(size * q.rate of s)"),
+        ("quotes 1", "superseded", "s: join"),
+        ("quotes 2", "used", "sum(size * q.rate of s)"),
+        ("quotes 3", "superseded", "s: join"),
+    ]
+
+
 def long_chain(days=200):
     """Its days, and its table. Each rate is 7, and the fractions grow past what is worked out exactly each day."""
     dates = [date(2020, 1, 1) + timedelta(number) for number in range(days)]

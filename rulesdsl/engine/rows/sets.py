@@ -19,7 +19,7 @@ from rulesdsl.engine.rows.moves import moved_rows
 from rulesdsl.engine.rows.steps import latest_partner
 from rulesdsl.engine.rows.steps.context import StepContext
 from rulesdsl.engine.rows.steps.dispatch import run_step
-from rulesdsl.engine.rows.steps.join import run_join
+from rulesdsl.engine.rows.steps.join import most_pairs, run_join
 from rulesdsl.engine.rows.steps.window import Reach, reach, run_window
 from rulesdsl.engine.values.evaluator import Evaluator
 from rulesdsl.engine.values.generated import column_of, members
@@ -36,7 +36,7 @@ def goes_day_by_day(needs: Needs) -> bool:
 
 
 class Sets:
-    """The tracer overrides `input_rows`, `rows_near` and `witness`."""
+    """The tracer overrides `input_rows`, `rows_near`, `witness` and `needs_every_pair`."""
 
     def __init__(self, evaluator: Evaluator, tables: Mapping[str, Table], blocks: Blocks | None) -> None:
         self.evaluator = evaluator
@@ -89,6 +89,10 @@ class Sets:
         """Who is to be told what this step does to the rows."""
         return None
 
+    def needs_every_pair(self, pipeline: s.Pipeline, index: int, count_pairs: Callable[[], int]) -> bool:
+        """Whether this join must make pairs that later steps surely drop. `count_pairs` gives the most at one place."""
+        return any(self.witness(pipeline, number) for number in range(index, index + latest_partner.STEPS))
+
     def _keep(self, name: Hashable, batch: Batch, compute: Callable[[], Frame]) -> Frame:
         found = self.evaluator.fixings.remember(self._kept, (name, batch), partial(attempt, compute))
         if isinstance(found, Exception):
@@ -137,12 +141,17 @@ class Sets:
         first = count - latest_partner.STEPS
         if first < 0 or (narrowed := latest_partner.narrowed_join(pipeline.steps[first:count])) is None:
             return None
-        # Whoever watches the steps is to see every pair.
-        if self.evaluator.notes.verdicts is not None or any(self.witness(pipeline, n) for n in range(first, count)):
+        if self.evaluator.notes.verdicts is not None:
             return None
-        entering = self._entering(pipeline, first, context.batch)
-        joined = run_join(narrowed.join, entering, context, narrowed.strictly_before)
-        return run_step(pipeline.steps[first + 1], joined, context)
+        entering, join = self._entering(pipeline, first, context.batch), pipeline.steps[first]
+        count_pairs = partial(most_pairs, narrowed.join, entering, context._replace(witness=None))
+        needs_every_pair = self.needs_every_pair(pipeline, first, count_pairs)
+        of_join, of_test = (context._replace(witness=self.witness(pipeline, n)) for n in (first, first + 1))
+        if needs_every_pair:
+            joined = run_step(join, entering, of_join)
+        else:
+            joined = run_join(narrowed.join, entering, of_join, narrowed.strictly_before)
+        return run_step(pipeline.steps[first + 1], joined, of_test)
 
     def _note_window(self, source: s.InputRows, step: s.Window, limits: Reach | None) -> None:
         """For the warning of rows on closed days."""

@@ -1,7 +1,7 @@
 """The engine's sets for a block of days, keeping only what a review counts."""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from datetime import date
 
 from rulesdsl.auditing.review.survey.findings import Exclusion, Survey, contributor_columns
@@ -40,6 +40,10 @@ class Listener(Tracer):
         if isinstance(step, s.Window):
             return None
         return _Counting(self, pipeline.name, step, super().witness(pipeline, index))
+
+    def needs_every_pair(self, pipeline: s.Pipeline, index: int, count_pairs: Callable[[], int]) -> bool:
+        """It counts those that are lost."""
+        return True
 
     def name(self, column: str, text: str) -> str:
         """The contributor that a cell of this column names."""

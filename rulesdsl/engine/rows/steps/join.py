@@ -26,9 +26,18 @@ def run_join(step: Join, frame: Frame, context: StepContext, strictly_before: bo
     return after
 
 
-def _paired(step: Join, rows: ColumnEvaluator, context: StepContext, strictly_before: bool) -> tuple[Frame, Rows]:
-    """Each row once for each of its partners, and those partners. A row with none has one that is all missing."""
-    frame = rows.frame
+def most_pairs(step: Join, frame: Frame, context: StepContext) -> int:
+    """The most pairs of rows that share their keys at any one day and key, found without making them."""
+    frame = context.spread(step, frame)
+    mine, _, partners = _matched(step, frame, context)
+    ordered = partners.series.sort()
+    counts = ordered.search_sorted(mine, side="right") - ordered.search_sorted(mine, side="left")
+    by_place = pl.DataFrame({"at": frame.at, "pairs": counts.cast(pl.Int64)}).group_by("at").sum()
+    return max(by_place["pairs"].to_list(), default=0)
+
+
+def _matched(step: Join, frame: Frame, context: StepContext) -> tuple[pl.Series, Rows, Ids]:
+    """An id for each row, the other set's rows, and an id for each of those. Rows with equal ids share their keys."""
     sought, index = _where_to_look(step, frame, context)
     wanted = list(dict.fromkeys(filter(None, sought)))
     other = gather(step.other, wanted, context.batch.unpinning(step.own_keys), context.frame_of, context.space)
@@ -41,20 +50,24 @@ def _paired(step: Join, rows: ColumnEvaluator, context: StepContext, strictly_be
         if key.series.has_nulls():
             # Missing equals nothing, and no row has this id.
             mine = mine.clone().scatter(true_positions(key.series.head(frame.height).is_null()), ids.size)
-    partners, batch = Ids(theirs, ids.size), context.batch
+    return mine, other.rows, Ids(theirs, ids.size)
+
+
+def _paired(step: Join, rows: ColumnEvaluator, context: StepContext, strictly_before: bool) -> tuple[Frame, Rows]:
+    """Each row once for each of its partners, and those partners. A row with none has one that is all missing."""
+    frame, batch = rows.frame, context.batch
+    mine, other, partners = _matched(step, frame, context)
     if step.as_of is None:
         left, right = matching_pairs(mine, partners, batch, keep_unmatched=True)
     else:
-        left, right = standing_pairs(
-            step.as_of, rows, mine, other.rows, partners, step.other.shape, batch, strictly_before
-        )
+        left, right = standing_pairs(step.as_of, rows, mine, other, partners, step.other.shape, batch, strictly_before)
         # Undated rows are those of every day, and most have nothing to do with this one.
         if context.witness and step.other.shape.needs.date:
-            unpaired = _unpaired(frame, mine, other.rows, theirs, right)
+            unpaired = _unpaired(frame, mine, other, partners.series, right)
             reason = f"it stood at no `{step.as_of.moment.text}` that was looked at"
             losses = Losses(positions(unpaired.height), "superseded", "join", lambda index: reason)
             context.witness.passed_over(unpaired, losses)
-    return frame if len(left) == frame.height else frame.take(left), other.rows.take(right)
+    return frame if len(left) == frame.height else frame.take(left), other.take(right)
 
 
 def _unpaired(frame: Frame, mine: pl.Series, other: Rows, theirs: pl.Series, paired: pl.Series) -> Frame:
