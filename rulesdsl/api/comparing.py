@@ -62,7 +62,7 @@ def impact(
         latest = run_after(latest, plan(rules, tables, *days))
         runs[label] = results_of_run(latest, progress)
         effects += effects_of(label, before, runs[OLD_RULES], rules, runs[label])
-    edits = [" ".join(str(change).split()) for change in changes(facts(before), facts(after))]
+    edits = [str(change) for change in changes(facts(before), facts(after))]
     edits += [f"`{name}` is tried at {', '.join(each[name] for each in swept)}." for name in sweep or ()]
     warnings = dict.fromkeys(warning for results in runs.values() for warning in results.warnings)
     return Impact(tuple(effects), tuple(warnings), before.title, edits, runs)

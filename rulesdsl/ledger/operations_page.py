@@ -47,6 +47,7 @@ def add_operations(page: Page, period: Period, entries: Sequence[Entry], unrecor
     found = [entry for entry in errors if is_within(entry.at.date())]
     _add_errors(page, of_period, found, reason)
     _add_timeliness(page, own)
+    _add_stated_times(page, own)
     if unrecorded:
         page.attention.append(f"Nothing is recorded for a business day, {on_days(unrecorded)}.")
     page.table("unrecorded-days", "Business days with no record", "date", [(day,) for day in unrecorded], shown=10)
@@ -125,10 +126,18 @@ def _add_timeliness(page: Page, entries: Sequence[Entry]) -> None:
         in_time = sum(not entry.late for entry in timed)
         page.happened.append(f"{in_time:,} of {counted(len(timed), 'publication')} with a set time were on time.")
     _tell(page, [entry for entry in published if entry.late], "published late")
-    if stated := {entry.record for entry in entries if entry.clock and abs(entry.clock - entry.at) > _CLOCK_LAG}:
-        page.attention.append(
-            f"The time of {counted(len(stated), 'record')} differs from the machine's clock by more than a minute."
-        )
+
+
+def _add_stated_times(page: Page, entries: Sequence[Entry]) -> None:
+    stated = {e.record: e for e in entries if e.clock and abs(e.clock - e.at) > _CLOCK_LAG}
+    if not stated:
+        return
+    page.attention.append(
+        f"The time of {counted(len(stated), 'record')} differs from the machine's clock by more than a minute."
+    )
+    rows = [(e.fixing.date, e.record, e.by, e.at, e.clock) for e in stated.values()]
+    note = "`at` is the time that the operator stated with `--now`, and `clock` is the machine's."
+    page.table("stated-times", "Records whose time is not the clock's", "date record by at clock", rows, note, shown=25)
 
 
 def _add_interventions(page: Page, entries: Sequence[Entry], reason: Callable[[Entry], str | None]) -> None:
@@ -170,12 +179,16 @@ def _add_warnings(
 
 
 def _add_approvals(page: Page, entries: Sequence[Entry]) -> None:
-    records = list({entry.record: entry for entry in entries if entry.action in (PUBLISHED, CORRECTED)}.values())
+    approvable = [entry for entry in entries if entry.action in (PUBLISHED, CORRECTED) or entry.approved_by]
+    records = list({entry.record: entry for entry in approvable}.values())
     rows = [
         (group[0].by, group[0].approved_by or "nobody", len(group), sum(bool(entry.digest) for entry in group))
         for group in _grouped(records, lambda entry: (entry.by, entry.approved_by))
     ]
-    note = "Of publications and corrections. Names are as recorded, and are not authenticated."
+    note = (
+        "Of publications, corrections and any other record that names an approver. "
+        "Names are as recorded, and are not authenticated."
+    )
     page.table("approvals", "Approvals", "by approved_by records with_digest", rows, note)
     listed = [(e.fixing.date, e.record, e.by, e.approved_by, e.digest, _moment(e.at), e.clock) for e in records]
     page.table("records", "Every approval", "date record by approved_by digest at clock", listed, shown=0)

@@ -1,7 +1,7 @@
 """A ledger's entries as tables."""
 
 from collections.abc import Sequence
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
 
 from rulesdsl.ledger.records import CORRECTED, DELAYED, Entry
@@ -42,7 +42,7 @@ class Layout(NamedTuple):
 
 
 def listing_of(entries: Sequence[Entry], view: str, layout: Layout | None = None, brief: bool = False) -> Listing:
-    """The entries with the columns of a view. `brief` shortens fingerprints, for a terminal."""
+    """The entries with the columns of a view. `brief` is for a terminal, and shortens fingerprints."""
     dimensions, further = layout or Layout.of(entries)
     columns, added = _COLUMNS[view].split(), _ADDED[view].split()
     names = ["date", "benchmark", *dimensions]
@@ -57,6 +57,9 @@ def listing_of(entries: Sequence[Entry], view: str, layout: Layout | None = None
         if view == "release":
             cells["unit"] = entry._unit
         if brief:
+            # A table shows no offsets, and the clock's day may not have that of the action.
+            if isinstance(clock := cells["clock"], datetime):
+                cells["clock"] = f"{clock.astimezone(UTC):%Y-%m-%d %H:%M:%S} UTC"
             cells["fingerprint"] = entry.fingerprint[:_SHORT_FINGERPRINT]
         row: list[Cell] = [fixing.date, fixing.benchmark, *map(fixing.key.get, dimensions)]
         for column in (*columns, *added):

@@ -9,6 +9,7 @@ from rulesdsl.functions.zones import find_zone
 from rulesdsl.graph.rulebook import Input
 from rulesdsl.graph.types import Kind
 from rulesdsl.problems import RulesError
+from rulesdsl.reading.borrowed_marks import warn_of_borrowed_marks
 from rulesdsl.reading.cell_reports import CellReports
 from rulesdsl.reading.cells.conventions import ReadAgain
 from rulesdsl.reading.cells.converter import Converted, Converter
@@ -90,6 +91,7 @@ class Intake:
         self.log.raise_errors()
         if sources:
             self._warn_of_idle_filters()
+            warn_of_borrowed_marks(self._parsers, table, self.log)
             warn_of_repeats(self._deliveries, table, self.log)
         return table
 

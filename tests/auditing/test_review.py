@@ -254,11 +254,18 @@ def test_a_ledger(ledger, out):
     assert read(out, "errors-by-finding", "date found published right size") == ["2024-01-01 2024-01-06 1.10 1.20 10"]
     assert read(out, "accepted-warnings", "record accepted") == ["2 placeholders", "4 placeholders", "6 placeholders"]
     assert read(out, "approvals", "approved_by records") == ["Approver 3"]
+    assert read(out, "stated-times", "record") == ["2", "3", "4", "5", "6"]
     assert read(out, "rules", "from version") == ["2024-01-02 1", "2024-01-06 2"]
     assert read(out, "exclusions", "test rows") == ["sane 1"]
     # Alder is 30 and then 100 bp below, and is cut both times.
     assert "Alder -65.00 100.0" in read(out, "contributors", "contributor mean_distance trimmed_low")
     assert "Still delayed: 1 fixing, on 2024-01-03." in review.attention
+
+
+def test_the_approval_of_an_error_that_stands_is_counted(ledger, out):
+    rulesdsl.review(ledger=ledger, end="2024-01-01", out=out, max_explained=0)
+    assert read(out, "errors-by-fixing", "action") == ["stands"]
+    assert read(out, "records", "record approved_by") == ["1 Approver", "7 Approver"]
 
 
 def test_an_altered_ledger_is_said_first(ledger, out, tmp_path, cli):

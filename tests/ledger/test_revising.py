@@ -2,6 +2,7 @@
 
 import csv
 import shutil
+from datetime import UTC, datetime
 from decimal import Decimal
 from pathlib import Path
 
@@ -182,6 +183,8 @@ def test_listings_show_the_clock_only_where_it_differs(ledger, path, cli):
     ledger.publish(**day("1.00"))
     listed = list(csv.DictReader(cli("ledger", "values", "--ledger", path, "--format", "csv")[1].splitlines()))
     assert [(bool(row["clock"]), len(row["fingerprint"])) for row in listed] == [(True, 64), (False, 64)]
+    in_utc = datetime.fromisoformat(listed[0]["clock"]).astimezone(UTC)
+    assert f"{in_utc:%Y-%m-%d %H:%M:%S} UTC" in cli("ledger", "values", "--ledger", path)[1]
 
 
 def test_verify_after_a_head_and_backup(ledger, path, tmp_path, cli):

@@ -3,7 +3,7 @@ from fractions import Fraction
 
 import pytest
 
-from tests.reading.inputs import refusals, utc, values
+from tests.reading.inputs import declare, outcome, refusals, utc, values
 
 APRIL = date(2024, 4, 1)
 MINUTE = 60 * 10**9
@@ -88,3 +88,20 @@ def test_the_whole_column_decides_the_order_of_day_and_month():
 def test_daylight_saving_is_never_guessed():
     texts = "2024-03-31 01:30", "2024-10-27 01:30"
     assert refusals("timestamp", *texts, time_zone="Europe/London") == ["skipped-time", "ambiguous-time"]
+
+
+@pytest.mark.parametrize(
+    ("rate", "amounts", "options", "last", "warned"),
+    [
+        ("7,5", ["4000", "9,000"], {}, 9, ["ambiguous-decimal"]),
+        ("7.5", ["4000", "9.000"], {}, 9, ["ambiguous-decimal"]),
+        ("7,5", ["4000", "9,000"], {"decimal": "comma"}, 9, []),
+        ("7,5", ["40", "9,000"], {}, 9, []),
+        ("7,5", ["4000", "9.000"], {}, 9000, []),
+        ("7,5", ["4000,5", "9,000"], {}, 9, []),
+    ],
+)
+def test_a_decimal_mark_that_only_other_columns_settle(rate, amounts, options, last, warned):
+    text = "rate;amount\n" + "".join(f"{rate};{amount}\n" for amount in amounts)
+    rows, codes = outcome(declare(rate="percent", amount="number"), text, options)
+    assert (rows[-1][1], codes) == (last, warned)

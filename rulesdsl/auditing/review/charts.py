@@ -16,6 +16,7 @@ NO_FIX = "No Fix"
 _RED = "#c8372d"
 _LEVEL_COLOURS = ("#1f4e79", "#e08a00", "#2a9d8f", "#8e6bb0", "#f0c75e", "#7a9e3a", "#6fa8dc", "#8c564b", "#9aa3af")
 _MOST_NAMED, _MOST_MARKED, _NAMES_IN_A_COLUMN, _DATE_LABELS = 40, 45, 17, 7
+_GROUPED_FROM = 1_000_000
 _MOST_ROWS_NAMED = 80  # more would overlap, so every second or third is named
 
 
@@ -47,7 +48,9 @@ def lines(figures: Figures, unit: str, gaps: Sequence[date] = (), ordered: bool 
         if is_short:
             _label_dates(axes, days)
         axes.set_ylabel(unit)
-        axes.ticklabel_format(axis="y", useOffset=False, scilimits=(-9, 7), useMathText=False)
+        axes.ticklabel_format(axis="y", useOffset=False, style="plain")
+        if max(map(abs, axes.get_ylim())) >= _GROUPED_FROM:
+            axes.yaxis.set_major_formatter("{x:,.0f}")
         axes.grid(axis="y", color="#e6e9ee")
         _legend(axes, drawn, names)
 

@@ -30,7 +30,7 @@ def of_history(fixings: Iterable[FixingId]) -> Iterator[Problem]:
         lacking.setdefault(name, set()).add(day)
     for name, days in sorted(lacking.items()):
         message = f"The rules asked for fixings of `{name}` on {some_days(days)} that `history` does not have."
-        remedy = "They counted as missing. Give the earlier output as `history`, or run or publish those days first."
+        remedy = "They counted as missing. Start earlier with --from, give a `history`, or publish those days first."
         yield warning("missing-history", message, None, remedy)
 
 

@@ -22,6 +22,8 @@ class Convention:
         self._evidence = f"the option `{option}`"
         self._assumed: str | None = None
         self._all_seen = False
+        self.first_in_doubt: str | None = None  # the first text that more than one habit could read
+        self.is_borrowed = False  # only the input's other columns told which habit it has
 
     def choose(self, text: str, read: Callable[[str], T | None], usual: str | None = None) -> T | None:
         """What `read` gives under the column's habit; None if under no habit at all. `usual` breaks a final tie."""
@@ -39,6 +41,7 @@ class Convention:
             return first
         if not self._all_seen:
             self._assumed = self.fitting[0]
+            self.first_in_doubt = self.first_in_doubt or text
             return first
         if usual in readings:
             return readings[usual]
@@ -51,6 +54,7 @@ class Convention:
             return True
         shared = set(self.fitting).intersection(*(other.fitting for other in columns if other._option == self._option))
         self.fitting = [habit for habit in self.fitting if habit in shared] or self.fitting
+        self.is_borrowed = len(self.fitting) == 1
         stands = self.fitting == [self._assumed]
         self._assumed = None
         self._all_seen = True

@@ -48,7 +48,12 @@ def evidence_page(
         )
     reasons = {day: "; ".join(why) for day, why in exceptional.items()} | dict.fromkeys(sample, "in the sample")
     rows = [(day, reasons[day], addresses.get(day)) for day in sorted(reasons, key=lambda d: (d not in addresses, d))]
-    note = f"The sample is the {SAMPLED} other days for which the SHA-256 of “{seed} YYYY-MM-DD” is lowest."
+    note = "No ordinary day was left to sample."
+    if sample:
+        note = (
+            f"Up to {SAMPLED} ordinary days are drawn in a way that anyone can repeat. For each day, take the SHA-256 "
+            f"hash of the seed and the date, as in “{seed} {sample[0]}”. The days with the lowest hashes are drawn."
+        )
     if period.with_contributors and len(exceptional) > most:
         note += f" Exceptional days are explained up to `--max-explained {most}`, taking each kind in turn."
     shown = max(len(chosen), 40)

@@ -70,7 +70,7 @@ def _amounts(period: Period) -> _Amounts:
 def _add_charts(page: Page, period: Period, totals: Mapping[tuple[str, str], Mapping[date, Number]]) -> None:
     interval, start_of = intervals(period.days)
     lengths = Counter(start_of.values())
-    for title, is_count in (("Rows", True), ("Volumes", False)):
+    for title, unit, is_count in (("Rows", "rows a day", True), ("Volumes", "volume a day", False)):
         figures = {}
         for (name, measure), by_day in totals.items():
             if (measure == _ROWS) == is_count:
@@ -79,7 +79,7 @@ def _add_charts(page: Page, period: Period, totals: Mapping[tuple[str, str], Map
                     means[start_of[day]] += Fraction(by_day.get(day, 0), lengths[start_of[day]])
                 figures[name if is_count else f"{name}: {measure.removeprefix('total ')}"] = means
         if figures and len(lengths) > 1:
-            page.blocks.append(Chart(f"{title}, by {interval}", charts.lines(figures, f"{title.lower()} a day")))
+            page.blocks.append(Chart(f"{title}, by {interval}", charts.lines(figures, unit)))
 
 
 def _add_exclusions(page: Page, period: Period) -> None:
@@ -93,7 +93,7 @@ def _add_exclusions(page: Page, period: Period) -> None:
     note = (
         "Every set is worked out for every day, whether or not a level asked for it. A row counts once a day under the "
         "first test of a set that it fails, and may still be used by another set or key. After a step that pools "
-        "rows or makes quotes, it is those that are counted."
+        "rows or makes quotes, the counts are of the pooled rows or the quotes, and not of the rows in the file."
     )
     page.table("exclusions", "Rows left out, by test", "set test fate rows days most_in_a_day on", rows, note)
     daily = [(day, *rule, count) for rule, by_day in by_rule.items() for day, count in by_day.items()]
