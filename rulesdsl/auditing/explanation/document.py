@@ -49,7 +49,7 @@ def document(
 def draft(
     run: Run, determined: Sequence[Determined], accounts: Sequence[Account], warnings: Sequence[Problem]
 ) -> Document:
-    """The document, but with its lists of rows and terms still held by column."""
+    """The document as `listed.py` describes a draft of it."""
     rulebook = run.rulebook
     others = other_rows(run, accounts)
     writer = _Writer(run, InputRows(run, set(others).union(*(account.fates for account in accounts))))
@@ -66,7 +66,7 @@ def draft(
         "date": str(run.job.days[-1]),
         "warnings": list(map(problem_record, warnings)),
         "fixings": fixings,
-        "other_rows": writer.rows.listed(others, {}, {}),
+        "other_rows": writer.rows.of_no_fixing(others),
         "inputs": writer.rows.summary(),
         "rules": rules_of(accounts, writer.english),
     }
@@ -111,6 +111,7 @@ class _Writer:
         type = published_type(self._book, benchmark.name)
         exact = None if account.unrounded is None else account.unrounded / UNITS[benchmark.rounding.unit]
         short = exact is not None and max(abs(exact.numerator), exact.denominator).bit_length() < 1000
+        rows, statistics = self.rows.of_fixing(account, type)
         return {
             "benchmark": fixing.benchmark,
             "title": benchmark.title,
@@ -139,8 +140,8 @@ class _Writer:
                 for (node, at), (result, role, count) in account.reads.generated.items()
                 if role > Role.CONSULTED
             ],
-            "inputs": self.rows.statistics(account.fates),
-            "rows": self.rows.listed(account.fates, self.rows.plotted(account, type), account.last_met),
+            "inputs": statistics,
+            "rows": rows,
             "figures": [
                 {"level": level, "formula": figure.node.text, **self._where(figure.at), "role": role.word}
                 for level, role, figure in account.looks
@@ -285,15 +286,16 @@ class _Writer:
         if (terms := figure.terms) is None:
             return []
         values, weights = self._texts_of(figure.node, terms)
-        return ListedTerms(figure.positions, values, weights, terms.behind(figure.positions), self.rows.references)
+        return ListedTerms(figure.positions, values, weights, terms.behind(figure.positions))
 
     def _all_texts(self, node: Aggregate, terms: Terms) -> tuple[Sequence[str | None], Sequence[str | None]]:
         """The value and the weight of each term, for all the days and keys that were traced together."""
         values: Sequence[str | None] = [None] * terms.rows.frame.height
         weights = values
         if node.value and terms.values:
-            cells = self.rows.shower.cells(terms.values, node.value.type)
-            values = [show(None, node.value.type) if text is None else text for text in cells]
+            values = self.rows.shower.cells(terms.values, node.value.type)
+            if terms.values.series.has_nulls():
+                values = [show(None, node.value.type) if text is None else text for text in values]
         if terms.weights:
             weights = [None if weight is None else exact_text(weight) for weight in terms.weights]
         return values, weights

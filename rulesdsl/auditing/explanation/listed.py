@@ -1,4 +1,7 @@
-"""The rows and terms that an explanation lists, by column. Only JSON and the ledger need a record for each."""
+"""A draft of an explanation holds its rows and terms by column, and knows input rows by their ids.
+
+Text is written from the draft. The finished document has a record for each, and names them, as in "quotes 12".
+"""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, TypeAlias
@@ -9,10 +12,12 @@ from rulesdsl.tracing.origins import ROWS_OF_AN_INPUT
 # What became of a row: the keys `fate`, `weight`, `share`, `rule`, `reason` and `fates` of its record.
 Verdict: TypeAlias = Mapping[str, Any]
 
+Reference: TypeAlias = RowId | str  # in a draft, or in a document
+
 
 class RowsOfInput(NamedTuple):
     input: str
-    ids: Sequence[str]
+    ids: Sequence[Reference]
     files: Sequence[str]
     lines: Sequence[int]
     verdicts: Sequence[Verdict]  # rows that fared alike may share one
@@ -25,7 +30,7 @@ class RowsOfInput(NamedTuple):
             self.ids, self.files, self.lines, self.verdicts, *self.cells.values(), strict=True
         ):
             yield {
-                "id": id,
+                "id": id if isinstance(id, str) else _name(self.input, id),
                 "input": self.input,
                 "file": file,
                 "line": line,
@@ -52,33 +57,12 @@ class ListedTerms(NamedTuple):
     values: Sequence[str | None]
     weights: Sequence[str | None]
     behind: list[Sequence[RowId]]  # for each of its own
-    references: "References"
 
-    def records(self) -> list[dict[str, Any]]:
+    def records(self, inputs: Sequence[str]) -> list[dict[str, Any]]:
         return [
             {"value": self.values[position], "weight": self.weights[position], "rows": rows}
-            for position, rows in zip(self.positions, self.references.of_each(self.behind), strict=True)
+            for position, rows in zip(self.positions, _named(self.behind, inputs), strict=True)
         ]
-
-
-class References(dict[RowId, str]):
-    """What the document calls each input row."""
-
-    def __init__(self, inputs: Sequence[str] = ()) -> None:
-        self._inputs = inputs
-
-    def __missing__(self, id: RowId) -> str:
-        self.prepare([id])
-        return self[id]
-
-    def prepare(self, ids: Sequence[RowId]) -> None:
-        """Names these rows of one input at once, which is quicker than one by one."""
-        input = ids[0] // ROWS_OF_AN_INPUT
-        name, before_the_first = self._inputs[input], input * ROWS_OF_AN_INPUT - 1
-        self.update({id: f"{name} {id - before_the_first}" for id in ids})
-
-    def of_each(self, behind: Iterable[Sequence[RowId]]) -> list[list[str]]:
-        return [[self[ids[0]]] if len(ids) == 1 else [self[id] for id in ids] for ids in behind]
 
 
 Rows: TypeAlias = ListedRows | Sequence[Mapping[str, Any]]
@@ -99,10 +83,27 @@ def by_input(rows: Rows) -> list[RowsOfInput]:
 
 
 def finish(draft: Any) -> None:
-    """Makes a draft plain data, by writing out its rows and terms. A finished document is left as it is."""
-    lists = [(draft, "other_rows")]
-    for fixing in draft.get("fixings", ()):
-        lists += [(fixing, "rows"), *((aggregate, "terms") for aggregate in fixing.get("aggregates", ()))]
-    for holder, key in lists:
-        if isinstance(listed := holder.get(key), ListedRows | ListedTerms):
-            holder[key] = listed.records()
+    """Makes a draft plain data. A finished document is left as it is."""
+    if not isinstance(draft.get("other_rows"), ListedRows):
+        return
+    inputs = [each["input"] for each in draft["inputs"]]
+    draft["other_rows"] = draft["other_rows"].records()
+    tables = {}  # by id, since fixings may share a cut
+    for fixing in draft["fixings"]:
+        fixing["rows"] = fixing["rows"].records()
+        for aggregate in fixing["aggregates"]:
+            if isinstance(aggregate["terms"], ListedTerms):
+                aggregate["terms"] = aggregate["terms"].records(inputs)
+        if working := fixing["working"]:
+            for table in (*working["cuts"], *filter(None, (step["terms"] for step in working["steps"]))):
+                tables[id(table)] = table
+    for table in tables.values():
+        table["rows"] = _named(table["rows"], inputs)
+
+
+def _named(behind: Iterable[Sequence[RowId]], inputs: Sequence[str]) -> list[list[str]]:
+    return [[_name(inputs[id // ROWS_OF_AN_INPUT], id) for id in ids] for ids in behind]
+
+
+def _name(input: str, id: RowId) -> str:
+    return f"{input} {id % ROWS_OF_AN_INPUT + 1}"

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from rulesdsl.auditing.explanation import sections, shown_working
-from rulesdsl.auditing.explanation.listed import Verdict, by_input
+from rulesdsl.auditing.explanation.listed import Verdict, by_input, finish
 from rulesdsl.output.pages import render
 
 
@@ -18,6 +18,7 @@ def as_page(document: Mapping[str, Any], rules_page: str) -> str:
             # A fate does not say which of two windows it means.
             anchors[f"{rule['name']}: {step['name']}"] = (step if names.count(step["name"]) == 1 else rule)["anchor"]
     fixings = [{"value": each["value"], "rows": _rows(each, document["date"])} for each in document["fixings"]]
+    finish(document)
     return render(
         "explanation.html",
         "explanation.js",

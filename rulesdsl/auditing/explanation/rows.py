@@ -2,19 +2,21 @@
 
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cache
+from itertools import count
 from operator import attrgetter
 from typing import Any, NamedTuple, cast
 
 import polars as pl
 
-from rulesdsl.auditing.explanation.listed import ListedRows, References, RowsOfInput, Verdict
+from rulesdsl.auditing.explanation.listed import ListedRows, RowsOfInput, Verdict
 from rulesdsl.auditing.explanation.showing import Shower, picked, share_text
 from rulesdsl.data.column import INDEX, Column, Scaled
 from rulesdsl.data.rows import ROW, Rows, concatenate
 from rulesdsl.data.table import Table
+from rulesdsl.engine.narrowing import numbers_in
 from rulesdsl.engine.rows.lineage import RowId
 from rulesdsl.engine.run import Run
 from rulesdsl.functions.showing import exact_text, show
@@ -91,18 +93,12 @@ class InputRows:
         self._fetched = _by_column(self._tables, ids)
         self.shower = Shower(run.evaluator.clock.zone)
         self._positions: dict[RowId, int] = {}  # among those fetched of its input
-        self.references = References(list(self._tables))
-        self._texts: dict[str, dict[str, list[str | None]]] = {}
-        for name, (own, _, _, columns) in self._fetched.items():
-            self._positions.update(zip(own, range(len(own)), strict=True))
-            self.references.prepare(own)
-            declared = self._book.inputs[name].columns
-            self._texts[name] = {each: self.shower.cells(columns[each], declared[each].type) for each in columns}
+        for fetched in self._fetched.values():
+            self._positions.update(zip(fetched.ids, count()))
         # A number that is tested for equality is a code, and has no total.
         tests = (n for n in descendants(self._book) if isinstance(n, Call) and n.function == "=")
         self._codes = {side.column for test in tests for side in test.arguments if isinstance(side, Cell)}
         self._worded = cache(_worded)
-        self._integers = cache(lambda column: column.series.to_list())
         self._cells_read = cache(_cells_read)
         self.number_columns = {
             name: [column.name for column in spec.columns.values() if column.type.kind == Kind.NUMBER]
@@ -121,29 +117,35 @@ class InputRows:
             for name, table in self._tables.items()
         ]
 
-    def plotted(self, account: Account, published: Type) -> dict[str, list[str]]:
-        return {name: self._plotted(name, account, published) for name in self._tables}
-
-    def listed(
-        self, fates: Mapping[RowId, Fate], plotted: Mapping[str, list[str]], met: Mapping[RowId, Met]
-    ) -> ListedRows:
-        """`met` leads to the fates in each of the fixing's `figures`."""
+    def of_fixing(self, account: Account, published: Type) -> tuple[ListedRows, list[dict[str, Any]]]:
+        """Its rows. And for each input how many met each fate, with the range and total of the figures used."""
         verdict = cache(self._verdict)
+        inputs, statistics = [], []
+        for name, ids in _of_each_input(self._tables, account.fates):
+            fates, positions = picked(account.fates, ids), picked(self._positions, ids)
+            verdicts = list(map(verdict, fates, map(account.last_met.get, ids)))
+            inputs.append(self._listed(name, ids, positions, verdicts, self._plotted(name, account, published)))
+            statistics.append(self._statistics(name, positions, fates))
+        return ListedRows(inputs), statistics
+
+    def of_no_fixing(self, fates: Mapping[RowId, Fate]) -> ListedRows:
         inputs = []
         for name, ids in _of_each_input(self._tables, fates):
-            fetched, positions = self._fetched[name], picked(self._positions, ids)
-            inputs.append(
-                RowsOfInput(
-                    input=name,
-                    ids=picked(self.references, ids),
-                    files=picked(fetched.files, positions),
-                    lines=picked(fetched.lines, positions),
-                    verdicts=list(map(verdict, picked(fates, ids), map(met.get, ids))),
-                    cells={column: picked(texts, positions) for column, texts in self._texts[name].items()},
-                    plotted=plotted.get(name, []),
-                )
-            )
+            verdicts = [self._verdict(fates[id], None) for id in ids]
+            inputs.append(self._listed(name, ids, picked(self._positions, ids), verdicts, []))
         return ListedRows(inputs)
+
+    def _listed(
+        self, name: str, ids: list[RowId], positions: Sequence[int], verdicts: list[Verdict], plotted: list[str]
+    ) -> RowsOfInput:
+        fetched, declared = self._fetched[name], self._book.inputs[name].columns
+        chosen = pl.Series(positions, dtype=INDEX)
+        cells = {
+            each: self.shower.cells(column.take(chosen), declared[each].type)
+            for each, column in fetched.columns.items()
+        }
+        files, lines = picked(fetched.files, positions), picked(fetched.lines, positions)
+        return RowsOfInput(name, ids, files, lines, verdicts, cells, plotted)
 
     def _verdict(self, overall: Fate, last: Met | None) -> Verdict:
         seen: dict[tuple[str, str, str], list[int]] = {}
@@ -161,25 +163,20 @@ class InputRows:
             ],
         }
 
-    def statistics(self, fates: Mapping[RowId, Fate]) -> list[dict[str, Any]]:
-        """For each input, how many rows met each fate, and the range and total of the figures in those used."""
-        found = []
-        for name, ids in _of_each_input(self._tables, fates):
-            words = list(map(attrgetter("fate"), picked(fates, ids)))
-            counts = Counter(words)
-            used = [self._positions[id] for id, word in zip(ids, words, strict=True) if word == "used"]
-            by_fate = {fate: counts[fate] for fate in FATES if counts[fate]}
-            found.append({"input": name, "fates": by_fate, "used": list(self._figures(name, used)) if used else []})
-        return found
+    def _statistics(self, name: str, positions: Sequence[int], fates: Sequence[Fate]) -> dict[str, Any]:
+        words = list(map(attrgetter("fate"), fates))
+        by_fate = {fate: words.count(fate) for fate in FATES if fate in words}
+        used = pl.Series([each for each, word in zip(positions, words, strict=True) if word == "used"], dtype=INDEX)
+        return {"input": name, "fates": by_fate, "used": list(self._figures(name, used)) if len(used) else []}
 
-    def _figures(self, name: str, positions: list[int]) -> Iterator[dict[str, Any]]:
+    def _figures(self, name: str, positions: pl.Series) -> Iterator[dict[str, Any]]:
         for each in self.number_columns[name]:
-            type, column = self._book.inputs[name].columns[each].type, self._fetched[name].columns[each]
-            integers = [integer for integer in picked(self._integers(column), positions) if integer is not None]
-            if not integers:
+            type, column = self._book.inputs[name].columns[each].type, self._fetched[name].columns[each].take(positions)
+            if column.series.null_count() == len(column):
                 continue
-            total = None if type.unit or each in self._codes else show(_total(column, integers), type)
-            lowest, highest = map(self.shower.of(type), column.decode([min(integers), max(integers)]))
+            total = None if type.unit or each in self._codes else show(_total(column), type)
+            extent = cast(list[int], [column.series.min(), column.series.max()])
+            lowest, highest = map(self.shower.of(type), column.decode(extent))
             yield {"column": each, "lowest": lowest, "highest": highest, "total": total}
 
     def _plotted(self, name: str, account: Account, published: Type) -> list[str]:
@@ -200,8 +197,8 @@ def _cells_read(node: Aggregate) -> set[str]:
     return {cell.column for cell in descendants(node.value) if isinstance(cell, Cell)} if node.value else set()
 
 
-def _total(column: Column, integers: list[int]) -> Number:
-    """Of the numbers that these integers of the column stand for."""
+def _total(column: Column) -> Number:
+    """Of the numbers that are not missing. Polars' own sum could wrap."""
     if isinstance(column.codec, Scaled):
-        return Fraction(sum(integers), column.codec.denominator)
-    return sum(cast(list[Number], column.decode(integers)))
+        return Fraction(sum(filter(None, column.series.to_list())), column.codec.denominator)
+    return sum(filter(None, numbers_in(column)))

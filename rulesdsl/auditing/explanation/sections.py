@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import compress
 from typing import Any, NamedTuple, TypeVar
 
-from rulesdsl.auditing.explanation.listed import Rows, RowsOfInput, Verdict, by_input
+from rulesdsl.auditing.explanation.listed import Reference, Rows, RowsOfInput, Verdict, by_input
 from rulesdsl.functions.showing import show_number
 from rulesdsl.output.listing import Cell, Listing
 from rulesdsl.output.units import UNIT_SIGNS
@@ -40,7 +40,7 @@ class Section(NamedTuple):
     listing: Listing
     remarks: Sequence[str] = ()  # sentences that go before the table
     details: Sequence[Sequence[str]] = ()  # for each row, lines that go under it
-    behind: Sequence[Sequence[str]] = ()  # for each row, the ids of the input rows that it stands for
+    behind: Sequence[Sequence[Reference]] = ()  # for each row, the ids of the input rows that it stands for
 
 
 def where(entry: Mapping[str, Any], fixing: Fixing, day: str) -> str:

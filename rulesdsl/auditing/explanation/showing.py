@@ -20,7 +20,7 @@ class Shower:
         self._by_codec: dict[Hashable, _Texts] = {}
         self.of: Callable[[Type], Callable[[Scalar], str]] = cache(partial(_remembering, zone=zone))
 
-    def cells(self, values: Column | Sequence[Scalar], type: Type) -> list[str | None]:
+    def cells(self, values: Column | Sequence[Scalar], type: Type) -> Sequence[str | None]:
         """None for a value that is missing."""
         if not isinstance(values, Column):
             shown = self.of(type)
@@ -29,7 +29,7 @@ class Shower:
         name = type, id(values.codec) if isinstance(values.codec, Coded) else values.codec
         if name not in self._by_codec:
             self._by_codec[name] = _Texts(values, partial(show, type=type, zone=self._zone))
-        return list(picked(self._by_codec[name], values.series.to_list()))
+        return picked(self._by_codec[name], values.series.to_list())
 
 
 class _Texts(dict[int | None, str | None]):

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from rulesdsl.auditing.explanation.listed import by_input
+from rulesdsl.auditing.explanation.listed import Reference, by_input
 from rulesdsl.auditing.explanation.sections import Fixing, Section, filled_columns, where
 from rulesdsl.auditing.explanation.showing import share_text
 from rulesdsl.auditing.explanation.shown_rounds import round_sections
@@ -71,14 +71,14 @@ class Lines:
     def __init__(self, fixing: Fixing) -> None:
         inputs = by_input(fixing["rows"])
         self._has_one_file = len(inputs) == 1 and len(set(inputs[0].files)) == 1
-        self._lines: dict[str, int] = {}
-        self._inputs: dict[str, str] = {}
+        self._lines: dict[Reference, int] = {}
+        self._inputs: dict[Reference, str] = {}
         for own in inputs:
             self._lines.update(zip(own.ids, own.lines, strict=True))
             if not self._has_one_file:
                 self._inputs |= dict.fromkeys(own.ids, f"{own.input} ")
 
-    def of(self, ids: Sequence[str]) -> str:
+    def of(self, ids: Sequence[Reference]) -> str:
         if self._has_one_file and len(ids) == 1:
             return str(self._lines.get(ids[0], ""))
         lines: dict[str, set[int]] = {}
@@ -139,7 +139,7 @@ def _section(
     title: str,
     columns: Sequence[Mapping[str, Any]],
     remarks: Sequence[str],
-    behind: Sequence[Sequence[str]] = (),
+    behind: Sequence[Sequence[Reference]] = (),
     lines: Lines | None = None,
 ) -> Section:
     names: list[str] = []

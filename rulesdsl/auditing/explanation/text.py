@@ -103,7 +103,7 @@ def _table(listing: Listing) -> list[str]:
     return [f"  {line}".rstrip() for line in as_table(listing).split("\n")[:-1]]
 
 
-@lru_cache  # most sentences recur from key to key
+@lru_cache(maxsize=1024)  # most sentences recur from key to key
 def _wrapped(text: str, indent: int) -> list[str]:
     hanging = indent + 2 if indent else 0
     return textwrap.wrap(

@@ -79,7 +79,7 @@ class WorkingWriter:
         columns.append({"name": "fate", "cells": ["kept" if kept else "trimmed" for kept in cut.kept]})
         group = [self._showing(part.type)(value) for part, value in zip(step.per, cut.group, strict=True)]
         heading = {"set": cut.owner, **self._where(cut.at), "group": group, "summary": summary.strip()}
-        return heading | {"columns": columns, "rows": self._rows.references.of_each(cut.rows)}
+        return heading | {"columns": columns, "rows": cut.rows}
 
     def tally(self, tally: Tally) -> dict[str, Any]:
         columns = [self._cells(column) for column in tally.columns]
@@ -126,7 +126,7 @@ class WorkingWriter:
             "columns": columns,
             "value": table.value,
             "weight": table.weight,
-            "rows": self._rows.references.of_each(table.rows),
+            "rows": table.rows,
             "left_out": [[member(each), reason] for each, reason in table.left_out],
         }
 
@@ -143,7 +143,7 @@ class WorkingWriter:
 
     def _cells(self, column: TermColumn) -> dict[str, Any]:
         """Where a figure is shown cut short, the column has `digits` too."""
-        cells = self._rows.shower.cells(column.values, column.type)
+        cells = list(self._rows.shower.cells(column.values, column.type))
         written = {"name": column.name, "cells": cells, "is_number": column.type.kind == Kind.NUMBER}
         if written["is_number"] and "…" in "".join(filter(None, cells)):
             written["digits"] = list(map(digits, column.listed))
