@@ -3,6 +3,7 @@
 Words choose the cases whose names have them all. Exits 1 if ten times the size takes more than `BOUND` times as long.
 """
 
+import gc
 import random
 import sys
 import tempfile
@@ -155,6 +156,7 @@ def seconds(case, command):
         rulesdsl.check(path)
         if getattr(command, "func", command) is reconcile:
             rulesdsl.run(path, sample=True).write(path.with_name("published.csv"))
+        gc.collect()  # so that a short case does not pay for the one before
         start = time.process_time()
         command(path, last)
         return time.process_time() - start
