@@ -77,8 +77,11 @@ def main() -> None:
     # The threads that work on columns need the interpreter only for moments, and should not wait long for it.
     sys.setswitchinterval(0.0002)
     # Polars hands freed memory back to the system within a second, and each block would have to fault it in again.
-    arenas = max(1, (os.cpu_count() or 1) // 2)
+    cores = os.cpu_count() or 1
+    arenas = max(1, cores // 2)
     os.environ.setdefault("_RJEM_MALLOC_CONF", f"dirty_decay_ms:5000,oversize_threshold:0,narenas:{arenas}")
+    if cores == 2:  # our own two workers keep both busy, and Polars would only spend time in sharing out its work
+        os.environ.setdefault("POLARS_MAX_THREADS", "1")
     if is_memory_limited() and (ending := go_on_in_a_child()) is not None:
         sys.exit(_after_the_child(ending, sys.argv[1:]))
     code = execute(sys.argv[1:])

@@ -77,9 +77,9 @@ class Aggregates:
             rows = rows_read(node, _axes_of_answers(node), self.sets, batch)
         except FAULTS as fault:
             raise Failure(fault, node.place, node.text, self._space.start_of(batch)) from None
-        frame, project = rows.frame, self._space.projection(rows.frame.axes)
+        frame = rows.frame
         codes, results = rows.reduce(node, Ids.by_coordinates(frame))
-        keys = [project(frame.coordinates[code]) for code in codes.to_list()]
+        keys = self._space.projected(frame.axes, [frame.coordinates[code] for code in codes.to_list()])
         return dict(zip(keys, results.to_list() if isinstance(results, Column) else results, strict=True))
 
     def _take(self, other: "Aggregates", is_wanted: Callable[[object], bool]) -> list[Aggregate]:

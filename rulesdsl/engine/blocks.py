@@ -34,6 +34,8 @@ class Blocks:
         self._first = days[0]
         count = (len(days) + length - 1) // length
         edges = [len(days) * n // count for n in range(count + 1)]
+        if count > 2 and edges[1] > 1:
+            edges.insert(1, 1)  # one day shows which aggregates the other threads should work out, and soon
         self.of_run: list[Block] = [tuple(days[start:end]) for start, end in pairwise(edges)]
         self._blocks = {day: block for block in self.of_run for day in block}
 

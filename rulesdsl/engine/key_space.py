@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from datetime import date
+from functools import lru_cache
 from itertools import product
 from operator import itemgetter
 
@@ -22,6 +23,7 @@ class KeySpace:
         self._spans = {name: _spans(dimension, tables) for name, dimension in rulebook.dimensions.items()}
         self._names = {name: Names(spans, _aliases(self.dimensions[name])) for name, spans in self._spans.items()}
         self._in_force: dict[tuple[str, date | None, bool], dict[str, None]] = {}
+        self._keys_on = lru_cache(maxsize=50_000)(self._only_keys_on)
 
     def keys(self, dimension: str, day: date | None = None, published: bool = False) -> dict[str, None]:
         """The keys in force, in order. With no day, those of any day."""
@@ -63,8 +65,7 @@ class KeySpace:
 
     def only(self, at: Coordinates, axes: Axes) -> Coordinates:
         """The same coordinates on these axes, and none on the others."""
-        keys = tuple(key if name in axes else None for name, key in zip(self.position, at.keys, strict=True))
-        return Coordinates(at.day if DATE in axes else None, keys)
+        return quick_coordinates((at.day if DATE in axes else None, self._keys_on(axes, at.keys), None))
 
     def without(self, at: Coordinates, dimensions: frozenset[str]) -> Coordinates:
         return self.only(at, frozenset({DATE, *self.position}) - dimensions)
@@ -80,6 +81,14 @@ class KeySpace:
         if DATE in axes:
             return lambda at: (at.day, keys(at.keys))
         return lambda at: keys(at.keys)
+
+    def projected(self, axes: Axes, coordinates: Sequence[Coordinates]) -> list[Hashable]:
+        """The `projection` of each, without a call of Python for each."""
+        positions = [position for name, position in self.position.items() if name in axes]
+        if not 0 < len(positions) < len(self.position):
+            return list(map(self.projection(axes), coordinates))
+        keys = map(itemgetter(*positions), map(itemgetter(1), coordinates))
+        return list(zip(map(itemgetter(0), coordinates), keys, strict=True) if DATE in axes else keys)
 
     def grid(self, axes: Axes, batch: Batch) -> list[Coordinates]:
         """All the coordinates of a batch on these axes, day by day."""
@@ -143,6 +152,9 @@ class KeySpace:
         if keys := self.keys_at(at):
             words.append("for " + ", ".join(f"{name} {key}" for name, key in keys.items()))
         return " ".join(words)
+
+    def _only_keys_on(self, axes: Axes, keys: Keys) -> Keys:
+        return tuple(key if name in axes else None for name, key in zip(self.position, keys, strict=True))
 
     def _keys_of_batch(self, dimension: str, batch: Batch, day: date | None) -> tuple[str, ...]:
         pinned = batch.pinned_keys(dimension)

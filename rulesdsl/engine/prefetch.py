@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from concurrent.futures import Future
 
 _WORKERS = 2
+_BLOCKS_AHEAD = 3
 
 
 def prepared_days(
@@ -35,7 +36,7 @@ def prepared_days(
             if index:
                 main.adopt(futures.pop(block).result())
             yield block[0]
-            for later in blocks[index + 1 : index + 1 + _WORKERS]:
+            for later in blocks[index + 1 : index + 1 + _BLOCKS_AHEAD]:
                 if later not in futures:
                     futures[later] = pool.submit(worked_out, later, list(main.by_block))
             yield from block[1:]

@@ -188,7 +188,7 @@ class ColumnEvaluator:
         frame, space, closure = self.frame, self._evaluator.space, self._evaluator.closure(formula)
         if not (axes := axes_of(formula.needs)):
             return encode([closure(space.nowhere)], formula.type.kind)
-        keys = list(map(space.projection(axes), frame.coordinates))
+        keys = space.projected(axes, frame.coordinates)
         only_with_rows = formula.needs.may_fail or len(keys) > frame.height
         asked = {keys[code]: code for code in (frame.occupied if only_with_rows else range(len(keys)))}
         values = [closure(frame.coordinates[code]) for code in asked.values()]

@@ -1,6 +1,7 @@
 """Rows with their coordinates."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
+from datetime import date
 from functools import cache, cached_property, partial
 
 import polars as pl
@@ -89,17 +90,18 @@ def placed(
     """
     if codes.has_nulls():
         frame, codes = frame.filter(codes.is_not_null()), codes.drop_nulls()
-    width, merged_keys = len(further), cache(_merged_keys)
+    width = len(further)
     if len(frame.coordinates) * width <= max(frame.height, 64):
         at = codes if len(frame.coordinates) == 1 else frame.at * width + codes
-        pairs = [(own, new) for own in frame.coordinates for new in further]
+        coordinates = _every_pair(frame.coordinates, further)
     else:
         # Few of the combinations can have a row, so only those are made.
         combined = recast(frame.at, pl.Int64) * width + recast(codes, pl.Int64)
         used = combined.unique().sort()
         at = used.search_sorted(combined)
         pairs = [(frame.coordinates[each // width], further[each % width]) for each in used.to_list()]
-    coordinates = [quick_coordinates((new.day or own.day, merged_keys(own.keys, new.keys), None)) for own, new in pairs]
+        merged = cache(_merged_keys)
+        coordinates = [quick_coordinates((new.day or own.day, merged(own.keys, new.keys), None)) for own, new in pairs]
     frame = Frame(frame.rows, at, coordinates, frame.axes | axes)
     if (verdicts := space.are_in_batch(coordinates, frame.axes, batch)) is not None:
         frame = frame.filter(frame.for_each_row(verdicts))
@@ -197,6 +199,26 @@ def _key_column(frame: Frame, dimension: str, space: KeySpace) -> Column:
     position = space.position[dimension]
     own = pl.Series([codes.setdefault(at.keys[position], len(codes)) for at in frame.coordinates], dtype=INDEX)
     return Column(own[frame.at], Coded(tuple(codes)), Kind.TEXT)
+
+
+def _every_pair(first: Sequence[Coordinates], further: Sequence[Coordinates]) -> list[Coordinates]:
+    """Each of the first with the day or keys of each further one. There are many, so no Python runs for each."""
+    further_keys = [new.keys for new in further]
+
+    @cache
+    def days_with(day: date | None) -> list[date | None]:
+        return [new.day or day for new in further]
+
+    @cache
+    def keys_with(keys: Keys) -> list[Keys]:
+        merged = {other: _merged_keys(keys, other) for other in set(further_keys)}
+        return [merged[other] for other in further_keys]
+
+    no_rows = [None] * len(further)
+    found: list[Coordinates] = []
+    for own in first:
+        found += map(quick_coordinates, zip(days_with(own.day), keys_with(own.keys), no_rows, strict=True))
+    return found
 
 
 def _merged_keys(own: Keys, new: Keys) -> Keys:

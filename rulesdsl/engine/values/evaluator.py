@@ -209,9 +209,11 @@ class Evaluator:
         return recall
 
     def _define(self, key: str, value: f.Value) -> None:
+        is_number = value.formula.type.kind == Kind.NUMBER
+
         def compute(at: Coordinates) -> Scalar:
             try:
-                return within_limits(formula(at))
+                return within_limits(formula(at)) if is_number else formula(at)
             except Failure as failure:
                 raise failure.within(f"the value `{value.name}`") from None
             except FAULTS as fault:

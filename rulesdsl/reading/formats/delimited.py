@@ -17,6 +17,7 @@ from rulesdsl.spelling import printable
 
 _Split = dict[int, Cells] | None
 _WORKERS = 2
+_SHARE_OF_A_SHORT_FILE = 0.5  # that its first piece holds
 
 
 def delimited_sheets(file: TextFile, head: str, options: Options) -> list[Sheet]:
@@ -120,9 +121,9 @@ def _below(pieces: Iterator[Piece], lines: int) -> Iterator[Piece]:
 
 def _ahead(split: Callable[[bytes], _Split], pieces: Iterator[Piece]) -> Iterator[tuple[Piece, _Split]]:
     """Each piece with its split. A long file's next pieces are split meanwhile, on other threads."""
-    first = list(islice(pieces, 4))
-    if len(first) < 4:
-        for piece in first:
+    first = list(islice(pieces, 1))
+    if not first or first[0].share_read > _SHARE_OF_A_SHORT_FILE:
+        for piece in chain(first, pieces):
             yield piece, split(piece.content)
         return
     from concurrent.futures import Future, ThreadPoolExecutor
