@@ -18,6 +18,7 @@ import polars as pl
 from rulesdsl.graph.types import Kind, Number, Scalar
 
 LARGEST = 2**63 - 1
+_MANY = 10_000
 # Of positions and codes. It is the type that Polars gives positions in, which depends on the runtime installed.
 INDEX = pl.get_index_type()
 
@@ -76,6 +77,8 @@ class Column:
 
     def take(self, positions: pl.Series) -> "Column":
         """The values at these positions; a null position gives a missing value."""
+        if self.codec == FLAGS and len(positions) > _MANY:
+            return self.like(self.series.cast(pl.UInt8)[positions] == 1)  # bytes are gathered faster than bits
         return self.like(self.series[positions])
 
     def decode(self, integers: Sequence[int | None]) -> list[Scalar]:

@@ -74,7 +74,7 @@ def divide(a: Number, b: Number) -> Number:
 @builtin("abs", [X], first_type, "the absolute value of {0}", ("abs(-2)", "2"), cannot_fail=True)
 def absolute(x: Number) -> Number:
     """The number without its sign."""
-    return -x if x < 0 else x
+    return -x if x.numerator < 0 else x
 
 
 @builtin(

@@ -100,8 +100,9 @@ def as_csv(listing: Listing) -> str:
 
 
 def _csv_cells(cells: Sequence[Cell]) -> Iterator[str]:
-    # Most cells of a column are the very same objects.
-    identities = list(map(id, cells))
+    # Most cells of a column are the very same objects. Equal numbers, flags or times may yet be written differently.
+    is_plain = set(map(type, cells)) <= {str, date, NoneType}
+    identities: Sequence[object] = cells if is_plain else list(map(id, cells))
     distinct = dict(zip(identities, cells, strict=True))
     texts = {key: _inert(cell) if isinstance(cell, str) else text_of(cell) for key, cell in distinct.items()}
     return map(texts.__getitem__, identities)
