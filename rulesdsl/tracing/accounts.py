@@ -7,6 +7,7 @@ from functools import cache, partial
 from typing import NamedTuple, TypeAlias, cast
 
 from rulesdsl.engine.coordinates import Coordinates
+from rulesdsl.engine.failures import Failure
 from rulesdsl.engine.fixings import AFTER_ALL_LEVELS
 from rulesdsl.engine.rows.lineage import RowId
 from rulesdsl.engine.run import Run
@@ -15,6 +16,7 @@ from rulesdsl.engine.values.waterfall import LevelInForce, Outcome
 from rulesdsl.graph.formulas import Test, Value, ValueRef
 from rulesdsl.graph.rulebook import Level
 from rulesdsl.graph.types import Number, Scalar
+from rulesdsl.problems import Problem, warning
 from rulesdsl.tracing.cuts import Tally, tallies_in
 from rulesdsl.tracing.fates import Fate, Look, Met, fates_of
 from rulesdsl.tracing.figures import Figure, Figures
@@ -88,6 +90,18 @@ def accounts(run: Run, outcomes: Sequence[Outcome]) -> list[Account]:
             account.fates.update(overall)
             account.last_met.update(last_met)
     return found
+
+
+def untraced(found: Sequence[Account]) -> list[Problem]:
+    """A warning for each figure that has a value, but whose rows could not be followed."""
+    warnings = []
+    for look in (look for account in found for look in account.looks):
+        if (fault := look.figure.fault) is not None:
+            cause = fault.cause.message if isinstance(fault, Failure) else fault.problems[0].message
+            node = look.figure.node
+            message = f"The rows behind `{node.text}` are missing from the explanation. Following them failed: {cause}"
+            warnings.append(warning("not-traced", message, node.place, "The fixing itself is not affected."))
+    return list(dict.fromkeys(warnings))
 
 
 def other_rows(run: Run, found: Sequence[Account]) -> dict[RowId, Fate]:

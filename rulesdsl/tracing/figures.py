@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
 from datetime import date
 from functools import cache, cached_property, partial
 from operator import attrgetter
@@ -62,6 +61,7 @@ class Figure:
         self.at = at
         self.tracer = figures.tracer
         self.terms: Terms | None = None  # the rows that pass `where`, here and elsewhere; None if it was not traced
+        self.fault: Failure | RulesError | None = None  # what stopped the trace, though not the run
         self.positions: list[int] = []  # of its own terms
         self.all_rows: ColumnEvaluator | None = None  # before `where`
         self.left_out: list[Lost] = []  # by `where`
@@ -189,9 +189,11 @@ class Figures:
         is_done = usual and attempt(partial(self._collect, node, self._batch(usual), usual)) is None
         done = set(usual) if is_done else set()
         for at in wanted:
-            if at not in done:
-                with suppress(Failure, RulesError):
-                    self._collect(node, self._space.batch_of(at), [at])
+            if at in done or not (fault := attempt(partial(self._collect, node, self._space.batch_of(at), [at]))):
+                continue
+            # If the figure has no value either, then no fixing relied on it.
+            if not isinstance(attempt(partial(self.tracer.evaluator.value, node, at)), Exception):
+                self._traced[node, at].fault = fault
 
     def _batch(self, wanted: list[Coordinates]) -> Batch:
         days = tuple(sorted({at.day for at in wanted if at.day}))

@@ -131,7 +131,7 @@ def test_each_row_has_the_file_and_line_that_hold_it(tmp_path):
     assert places == [("a.csv", 4, "4"), ("a.csv", 5, "5"), ("b.csv", 2, "2"), ("b.csv", 4, "4")]
 
 
-def test_a_join_of_too_many_pairs_is_told_as_an_as_of_join(monkeypatch):
+def explain_a_join():
     rules = f"""
 inputs:
   trades: {{columns: {{date: date, made: time, size: number}}}}
@@ -144,8 +144,21 @@ benchmarks: {{b: {{levels: [{{id: 1, value: sum(size * q.rate of s)}}], {ROUNDIN
 """
     trades = pl.DataFrame({"date": DAY, "made": ["08:00", "10:30"], "size": [2, 3]})
     quotes = pl.DataFrame({"date": DAY, "made": ["09:00", "10:00", "11:00"], "rate": [5, 7, 9]})
+    return rulesdsl.explain(book(rules), {"trades": trades, "quotes": quotes}, date=DAY)
+
+
+def test_rows_that_cannot_be_traced_are_not_left_out_in_silence(monkeypatch):
+    assert not explain_a_join().warnings
+    monkeypatch.setattr("rulesdsl.engine.rows.frames.MOST_ROWS", 5)
+    explanation = explain_a_join()
+    assert explanation.data["fixings"][0]["value"] == "21.000000"
+    assert [each.code for each in explanation.warnings] == ["not-traced"]
+    assert "The rows behind `sum(size * q.rate of s)` are missing" in explanation.to_text()
+
+
+def test_a_join_of_too_many_pairs_is_told_as_an_as_of_join(monkeypatch):
     monkeypatch.setattr(tracer, "_MOST_PAIRS", 5)
-    (fixing,) = rulesdsl.explain(book(rules), {"trades": trades, "quotes": quotes}, date=DAY).data["fixings"]
+    (fixing,) = explain_a_join().data["fixings"]
     assert fixing["value"] == "21.000000"
     assert [(row["id"], row["fate"], row["rule"]) for row in fixing["rows"]] == [
         ("trades 1", "excluded", "s: known"),

@@ -25,7 +25,7 @@ from rulesdsl.output.diagnostics import problem_record
 from rulesdsl.output.listing import text_of
 from rulesdsl.output.results import Fixing, fixings_of
 from rulesdsl.problems import Problem
-from rulesdsl.tracing.accounts import Account, Attempt, other_rows
+from rulesdsl.tracing.accounts import Account, Attempt, other_rows, untraced
 from rulesdsl.tracing.figures import Figure, Terms
 from rulesdsl.tracing.reads import Role
 from rulesdsl.wording.anchors import anchor
@@ -64,7 +64,7 @@ def draft(
             "fingerprint": fingerprint(rulebook),
         },
         "date": str(run.job.days[-1]),
-        "warnings": list(map(problem_record, warnings)),
+        "warnings": list(map(problem_record, [*warnings, *untraced(accounts)])),
         "fixings": fixings,
         "other_rows": writer.rows.of_no_fixing(others),
         "inputs": writer.rows.summary(),

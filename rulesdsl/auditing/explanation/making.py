@@ -8,7 +8,7 @@ from rulesdsl.auditing.explanation.explanation import Explanation
 from rulesdsl.engine.jobs import Job
 from rulesdsl.engine.run import Determined, Run
 from rulesdsl.engine.selection import matches, no_match, spelled_out
-from rulesdsl.tracing.accounts import accounts
+from rulesdsl.tracing.accounts import accounts, untraced
 
 
 class Finished(NamedTuple):
@@ -38,4 +38,5 @@ def explain_last_day(done: Finished, wanted: Mapping[str, str]) -> Explanation:
     if not (chosen := [each for each in of_the_day if matches(wanted, *named(each))]):
         raise no_match(wanted, map(named, of_the_day), day)
     warnings = tuple(run.warnings())
-    return Explanation(draft(run, chosen, accounts(run, [each.outcome for each in chosen]), warnings), warnings)
+    found = accounts(run, [each.outcome for each in chosen])
+    return Explanation(draft(run, chosen, found, warnings), (*warnings, *untraced(found)))
