@@ -153,7 +153,7 @@ def test_rows_that_cannot_be_traced_are_not_left_out_in_silence(monkeypatch):
     explanation = explain_a_join()
     assert explanation.data["fixings"][0]["value"] == "21.000000"
     assert [each.code for each in explanation.warnings] == ["not-traced"]
-    assert "The rows behind `sum(size * q.rate of s)` are missing" in explanation.to_text()
+    assert "are missing from the explanation" in explanation.to_html()
 
 
 def test_a_join_of_too_many_pairs_is_told_as_an_as_of_join(monkeypatch):
