@@ -80,7 +80,7 @@ def accounts(run: Run, outcomes: Sequence[Outcome]) -> list[Account]:
                 _go_through_levels(run, name, by_turn[turn], tracing, turn)
         run.fixings.stand_at(day, "", AFTER_ALL_LEVELS)
         for account in found:
-            _follow_publication(account)
+            _follow_publication(run, account)
         tracing.complete(found)
         strays_on = cache(partial(_strays_by_place, run))
         for account in found:
@@ -197,13 +197,14 @@ def _with_working(run: Run, account: Account, tried: LevelInForce, figures: Figu
     return attempt._replace(tallies=list(tallies.values()))
 
 
-def _follow_publication(account: Account) -> None:
-    """Adds what stands beside the fixing: the benchmark's own values, its rounding and its output columns."""
+def _follow_publication(run: Run, account: Account) -> None:
+    """Adds what stands beside the fixing: why it was due, the benchmark's values, its rounding and output columns."""
     benchmark = account.outcome.benchmark
     rounding, publication = benchmark.rounding, benchmark.publication
     _note(account, benchmark.name, benchmark.values)
     columns = [column.value.formula for column in publication.columns]
-    for formula in (rounding.places, rounding.mode, rounding.step, publication.at, *columns):
+    when = run.evaluator.timetable(benchmark.name).condition_on_data
+    for formula in (when, rounding.places, rounding.mode, rounding.step, publication.at, *columns):
         if formula is not None:
             account.reads.follow(formula, account.outcome.at, Role.CONSULTED)
 

@@ -102,8 +102,10 @@ class Reads:
                 self._call(node, at, role)
             case f.Move():
                 self._move(node, at, role)
-            case f.Constant() | f.Today() | f.Key() | f.Cell() | f.PreviousDue():
+            case f.Constant() | f.Today() | f.Key() | f.Cell():
                 pass
+            case f.PreviousDue():
+                self._previous_due(node, at, min(role, Role.CONSULTED))
             case f.Apply():
                 self._visit(node.body, at, role)
             case f.ParameterRef():
@@ -131,6 +133,17 @@ class Reads:
             self._leads[node] = self._evaluator.destination(node)
         if there := self._leads[node](at):
             self._visit(node.target, there, role)
+
+    def _previous_due(self, node: f.PreviousDue, at: Coordinates, role: Role) -> None:
+        timetable = self._evaluator.timetable(node.benchmark)
+        if (when := timetable.condition_on_data) is None:
+            return
+        self._evaluator.value(node, at)  # raises as a Failure whatever the next line would raise
+        for there in timetable.asked_on_the_way(at):
+            entry = self._level, f"{node.benchmark}/@when", self._own(when, there)
+            if entry not in self._followed or self._followed[entry] < role:
+                self._followed[entry] = role
+                self._waiting.append((when, there, role))
 
     def _call(self, node: f.Call, at: Coordinates, role: Role) -> None:
         picks_one = role == Role.USED and node.function in ("otherwise", "least", "greatest")

@@ -108,3 +108,22 @@ benchmarks:
         f for f in rulesdsl.run(rules, {"t": table("date,tenor,x", rows)}, date="2024-04-06") if "3M" in f.key.values()
     )
     assert "its chain breaks on 2024-04-03 for tenor 3M, where `t` has no rows" in fixing.reason
+
+
+def test_rows_that_decide_when_a_fixing_is_due_are_consulted():
+    body = """
+inputs: {t: {columns: {date: date, x: number}}, notices: {columns: {date: date, is_open: flag}}}
+benchmarks:
+  b:
+    when: any(is_open of notices)
+    levels: [{id: 1, value: 'previous(sum(x of t), b)'}]
+"""
+    days = ["2024-03-28", "2024-03-29", "2024-03-30", DAY]
+    notices = table("date,is_open", zip(days, [True, True, False, True], strict=True))
+    data = {"t": table("date,x", zip(days, [1, 2, 3, 4], strict=True)), "notices": notices}
+    explanation = rulesdsl.explain(book(body + ROUNDING), data, date=DAY)
+    assert explanation.data["fixings"][0]["value"] == "2.00"
+    assert {(row["input"], row["cells"]["date"]): row["fate"] for row in rows_of(explanation)} == {
+        ("t", "2024-03-29"): "used",
+        **{("notices", day): "consulted" for day in days[1:]},
+    }

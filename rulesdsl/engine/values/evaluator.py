@@ -146,7 +146,7 @@ class Evaluator:
             case f.Neighbour():
                 return self._neighbour(node)
             case f.PreviousDue():
-                return self._timetable(node.benchmark).closure(node)
+                return self.timetable(node.benchmark).closure(node)
             case f.Apply():
                 return self.closure(node.body)
             case f.Move():
@@ -253,7 +253,7 @@ class Evaluator:
 
         return published
 
-    def _timetable(self, benchmark: str) -> Timetable:
+    def timetable(self, benchmark: str) -> Timetable:
         if benchmark not in self._timetables:
             self._timetables[benchmark] = Timetable(self.rulebook.benchmarks[benchmark], self.rulebook, self)
         return self._timetables[benchmark]

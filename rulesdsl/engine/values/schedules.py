@@ -2,19 +2,24 @@
 
 from collections.abc import Hashable, Iterator
 from datetime import date
+from functools import cached_property
 
 from rulesdsl.engine.coordinates import DATE, Coordinates
 from rulesdsl.engine.failures import FAULTS, Failure
 from rulesdsl.engine.narrowing import Closure
 from rulesdsl.engine.values.generated import Closures
-from rulesdsl.graph.formulas import PreviousDue
+from rulesdsl.graph.formulas import Formula, PreviousDue
+from rulesdsl.graph.reach import FIXINGS, Reach
 from rulesdsl.graph.rulebook import Benchmark, Rulebook, schedule_among
+from rulesdsl.graph.sets import InputRows
 from rulesdsl.graph.types import Scalar
+from rulesdsl.graph.walk import descendants
 
 
 class Timetable:
     def __init__(self, benchmark: Benchmark, rulebook: Rulebook, closures: Closures) -> None:
         self._benchmark = benchmark
+        self._rulebook = rulebook
         self._closures = closures
         self._space = space = closures.space
         self._first_day = max(rulebook.span.first, benchmark.span.first)
@@ -35,6 +40,26 @@ class Timetable:
             return there.day if node.dimension is None else there.keys[self._space.position[node.dimension]]
 
         return previous
+
+    @cached_property
+    def condition_on_data(self) -> Formula | None:
+        """The benchmark's `when`, if rows or fixings have a say in it."""
+        if (when := self._benchmark.when) is None:
+            return None
+        parts = Reach(self._rulebook).of(when)
+        if FIXINGS in parts or any(part.kind == "set" for part in parts):
+            return when
+        formulas = [when, *(self._rulebook.values[part.name] for part in parts if part.kind == "value")]
+        return when if any(isinstance(node, InputRows) for each in formulas for node in descendants(each)) else None
+
+    def asked_on_the_way(self, at: Coordinates) -> Iterator[Coordinates]:
+        """Where the benchmark's `when` is asked, in going back to the last fixing that was due."""
+        last = self._before(at)
+        for there in self._earlier(at):
+            if self._may_be_due(there):
+                yield there
+            if last is not None and self._project(there) == self._project(last):
+                return
 
     def _before(self, at: Coordinates) -> Coordinates | None:
         """Where the last fixing before these coordinates was due, for the same other keys. None for the first."""
@@ -73,9 +98,12 @@ class Timetable:
             yield Coordinates(day, (*at.keys[:position], self._times[index], *at.keys[position + 1 :]))
 
     def _is_due(self, at: Coordinates) -> bool:
+        when = self._benchmark.when
+        return self._may_be_due(at) and (when is None or bool(self._closures.closure(when)(at)))
+
+    def _may_be_due(self, at: Coordinates) -> bool:
+        """Whether the benchmark and the keys are in force."""
         benchmark, space = self._benchmark, self._space
         if at.today not in benchmark.span:
             return False
-        if any(at.keys[space.position[name]] not in space.keys(name, at.day, published=True) for name in benchmark.by):
-            return False
-        return benchmark.when is None or bool(self._closures.closure(benchmark.when)(at))
+        return all(at.keys[space.position[name]] in space.keys(name, at.day, published=True) for name in benchmark.by)
