@@ -13,9 +13,10 @@ from unittest import mock
 from attrs import evolve
 
 import rulesdsl
+from rulesdsl.spelling import fold
 from tests import reference
 from tests.generator import case_from_seed
-from tests.generator.outcomes import differences, outcome
+from tests.generator.outcomes import STOPPED, differences, outcome
 from tests.generator.tables import from_csv, to_csv
 from tests.reference import steps
 from tests.reference.document import formulas_of, in_force
@@ -159,8 +160,19 @@ def check_deletion(case, data):
         header, rows = from_csv(inputs[name])
         inputs[name] = to_csv(header, [row for row in rows if row.get("serial") not in gone])
     if gone:
-        assert differences(outcome(case), outcome(evolve(case, inputs=inputs))) == [], f"without {sorted(gone)}"
+        with_all, without = (in_one_spelling(outcome(each)) for each in (case, evolve(case, inputs=inputs)))
+        assert differences(with_all, without) == [], f"without {sorted(gone)}"
     return len(gone)
+
+
+def in_one_spelling(found):
+    """A text is shown as its column first spells it, even if that row is excluded."""
+    if STOPPED in found:
+        return found
+    return {
+        place: {name: fold(cell) if isinstance(cell, str) else cell for name, cell in cells.items()}
+        for place, cells in found.items()
+    }
 
 
 def check_tests(case, data):
