@@ -12,7 +12,7 @@ import click
 import rulesdsl
 from rulesdsl.cli import auditing, authoring, calendars, editing, looking, operating, options, running
 from rulesdsl.cli.memory_limit import go_on_in_a_child, is_memory_limited
-from rulesdsl.cli.terminal import BAD, INTERRUPTED, PIPE_CLOSED, UNREPORTED, outcome, report, say
+from rulesdsl.cli.terminal import BAD, INTERRUPTED, PIPE_CLOSED, UNREPORTED, abandon_output, outcome, report, say
 from rulesdsl.problems import Problem, RulesError
 
 _OUT_OF_MEMORY = Problem(
@@ -139,8 +139,7 @@ def _carry_out(arguments: list[str]) -> int:
         say("Stopped.")
         return INTERRUPTED
     except OSError as error:
-        # What is still buffered must not fail again as Python shuts down.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        abandon_output()
         if isinstance(error, BrokenPipeError):
             return PIPE_CLOSED
         report([Problem("cannot-write", f"The system refused: {error}.", None, "Check the disk and the permissions.")])

@@ -4,17 +4,14 @@ import os
 import signal
 import sys
 
+from rulesdsl.engine.rows.memory import process_limits
+
 _SET_PARENT_DEATH_SIGNAL = 1
 
 
 def is_memory_limited() -> bool:
     """Whether an allocation can fail, as after `ulimit -v` or `ulimit -d`. Otherwise the system pages or kills."""
-    if sys.platform != "linux":
-        return False
-    import resource
-
-    limits = (resource.getrlimit(kind)[0] for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA))
-    return any(limit != resource.RLIM_INFINITY for limit in limits)
+    return sys.platform == "linux" and bool(process_limits())
 
 
 def go_on_in_a_child() -> int | None:

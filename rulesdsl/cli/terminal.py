@@ -78,10 +78,14 @@ def _write_out(text: str) -> None:
         # Windows calls a closed pipe an invalid argument.
         if error.errno not in (errno.EPIPE, errno.EINVAL):
             raise
-        # What is still buffered must not fail again as Python shuts down.
-        with Path(os.devnull).open("wb") as nowhere:
-            os.dup2(nowhere.fileno(), sys.stdout.fileno())
+        abandon_output()
         raise SystemExit(PIPE_CLOSED) from None
+
+
+def abandon_output() -> None:
+    """What is still buffered must not fail again as Python shuts down."""
+    with Path(os.devnull).open("wb") as nowhere:
+        os.dup2(nowhere.fileno(), sys.stdout.fileno())
 
 
 def emit_lines(*lines: str) -> None:

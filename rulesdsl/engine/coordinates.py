@@ -33,11 +33,6 @@ class Coordinates(NamedTuple):
         assert self.day is not None
         return self.day
 
-    def agrees_with(self, other: "Coordinates") -> bool:
-        """Whether the day and keys are the same wherever both have one."""
-        pairs = zip((self.day, *self.keys), (other.day, *other.keys), strict=True)
-        return all(a is None or b is None or a == b for a, b in pairs)
-
 
 # `Coordinates(day, keys, row)` from one tuple of the three, in half the time. For loops that make them by the million.
 quick_coordinates = cast(

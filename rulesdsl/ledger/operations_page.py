@@ -5,15 +5,15 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from datetime import date, datetime, timedelta
 from fractions import Fraction
 
-from rulesdsl.auditing.review.parts import Page, counted, on_days, rounded
+from rulesdsl.auditing.review.parts import Page, on_days, rounded
 from rulesdsl.auditing.review.period import Period
 from rulesdsl.ledger.records import CORRECTED, DELAYED, NO_FIX, PUBLISHED, STANDS, WITHDRAWN, Entry, identity, in_force
 from rulesdsl.ledger.verification import Verification
+from rulesdsl.ledger.views import differing_clock
 from rulesdsl.output.listing import Cell
 from rulesdsl.output.results import label_of
 from rulesdsl.output.units import size_of
-
-_CLOCK_LAG = timedelta(minutes=1)
+from rulesdsl.wording.voice import counted
 
 
 def verification_page(verification: Verification, with_messages: bool) -> Page:
@@ -129,7 +129,7 @@ def _add_timeliness(page: Page, entries: Sequence[Entry]) -> None:
 
 
 def _add_stated_times(page: Page, entries: Sequence[Entry]) -> None:
-    stated = {e.record: e for e in entries if e.clock and abs(e.clock - e.at) > _CLOCK_LAG}
+    stated = {e.record: e for e in entries if differing_clock(e)}
     if not stated:
         return
     page.attention.append(

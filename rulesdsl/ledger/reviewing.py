@@ -10,7 +10,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from rulesdsl.auditing.explanation.explanation import Explanation
-from rulesdsl.auditing.review.parts import counted, on_days
+from rulesdsl.auditing.review.parts import on_days
 from rulesdsl.auditing.review.period import Period, Reviewed, Version, confidential_benchmarks
 from rulesdsl.auditing.review.survey.surveying import survey_run
 from rulesdsl.data.calendars import Calendar
@@ -26,6 +26,7 @@ from rulesdsl.ledger.store import Store, canonical
 from rulesdsl.ledger.verification import verify
 from rulesdsl.output.results import fixings_of
 from rulesdsl.problems import RulesError
+from rulesdsl.wording.voice import counted
 
 
 def period_of_ledger(

@@ -89,7 +89,7 @@ def _cells(entry: Entry, shows_action: bool) -> dict[str, Cell]:
         "approved_by": entry.approved_by,
         "ruling": entry.ruling,
         "reason": entry.reason if shows_action or entry.action == DELAYED else entry.fixing.reason,
-        "clock": _differing_clock(entry),
+        "clock": differing_clock(entry),
         "fingerprint": entry.fingerprint or None,
         "overrides": "; ".join(f"{name}={text}" for name, text in entry.overrides.items()) or None,
         "late": entry.late or None,
@@ -103,7 +103,8 @@ def _cells(entry: Entry, shows_action: bool) -> dict[str, Cell]:
     }
 
 
-def _differing_clock(entry: Entry) -> datetime | None:
+def differing_clock(entry: Entry) -> datetime | None:
+    """The machine's time, if the action was stated to be at another."""
     if entry.clock is None or abs(entry.clock - entry.at) <= _USUAL_LAG:
         return None
     return entry.clock.astimezone(entry.at.tzinfo)

@@ -18,14 +18,15 @@ def warn_of_borrowed_marks(parsers: Mapping[str, CellParser], table: Table, log:
         text = parser.convention.first_in_doubt
         if parser.column.type.kind != Kind.NUMBER or not parser.convention.is_borrowed or text is None:
             continue
-        largest = max(_size(value) for part in table.distinct(name) for value in part.to_list())
-        if _size(parser.parse(text)) < 1000 * parser.worth_of_one <= largest:
+        largest = max(_size(each) for part in table.distinct(name) for each in part.to_list())
+        value = parser.parse(text)
+        if _size(value) < 1000 * parser.worth_of_one <= largest:
             message = (
                 f"The mark in {quoted(text)} in column `{name}` is read as a decimal mark, as it is in other columns. "
                 "But this column also has figures in the thousands."
             )
             remedy = "If the mark groups thousands, take it out. If not, give the option `decimal`."
-            log.warn("ambiguous-decimal", message, _place_of(parser.parse(text), name, table), remedy)
+            log.warn("ambiguous-decimal", message, _place_of(value, name, table), remedy)
 
 
 def _place_of(value: Scalar, name: str, table: Table) -> Place:

@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeAlias, cast
 from rulesdsl.engine.coordinates import Coordinates
 from rulesdsl.engine.failures import Failure
 from rulesdsl.engine.fixings import AFTER_ALL_LEVELS
+from rulesdsl.engine.places import ByPlace
 from rulesdsl.engine.rows.lineage import RowId
 from rulesdsl.engine.run import Run
 from rulesdsl.engine.values.reasons import Reasons
@@ -20,7 +21,6 @@ from rulesdsl.problems import Problem, warning
 from rulesdsl.tracing.cuts import Tally, tallies_in
 from rulesdsl.tracing.fates import Fate, Look, Met, fates_of
 from rulesdsl.tracing.figures import Figure, Figures
-from rulesdsl.tracing.places import ByPlace
 from rulesdsl.tracing.reads import AggregateRead, Reads, Role
 from rulesdsl.tracing.strays import Stray, memberships, strays
 from rulesdsl.tracing.working import Working, working_of

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import polars as pl
 
 from rulesdsl.data.column import align
+from rulesdsl.engine.places import ByPlace
 from rulesdsl.engine.rows.column_evaluator import ColumnEvaluator, all_true
 from rulesdsl.engine.rows.frames import all_flags
 from rulesdsl.engine.rows.lineage import RowId
@@ -15,7 +16,6 @@ from rulesdsl.graph.formulas import Aggregate, Formula
 from rulesdsl.graph.walk import children, row_reads
 from rulesdsl.tracing.losses import are_input_rows, trace_ids
 from rulesdsl.tracing.origins import Origins
-from rulesdsl.tracing.places import ByPlace
 
 # For each row whether it has a say, and the words for that.
 Say = tuple[pl.Series, str]

@@ -7,13 +7,13 @@ from functools import cache
 from rulesdsl.engine.coordinates import Coordinates, axes_of
 from rulesdsl.engine.failures import Failure
 from rulesdsl.engine.key_space import KeySpace
+from rulesdsl.engine.places import ByPlace
 from rulesdsl.engine.rows.column_evaluator import ColumnEvaluator
 from rulesdsl.graph import sets as s
 from rulesdsl.graph.formulas import Aggregate, Apply, Call, Cell, Constant, Formula
 from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.graph.walk import children, row_reads
 from rulesdsl.problems import RulesError
-from rulesdsl.tracing.places import ByPlace
 from rulesdsl.tracing.reads import Outward
 
 

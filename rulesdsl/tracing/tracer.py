@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, assert_never
 
 import polars as pl
 
-from rulesdsl.data.column import INDEX, LARGEST, WHOLE, Column
-from rulesdsl.data.rows import ROW, Rows
+from rulesdsl.data.column import INDEX, WHOLE, Column
 from rulesdsl.engine.coordinates import DATE, Coordinates
+from rulesdsl.engine.places import ByPlace
 from rulesdsl.engine.rows.column_evaluator import ColumnEvaluator
 from rulesdsl.engine.rows.frames import Frame, all_flags
 from rulesdsl.engine.rows.kernels import apply_kernel
@@ -21,10 +21,10 @@ from rulesdsl.engine.rows.sets import Sets
 from rulesdsl.engine.values.reasons import Case, Reasons, definition_column
 from rulesdsl.graph import sets as s
 from rulesdsl.graph.formulas import Formula, Value
-from rulesdsl.graph.types import DAY, Kind
+from rulesdsl.graph.types import Kind
+from rulesdsl.tracing.followed_sets import FollowedSets
 from rulesdsl.tracing.losses import Lost, LostRows, in_columns, trace_ids
 from rulesdsl.tracing.origins import ROWS_OF_AN_INPUT, Origins
-from rulesdsl.tracing.places import ByPlace
 
 if TYPE_CHECKING:
     from rulesdsl.tracing.cuts import Cut
@@ -68,7 +68,7 @@ class Definitions:
         return formula, row_at(number - self._starts[index])
 
 
-class Tracer(Sets):
+class Tracer(FollowedSets):
     def __init__(self, sets: Sets, day: date) -> None:
         super().__init__(sets.evaluator, sets.tables, None)
         self.day = day
@@ -95,15 +95,6 @@ class Tracer(Sets):
         """Those of the frame's rows whose coordinates agree with these, in order."""
         places = self._positions_by_place(frame).agreeing(at)
         return pl.Series(sorted(position for _, own in places for position in own), dtype=INDEX)
-
-    def input_rows(self, name: str, rows: Rows) -> Rows:
-        ids = rows[ROW].series + list(self.tables).index(name) * ROWS_OF_AN_INPUT
-        return super().input_rows(name, rows).with_columns({TRACE: _whole(ids)})
-
-    def rows_near(self, name: str, column: str, low: int, high: int) -> Rows:
-        """Whole days, so that a row which just misses a window is seen to miss it."""
-        margin = DAY if self.evaluator.rulebook.inputs[name].columns[column].type.kind == Kind.TIMESTAMP else 0
-        return super().rows_near(name, column, max(low - margin, -LARGEST), min(high + margin, LARGEST))
 
     def witness(self, pipeline: s.Pipeline, index: int) -> Witness:
         return _StepWitness(self, pipeline, index)

@@ -36,12 +36,12 @@ def sentence(text: str) -> str:
     return capitalised if text.endswith(".") else f"{capitalised}."
 
 
-def counted(count: int, noun: str) -> str:
-    """As in "1 row" and "1,200 rows"."""
+def counted(count: int, noun: str, plural: str = "") -> str:
+    """As in "1 row" and "1,200 rows". `plural` is for words that do not just take an ending."""
     if count == 1:
         return f"1 {noun}"
     ending = "es" if noun.endswith("x") else "s"
-    return f"{count:,} {noun}{ending}"
+    return f"{count:,} {plural or noun + ending}"
 
 
 def texts_in(value: Scalar) -> list[str]:

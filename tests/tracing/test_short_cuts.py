@@ -14,9 +14,9 @@ import pytest
 import rulesdsl
 from rulesdsl.auditing.explanation.explanation import Explanation
 from rulesdsl.engine.coordinates import Coordinates
+from rulesdsl.engine.places import ByPlace
 from rulesdsl.tracing import figures, tracer
 from rulesdsl.tracing.losses import LostRows
-from rulesdsl.tracing.places import ByPlace
 from tests.books import book
 
 DAY = date(2020, 1, 2)
@@ -68,6 +68,12 @@ def explained(data, **key):
     return rulesdsl.explain(book(PANEL), data, date=DAY, key=key)
 
 
+def agree(one, other):
+    """Whether the day and keys are the same wherever both have one."""
+    pairs = zip((one.day, *one.keys), (other.day, *other.keys), strict=True)
+    return all(a is None or b is None or a == b for a, b in pairs)
+
+
 def test_an_index_of_places_finds_what_a_search_of_them_all_does():
     chance = random.Random(1)
     places = [
@@ -78,7 +84,7 @@ def test_an_index_of_places_finds_what_a_search_of_them_all_does():
         at, asked = chance.choices(places, k=2)
         index.put(at, number)
         plain[at] = number
-        assert index.agreeing(asked) == [(there, item) for there, item in plain.items() if there.agrees_with(asked)]
+        assert index.agreeing(asked) == [(there, item) for there, item in plain.items() if agree(there, asked)]
 
 
 def test_rows_that_share_a_reason_would_each_have_had_it(data, monkeypatch):

@@ -8,7 +8,7 @@ from attrs import evolve
 from rulesdsl.auditing.explanation.explanation import Explanation
 from rulesdsl.auditing.explanation.making import explain_job
 from rulesdsl.auditing.review.pages.sensitivity import sensitivity_page
-from rulesdsl.auditing.review.parts import Page, counted, on_days
+from rulesdsl.auditing.review.parts import Page, on_days
 from rulesdsl.auditing.review.period import Period, Reviewed, Version
 from rulesdsl.auditing.review.survey.surveying import survey_run
 from rulesdsl.engine.jobs import Inputs, Progress, plan
@@ -17,6 +17,7 @@ from rulesdsl.facts.rulebook_facts import fingerprint
 from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.output.results import fixings_of
 from rulesdsl.problems import RulesError
+from rulesdsl.wording.voice import counted
 
 
 def period_of_backtest(

@@ -64,10 +64,6 @@ def percent(part: Number, whole: Number) -> Decimal | None:
     return rounded(Fraction(100 * part, whole), 1) if whole else None
 
 
-def counted(count: int, noun: str, plural: str = "") -> str:
-    return f"1 {noun}" if count == 1 else f"{count:,} {plural or noun + 's'}"
-
-
 def on_days(days: Iterable[date]) -> str:
     """Such as "on 2024-04-01", or "on 3 days from 2024-04-01 to 2024-04-09"."""
     ordered = sorted(set(days))

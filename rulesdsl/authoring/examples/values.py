@@ -113,9 +113,9 @@ def _value(run: Run, probe: Probe, formula: Formula, at: Coordinates) -> Scalar:
     """With a level, the formula sees of the day's fixings what that level saw."""
     rank = AFTER_ALL_LEVELS
     if probe.level is not None:
-        benchmark, keys = run.rulebook.benchmarks[probe.benchmark], run.space.keys_at(at)
-        turn = run.waterfalls[benchmark.name].turn_of(tuple(keys.get(name, "") for name in benchmark.by))
-        rank = turn * len(benchmark.levels) + [level.id for level in benchmark.levels].index(probe.level)
+        waterfall = run.waterfalls[probe.benchmark]
+        position = [level.id for level in waterfall.benchmark.levels].index(probe.level)
+        rank = waterfall.first_rank(waterfall.turn_at(at)) + position
     run.fixings.stand_at(at.today, probe.benchmark, rank)
     with run.reporting():
         return run.evaluator.value(formula, at)

@@ -91,9 +91,8 @@ def _level_with(run: Run, value: Value) -> tuple[Benchmark, Level] | None:
 
 def _stand_at(run: Run, benchmark: Benchmark, level: Level, at: Coordinates) -> None:
     """Lets formulas see of the day's fixings just what this level saw."""
-    waterfall, keys = run.waterfalls[benchmark.name], run.space.keys_at(at)
-    turn = waterfall.turn_of(tuple(keys[name] for name in benchmark.by))
-    for tried in waterfall.levels_on(at.today, turn):
+    waterfall = run.waterfalls[benchmark.name]
+    for tried in waterfall.levels_on(at.today, waterfall.turn_at(at)):
         if tried.level is level:
             return
     run.fixings.stand_at(at.today, "", AFTER_ALL_LEVELS)

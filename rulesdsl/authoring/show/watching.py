@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from rulesdsl.data.column import INDEX, LARGEST, WHOLE, Column, repeat
-from rulesdsl.data.rows import ROW, Rows
+from rulesdsl.data.column import INDEX, Column, repeat
 from rulesdsl.engine.rows.column_evaluator import ColumnEvaluator
 from rulesdsl.engine.rows.frames import Frame
 from rulesdsl.engine.rows.lineage import TRACE, Loss, Losses, Made, Rounds, RowId, Witness
@@ -16,10 +15,10 @@ from rulesdsl.engine.rows.sets import Sets
 from rulesdsl.engine.values.reasons import Reasons
 from rulesdsl.graph import sets as s
 from rulesdsl.graph.formulas import Value
-from rulesdsl.graph.types import DAY, Kind
+from rulesdsl.graph.types import Kind
 from rulesdsl.problems import Place
-
-_ROWS_OF_AN_INPUT = 1 << 40  # a row's id is its input's position times this, and its own number
+from rulesdsl.tracing.followed_sets import FollowedSets
+from rulesdsl.tracing.origins import ROWS_OF_AN_INPUT
 
 
 class Removal(NamedTuple):
@@ -27,22 +26,12 @@ class Removal(NamedTuple):
     losses: Losses
 
 
-class Watcher(Sets):
+class Watcher(FollowedSets):
     def __init__(self, sets: Sets, day: date) -> None:
         super().__init__(sets.evaluator, sets.tables, None)
         self.day = day
         self.reasons = Reasons(self.evaluator)
         self.heard: dict[s.Step, Listener] = {}  # the last time that each step ran
-
-    def input_rows(self, name: str, rows: Rows) -> Rows:
-        ids = rows[ROW].series + list(self.tables).index(name) * _ROWS_OF_AN_INPUT
-        return super().input_rows(name, rows).with_columns({TRACE: Column(ids, WHOLE, Kind.NUMBER)})
-
-    def rows_near(self, name: str, column: str, low: int, high: int) -> Rows:
-        """A day more at each end, so that a row which just misses a window is seen to miss it."""
-        is_timed = self.evaluator.rulebook.inputs[name].columns[column].type.kind == Kind.TIMESTAMP
-        margin = DAY if is_timed else 0
-        return super().rows_near(name, column, max(low - margin, -LARGEST), min(high + margin, LARGEST))
 
     def witness(self, pipeline: s.Pipeline, index: int) -> Witness:
         step = pipeline.steps[index]
@@ -53,7 +42,7 @@ class Watcher(Sets):
         """The file and line of an input's row. None for a row that a step made."""
         if row is None:
             return None
-        input, number = divmod(row, _ROWS_OF_AN_INPUT)
+        input, number = divmod(row, ROWS_OF_AN_INPUT)
         return list(self.tables.values())[input].place(number)
 
 

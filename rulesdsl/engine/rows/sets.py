@@ -36,7 +36,7 @@ def goes_day_by_day(needs: Needs) -> bool:
 
 
 class Sets:
-    """The tracer overrides `input_rows`, `rows_near`, `witness` and `needs_every_pair`."""
+    """Whoever follows rows overrides `input_rows`, `rows_near`, `witness` and `needs_every_pair`."""
 
     def __init__(self, evaluator: Evaluator, tables: Mapping[str, Table], blocks: Blocks | None) -> None:
         self.evaluator = evaluator

@@ -64,9 +64,17 @@ class Waterfall:
             return 0
         return self._turns.get(key[self.benchmark.by.index(self._schedule)], len(self._turns))
 
+    def turn_at(self, at: Coordinates) -> int:
+        keys = self._evaluator.space.keys_at(at)
+        return self.turn_of(tuple(keys.get(name, "") for name in self.benchmark.by))
+
+    def first_rank(self, turn: int) -> int:
+        """Of the turn's first level. Ranks count on from one turn to the next."""
+        return turn * len(self.benchmark.levels)
+
     def levels_on(self, day: date, turn: int) -> Iterator[LevelInForce]:
         """Each level in force. Until the next is taken, rules see of today's fixings what that level sees."""
-        for rank, level in enumerate(self.benchmark.levels, turn * len(self.benchmark.levels)):
+        for rank, level in enumerate(self.benchmark.levels, self.first_rank(turn)):
             if level.value is not None and day in level.span:
                 self._evaluator.fixings.stand_at(day, self.benchmark.name, rank, Turn(turn, self.turn_of))
                 yield LevelInForce(rank, level, [test for test in level.thresholds if day in test.span], level.value)

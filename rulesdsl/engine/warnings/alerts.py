@@ -4,7 +4,8 @@ from collections.abc import Collection
 from datetime import date
 from functools import cache
 
-from rulesdsl.engine.coordinates import DATE, Axes, Batch, Coordinates, Keys, quick_coordinates
+from rulesdsl.engine.coordinates import Batch, Coordinates, Keys, quick_coordinates
+from rulesdsl.engine.places import ByPlace
 from rulesdsl.engine.values.evaluator import Evaluator
 from rulesdsl.graph.rulebook import Alert
 
@@ -28,19 +29,11 @@ class Alerts:
 
     def about(self, fixings: Collection[Coordinates]) -> dict[Alert, list[Coordinates]]:
         """Those that bear on these fixings, and where each was raised."""
-        space = self._evaluator.space
+        places = ByPlace((at, None) for at in fixings)
         found: dict[Alert, list[Coordinates]] = {}
         for alert, raised in self.raised.items():
-            # The fixings' coordinates, on the axes that each shares with the warning.
-            by_axes: dict[Axes, set[Coordinates]] = {}
-            for at in fixings:
-                axes = alert.when.needs.dimensions.intersection(space.keys_at(at))
-                if at.day is not None:
-                    axes |= {DATE}
-                by_axes.setdefault(axes, set()).add(space.only(at, axes))
-            for at in raised:
-                if any(space.only(at, axes) in places for axes, places in by_axes.items()):
-                    found.setdefault(alert, []).append(at)
+            if own := [at for at in raised if places.agreeing(at)]:
+                found[alert] = own
         return found
 
     def _check(self, alert: Alert, day: date) -> None:

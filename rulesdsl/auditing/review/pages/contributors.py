@@ -10,11 +10,12 @@ from typing import NamedTuple
 from attrs import define
 
 from rulesdsl.auditing.review import charts
-from rulesdsl.auditing.review.parts import Chart, Page, counted, intervals, on_days, percent, rounded
+from rulesdsl.auditing.review.parts import Chart, Page, intervals, on_days, percent, rounded
 from rulesdsl.auditing.review.period import Period, Reviewed
 from rulesdsl.auditing.review.survey.findings import Trimmed
 from rulesdsl.graph.types import UNITS, Number
 from rulesdsl.output.listing import Cell
+from rulesdsl.wording.voice import counted
 
 _LONG_UNCHANGED, _SHORTEST_SPELL = 10, 3  # fixings in a row
 

@@ -8,11 +8,12 @@ from itertools import zip_longest
 from pathlib import Path
 
 from rulesdsl.auditing.review.pages.rules import version_pages
-from rulesdsl.auditing.review.parts import Page, counted
+from rulesdsl.auditing.review.parts import Page
 from rulesdsl.auditing.review.period import Period
 from rulesdsl.engine.jobs import Progress
 from rulesdsl.output.files import write_file
 from rulesdsl.problems import RulesError
+from rulesdsl.wording.voice import counted
 
 SAMPLED = 5
 

@@ -8,11 +8,12 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from rulesdsl.auditing.review import charts
-from rulesdsl.auditing.review.parts import Chart, Page, counted, on_days
+from rulesdsl.auditing.review.parts import Chart, Page, on_days
 from rulesdsl.auditing.review.period import Period, Reviewed
 from rulesdsl.output.listing import Cell
 from rulesdsl.output.results import Fixing, label_of
 from rulesdsl.output.units import size_of
+from rulesdsl.wording.voice import counted
 
 _MOVES_LISTED, _MOVES_EXPLAINED, _BENCHMARKS_TOLD = 10, 3, 3
 
@@ -119,7 +120,7 @@ def _add_no_fixes(page: Page, period: Period) -> None:
         days = sorted({day for own in by_cause.values() for day in own})
         page.table("no-fixes", "Each No Fix", "date benchmark key reason", rows, shown=25)
         page.attention.append(
-            f"{counted(len(rows), 'No Fix', 'No Fixes')}, {on_days(days)}. The commonest cause: {causes[0][0][1]}."
+            f"{counted(len(rows), 'No Fix')}, {on_days(days)}. The commonest cause: {causes[0][0][1]}."
         )
         page.exceptional += [(day, "No Fix") for day in days]
 

@@ -7,11 +7,12 @@ from fractions import Fraction
 from typing import TypeAlias
 
 from rulesdsl.auditing.review import charts
-from rulesdsl.auditing.review.parts import Chart, Page, counted, intervals, on_days, percent, rounded
+from rulesdsl.auditing.review.parts import Chart, Page, intervals, on_days, percent, rounded
 from rulesdsl.auditing.review.period import Period
 from rulesdsl.functions.showing import exact_decimal
 from rulesdsl.graph.types import Number
 from rulesdsl.output.listing import Cell
+from rulesdsl.wording.voice import counted
 
 _ROWS = "rows"
 # For an input and a measure, which is its rows or a column's total: the amount by day and contributor.

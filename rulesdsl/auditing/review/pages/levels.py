@@ -6,11 +6,12 @@ from datetime import date
 from itertools import groupby
 
 from rulesdsl.auditing.review import charts
-from rulesdsl.auditing.review.parts import Chart, Page, counted, intervals, on_days, percent
+from rulesdsl.auditing.review.parts import Chart, Page, intervals, on_days, percent
 from rulesdsl.auditing.review.period import Period, Reviewed
 from rulesdsl.auditing.review.survey.thresholds import NEAR
 from rulesdsl.output.listing import Cell
 from rulesdsl.output.results import label_of
+from rulesdsl.wording.voice import counted
 
 
 def levels_page(period: Period) -> Page:

@@ -3,7 +3,7 @@
 from datetime import date, timedelta
 from functools import cache
 
-from rulesdsl.auditing.review.parts import Page, counted, on_days
+from rulesdsl.auditing.review.parts import Page, on_days
 from rulesdsl.auditing.review.period import Period, Version
 from rulesdsl.authoring.diff import changes
 from rulesdsl.facts.rulebook_facts import facts
@@ -11,6 +11,7 @@ from rulesdsl.graph.provenance import Span
 from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.graph.walk import descendants
 from rulesdsl.wording.anchors import page_name
+from rulesdsl.wording.voice import counted
 
 SITE = "methodology"
 _SHORT_FINGERPRINT, _CHANGES_TOLD, _LONGEST_TOLD = 12, 3, 160

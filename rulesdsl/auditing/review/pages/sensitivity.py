@@ -8,7 +8,7 @@ from math import ceil
 
 from attrs import evolve
 
-from rulesdsl.auditing.review.parts import Page, counted, rounded
+from rulesdsl.auditing.review.parts import Page, rounded
 from rulesdsl.auditing.review.period import Period
 from rulesdsl.engine.jobs import Job, Progress, plan
 from rulesdsl.engine.run import Run
@@ -19,6 +19,7 @@ from rulesdsl.output.listing import Cell
 from rulesdsl.output.results import fixings_of
 from rulesdsl.output.units import size_of
 from rulesdsl.problems import RulesError
+from rulesdsl.wording.voice import counted
 
 
 def sensitivity_page(period: Period, job: Job, placeholders: Collection[str], progress: Progress | None) -> Page:
