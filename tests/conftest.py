@@ -1,4 +1,6 @@
 import os
+import re
+import shutil
 import tempfile
 
 import pytest
@@ -30,3 +32,24 @@ def cli(capsys):
         return code, *capsys.readouterr()
 
     return run
+
+
+@pytest.fixture
+def page():
+    """A page in Chromium. An error, a dialog or a request to another machine fails the test."""
+    playwright = pytest.importorskip("playwright.sync_api")
+    if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
+        pytest.skip("Chromium is not installed")
+    faults = []
+    elsewhere = re.compile(r"^(?!file:|data:|http://127\.0\.0\.1:)")
+    with playwright.sync_playwright() as driver:
+        browser = driver.chromium.launch(executable_path=chromium, args=["--no-sandbox"])
+        # Without motion, what a test measures or clicks is already where it will stay.
+        page = browser.new_page(viewport={"width": 1400, "height": 900}, reduced_motion="reduce")
+        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+        page.on("pageerror", lambda error: faults.append(error))
+        page.on("dialog", lambda dialog: faults.append(dialog.message) or dialog.dismiss())
+        page.route(elsewhere, lambda route: faults.append(route.request.url) or route.abort())
+        playwright.expect.set_options(timeout=30_000)
+        yield page
+    assert faults == []

@@ -1,7 +1,6 @@
 """The site and the explanations, opened from a folder in a real browser."""
 
 import re
-import shutil
 
 import pytest
 
@@ -15,24 +14,6 @@ from tests.books import edit, refusal
 
 playwright = pytest.importorskip("playwright.sync_api")
 MARKUP = "<img src=x onerror=alert(1)></script><b id=injected>**x**[a](b){: #injected}|&amp;"
-
-
-@pytest.fixture
-def page():
-    if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
-        pytest.skip("Chromium is not installed")
-    faults = []
-    with playwright.sync_playwright() as driver:
-        page = driver.chromium.launch(executable_path=chromium, args=["--no-sandbox"]).new_page(
-            viewport={"width": 1400, "height": 900}
-        )
-        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-        page.on("pageerror", lambda error: faults.append(error))
-        page.on("dialog", lambda dialog: faults.append(dialog.message) or dialog.dismiss())
-        page.route(re.compile("^(?!file:|data:)"), lambda route: faults.append(route.request.url) or route.abort())
-        playwright.expect.set_options(timeout=30_000)
-        yield page
-    assert faults == []
 
 
 def search(page, words):
@@ -71,6 +52,7 @@ def test_search_and_a_phone(page, tmp_path):
         || [...formula.children].filter(form => form.checkVisibility()).length != 1).length"""
     for width in (320, 700, 1400):
         page.set_viewport_size({"width": width, "height": 800})
+        page.wait_for_function("width => innerWidth == width && document.getAnimations().length == 0", arg=width)
         assert page.eval_on_selector_all(".formula", unfit) == 0
         assert page.evaluate("document.documentElement.scrollWidth") <= width
 

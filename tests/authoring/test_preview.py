@@ -101,22 +101,6 @@ def served(tmp_path_factory):
     assert set(root.rglob("*")) == written
 
 
-@pytest.fixture
-def page():
-    playwright = pytest.importorskip("playwright.sync_api")
-    if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
-        pytest.skip("Chromium is not installed")
-    faults = []
-    with playwright.sync_playwright() as driver:
-        page = driver.chromium.launch(executable_path=chromium, args=["--no-sandbox"]).new_page()
-        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-        page.on("pageerror", lambda error: faults.append(error))
-        page.on("dialog", lambda dialog: faults.append(dialog.message) or dialog.dismiss())
-        playwright.expect.set_options(timeout=30_000)
-        yield page
-    assert faults == []
-
-
 def test_only_its_own_pages_are_served_and_only_under_its_own_name(served):
     assert served.get("/", Host=f"localhost:{served.port}")[0] == 200
     assert served.get("/", Host=f"elsewhere.invalid:{served.port}")[0] == 400
