@@ -16,6 +16,8 @@ from rulesdsl.reading.reader import TextSource
 
 HEADER = "format: 1\nid: test\ntitle: Test\nin_force: {from: 2020-01-01}\ntime_zone: UTC\ncalendar: {weekend: []}\n"
 PLACES = 80
+# Its heading on an explanation's page. Until the page's script has drawn one, every fixing is visible.
+CHOSEN_FIXING = "section.fixing[data-drawn]:visible h2"
 _FOLDER = tempfile.TemporaryDirectory()
 
 

@@ -11,13 +11,10 @@ import click
 
 import rulesdsl
 from rulesdsl.cli import auditing, authoring, calendars, editing, looking, operating, options, running
-from rulesdsl.cli.memory_limit import go_on_in_a_child, is_memory_limited
+from rulesdsl.cli.memory_limit import go_on_in_a_child
 from rulesdsl.cli.terminal import BAD, INTERRUPTED, PIPE_CLOSED, UNREPORTED, abandon_output, outcome, report, say
+from rulesdsl.output.crashes import OUT_OF_MEMORY, is_memory_limited, is_traceback_wanted, unexpected
 from rulesdsl.problems import Problem, RulesError
-
-_OUT_OF_MEMORY = Problem(
-    "too-large", "The memory ran out.", None, "Allow more, run a shorter range, or put each set's window first."
-)
 
 # In the order in which each user first needs them.
 COMMANDS: dict[str, list[click.Command]] = {
@@ -96,7 +93,7 @@ def _after_the_child(ending: int, arguments: list[str]) -> int:
     if -ending != signal.SIGABRT:
         return 128 - ending  # as a shell gives it
     outcome.reset(as_json=_reports_in_json(arguments))
-    report([_OUT_OF_MEMORY])
+    report([OUT_OF_MEMORY])
     outcome.finish(BAD)
     return BAD
 
@@ -144,20 +141,9 @@ def _carry_out(arguments: list[str]) -> int:
             return PIPE_CLOSED
         report([Problem("cannot-write", f"The system refused: {error}.", None, "Check the disk and the permissions.")])
     except MemoryError:
-        report([_OUT_OF_MEMORY])
+        report([OUT_OF_MEMORY])
     except BaseException as error:  # a panic in Polars is no Exception
-        if os.environ.get("RULESDSL_TRACEBACK"):
+        if is_traceback_wanted():
             raise
-        report([_unexpected(error)])
+        report([unexpected(error)])
     return BAD
-
-
-def _unexpected(error: BaseException) -> Problem:
-    remedy = "Run again with RULESDSL_TRACEBACK=1, and report what it prints."
-    # A thread that cannot start, or a library that cannot be loaded, does not say that it lacked memory.
-    may_lack_memory = isinstance(error, RuntimeError | ImportError) or not isinstance(error, Exception)
-    if may_lack_memory and is_memory_limited():
-        message = "The command failed under a limit on memory, which is most likely too low."
-        return Problem("too-large", message, None, f"Allow more. If that does not help: {remedy}")
-    message = f"{type(error).__name__}: {str(error)[:300]}"
-    return Problem("internal-error", message, None, f"This is a fault in rulesdsl. {remedy}")

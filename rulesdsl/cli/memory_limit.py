@@ -4,14 +4,7 @@ import os
 import signal
 import sys
 
-from rulesdsl.engine.rows.memory import process_limits
-
 _SET_PARENT_DEATH_SIGNAL = 1
-
-
-def is_memory_limited() -> bool:
-    """Whether an allocation can fail, as after `ulimit -v` or `ulimit -d`. Otherwise the system pages or kills."""
-    return sys.platform == "linux" and bool(process_limits())
 
 
 def go_on_in_a_child() -> int | None:

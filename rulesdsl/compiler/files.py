@@ -71,6 +71,7 @@ class DiskFiles:
         self._texts: dict[str, str] = {}
         self._links: dict[tuple[str, str], str] = {}
         self._reach = root.resolve().parent.parent
+        self.sought: set[Path] = set()  # every file that a reference has led to, even one that is absent or refused
         self.sources = Sources(self._keep(root, self._text(root, Place(str(root)))), self._texts, self._links)
 
     @property
@@ -80,6 +81,7 @@ class DiskFiles:
 
     def follow(self, file: str, reference: Text) -> str:
         path = self._find(self._paths[file].parent, reference)
+        self.sought.add(path)
         text = self._text(path, reference.place)
         # Until a file has shown itself to be a rulebook, no message may quote it.
         if not FORMAT_LINE.search(text):
@@ -107,6 +109,7 @@ class DiskFiles:
         if is_on_another_share(path, folder, self._reach, BUNDLED) or not self._reaches(path):
             remedy = "Keep it in the rulebook's folder, or in a folder beside that one."
             raise refusal("bad-include", f"`{reference.text}` is out of the rulebook's reach.", reference.place, remedy)
+        self.sought.add(path)
         candidates = [path]
         if path.parent.name == "common":
             # So that a copy of a bundled rulebook works anywhere.

@@ -8,6 +8,7 @@ import signal
 import socket
 import subprocess
 import sys
+from contextlib import closing
 from pathlib import Path
 from threading import Event, Thread
 from time import monotonic, sleep
@@ -16,7 +17,13 @@ from typing import NamedTuple
 import pytest
 
 import rulesdsl
-from tests.books import HEADER, edit
+from rulesdsl.api.previewing import _Subject
+from rulesdsl.api.supply import Supply
+from rulesdsl.authoring.preview.choices import Choices
+from rulesdsl.authoring.preview.page import main_page
+from rulesdsl.authoring.preview.session import Session, attempt
+from rulesdsl.authoring.preview.watching import Watcher
+from tests.books import CHOSEN_FIXING, HEADER, edit
 
 MARKUP = "<img src=x onerror=alert(1)></script><b id=injected>"
 RULEBOOK = f"""{HEADER.replace("title: Test", f"title: Test {MARKUP}")}include: [../parts/figures.yaml]
@@ -90,10 +97,19 @@ def served(tmp_path_factory):
     written = write_files(root)
     environment = {"PYTHONPATH": str(Path(rulesdsl.__file__).parents[1]), "XDG_CACHE_HOME": str(root / "cache")}
     command = [sys.executable, "-m", "rulesdsl", "preview", "rate", "--sample", "--port", "0"]
-    with subprocess.Popen(command, cwd=root, env=os.environ | environment, stderr=subprocess.PIPE, text=True) as server:
+    with subprocess.Popen(
+        command,
+        cwd=root,
+        env=os.environ | environment,
+        stderr=subprocess.PIPE,
+        text=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a job in the background ignores it
+    ) as server:
         try:
             announced = server.stderr.readline()
-            yield Served(root, int(re.search(r"http://127\.0\.0\.1:(\d+)/", announced)[1]))
+            served = Served(root, int(re.search(r"http://127\.0\.0\.1:(\d+)/", announced)[1]))
+            assert served.get("/changes")[0] == 200  # so it has finished starting, however soon it is stopped
+            yield served
             server.send_signal(signal.SIGINT)
             assert (server.wait(30), server.stderr.read().strip()) == (130, "Stopped.")
         finally:
@@ -137,17 +153,17 @@ def test_the_page_follows_an_author(served, page):
     expect(frame.locator("h1")).to_have_text(f"Test {MARKUP}")
     frame.get_by_role("link", name="With the worked examples").click()
     frame.get_by_role("link", name="fix 1M").click()
-    expect(frame.locator("section.fixing:visible h2")).to_contain_text("1.50%")
+    expect(frame.locator(CHOSEN_FIXING)).to_contain_text("1.50%")
 
     page.get_by_role("link", name="fix 1M").click()
-    expect(frame.locator("section.fixing:visible h2")).to_contain_text("3.00%")
+    expect(frame.locator(CHOSEN_FIXING)).to_contain_text("3.00%")
     frame.get_by_role("link", name="traded", exact=True).click()
     expect(frame.locator("article h1")).to_be_attached()
     page.get_by_role("link", name="fix 1M").click()
-    expect(frame.locator("section.fixing:visible h2")).to_contain_text("3.00%")
+    expect(frame.locator(CHOSEN_FIXING)).to_contain_text("3.00%")
     edit(served.root / "parts/figures.yaml", "10", "20")
     expect(one_month).to_have_text(re.compile(r"4\.00%\s+traded\s+3\.00% \(\+100bp\)"))
-    expect(frame.locator("section.fixing:visible h2")).to_contain_text("4.00%")
+    expect(frame.locator(CHOSEN_FIXING)).to_contain_text("4.00%")
     expect(page.locator("#examples h2")).to_contain_text("0 passed, 1 failed")
 
     edit(rulebook, "mean(", "maen(")
@@ -180,24 +196,27 @@ def test_the_page_follows_an_author(served, page):
     assert page.locator("#injected").count() == 0
 
 
-def test_it_starts_on_a_broken_rulebook_and_outlives_its_data_folder(tmp_path):
-    from rulesdsl.api.previewing import _Subject
-    from rulesdsl.api.supply import Supply
-    from rulesdsl.authoring.preview.choices import Choices
-    from rulesdsl.authoring.preview.page import main_page
-    from rulesdsl.authoring.preview.session import Session
-    from rulesdsl.authoring.preview.watching import Watcher
+@pytest.fixture
+def session(tmp_path):
+    write_files(tmp_path)
+    subject = _Subject(tmp_path / "rate/rulebook.yaml", Supply(tmp_path / "rate/sample", {}, {}), (None, None))
+    with closing(Session(subject)) as session:
+        yield session
 
+
+def page_of(session):
+    return main_page(session.state, Choices(), "rulebook.yaml")
+
+
+def test_it_starts_on_a_broken_rulebook_and_outlives_its_data_folder(session, tmp_path):
     def shows(words):
-        deadline = monotonic() + 30
-        while words not in main_page(session.state, Choices(), "rulebook.yaml"):
+        deadline = monotonic() + 120  # only so that a failure ends
+        while words not in page_of(session):
             assert monotonic() < deadline, words
             sleep(0.05)
 
-    write_files(tmp_path)
-    rulebook, sample, stop = tmp_path / "rate/rulebook.yaml", tmp_path / "rate/sample", Event()
+    sample, stop = tmp_path / "rate/sample", Event()
     edit(tmp_path / "parts/figures.yaml", "10", "[")
-    session = Session(_Subject(rulebook, Supply(sample, {}, {}), (None, None)))
     watcher = Watcher(session)
     watcher.refresh()
     follower = Thread(target=watcher.follow, args=(stop,))
@@ -216,7 +235,67 @@ def test_it_starts_on_a_broken_rulebook_and_outlives_its_data_folder(tmp_path):
     finally:
         stop.set()
         follower.join()
-        session.close()
+
+
+@pytest.mark.parametrize("at_first", [None, b"parameters: {least: 20}\n", b"format: 1\n# \xff\n"])
+def test_a_part_that_could_not_be_included_is_followed(session, tmp_path, at_first):
+    part, watcher = tmp_path / "parts/figures.yaml", Watcher(session)
+    part.unlink()
+    if at_first:
+        part.write_bytes(at_first)
+    watcher.refresh()
+    assert "Nothing can be shown yet" in page_of(session)
+    part.write_text("format: 1\nparameters: {least: 20}\n", encoding="utf-8")
+    watcher.look()
+    assert "4.00%" in page_of(session)  # C and D are large, and D is trimmed
+
+
+def test_an_included_file_that_has_no_example_yet_is_followed(session, tmp_path):
+    more, watcher = tmp_path / "more/examples.yaml", Watcher(session)
+    more.parent.mkdir()
+    more.write_text("format: 1\n", encoding="utf-8")
+    edit(tmp_path / "rate/examples.yaml", "examples:", "include: [../more/examples.yaml]\nexamples:")
+    watcher.refresh()
+    before = session.state.latest
+    watcher.look()
+    assert session.state.latest is before
+    more.write_text(EXAMPLES, encoding="utf-8")
+    watcher.look()
+    assert session.state.latest is not before
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new"), [("parts/figures.yaml", "10", "20.0"), ("rate/sample/trades/first.csv", "C,4", "C,6.0")]
+)
+def test_a_save_during_the_first_run_is_seen_whatever_its_time(session, tmp_path, monkeypatch, name, old, new):
+    job, watcher = _Subject.job, Watcher(session)
+
+    def and_a_save(subject, rulebook):
+        monkeypatch.setattr(_Subject, "job", job)
+        found = job(subject, rulebook)
+        edit(tmp_path / name, old, new)
+        os.utime(tmp_path / name, (0, 0))  # as by a file server whose clock is behind
+        return found
+
+    monkeypatch.setattr(_Subject, "job", and_a_save)
+    watcher.refresh()
+    assert "4.00%" not in page_of(session)
+    watcher.look()
+    assert "4.00%" in page_of(session)  # of 4 alone, or of 2 and 6
+
+
+@pytest.mark.parametrize(("error", "code"), [(KeyError("x"), "internal-error"), (MemoryError(), "too-large")])
+def test_a_crash_is_told_as_a_command_tells_it(cli, capsys, monkeypatch, error, code):
+    def crash(*arguments, **keywords):
+        raise error
+
+    monkeypatch.setattr("rulesdsl.cli.main.app.main", crash)
+    (problem,) = attempt(crash).problems
+    assert problem.code == code
+    assert cli("list")[2].split() == str(problem).split()
+    monkeypatch.setenv("RULESDSL_TRACEBACK", "1")
+    assert attempt(crash).problems == (problem,)
+    assert "in crash" in capsys.readouterr().err
 
 
 def test_a_port_that_is_taken(cli):

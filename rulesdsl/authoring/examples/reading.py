@@ -76,9 +76,14 @@ def examples_file(rulebook: Path) -> Path:
 
 def read_examples(path: Path) -> list[Example]:
     """The examples of a file, and of those that it includes."""
+    return examples_in(DiskFiles(path))
+
+
+def examples_in(files: DiskFiles) -> list[Example]:
+    """As `read_examples`, for a caller who wants to know which files were opened."""
     return [
         _example(key, entries, section == "edge_cases")
-        for root in _documents(path)
+        for root in _documents(files)
         for section in ("examples", "edge_cases")
         for key, entries in root.section(section)
     ]
@@ -87,7 +92,7 @@ def read_examples(path: Path) -> list[Example]:
 def read_waivers(path: Path) -> list[Waiver]:
     """The waivers of a file, and of those that it includes."""
     waivers = []
-    for root in _documents(path):
+    for root in _documents(DiskFiles(path)):
         for entries in root.listed("waivers"):
             if not entries.text("reason"):
                 raise refusal("missing-key", "This waiver has no reason.", entries.place, "Say why it changes nothing.")
@@ -95,8 +100,7 @@ def read_waivers(path: Path) -> list[Waiver]:
     return waivers
 
 
-def _documents(path: Path) -> Iterator[Entries]:
-    files = DiskFiles(path)
+def _documents(files: DiskFiles) -> Iterator[Entries]:
     problems: list[Problem] = []
     names = [files.sources.root]
     for name in names:

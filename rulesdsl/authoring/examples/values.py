@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 from fractions import Fraction
 from functools import lru_cache
+from threading import Lock
 from typing import NamedTuple
 
 from rulesdsl.authoring.examples.fixings import Miss
@@ -22,6 +23,8 @@ from rulesdsl.spelling import fold
 from rulesdsl.syntax.literals import read_literal
 
 _declarations = lru_cache(maxsize=1)(declarations_of)
+# Compiling a formula changes them, and a preview runs examples on several threads.
+_DECLARATIONS_IN_USE = Lock()
 
 
 class Probe(NamedTuple):
@@ -52,10 +55,21 @@ def compile_probe(rulebook: Rulebook, line: ExpectedValues) -> Probe:
     benchmark, level = rest.get("benchmark", ""), rest.get("level")
     if not benchmark and len(rulebook.benchmarks) == 1:
         benchmark = next(iter(rulebook.benchmarks))
+    own_values = _own_values(rulebook, benchmark, level, line)
+    with _DECLARATIONS_IN_USE:
+        formulas = _compiled(rulebook, line, own_values)
+    for formula in formulas:
+        if lacking := sorted(formula.needs.dimensions - set(keys)):
+            message = f"`{formula.text}` varies by `{lacking[0]}`."
+            raise refusal("needs-coordinate", message, formula.place, f"Give `{lacking[0]}` under `at`.")
+    return Probe(line, day, keys, benchmark, level, formulas)
+
+
+def _compiled(rulebook: Rulebook, line: ExpectedValues, own_values: dict[str, str]) -> tuple[Formula, ...]:
     book = _declarations(rulebook.sources)
     book.problems.clear()
     book.used_calendars.clear()
-    scope = Scope(book, local=_own_values(rulebook, benchmark, level, line))
+    scope = Scope(book, local=own_values)
     formulas = tuple(scope.formula(node) for node, _ in line.pairs)
     if errors := [problem for problem in book.problems if problem.severity == "error"]:
         raise RulesError(*errors)
@@ -63,11 +77,7 @@ def compile_probe(rulebook: Rulebook, line: ExpectedValues) -> Probe:
         raise refusal(
             "unknown-name", f"The rulebook does not use `{foreign[0]}`.", line.place, "Name one that it does."
         )
-    for formula in formulas:
-        if lacking := sorted(formula.needs.dimensions - set(keys)):
-            message = f"`{formula.text}` varies by `{lacking[0]}`."
-            raise refusal("needs-coordinate", message, formula.place, f"Give `{lacking[0]}` under `at`.")
-    return Probe(line, day, keys, benchmark, level, formulas)
+    return formulas
 
 
 def _own_values(rulebook: Rulebook, name: str, level: str | None, line: ExpectedValues) -> dict[str, str]:

@@ -36,12 +36,13 @@ class Framed:
     def site_page(self, latest: Snapshot, asked: Choices, address: str) -> str | None:
         """The whole methodology, or one of its worked examples. None for any other address: no file is ever read."""
         snapshot, choices, _ = tried(latest, asked)
-        if self._site is None or self._site[0] is not snapshot:
+        kept = self._site  # read once, since another request's thread may replace it
+        if kept is None or kept[0] is not snapshot:
             made = attempt(partial(self._subject.site, latest.rulebook, choices.trials))
             if isinstance(made, RulesError):
                 return _or_errors(made)
-            self._site = snapshot, made
-        _, site = self._site
+            kept = self._site = snapshot, made
+        _, site = kept
         return self._page(site.markdown) if address == _address_of(latest) else site.linked.get(address)
 
     def _page(self, markdown: str, whole: str = "") -> str:

@@ -1,22 +1,23 @@
 """What a preview knows: the first good version, the last, and what is wrong with the files now."""
 
-from collections.abc import Callable, Iterable
+import traceback
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
-from pathlib import Path
-from threading import Lock
-from typing import Any, TypeVar
+from threading import RLock
+from typing import Any, NamedTuple, TypeVar
 
 from attrs import evolve, frozen
 
 from rulesdsl.authoring.checks import checked
-from rulesdsl.authoring.examples.reading import Example, examples_file, read_examples
+from rulesdsl.authoring.examples.reading import Example, examples_file, examples_in
 from rulesdsl.authoring.examples.running import Tested
 from rulesdsl.authoring.preview.snapshot import Snapshot
 from rulesdsl.authoring.preview.subject import Subject
-from rulesdsl.compiler.files import BUNDLED, DiskFiles
+from rulesdsl.compiler.files import DiskFiles
 from rulesdsl.compiler.stages import compile_rulebook
 from rulesdsl.graph.rulebook import Rulebook
+from rulesdsl.output.crashes import is_traceback_wanted, unexpected
 from rulesdsl.problems import Problem, RulesError
 
 T = TypeVar("T")
@@ -34,55 +35,65 @@ class State:
     is_testing: bool = False
 
 
+class Rules(NamedTuple):
+    """What one reading of the rulebook's own files gave."""
+
+    rulebook: Rulebook | RulesError
+    examples: list[Example] | RulesError
+
+
 class Session:
     def __init__(self, subject: Subject) -> None:
         self.subject = subject
         self.state = State()
         self.rulebook: Rulebook | None = None  # the last that compiled, even if its run stopped
-        self.rule_folders = {subject.file.parent}  # of every file that the rulebook or its examples have included
-        self._lock = Lock()
+        # With every file that these have ever included, or tried to.
+        self.rule_files = {subject.file, examples_file(subject.file)}
+        self._lock = RLock()
         # The examples may take longer than the sample, and should not hold up the fixings of this save or the next.
         self._tester = ThreadPoolExecutor(1)
 
-    def refresh(self) -> None:
-        """Reads every file again. A fault leaves the last good version standing."""
-        found = attempt(self._read)
+    def read_rules(self) -> Rules:
+        """Reads the rulebook and its examples again, and notes their files. The state stays as it is."""
+        return Rules(attempt(self._compiled), attempt(self._examples))
+
+    def run(self, rules: Rules) -> None:
+        """Reads the data again, and runs these rules on it. A fault leaves the last good version standing."""
+        found = attempt(partial(self._results, rules.rulebook))
         if isinstance(found, RulesError):
             self._change(errors=found.problems)
             return
         snapshot, lints = found
-        examples = attempt(self._examples)
         self._change(first=self.state.first or snapshot, latest=snapshot, lints=lints, errors=(), is_testing=True)
-        self._tester.submit(self._test, snapshot, examples)
+        self._tester.submit(self._test, snapshot, rules.examples)
 
     def close(self) -> None:
-        self._tester.shutdown(wait=False, cancel_futures=True)
+        """Returns once the examples that are being run have finished."""
+        self._tester.shutdown(cancel_futures=True)
 
-    def _read(self) -> tuple[Snapshot, tuple[Problem, ...]]:
+    def _compiled(self) -> Rulebook:
         files = DiskFiles(self.subject.file)
         try:
             # Not through the cache, which would write a file for every save.
             self.rulebook = compile_rulebook(files)
         finally:
-            self._follow(files.sources.texts)
-        return Snapshot(self.subject.job(self.rulebook), self.state.version + 1), checked(self.rulebook)
+            self.rule_files |= files.sought
+        return self.rulebook
 
     def _examples(self) -> list[Example]:
         path = examples_file(self.subject.file)
+        if not path.is_file():
+            return []
+        files = DiskFiles(path)
         try:
-            examples = read_examples(path) if path.is_file() else []
-        except RulesError as error:
-            self._follow(problem.place.file for problem in error.problems if problem.place)
-            raise
-        self._follow(example.place.file for example in examples)
-        return examples
+            return examples_in(files)
+        finally:
+            self.rule_files |= files.sought
 
-    def _follow(self, names: Iterable[str]) -> None:
-        for name in names:
-            # A bundled file is named from the folder above the bundle.
-            for path in (Path(name), BUNDLED.parent / name):
-                if path.is_file():
-                    self.rule_folders.add(path.parent)
+    def _results(self, rulebook: Rulebook | RulesError) -> tuple[Snapshot, tuple[Problem, ...]]:
+        if isinstance(rulebook, RulesError):
+            raise rulebook
+        return Snapshot(self.subject.job(rulebook), self.state.version + 1), checked(rulebook)
 
     def _test(self, snapshot: Snapshot, examples: list[Example] | RulesError) -> None:
         if snapshot is not self.state.latest:
@@ -92,13 +103,13 @@ class Session:
             tested = examples
         elif examples:
             tested = attempt(partial(self.subject.test, snapshot.rulebook, examples))
-        is_overtaken = snapshot is not self.state.latest
-        if is_overtaken:
-            return
-        if isinstance(tested, RulesError):
-            self._change(example_errors=tested.problems, is_testing=False)
-        else:
-            self._change(tested=tested, example_errors=(), is_testing=False)
+        with self._lock:  # or else these results could be shown as those of a later save
+            if snapshot is not self.state.latest:
+                return
+            if isinstance(tested, RulesError):
+                self._change(example_errors=tested.problems, is_testing=False)
+            else:
+                self._change(tested=tested, example_errors=(), is_testing=False)
 
     def _change(self, **changes: Any) -> None:
         with self._lock:
@@ -116,5 +127,6 @@ def attempt(work: Callable[[], T]) -> T | RulesError:
     except OSError as error:
         return RulesError(Problem("unreadable-file", f"The system refused: {error}.", None, "Save the file again."))
     except BaseException as error:  # a panic in Polars is no Exception
-        remedy = "This is a fault in rulesdsl. Do the same with a command and RULESDSL_TRACEBACK=1, and report it."
-        return RulesError(Problem("internal-error", f"{type(error).__name__}: {str(error)[:300]}", None, remedy))
+        if is_traceback_wanted():
+            traceback.print_exc()
+        return RulesError(unexpected(error))

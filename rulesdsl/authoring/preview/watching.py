@@ -1,6 +1,6 @@
 """Refreshes a session whenever one of its files is saved."""
 
-import time
+import os
 from contextlib import suppress
 from pathlib import Path
 from threading import Event
@@ -25,15 +25,22 @@ class Watcher:
         self._seen: Stamps = {}
 
     def refresh(self) -> None:
-        session, started = self._session, time.time_ns()
-        self._seen = self._stamps()
-        session.refresh()
-        # Folders that have only now come to light hold no news, unless a file there is newer than this reading.
-        known = self._data_folders | {path.parent for path in self._seen}
-        self._data_folders = session.subject.data_folders(session.rulebook)
-        for path, stamp in self._stamps().items():
-            if path.parent not in known and stamp[0] < started:
-                self._seen[path] = stamp
+        """Every file is stamped before it is read, so a save at any moment after that leads to another refresh."""
+        session = self._session
+        while True:
+            watched = set(session.rule_files), self._data_folders
+            self._seen = self._stamps()
+            rules = session.read_rules()
+            self._data_folders = session.subject.data_folders(session.rulebook)
+            has_found_more = watched != (session.rule_files, self._data_folders)
+            if not has_found_more:
+                break
+        session.run(rules)
+
+    def look(self) -> None:
+        """Refreshes the session if a file has changed."""
+        if self._stamps() != self._seen:
+            self.refresh()
 
     def follow(self, stop: Event) -> None:
         """Returns once `stop` is set."""
@@ -43,7 +50,7 @@ class Watcher:
             except (OSError, RuntimeError):
                 # A folder is gone, or the system will watch no more. Looking now and then still works.
                 stop.wait(_LOOK_ANYWAY_MS / 1000)
-                self._look()
+                self.look()
 
     def _follow_these(self, folders: set[Path], stop: Event) -> None:
         """Returns once other folders need watching."""
@@ -57,25 +64,22 @@ class Watcher:
             yield_on_timeout=True,
             recursive=False,
         ):
-            self._look()
+            self.look()
             if self._folders() != folders:
                 return
 
-    def _look(self) -> None:
-        if self._stamps() != self._seen:
-            self.refresh()
-
     def _folders(self) -> set[Path]:
-        return {folder for folder in self._session.rule_folders | self._data_folders if folder.is_dir()}
+        folders = self._data_folders | {path.parent for path in self._session.rule_files}
+        return {folder for folder in folders if os.path.isdir(folder)}  # noqa: PTH112 - this one never raises
 
     def _stamps(self) -> Stamps:
+        paths = set(self._session.rule_files)
+        for folder in self._data_folders:
+            paths.update(path for path in _entries(folder) if not path.name.startswith((".", "~$")))
         stamps: Stamps = {}
-        for folder in self._folders():
-            for path in _entries(folder):
-                matters = folder in self._data_folders or path.suffix in (".yaml", ".yml")
-                if matters and not path.name.startswith((".", "~$")):
-                    with suppress(OSError):
-                        stamps[path] = _stamp(path)
+        for path in paths:
+            with suppress(OSError):
+                stamps[path] = _stamp(path)
         return stamps
 
 
