@@ -10,16 +10,22 @@ from rulesdsl.auditing.site import markup
 from rulesdsl.auditing.site.pages import site_pages
 from rulesdsl.compiler.files import bundled_ids, locate
 from rulesdsl.graph.walk import descendants
-from tests.books import edit, refusal
+from tests.books import CHOSEN_FIXING, edit, refusal
 
 playwright = pytest.importorskip("playwright.sync_api")
 MARKUP = "<img src=x onerror=alert(1)></script><b id=injected>**x**[a](b){: #injected}|&amp;"
 
 
+def ask(page, words):
+    """As one query. Typed letter by letter, the results on show could still be those of the first few."""
+    page.get_by_placeholder("Search").fill(words)
+    page.get_by_placeholder("Search").press("End")
+
+
 def search(page, words):
     page.get_by_placeholder("Search").click()
     playwright.expect(page.locator(".md-search-result__meta")).to_contain_text("Type to start")
-    page.get_by_placeholder("Search").press_sequentially(words, delay=30)
+    ask(page, words)
     playwright.expect(page.locator(".md-search-result__link").first).to_be_visible()
 
 
@@ -32,7 +38,7 @@ def test_the_site(page, tmp_path):
     assert page.eval_on_selector_all("article a[href^='#']", broken) == []
     assert page.locator("article math").count() > 40
     page.get_by_role("link", name="torf 3M").nth(2).click()
-    playwright.expect(page.locator("section.fixing:visible h2")).to_have_text("torf 3M: 0.10667% by level 3B")
+    playwright.expect(page.locator(CHOSEN_FIXING)).to_have_text("torf 3M: 0.10667% by level 3B")
     page.locator("section:visible button.lines").first.click()
     playwright.expect(page.locator("section:visible .listed tbody tr")).to_have_count(2)
 
@@ -41,12 +47,12 @@ def test_search_and_a_phone(page, tmp_path):
     index = rulesdsl.docs("tokyo-swap-rate", "tokyo-repo-rate", out=tmp_path / "site")
     page.goto(index.as_uri())
     search(page, "Japan")
+    is_the_only_page_found = """id => {
+        const links = document.querySelectorAll(".md-search-result__item > a:first-child[href*='tokyo-']");
+        return links.length == 1 && links[0].href.includes(id + ".html") }"""
     for words, found in (("JPTSRTOP7Y=RFTB", "swap"), ("東京レポ", "repo"), ("Refinitiv", "swap")):
-        page.get_by_placeholder("Search").fill(words)
-        page.get_by_placeholder("Search").press("End")
-        links = page.locator(".md-search-result__item > a:first-child[href*='tokyo-']")
-        playwright.expect(links).to_have_count(1)
-        playwright.expect(links).to_have_attribute("href", re.compile(f"tokyo-{found}-rate"))
+        ask(page, words)
+        page.wait_for_function(is_the_only_page_found, arg=f"tokyo-{found}-rate")
     page.goto(index.with_name("tokyo-swap-rate.html").as_uri())
     unfit = """formulas => formulas.filter(formula => formula.scrollWidth > formula.clientWidth + 1
         || [...formula.children].filter(form => form.checkVisibility()).length != 1).length"""
@@ -63,6 +69,7 @@ def test_an_explanation_filters_its_rows(page, tmp_path):
     )
     page.goto(path.as_uri())
     page.get_by_role("link", name="tsr AM 10Y").click()
+    playwright.expect(page.locator(CHOSEN_FIXING)).to_contain_text("tsr AM 10Y")
     section, lines = (
         page.locator("section:visible"),
         locate("tokyo-swap-rate").with_name("sample").joinpath("quotes.csv").read_text().splitlines(),

@@ -22,7 +22,8 @@ resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
 main.app.main = lambda arguments, *others, **options: command(arguments)
 main.main()
 """
-WAITING = "print('started', flush=True); time.sleep(60)"
+# In short sleeps, since an interrupt that comes just before one is not seen until it ends.
+WAITING = "print('started', flush=True); [time.sleep(0.01) for _ in range(6000)]"
 
 
 def start(body, *arguments):

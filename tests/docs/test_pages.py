@@ -108,7 +108,8 @@ def test_the_moves_in_the_language_reference_compile(tmp_path, monkeypatch):
     formulas = re.findall(r"^\| `(.*?)` \|", text[text.index("### Moves") : text.index("## Sets")], re.MULTILINE)
     with Path("reference/values.yaml").open("a") as values:
         values.writelines(f"  move{n}: {formula}\n" for n, formula in enumerate(formulas))
-    whole = "".join(part.read_text("utf-8") for part in Path("reference").glob("*.yaml") if part.stem != "examples")
+    parts = [part for part in sorted(Path("reference").glob("*.yaml")) if part.stem != "examples"]
+    whole = "".join(part.read_text("utf-8") for part in parts)
     Path("whole.yaml").write_text(whole, "utf-8")
     assert len(formulas) == 6
     assert {problem.code for problem in rulesdsl.check("whole.yaml")} == {"unused"}

@@ -20,7 +20,10 @@ from rulesdsl.authoring.editor.server import Server, take_folders
 from rulesdsl.cli.main import execute
 from tests.authoring.editor.desk import FILES, MAIN, PART
 
-ENVIRONMENT = os.environ | {"PYTHONPATH": str(Path(rulesdsl.__file__).parents[1]), "PYTHON": sys.executable}
+
+def environment(**more):
+    """Made when a test runs, since only then does it name the tests' own cache."""
+    return os.environ | {"PYTHONPATH": str(Path(rulesdsl.__file__).parents[1]), "PYTHON": sys.executable} | more
 
 
 @pytest.mark.skipif(shutil.which("nvim") is None, reason="Neovim is not installed")
@@ -29,7 +32,7 @@ def test_a_session_in_neovim(desk, tmp_path):
     homes = {f"XDG_{kind}_HOME": str(tmp_path / "home") for kind in ("CACHE", "DATA", "STATE")}
     command = ["nvim", "--clean", "--headless", "-n", MAIN, "-c", "luafile neovim.lua"]
     done = subprocess.run(
-        command, cwd=desk.folder, env=ENVIRONMENT | homes, stdin=subprocess.DEVNULL, capture_output=True, timeout=200
+        command, cwd=desk.folder, env=environment(**homes), stdin=subprocess.DEVNULL, capture_output=True, timeout=200
     )
     seen = json.loads(done.stdout)
     assert seen.get("fault") is None
@@ -56,7 +59,7 @@ def test_it_answers_in_the_editors_own_units_and_spelling_of_a_file(desk):
         client, published = LanguageClient("test", "1"), asyncio.Queue()
         client.feature(lsp.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS)(lambda params: published.put_nowait(params))
         client.feature(lsp.WINDOW_SHOW_MESSAGE)(lambda params: complaints.append(params.message))
-        await client.start_io(sys.executable, "-m", "rulesdsl", "lsp", "--stdio", env=ENVIRONMENT)
+        await client.start_io(sys.executable, "-m", "rulesdsl", "lsp", "--stdio", env=environment())
         await client.initialize_async(lsp.InitializeParams(lsp.ClientCapabilities(), root_uri=desk.folder.as_uri()))
         client.initialized(lsp.InitializedParams())
         for each in ("untitled:new", uri):
