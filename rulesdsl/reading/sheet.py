@@ -1,6 +1,7 @@
 """What every format is read into: a grid of texts, a block of rows at a time."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache
 from types import MappingProxyType
 from typing import NamedTuple, Protocol
 
@@ -16,6 +17,7 @@ from rulesdsl.reading.problem_log import Log
 # No text file can hold this character.
 NUMERIC = "\0"
 _SLOTS = 1 << 16
+_PRIME = 2_654_435_761
 
 
 class Cells(NamedTuple):
@@ -34,31 +36,33 @@ class Cells(NamedTuple):
     @classmethod
     def of_series(cls, texts: pl.Series) -> "Cells":
         """`texts` holds no null. A sample finds most of the distinct ones, which spares a pass over all."""
-        step = (len(texts) // limits.SAMPLE_TEXTS) | 1  # odd, so that alternating texts are both met
-        sample = texts[pl.int_range(0, len(texts), step, dtype=INDEX, eager=True)] if step > 1 else texts
-        common = sample.unique(maintain_order=True)
-        if len(common) == 1 and (texts == common).all():
-            return cls.repeat(common[0], len(texts))
-        if step == 1:
-            return cls(common, texts.cast(pl.Enum(common)).to_physical().rechunk())
-        if 10 * len(common) > 9 * len(sample):
-            return cls._of_many(texts)
+        height = len(texts)
+        if height <= limits.SAMPLE_TEXTS:
+            return cls.of_list(texts.to_list())
+        if texts[0] == texts[height // 2] == texts[-1] and (texts == texts.head(1)).all():
+            return cls.repeat(texts[0], height)
         # A hash only proposes a code, which is twice as quick as a dictionary. Comparing the texts decides.
-        slots = _slots(common)
-        has_own_slot = slots.is_first_distinct()
-        common, slots = common.filter(has_own_slot), slots.filter(has_own_slot)
+        hashes = texts.hash()
+        slots = recast(recast(hashes, pl.UInt16), INDEX)
+        sample = _scattered_positions(limits.SAMPLE_TEXTS, height)
+        sampled = sample[slots[sample].arg_unique()]
+        if 10 * len(sampled) > 9 * len(sample):
+            return cls._of_many(texts, hashes)
+        common = texts[sampled].rechunk()
         table = pl.Series([0], dtype=INDEX).new_from_index(0, _SLOTS)
-        codes = table.scatter(slots, positions(len(common)))[_slots(texts)].rechunk()
+        codes = table.scatter(slots[sampled], positions(len(common)))[slots].rechunk()
         if not (found := common[codes] == texts).all():
             missed = true_positions(~found)
+            if 20 * len(missed) > 19 * height:
+                return cls._of_many(texts, hashes)
             rare = cls.of_series(texts[missed])
             codes = codes.scatter(missed, rare.codes.cast(INDEX) + len(common))
             common = pl.concat([common, rare.texts], rechunk=True)
         return cls(common, recast(codes, _narrowest_type(len(common))), in_order=False)
 
     @classmethod
-    def _of_many(cls, texts: pl.Series) -> "Cells":
-        rows = pl.DataFrame({"hash": texts.hash()}).with_row_index()
+    def _of_many(cls, texts: pl.Series, hashes: pl.Series) -> "Cells":
+        rows = pl.DataFrame({"hash": hashes}).with_row_index()
         first = rows.select(pl.col("index").first().over("hash")).to_series()
         if not (texts[first] == texts).all():
             return cls.of_list(texts.to_list())
@@ -88,14 +92,16 @@ class Cells(NamedTuple):
         return pl.Series(verdicts, dtype=pl.Boolean)[self.codes]
 
 
+@lru_cache(maxsize=4)
+def _scattered_positions(count: int, height: int) -> pl.Series:
+    """A sample of the rows. Even steps could fall in with a cycle of the file, and meet only some of its texts."""
+    return recast(pl.int_range(0, count * _PRIME, _PRIME, eager=True) % height, INDEX).sort()
+
+
 def _narrowest_type(count: int) -> IntegerType:
     if count < 1 << 8:
         return pl.UInt8
     return pl.UInt16 if count < 1 << 16 else INDEX
-
-
-def _slots(texts: pl.Series) -> pl.Series:
-    return recast(texts.hash().cast(pl.UInt16, wrap_numerical=True), INDEX)
 
 
 class Block(NamedTuple):

@@ -76,6 +76,14 @@ def test_coding_a_long_column_loses_nothing(different):
     assert cells.texts.to_list() == list(dict.fromkeys(texts))
 
 
+def test_coding_a_column_of_texts_that_share_slots():
+    texts = pl.Series([str(n) for n in range(400_000)])
+    alike = texts.filter(texts.hash() % 65_536 < 2).to_list()
+    column = alike * 1000
+    cells = Cells.of_series(pl.Series(column)).ordered()
+    assert (cells.expanded().to_list(), cells.texts.to_list()) == (column, alike)
+
+
 def saved():
     text = b"time,name,rate\n2024-06-01 09:00:00,Alder,0.125\n2024-06-01 09:01:00,Birch,-0.5\n"
     pl.read_csv(text).write_parquet(parquet := io.BytesIO())

@@ -261,6 +261,8 @@ class ColumnEvaluator:
         texts = [*codec.values, None]
         listed = [texts if len(column) > 1 else column.to_list() * len(texts) for column in columns]
         results = [self.guard(node.place, node.text, 0, partial(compute, *row)) for row in zip(*listed, strict=True)]
+        if len(set(results if codes.has_nulls() else results[:-1])) == 1:
+            return encode(results[:1], node.type.kind)
         return encode(results, node.type.kind).take(codes.fill_null(len(codec.values)) if codes.has_nulls() else codes)
 
     def _for_distinct(self, node: f.Formula, columns: list[Column], compute: Callable[..., Scalar]) -> Column:

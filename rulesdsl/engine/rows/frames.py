@@ -6,8 +6,9 @@ from functools import cache, cached_property, partial
 
 import polars as pl
 
+from rulesdsl.data import integers
 from rulesdsl.data.column import INDEX, Coded, Column, repeat
-from rulesdsl.data.integers import positions, recast, true_positions
+from rulesdsl.data.integers import first_positions, positions, recast, true_positions
 from rulesdsl.data.rows import Rows
 from rulesdsl.engine.coordinates import DATE, Axes, Batch, Coordinates, Keys, quick_coordinates
 from rulesdsl.engine.key_space import KeySpace
@@ -40,7 +41,7 @@ class Frame:
     @cached_property
     def occupied(self) -> list[int]:
         """The codes that have a row."""
-        return sorted(self.at[self.at.arg_unique()].to_list())
+        return sorted(self.at[first_positions(self.at)].to_list())
 
     def coordinates_of(self, position: int) -> Coordinates:
         code: int = self.at[position]
@@ -51,8 +52,7 @@ class Frame:
 
     def filter(self, keep: pl.Series) -> "Frame":
         """The rows where `keep` is true. Null counts as false."""
-        chosen = true_positions(keep)
-        return self if len(chosen) == self.height else self.take(chosen)
+        return self if keep.all(ignore_nulls=False) else self.take(true_positions(keep))
 
     def for_each_row(self, verdicts: Sequence[bool]) -> pl.Series:
         """From a verdict for each of the coordinates to one for each row."""
@@ -163,6 +163,8 @@ def with_key_columns(frame: Frame, space: KeySpace) -> Frame:
 def runs(starts: pl.Series, ends: pl.Series) -> tuple[pl.Series, pl.Series]:
     """The integers of each range in turn: which range each is from, and the integer."""
     ranges = pl.DataFrame({"start": starts, "end": ends, "run": positions(len(starts))}).filter(starts < ends)
+    if 0 < integers.MANY * len(ranges) <= (ranges["end"] - ranges["start"]).sum():
+        return _copied_runs(ranges.rows())
     ranges = ranges.select("run", integer=pl.int_ranges("start", "end", dtype=INDEX)).explode("integer")
     return ranges["run"].rechunk(), ranges["integer"].rechunk()
 
@@ -175,6 +177,14 @@ def check_height(height: int, batch: Batch) -> None:
     if height > ROWS_OF_A_BLOCK and (room := room_in_rows()) is not None and height > room:
         message = f"This makes {height:,} rows for one day, and the memory here holds about {room:,}."
         raise Undefined(message, "Narrow the rows with a window or `as_of`, or allow more memory.", "too-large")
+
+
+def _copied_runs(ranges: Sequence[tuple[int, int, int]]) -> tuple[pl.Series, pl.Series]:
+    """As `runs`, from each range's start, end and number. Long ranges are quicker to copy than to count out."""
+    counted = positions(max(end for _, end, _ in ranges))
+    numbers = [filled(number, end - start) for start, end, number in ranges]
+    parts = [counted.slice(start, end - start) for start, end, _ in ranges]
+    return pl.concat(numbers, rechunk=True), pl.concat(parts, rechunk=True)
 
 
 def _placed_by_date(frame: Frame, batch: Batch, space: KeySpace) -> Frame:

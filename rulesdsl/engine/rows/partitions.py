@@ -6,7 +6,7 @@ from typing import NamedTuple
 import polars as pl
 
 from rulesdsl.data.column import INDEX, Coded, Column
-from rulesdsl.data.integers import positions, recast, true_positions
+from rulesdsl.data.integers import first_positions, positions, recast, run_starts, true_positions
 from rulesdsl.engine.rows.frames import Frame, filled
 from rulesdsl.graph.types import Kind, Type
 from rulesdsl.spelling import fold
@@ -89,7 +89,7 @@ class Ids(NamedTuple):
 
     def firsts(self) -> pl.Series:
         """The position of the first row of each id, in order."""
-        return self.series.arg_unique().sort()
+        return first_positions(self.series)
 
     def are_last(self) -> pl.Series:
         """For each row, whether no later row has its id."""
@@ -112,7 +112,7 @@ class Ids(NamedTuple):
 
 def spans(ordered: pl.Series) -> tuple[pl.Series, pl.Series]:
     """Where each run of equal integers starts and ends."""
-    starts = true_positions(ordered.ne_missing(ordered.shift(1)))
+    starts = run_starts(ordered)
     return starts, starts.shift(-1, fill_value=len(ordered))
 
 

@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeAlias
 import polars as pl
 
 from rulesdsl.data.column import LARGEST, WHOLE, Column, Scaled
+from rulesdsl.data.integers import long_runs, true_positions
 from rulesdsl.engine.rows.leaving_one_out import Without, leaving_one_out
 from rulesdsl.engine.rows.partitions import Ids, spans
 from rulesdsl.functions.registry import Reducer, reduce_values
@@ -100,8 +101,14 @@ def _if_complete(figure: pl.Expr, series: pl.Series) -> pl.Expr:
 
 
 def _count(rows: Grouped) -> Reduced:
-    columns = {"value": rows.value.series} if rows.value else {}
-    found = _gather(rows, columns, (pl.col("value").count() if rows.value else pl.len()).alias("count"))
+    ids = rows.ids.series
+    if rows.value:
+        found = _gather(rows, {"value": rows.value.series}, pl.col("value").count().alias("count"))
+    elif (starts := long_runs(ids)) is None:
+        found = _gather(rows, {}, pl.len().alias("count"))
+    else:
+        lengths = starts.shift(-1, fill_value=len(ids)) - starts
+        found = pl.DataFrame({"id": ids[starts], "count": lengths}).group_by("id").sum()
     return Reduced(found["id"], Column(found["count"].cast(pl.Int64), WHOLE, Kind.NUMBER))
 
 
@@ -160,13 +167,23 @@ def _median(rows: Grouped) -> Reduced | None:
         return None
     # One integer holds the group and the value, so one sort orders both.
     ordered = rows.ids.split([value]).series.sort()
-    ids = ordered // width
-    starts, ends = spans(ids)
+    starts, ends = _spans_of_groups(ordered, width, rows.ids.size)
     below = (ordered[(starts + ends - 1) // 2] % width).to_list()
     above = (ordered[(starts + ends) // 2] % width).to_list()
-    scale = 2 * value.codec.denominator
-    medians: list[Scalar] = [Fraction(a + b + 2 * low, scale) for a, b in zip(below, above, strict=True)]
-    return Reduced(ids[starts].cast(rows.ids.series.dtype), medians)
+    totals = [a + b for a, b in zip(below, above, strict=True)]
+    # Medians repeat, and fractions are slow to make.
+    medians = {total: Fraction(total + 2 * low, 2 * value.codec.denominator) for total in set(totals)}
+    return Reduced((ordered[starts] // width).cast(rows.ids.series.dtype), [medians[total] for total in totals])
+
+
+def _spans_of_groups(ordered: pl.Series, width: int, count: int) -> tuple[pl.Series, pl.Series]:
+    """Where each group that has rows starts and ends, among sorted integers of which each group owns `width`."""
+    if count > len(ordered):
+        return spans(ordered // width)
+    lowest = pl.int_range(0, (count + 1) * width, width, dtype=pl.Int64, eager=True)
+    edges = ordered.search_sorted(lowest.cast(ordered.dtype), side="left")
+    with_rows = true_positions(edges.slice(1) > edges.slice(0, count))
+    return edges[with_rows], edges[with_rows + 1]
 
 
 # Each gives None where it cannot prove its answer exact.

@@ -16,7 +16,7 @@ from rulesdsl.functions.registry import FUNCTIONS, REDUCERS, Clock, Undefined, r
 from rulesdsl.graph.formulas import Aggregate, Formula
 from rulesdsl.graph.sets import Each, Sequence
 from rulesdsl.graph.types import TEXT, Scalar
-from rulesdsl.graph.walk import row_reads
+from rulesdsl.graph.walk import descendants, row_reads
 from rulesdsl.spelling import fold
 
 # From coordinates to where a move leads; None if its date or a key is missing.
@@ -62,12 +62,16 @@ def rows_of(
     """For given coordinates: where the aggregate is read, and its rows. None if a key of its row is missing."""
     column, generate = column_of(source), members(source, closures)
     lead = closures.leading_to(None, node.row_keys) if node.row_keys else None
+    # Rows that hold their own list are freed only when Python looks for cycles, so they do that only if they must.
+    reads_peers = any(isinstance(part, Aggregate) and part.source is None for part in descendants(node))
 
     def rows_at(at: Coordinates) -> tuple[Coordinates | None, list[Coordinates]]:
         there = lead(at) if lead else at
         rows: list[Coordinates] = []
         if there is not None:
-            rows += [quick_coordinates((there.day, there.keys, Row({column: member}, rows))) for member in generate(at)]
+            day, keys, _ = there
+            peers = rows if reads_peers else ()
+            rows += [quick_coordinates((day, keys, Row({column: member}, peers))) for member in generate(at)]
         return there, rows
 
     return rows_at
@@ -86,8 +90,7 @@ def over_generated(node: Aggregate, source: Each | Sequence, closures: Closures)
     def within_limits(at: Coordinates) -> Scalar:
         there, rows = rows_at(at)
         try:
-            with closures.nesting.of(len(rows)):
-                return None if there is None else reduction.of(rows, there)
+            return None if there is None else closures.nesting.within(len(rows), reduction.of, rows, there)
         except Undefined as fault:
             raise Failure(fault, node.place, node.text, at) from None
 
@@ -121,8 +124,7 @@ def _over_moving_period(node: Aggregate, source: Each | Sequence, value: Formula
     def aggregate(at: Coordinates) -> Scalar:
         try:
             terms = generate(at)
-            with closures.nesting.of(len(terms)):
-                return period.total(terms, at.keys)
+            return closures.nesting.within(len(terms), period.total, terms, at.keys)
         except FAULTS as fault:
             raise Failure(fault, node.place, node.text, at) from None
 

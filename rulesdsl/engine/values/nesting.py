@@ -1,10 +1,10 @@
 """Refuses aggregates of days or moments within one another that would take hours."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from math import prod
 
 from rulesdsl.functions.registry import Undefined
+from rulesdsl.graph.types import Scalar
 
 MOST_TERMS = 100_000_000
 # An inner aggregate may be worked out only once, so the product of the lengths counts only past so many real terms.
@@ -16,9 +16,8 @@ class Nesting:
         self._lengths: list[int] = []  # of the aggregates that are being worked out
         self._terms = 0  # worked out within the outermost, by those that pass the limit
 
-    @contextmanager
-    def of(self, length: int) -> Iterator[None]:
-        """Around the working of an aggregate with so many terms. Raises Undefined past the limit."""
+    def within(self, length: int, compute: Callable[..., Scalar], *arguments: object) -> Scalar:
+        """Works out an aggregate with so many terms. Raises Undefined past the limit."""
         if not self._lengths:
             self._terms = 0
         elif prod(self._lengths) * length > MOST_TERMS:
@@ -28,6 +27,6 @@ class Nesting:
                 raise Undefined(message, "Shorten their periods, or chain a value from day to day.", "too-large")
         self._lengths.append(length)
         try:
-            yield
+            return compute(*arguments)
         finally:
             self._lengths.pop()

@@ -92,12 +92,14 @@ def split_in_bulk(content: bytes, separator: str, width: int, wanted: Sequence[i
     columns = frame.get_columns()
     if any((surplus != "").any() for surplus in columns[width:]) or any(column.has_nulls() for column in columns):
         return None
+    cells = {n: Cells.of_series(columns[n]) for n in wanted}
     # Polars refuses a long line but fills up a short one, whose last cell is then empty.
-    if (columns[-1] == "").any():
+    last_texts = cells[count - 1].texts if count - 1 in cells else columns[-1]
+    if (last_texts == "").any():
         within_quotes = quoted.str.count_matches(separator, literal=True).sum()
         if content.count(separator.encode()) - within_quotes != frame.height * (count - 1):
             return None
-    return {n: Cells.of_series(columns[n]) for n in wanted}
+    return cells
 
 
 def _quoted_cells(content: bytes, separator: str) -> pl.Series | None:
