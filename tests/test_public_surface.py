@@ -169,6 +169,6 @@ def test_a_program_gets_the_release_file(tmp_path):
     # The sample's two trades of three months: (5.31 x 3 + 5.28 x 2) / 5.
     at = "2024-04-02T17:00:00+01:00"
     assert ledger.export(key={"tenor": "3M"}).to_csv().splitlines() == [
-        "date,benchmark,tenor,value,level,status,publish_at,unit,revision,published_at,remark",
+        "date,benchmark,tenor,value,level,status,publish_at,unit,revision,public_from,remark",
         f"2024-04-02,my-rate,3M,5.2980,trades,fixed,{at},percent,0,{at},",
     ]

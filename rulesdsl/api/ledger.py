@@ -20,7 +20,7 @@ from rulesdsl.ledger.evidence import rulebook_of
 from rulesdsl.ledger.explaining import explanation_of
 from rulesdsl.ledger.exporting import Release, released, usual_entries
 from rulesdsl.ledger.recording import Receipt, record
-from rulesdsl.ledger.records import CORRECTED, DELAYED, DETERMINED, STANDS, Entry, Journal, in_force, not_withdrawn
+from rulesdsl.ledger.records import CORRECTED, DELAYED, DETERMINED, STANDS, Entry, Journal, in_force, is_known
 from rulesdsl.ledger.store import Store
 from rulesdsl.ledger.strictness import Codes, Strictness
 from rulesdsl.ledger.verification import Verification, verify
@@ -267,11 +267,11 @@ class Ledger:
         journal = self._journal(rulebook)
         revisions = _with_key(journal.entries(day, day), key or {}, date)
         moment = as_moment(as_of, day)
-        if not (entries := list(in_force(revisions, moment).values())):
+        if not in_force(revisions, moment):
             raise refusal(
                 "not-published", f"The ledger has no fixing of {date}.", None, "See `rulesdsl ledger values`."
             )
-        return explanation_of(journal, entries, [e for e in not_withdrawn(revisions, moment) if e.action == STANDS])
+        return explanation_of(journal, [entry for entry in revisions if is_known(entry, moment)])
 
     def verify(
         self, *, head: str | None = None, progress: Progress | None = None, after: str | None = None

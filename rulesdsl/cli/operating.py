@@ -174,13 +174,14 @@ def release(ledger: Path, **arguments: Any) -> None:
     _FORMATS,
     _REASON,
     scheduling.STRICT,
+    scheduling.SKIP_CLOSED,
 )
 def withdraw(ledger: Path, **arguments: Any) -> None:
     """Take back fixings that are still under embargo.
 
     They can then be published or delayed afresh. The publication and the withdrawal both stay on record.
     """
-    _act(rulesdsl.Ledger(ledger).withdraw, "values", skip_closed=False, **arguments)
+    _act(rulesdsl.Ledger(ledger).withdraw, "values", **arguments)
 
 
 @o.command(

@@ -21,7 +21,8 @@ def check_digest(request: Request, digest: str) -> None:
 
 def check_approval(fixings: Sequence[Fixing], request: Request, has_figures: bool = True) -> list[Problem]:
     """The problems with the approval of these fixings. In strict mode all are errors, which nothing accepts."""
-    if not any(request.rulebook.benchmarks[fixing.benchmark].publication.approval for fixing in fixings):
+    names = {fixing.benchmark for fixing in fixings}
+    if not any(each.publication.approval for name, each in request.rulebook.benchmarks.items() if name in names):
         return []
     if not request.approved_by.strip():
         message = f"`{request.rulebook.id}` is published only once approved."

@@ -57,16 +57,11 @@ def correct(journal: Journal, request: Request, determine: Determine) -> Draft:
     with found.run.reporting():
         rulings = rule_on(errors, request.now, bool(request.decision), found.run.evaluator)
         notes += _of_standing_errors(errors, rulings, request, found)
-    # An error that has been recorded and left standing is not recorded again.
-    known = {
-        (identity(e.fixing), told(e.fixing), e.replaces)
-        for e in r.not_withdrawn(journal.entries(request.day, request.day))
-        if e.action == r.STANDS
-    }
+    known = _recorded_already(journal, errors, found)
     entries = {}
     for each, error in errors.items():
         ruling = rulings[each]
-        if ruling.republish or (each, told(error.new), error.old.value) not in known:
+        if ruling.republish or each not in known:
             action = r.CORRECTED if ruling.republish else r.STANDS
             entries[each] = r.stored(error.new, request.rulebook, action, replaces=error.old, ruling=ruling.why)
     if not entries:
@@ -79,6 +74,9 @@ def correct(journal: Journal, request: Request, determine: Determine) -> Draft:
     if found.accounts.relying_on(standing, set(map(identity, republished))):
         message = "A fixing is republished from corrected values of others, whose published values stand."
         notes.append(warning("corrected-alone", message, None, "To prevent this, give its policy `follows`."))
+    if found.accounts.relying_on(guards.delayed(journal, request.day), set(map(identity, republished))):
+        message = "A fixing is republished from another that is still delayed."
+        notes.append(warning("delayed", message, None, "Release that one, and then run `correct` again."))
     if republished:
         approval = check_approval(republished, request)
         notes += approval
@@ -95,6 +93,20 @@ def correct(journal: Journal, request: Request, determine: Determine) -> Draft:
     kept = keep(found, entries, journal)
     body = body_of("correct", request, list(entries.values())) | kept.body
     return Draft(body, kept.blobs, notes, waived, kept.format)
+
+
+def _recorded_already(journal: Journal, errors: Mapping[Identity, Error], found: Determination) -> set[Identity]:
+    """Those of the errors that a record has left standing, with the same value, level and basis."""
+    by_record: dict[int, dict[Identity, Entry]] = {}
+    for entry in r.not_withdrawn(journal.entries(found.day, found.day)):
+        each = identity(entry.fixing)
+        if entry.action == r.STANDS and each in errors and entry.replaces == errors[each].old.value:
+            by_record.setdefault(entry.record, {})[each] = entry
+    known: set[Identity] = set()
+    for entries in by_record.values():
+        differing = differing_fixings(journal, [errors[each].new for each in entries], entries, found)
+        known |= entries.keys() - set(map(identity, differing))
+    return known
 
 
 def _determined(fixings: Collection[Fixing], found: Determination) -> list[Fixing]:
@@ -150,7 +162,7 @@ def _errors(
     for entry in journal.entries(request.day, request.day):
         each = identity(entry.fixing)
         if entry.action == r.PUBLISHED:
-            first[each] = entry.published_at or entry.at
+            first[each] = entry.public_from or entry.at
         elif entry.action == r.STANDS and each in held and entry.record > held[each].record:
             noticed.setdefault((each, told(entry.fixing)), entry.at)
     again = {identity(fixing): fixing for fixing in found.fixings}

@@ -8,7 +8,18 @@ from typing import Any
 
 from rulesdsl.auditing.explanation.correction import correction_of
 from rulesdsl.auditing.explanation.explanation import Explanation
-from rulesdsl.ledger.records import CORRECTED, DETERMINED, Entry, Identity, Journal, identity, in_force
+from rulesdsl.ledger.records import (
+    CORRECTED,
+    DETERMINED,
+    STANDS,
+    Entry,
+    Identity,
+    Journal,
+    identity,
+    in_force,
+    not_withdrawn,
+    standing,
+)
 from rulesdsl.ledger.replaying import engine_warnings
 from rulesdsl.ledger.requests import told
 from rulesdsl.output.listing import text_of
@@ -16,8 +27,9 @@ from rulesdsl.output.results import label_of
 from rulesdsl.problems import refusal, warning
 
 
-def explanation_of(journal: Journal, entries: Sequence[Entry], standing: Sequence[Entry]) -> Explanation:
-    """The stored explanation of these entries. `standing` are the errors that were recorded and not republished."""
+def explanation_of(journal: Journal, revisions: Sequence[Entry]) -> Explanation:
+    """The stored explanation of what is in force by these entries, which are of one day. Something must be."""
+    entries = list(in_force(revisions).values())
     determined = [entry for entry in entries if entry.action in DETERMINED]
     notes = [
         f"{label_of(e.fixing)} was {e.action} in record {e.record} by {e.by}: {e.reason}"
@@ -34,24 +46,22 @@ def explanation_of(journal: Journal, entries: Sequence[Entry], standing: Sequenc
     shown: dict[int, list[Any]] = {record: [] for record in documents}
     for entry in determined:
         if (fixing := stored.fixing(entry)) is None:
+            notes.append(
+                f"{label_of(entry.fixing)} was corrected to No Fix in record {entry.record}, "
+                f"whose inputs have no such fixing: {entry.reason}"
+            )
             continue
         if entry.action == CORRECTED:
-            replaces = text_of(entry.replaces) or None
-            fixing["correction"] = correction_of(stored.replaced(entry), fixing, entry.record, replaces)
+            fixing["correction"] = stored.correction(entry, fixing)
         fixings.append(fixing)
         shown[entry.record].append(fixing)
-    records = {f"Record {entry.record}": _provenance(entry) for entry in determined}
     warnings = {each["message"]: each for document in documents.values() for each in document["warnings"]}
     for entry in {entry.record: entry for entry in determined}.values():
         for each in entry.warnings:
             warnings.setdefault(each.message, {"code": each.code, "message": each.message, "remedy": ""})
     warnings |= {note: {"code": "not-published", "message": note, "remedy": ""} for note in notes}
-    for e in standing:
-        note = (
-            f"Record {e.record} holds an error in {label_of(e.fixing)}, which would have been {told(e.fixing)} "
-            f"({e.reason}). It was not republished: {e.ruling}."
-        )
-        records[f"Error in {label_of(e.fixing)}, record {e.record}"] = note
+    for error in standing(revisions):
+        note = f"{label_of(error.fixing)} has an error that stands. See record {error.record}."
         warnings[note] = {"code": "error-stands", "message": note, "remedy": ""}
     for changed in engine_warnings(journal, determined):
         warnings[changed.message] = {"code": changed.code, "message": changed.message, "remedy": changed.remedy}
@@ -60,9 +70,11 @@ def explanation_of(journal: Journal, entries: Sequence[Entry], standing: Sequenc
         **latest,
         "fixings": fixings,
         "inputs": _counts(documents, shown, latest),
-        "record": records,
+        "record": _records(determined, documents) | _errors(revisions),
         "warnings": list(warnings.values()),
     }
+    if rules := _rules(documents):
+        data["rules"] = rules
     problems = (warning(each["code"], each["message"], None, each["remedy"]) for each in warnings.values())
     return Explanation(data, tuple(problems))
 
@@ -74,19 +86,25 @@ class _Stored:
         self._journal = journal
         self.document = cache(lambda record: journal.blob(journal.body(record)["explanation"]))
         self._fixings = cache(self._fixings_in)
+        self._texts = cache(self._texts_in)
         self._revisions = cache(self._revisions_on)
 
     def fixing(self, entry: Entry) -> dict[str, Any] | None:
         _, benchmark, key = identity(entry.fixing)
         return self._fixings(entry.record).get((benchmark, key))
 
-    def replaced(self, entry: Entry) -> dict[str, Any] | None:
-        """The explanation of what was in force before this entry, if a determination stood behind that."""
+    def correction(self, entry: Entry, fixing: dict[str, Any]) -> dict[str, Any]:
+        """How a corrected entry, whose explanation is `fixing`, differs from what was in force before it."""
         revisions = self._revisions(entry.fixing.date)[identity(entry.fixing)]
-        before = in_force(each for each in revisions if each.record < entry.record).get(identity(entry.fixing))
-        if before is None or before.action not in DETERMINED:
-            return None
-        return self.fixing(before)
+        before = in_force(each for each in revisions if each.record < entry.record)[identity(entry.fixing)]
+        found = correction_of(self.fixing(before), fixing, entry.record, text_of(entry.replaces) or None)
+        if before.fingerprint != entry.fingerprint and self._texts(before.record) != self._texts(entry.record):
+            found["changes"].insert(0, f"The rulebook was edited since record {before.record}.")
+        return found
+
+    def _texts_in(self, record: int) -> list[str]:
+        """Of the rulebook's files, wherever they lay."""
+        return sorted(self._journal.blob(self._journal.body(record)["sources"])["files"].values())
 
     def _fixings_in(self, record: int) -> dict[tuple[str, frozenset[tuple[str, str]]], dict[str, Any]]:
         return {(each["benchmark"], frozenset(each["key"].items())): each for each in self.document(record)["fixings"]}
@@ -115,18 +133,65 @@ def _counts(
     return counts
 
 
-def _provenance(entry: Entry) -> str:
+def _rules(documents: Mapping[int, Any]) -> list[dict[str, Any]]:
+    """The rules of all these records. One that a later record words otherwise is named with its own record."""
+    found: list[dict[str, Any]] = []
+    seen: list[dict[str, Any]] = []
+    for record, document in reversed(list(documents.items())):
+        for rule in document.get("rules", ()):  # version 1.0.0 stored none
+            if rule in seen:
+                continue
+            if any(rule["name"] == later["name"] for later in seen):
+                found.append(rule | {"name": f"{rule['name']}, in record {record}"})
+            else:
+                found.append(rule)
+            seen.append(rule)
+    return found
+
+
+def _records(determined: Sequence[Entry], documents: Mapping[int, Any]) -> dict[str, str]:
+    """Where each record came from. The explanation's own fingerprint and version are those of the last."""
+    by_record: dict[int, list[Entry]] = {}
+    for entry in determined:
+        by_record.setdefault(entry.record, []).append(entry)
+    are_alike = len({(each["engine"], each["rulebook"]["fingerprint"]) for each in documents.values()}) == 1
+    found = {}
+    for record, document in documents.items():
+        made = f", with rulesdsl {document['engine']} and the fingerprint {document['rulebook']['fingerprint']}"
+        found[f"Record {record}"] = _provenance(by_record[record], "" if are_alike else made)
+    return found
+
+
+def _errors(revisions: Sequence[Entry]) -> dict[str, str]:
+    """What became of each error that its record did not republish."""
+    current, found = in_force(revisions), {}
+    for error in not_withdrawn(revisions):
+        if error.action != STANDS:
+            continue
+        text = f"It would have been {told(error.fixing)} ({error.reason}). It was not republished: {error.ruling}."
+        if (record := current[identity(error.fixing)].record) > error.record:
+            text += f" Record {record} later corrected the fixing."
+        found[f"Error in {label_of(error.fixing)}, record {error.record}"] = text
+    return found
+
+
+def _provenance(entries: Sequence[Entry], made_with: str) -> str:
+    """Of entries of one record."""
+    entry, late = entries[0], sum(each.late for each in entries)
     text = f"{entry.action} at {entry.at.isoformat()} by {entry.by}"
     if entry.approved_by:
         text += f", approved by {entry.approved_by}"
     if entry.digest:
         text += f" (digest {entry.digest})"
-    if entry.late:
+    if late == len(entries):
         text += ", late"
+    elif late:
+        text += f", late for {late:,} of these {len(entries):,} fixings"
     if entry.decision:
         text += f", on the decision “{entry.decision}”"
     if entry.accepted:
         text += f", accepting {', '.join(entry.accepted)}"
+    text += made_with
     if entry.reason:
         text += f": {entry.reason}"
     return text

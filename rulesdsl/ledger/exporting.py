@@ -25,13 +25,16 @@ class Release(tuple[Entry, ...]):
 
 
 def released(in_force: Sequence[Entry], now: datetime, since: datetime | None) -> list[Entry]:
-    """The entries that are public by `now`, and became so after `since`. A delay is public once it is recorded."""
+    """The entries that are public by `now`, and became so after `since`. A delay is public once it is recorded.
+
+    A time with no offset takes that of the embargo's end, since the clocks may have changed after the recording.
+    """
     found = []
     for entry in in_force:
-        public_from = entry.published_at or entry.at
-        if entry._private or public_from > r.in_zone_of(now, entry.at):
+        public_from = entry.public_from or entry.at
+        if entry._private or public_from > r.in_zone_of(now, public_from):
             continue
-        if since is None or public_from > r.in_zone_of(since, entry.at):
+        if since is None or public_from > r.in_zone_of(since, public_from):
             found.append(entry)
     return found
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
-from datetime import datetime
+from datetime import date, datetime
 
 from rulesdsl.engine.warnings.notices import some_days
 from rulesdsl.ledger import records as r
@@ -44,6 +44,11 @@ def gaps(journal: Journal, fixings: Sequence[Fixing], request: Request, found: D
     if days := {day for day, _, _ in lacking & read if day >= first}:
         message = f"These fixings read others of {some_days(days)}, which are delayed or were never published."
         yield Problem("missing-history", message, None, f"Publish or release those first. {_ANYWAY}")
+
+
+def delayed(journal: Journal, day: date) -> set[Identity]:
+    """The day's fixings that are still delayed."""
+    return {each for each, entry in r.in_force(journal.entries(day, day)).items() if entry.action == r.DELAYED}
 
 
 def differing_elsewhere(

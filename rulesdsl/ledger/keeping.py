@@ -38,6 +38,10 @@ def keep(found: Determination, chosen: Collection[Identity], journal: Journal) -
         for name in ("evidence", "explanation"):
             if patch := journal.parts.as_patch(texts[name], before[name]):
                 texts[name], format = patch, FORMAT
+    for name in texts:
+        # No blob is ever replaced, so a text whose stored copy is damaged needs another digest.
+        while journal.store.has_damaged(digest_of(texts[name])):
+            texts[name] += " "
     digests = {name: digest_of(text) for name, text in texts.items()}
     body = {
         "fingerprint": found.fingerprint,

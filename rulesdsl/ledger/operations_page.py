@@ -4,16 +4,34 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from datetime import date, datetime, timedelta
 from fractions import Fraction
+from typing import NamedTuple
 
 from rulesdsl.auditing.review.parts import Page, on_days, rounded
 from rulesdsl.auditing.review.period import Period
-from rulesdsl.ledger.records import CORRECTED, DELAYED, NO_FIX, PUBLISHED, STANDS, WITHDRAWN, Entry, identity, in_force
+from rulesdsl.ledger.records import (
+    CORRECTED,
+    DELAYED,
+    NO_FIX,
+    PUBLISHED,
+    STANDS,
+    WITHDRAWN,
+    Entry,
+    identity,
+    in_force,
+    standing,
+)
 from rulesdsl.ledger.verification import Verification
 from rulesdsl.ledger.views import differing_clock
 from rulesdsl.output.listing import Cell
-from rulesdsl.output.results import label_of
+from rulesdsl.output.results import Fixing, label_of
 from rulesdsl.output.units import size_of
+from rulesdsl.spelling import fold
 from rulesdsl.wording.voice import counted
+
+
+class Unrecorded(NamedTuple):
+    days: Sequence[date]  # business days with no record at all
+    fixings: Sequence[Fixing]  # of the other days
 
 
 def verification_page(verification: Verification, with_messages: bool) -> Page:
@@ -31,8 +49,13 @@ def verification_page(verification: Verification, with_messages: bool) -> Page:
     return page
 
 
-def add_operations(page: Page, period: Period, entries: Sequence[Entry], unrecorded: Sequence[date]) -> None:
-    """`entries` are of any date, since an error may be found in the period in an earlier fixing."""
+def add_operations(
+    page: Page, period: Period, entries: Sequence[Entry], unrecorded: Unrecorded, is_whole: bool
+) -> None:
+    """`entries` are of any date, since an error may be found in the period in an earlier fixing.
+
+    Unless `is_whole`, those of some benchmarks are left out.
+    """
 
     def is_within(day: date) -> bool:
         return (period.first or date.min) <= day <= (period.last or date.max)
@@ -46,11 +69,13 @@ def add_operations(page: Page, period: Period, entries: Sequence[Entry], unrecor
     of_period = [entry for entry in errors if is_within(entry.fixing.date)]
     found = [entry for entry in errors if is_within(entry.at.date())]
     _add_errors(page, of_period, found, reason)
+    _tell(page, standing(own), "an error was found and not republished")
+    if not of_period and not found:
+        scope = "" if is_whole else " in the benchmarks that this copy shows"
+        page.happened.append(f"No error was recorded{scope}.")
     _add_timeliness(page, own)
     _add_stated_times(page, own)
-    if unrecorded:
-        page.attention.append(f"Nothing is recorded for a business day, {on_days(unrecorded)}.")
-    page.table("unrecorded-days", "Business days with no record", "date", [(day,) for day in unrecorded], shown=10)
+    _add_unrecorded(page, unrecorded)
     _add_interventions(page, own, reason)
     _add_warnings(page, own, reason, period.with_contributors)
     _add_approvals(page, own)
@@ -100,14 +125,11 @@ def _add_errors(
         "errors-by-finding", "Errors found in the period, in a fixing of any date", columns, map(row, by_finding)
     )
     _tell(page, [entry for entry in of_period if entry.action == CORRECTED], "corrected")
-    _tell(page, [entry for entry in of_period if entry.action == STANDS], "an error was found and not republished")
     own = {entry.record for entry in of_period}
     if earlier := [entry.fixing.date for entry in found if entry.record not in own]:
         page.attention.append(
             f"Found in fixings before the period: {counted(len(earlier), 'error')}, {on_days(earlier)}."
         )
-    if not of_period and not found:
-        page.happened.append("No error was recorded.")
 
 
 def _add_timeliness(page: Page, entries: Sequence[Entry]) -> None:
@@ -140,6 +162,18 @@ def _add_stated_times(page: Page, entries: Sequence[Entry]) -> None:
     page.table("stated-times", "Records whose time is not the clock's", "date record by at clock", rows, note, shown=25)
 
 
+def _add_unrecorded(page: Page, unrecorded: Unrecorded) -> None:
+    days, fixings = unrecorded
+    if days:
+        page.attention.append(f"Nothing is recorded for a business day, {on_days(days)}.")
+    page.table("unrecorded-days", "Business days with no record", "date", [(day,) for day in days], shown=10)
+    if fixings:
+        when = on_days(fixing.date for fixing in fixings)
+        page.attention.append(f"Due and never recorded: {counted(len(fixings), 'fixing')}, {when}.")
+    rows = [(fixing.date, label_of(fixing)) for fixing in fixings]
+    page.table("unrecorded-fixings", "Fixings with no record, on the other days", "date fixing", rows, shown=10)
+
+
 def _add_interventions(page: Page, entries: Sequence[Entry], reason: Callable[[Entry], str | None]) -> None:
     rows = []
     acts = [entry for entry in entries if entry.action in (DELAYED, WITHDRAWN, NO_FIX)]
@@ -170,7 +204,7 @@ def _add_warnings(
         page.exceptional += [(entry.fixing.date, "a warning was accepted") for entry in accepting]
     codes = Counter(code for entry in records for code in dict.fromkeys(each.code for each in entry.warnings))
     page.table("warning-counts", "All warnings, accepted or not", "code records", codes.most_common())
-    if unaccepted := [entry for entry in records if entry.warnings and not entry.accepted]:
+    if unaccepted := [entry for entry in records if entry._has_unaccepted]:
         days = on_days(entry.fixing.date for entry in unaccepted)
         page.attention.append(f"Records were made with warnings that nobody accepted, {days}.")
     if with_messages:
@@ -192,5 +226,5 @@ def _add_approvals(page: Page, entries: Sequence[Entry]) -> None:
     page.table("approvals", "Approvals", "by approved_by records with_digest", rows, note)
     listed = [(e.fixing.date, e.record, e.by, e.approved_by, e.digest, _moment(e.at), e.clock) for e in records]
     page.table("records", "Every approval", "date record by approved_by digest at clock", listed, shown=0)
-    if own := [entry.fixing.date for entry in records if entry.approved_by.casefold() == entry.by.casefold()]:
+    if own := [entry.fixing.date for entry in records if fold(entry.approved_by) == fold(entry.by)]:
         page.attention.append(f"The approver had the operator's own name {on_days(own)}.")

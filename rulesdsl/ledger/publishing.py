@@ -10,6 +10,7 @@ from rulesdsl.ledger.approval import check_approval, check_digest
 from rulesdsl.ledger.determination import Determination
 from rulesdsl.ledger.keeping import keep
 from rulesdsl.ledger.records import Entry, Identity, Journal, identity
+from rulesdsl.ledger.reliance import readers_of_the_day
 from rulesdsl.ledger.replaying import engine_warnings
 from rulesdsl.ledger.requests import (
     Determine,
@@ -25,6 +26,7 @@ from rulesdsl.ledger.requests import (
 )
 from rulesdsl.output.results import Fixing, label_of
 from rulesdsl.problems import Problem, RulesError, refusal, warning
+from rulesdsl.wording.voice import counted
 
 
 def publish(journal: Journal, request: Request, determine: Determine) -> Draft:
@@ -58,39 +60,57 @@ def release(journal: Journal, request: Request, determine: Determine) -> Draft:
     waiting = _delayed(journal, request)
     found = determine(journal, [])
     fixings = [fixing for fixing in found.fixings if identity(fixing) in waiting]
+    not_due = waiting.keys() - set(map(identity, fixings))
     fixings, held_back = _hold_back(fixings, request, found, is_all=True)
+    if not_due:
+        message = f"By these inputs {counted(len(not_due), 'delayed fixing')} would not be due, so the delay stays."
+        held_back.append(warning("delayed", message, None, "Check the files, or end the delay with --no-fix."))
     return _publication("release", journal, fixings, request, found, held_back)._replace(waived=held_back)
 
 
 def declare_no_fix(journal: Journal, request: Request) -> Draft:
-    fixings = [evolve(entry.fixing, reason=request.reason) for entry in _delayed(journal, request).values()]
+    waiting = _delayed(journal, request).values()
+    fixings = [evolve(entry.fixing, reason=request.reason) for entry in waiting]
     approval = check_approval(fixings, request, has_figures=False)
     refuse(*approval)
-    entries = [r.stored(fixing, request.rulebook, r.NO_FIX) for fixing in fixings]
-    return Draft(body_of("no-fix", request, entries), {}, approval)
+    entries = [
+        r.restated(evolve(entry, action=r.NO_FIX, fixing=fixing))
+        for entry, fixing in zip(waiting, fixings, strict=True)
+    ]
+    warnings = [*approval, *readers_of_the_day(journal, request.day, fixings)]
+    return Draft(body_of("no-fix", request, entries), {}, warnings)
 
 
 def delay(journal: Journal, request: Request, inputs: Inputs) -> Draft:
     """Drafts a record that holds the requested fixings back. `inputs` need only list the keys."""
-    run = Run(plan(request.rulebook, inputs, request.day, request.day))
-    with run.reporting():
-        fixings = [
-            Fixing(request.day, name, dict(zip(benchmark.by, key, strict=True)), None, None)
-            for name, benchmark in request.rulebook.benchmarks.items()
-            for key in run.waterfalls[name].due(request.day)
-        ]
+    fixings = _possibly_due(request, inputs)
     held = current(journal, request)
     for entry in held.values():
         if entry.action != r.DELAYED:
             message = f"{_label(entry.fixing)} is already published in record {entry.record}."
             remedy = "Narrow the keys, or `withdraw` it while under embargo. To record an error, use `correct`."
             raise refusal("already-published", message, None, remedy)
-    new = [
-        r.stored(fixing, request.rulebook, r.DELAYED)
-        for fixing in chosen_fixings(fixings, request)
-        if identity(fixing) not in held
-    ]
-    return Draft(body_of("delay", request, new) if new else None, {}, [])
+    if not (new := [fixing for fixing in chosen_fixings(fixings, request) if identity(fixing) not in held]):
+        return Draft(None, {}, [])
+    entries = [r.stored(fixing, request.rulebook, r.DELAYED) for fixing in new]
+    return Draft(body_of("delay", request, entries), {}, list(readers_of_the_day(journal, request.day, new)))
+
+
+def _possibly_due(request: Request, inputs: Inputs) -> list[Fixing]:
+    """The day's fixings, with no values. Where only data can say whether one is due, it is taken to be."""
+    rulebook, day = request.rulebook, request.day
+    benchmarks = dict(rulebook.benchmarks)
+    evaluator = Run(plan(rulebook, inputs, day, day)).evaluator
+    for name, benchmark in rulebook.benchmarks.items():
+        if evaluator.timetable(name).condition_on_data:
+            benchmarks[name] = evolve(benchmark, when=None)
+    run = Run(plan(evolve(rulebook, benchmarks=benchmarks), inputs, day, day))
+    with run.reporting():
+        return [
+            Fixing(day, name, dict(zip(benchmark.by, key, strict=True)), None, None)
+            for name, benchmark in benchmarks.items()
+            for key in run.waterfalls[name].due(day)
+        ]
 
 
 def _hold_back(
@@ -129,8 +149,7 @@ def _publication(
     kind: str, journal: Journal, fixings: list[Fixing], request: Request, found: Determination, notes: list[Problem]
 ) -> Draft:
     """Drafts a record of these fixings, less those that read a delayed one, if the guards allow it."""
-    entries_now = r.in_force(journal.entries(request.day, request.day))
-    delayed = {each for each, entry in entries_now.items() if entry.action == r.DELAYED} - set(map(identity, fixings))
+    delayed = guards.delayed(journal, request.day) - set(map(identity, fixings))
     if blocked := found.accounts.relying_on(delayed, set(map(identity, fixings))):
         message = f"{len(blocked):,} more fixings read one that is delayed, and are held back."
         notes = [*notes, warning("delayed", message, None, f"Run `{kind}` again once it is released.")]

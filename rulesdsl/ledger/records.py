@@ -3,7 +3,7 @@
 import datetime
 import getpass
 import json
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
@@ -44,7 +44,7 @@ class Entry:
     by: str
     approved_by: str
     reason: str  # the operator's
-    replaces: Decimal | None = None  # the value that was in force, if this is an error
+    replaces: Decimal | None = None  # the published value, if this is an error; even one that stands
     size: Decimal | None = None  # of the error: in basis points for a rate
     ruling: str = ""  # why the policy did or did not republish
     clock: datetime.datetime | None = None  # the machine's, which --now does not change
@@ -56,6 +56,7 @@ class Entry:
     decision: str = ""  # on which a correction rests
     late: bool = False  # a publication that was recorded after its time and any grace
     revision: int = 0  # the corrections so far, this one included
+    _has_unaccepted: bool = field(default=False, repr=False)  # among its warnings
     _was_delayed: bool = field(default=False, repr=False)
     _unit: str = field(default="number", repr=False)
     _private: bool = field(default=False, repr=False)
@@ -65,7 +66,7 @@ class Entry:
         return self.action if self.action in (DELAYED, WITHDRAWN) else self.fixing.status
 
     @property
-    def published_at(self) -> datetime.datetime | None:
+    def public_from(self) -> datetime.datetime | None:
         """When it became public, or will: its recording, or the end of its embargo if that is later."""
         if self.action in (DELAYED, WITHDRAWN, STANDS):
             return None
@@ -127,6 +128,7 @@ def entries_of(row: Row, body: Body) -> list[Entry]:
     told = body.get("warnings", ())
     warnings = tuple(warning(each["code"], each["message"]) for each in told)
     accepted = tuple(dict.fromkeys(each["name"] for each in told if each["accepted"]))
+    has_unaccepted = not all(each["accepted"] for each in told)
     found = []
     for each in body["entries"]:
         replaces = _decimal(each.get("replaces"))
@@ -162,6 +164,7 @@ def entries_of(row: Row, body: Body) -> list[Entry]:
             digest=body.get("digest", ""),
             decision=body.get("decision", ""),
             late=each.get("late", is_after_its_time),
+            has_unaccepted=has_unaccepted,
             was_delayed=each["action"] == DELAYED or body["kind"] in ("release", "no-fix"),
             unit=each["unit"],
             private=each["private"],
@@ -263,6 +266,13 @@ class Journal:
 def in_force(entries: Iterable[Entry], as_of: datetime.datetime | None = None) -> Mapping[Identity, Entry]:
     """Each fixing's last entry as known at a time, leaving out the errors that stand and what is withdrawn."""
     return {identity(e.fixing): e for e in not_withdrawn(entries, as_of) if e.action != STANDS}
+
+
+def standing(entries: Sequence[Entry]) -> list[Entry]:
+    """The errors that were not republished, and that no correction or withdrawal has overtaken since."""
+    current = in_force(entries)
+    errors = (entry for entry in not_withdrawn(entries) if entry.action == STANDS)
+    return [entry for entry in errors if entry.record > current[identity(entry.fixing)].record]
 
 
 def not_withdrawn(entries: Iterable[Entry], as_of: datetime.datetime | None = None) -> list[Entry]:

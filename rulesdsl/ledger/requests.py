@@ -78,7 +78,8 @@ def differing_fixings(
     by_basis = set()
     for number, own in by_record.items():
         published = recorded_bases(journal, number, own)
-        by_basis |= {each for each in own if published[each].differs_from(now[each])}
+        # A No Fix has no basis if the inputs had no such fixing at all.
+        by_basis |= {each for each in published.keys() & now.keys() if published[each].differs_from(now[each])}
     return by_value + [fixing for each, fixing in alike.items() if each in by_basis]
 
 

@@ -9,7 +9,6 @@ from functools import cache
 from itertools import chain
 from typing import NamedTuple
 
-from rulesdsl.auditing.explanation.explanation import Explanation
 from rulesdsl.auditing.review.parts import on_days
 from rulesdsl.auditing.review.period import Period, Reviewed, Version, confidential_benchmarks
 from rulesdsl.auditing.review.survey.surveying import survey_run
@@ -20,11 +19,11 @@ from rulesdsl.engine.run import Run
 from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.ledger.evidence import job_of, rulebook_of
 from rulesdsl.ledger.explaining import explanation_of
-from rulesdsl.ledger.operations_page import add_operations, verification_page
-from rulesdsl.ledger.records import DETERMINED, NO_FIX, STANDS, Entry, Journal, identity, in_force, not_withdrawn
+from rulesdsl.ledger.operations_page import Unrecorded, add_operations, verification_page
+from rulesdsl.ledger.records import DETERMINED, NO_FIX, Entry, Journal, identity, in_force
 from rulesdsl.ledger.store import Store, canonical
 from rulesdsl.ledger.verification import verify
-from rulesdsl.output.results import fixings_of
+from rulesdsl.output.results import Fixing, fixings_of
 from rulesdsl.problems import RulesError
 from rulesdsl.wording.voice import counted
 
@@ -65,7 +64,7 @@ def period_of_ledger(
     versions = _Versions(journal)
     current = sorted(in_force(entries).values(), key=lambda entry: entry.fixing.date)
     _add_fixings(period, versions, current)
-    _survey(period, journal, versions, current, progress)
+    due = _survey(period, journal, versions, current, progress)
     rulebooks = [version.rulebook for version in period.versions]
     if latest := versions.nearest(entries[-1].record if entries else journal.last_number):
         period.title = latest.rulebook.title
@@ -73,15 +72,13 @@ def period_of_ledger(
     public = {name for book in rulebooks for name in book.benchmarks}
     public.difference_update(*(confidential_benchmarks(book, with_contributors) for book in rulebooks))
     shown = [each for each in journal.entries() if with_contributors or each.fixing.benchmark in public]
-    unrecorded = sorted(set(_business_days(period, latest.rulebook)).difference(recorded)) if latest else []
-    add_operations(page, period, shown, unrecorded)
-
-    def explain(day: date) -> Explanation:
-        of_day = journal.entries(day, day)
-        standing = [entry for entry in not_withdrawn(of_day) if entry.action == STANDS]
-        return explanation_of(journal, list(in_force(of_day).values()), standing)
-
-    period.explain = explain
+    known = {identity(entry.fixing) for entry in entries}
+    unrecorded = Unrecorded(
+        sorted(set(_business_days(period, latest.rulebook)).difference(recorded)) if latest else [],
+        [each for each in due if identity(each) not in known and (with_contributors or each.benchmark in public)],
+    )
+    add_operations(page, period, shown, unrecorded, is_whole=len(shown) == len(journal.entries()))
+    period.explain = lambda day: explanation_of(journal, journal.entries(day, day))
     return period
 
 
@@ -163,11 +160,12 @@ def _replays(journal: Journal, current: Sequence[Entry]) -> list[_Replay]:
 
 def _survey(
     period: Period, journal: Journal, versions: _Versions, current: Sequence[Entry], progress: Progress | None
-) -> None:
-    """Only a fixing that replays with its recorded value and level is surveyed."""
+) -> list[Fixing]:
+    """Surveys each fixing that replays as recorded. Gives all that were due by each day's last record."""
     replays = _replays(journal, current)
     last_of_day = {replay.day: replay for replay in replays}
     days, unmatched = set(period.days), []
+    due: list[Fixing] = []
     for done, replay in enumerate(replays, 1):
         if (version := versions.of(replay.record)) is None:
             continue
@@ -175,9 +173,12 @@ def _survey(
         try:
             run = Run(job_of(version.rulebook, journal.blob(replay.evidence), replay.day))
             determined = run.determine()
+            fixings = fixings_of(version.rulebook, determined)
+            if last_of_day[replay.day] is replay:
+                due += fixings
             outcomes = [
                 each.outcome
-                for each, fixing in zip(determined, fixings_of(version.rulebook, determined), strict=True)
+                for each, fixing in zip(determined, fixings, strict=True)
                 if held.get(identity(fixing)) == (fixing.value, fixing.level)
             ]
             earlier = [day for day in days.intersection(chain(*run.job.inputs.covered.values())) if day < replay.day]
@@ -193,6 +194,7 @@ def _survey(
             f"Some fixings do not replay as recorded, {on_days(unmatched)}. "
             "Their values are shown, but not their thresholds or contributors."
         )
+    return due
 
 
 def _business_days(period: Period, rulebook: Rulebook) -> list[date]:

@@ -119,6 +119,14 @@ class Store:
                 return text
         return None
 
+    def has_damaged(self, digest: str) -> bool:
+        """Whether a blob of this digest is there, and is not what its digest says."""
+        if not self.exists:
+            return False
+        with self._opened() as database:
+            is_there = database.execute("SELECT 1 FROM blobs WHERE digest = ?", [digest]).fetchone() is not None
+        return is_there and self.text(digest) is None
+
     def append(
         self, rulebook: str, date: str, body: object, blobs: Mapping[str, str], after: int, format: int = FIRST_FORMAT
     ) -> Row:

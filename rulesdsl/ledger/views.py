@@ -20,10 +20,12 @@ _COLUMNS = {
 _ADDED = {
     "receipt": "",
     "values": "clock fingerprint overrides",
-    "release": "unit revision published_at remark",
+    "release": "unit revision public_from remark",
     "revisions": "clock fingerprint overrides late warnings accepted digest decision",
     "errors": "clock fingerprint overrides decision",
 }
+# For people. An error that stands replaces nothing, but files and programs keep the names of version 1.0.0.
+_HEADINGS = {"errors": {"replaces": "published", "value": "right"}, "revisions": {"replaces": "published"}}
 _USUAL_LAG = timedelta(minutes=1)  # of the clock, which is read when the work is done
 _SHORT_FINGERPRINT = 12
 
@@ -42,12 +44,13 @@ class Layout(NamedTuple):
 
 
 def listing_of(entries: Sequence[Entry], view: str, layout: Layout | None = None, brief: bool = False) -> Listing:
-    """The entries with the columns of a view. `brief` is for a terminal, and shortens fingerprints."""
+    """The entries with the columns of a view. `brief` is for people: plainer headings, and short fingerprints."""
     dimensions, further = layout or Layout.of(entries)
     columns, added = _COLUMNS[view].split(), _ADDED[view].split()
     names = ["date", "benchmark", *dimensions]
+    headings = _HEADINGS.get(view, {}) if brief else {}
     for column in columns:
-        names += further if column == "*" else [column]
+        names += further if column == "*" else [headings.get(column, column)]
     names += [f"ledger_{column}" if column in names else column for column in added]
 
     rows = []
@@ -98,7 +101,7 @@ def _cells(entry: Entry, shows_action: bool) -> dict[str, Cell]:
         "digest": entry.digest or None,
         "decision": entry.decision or None,
         "revision": entry.revision,
-        "published_at": entry.published_at,
+        "public_from": entry.public_from,
         "remark": _remark(entry),
     }
 

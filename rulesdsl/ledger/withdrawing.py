@@ -1,17 +1,14 @@
 """Taking back fixings that are still under embargo."""
 
-from collections.abc import Collection, Iterator
-from datetime import date, timedelta
-
 from attrs import evolve
 
-from rulesdsl.engine.warnings.notices import some_days
 from rulesdsl.ledger import records as r
-from rulesdsl.ledger.records import Entry, Journal
+from rulesdsl.ledger.records import Journal
+from rulesdsl.ledger.reliance import readers_of_later_days, readers_of_the_day
 from rulesdsl.ledger.requests import Draft, Request, body_of, current
 from rulesdsl.ledger.store import FORMAT
 from rulesdsl.output.results import label_of
-from rulesdsl.problems import Problem, refusal, warning
+from rulesdsl.problems import refusal
 
 
 def withdraw(journal: Journal, request: Request) -> Draft:
@@ -28,19 +25,9 @@ def withdraw(journal: Journal, request: Request) -> Draft:
             remedy = "Nothing was changed. Narrow the keys, or record an error with `rulesdsl correct`."
             raise refusal("not-under-embargo", f"{label_of(fixing)} of {fixing.date} {state}.", None, remedy)
         entries.append(r.restated(evolve(entry, action=r.WITHDRAWN)))
-    warnings = list(_later_readers(journal, request.day, published))
+    fixings = [entry.fixing for entry in published]
+    warnings = [
+        *readers_of_the_day(journal, request.day, fixings),
+        *readers_of_later_days(journal, request.day, fixings),
+    ]
     return Draft(body_of("withdraw", request, entries), {}, warnings, format=FORMAT)
-
-
-def _later_readers(journal: Journal, day: date, withdrawn: Collection[Entry]) -> Iterator[Problem]:
-    """A warning if a later day was published from one of these."""
-    gone = {(entry.fixing.benchmark, str(day), tuple(entry.fixing.key.values())) for entry in withdrawn}
-    later = r.in_force(journal.entries(day + timedelta(1))).values()
-    days = set()
-    for number, own_day in {entry.record: entry.fixing.date for entry in later if entry.action in r.DETERMINED}.items():
-        history = journal.blob(journal.body(number)["evidence"])["history"]
-        if any((name, when, tuple(key)) in gone for name, when, key, _, _ in history):
-            days.add(own_day)
-    if days:
-        message = f"The records of {some_days(days)} read these fixings, and keep the values that they read."
-        yield warning("relied-on", message, None, "Withdraw or correct those days too.")

@@ -161,7 +161,7 @@ def test_the_release_file(ledger, path, cli, tmp_path):
     def rows(*more):
         output = cli("ledger", "export", "--ledger", path, "--date", DAY, "--format", "csv", *more)[1]
         header, *lines = csv.reader(output.splitlines())
-        assert " ".join(header[2:]) == "tenor value level status publish_at unit revision published_at remark"
+        assert " ".join(header[2:]) == "tenor value level status publish_at unit revision public_from remark"
         return [" ".join([line[2], line[3], line[5], line[8], line[9][11:16], line[10]]) for line in lines]
 
     assert rows(act()["rulebook"]) == []

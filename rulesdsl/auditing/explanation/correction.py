@@ -15,7 +15,7 @@ def correction_of(old: Fixing | None, new: Fixing, record: int, replaces: str | 
     rows = [*_only_in(old, new, "before"), *_only_in(new, old, "now")]
     changes = list(_other_changes(old, new))
     if rows:
-        changes.append("These rows were there only before, or are there only now.")
+        changes.append("These rows were read only before, or are read only now.")
     return correction | {"level": old["level"], "changes": changes, "rows": rows}
 
 
