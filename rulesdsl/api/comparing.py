@@ -65,7 +65,10 @@ def impact(
     edits = [str(change) for change in changes(facts(before), facts(after))]
     edits += [f"`{name}` is tried at {', '.join(each[name] for each in swept)}." for name in sweep or ()]
     warnings = dict.fromkeys(warning for results in runs.values() for warning in results.warnings)
-    return Impact(tuple(effects), tuple(warnings), before.title, edits, runs)
+    waterfalls: dict[str, list[str]] = {}
+    for benchmark in (*before.benchmarks.values(), *after.benchmarks.values()):
+        waterfalls.setdefault(benchmark.name, []).extend(level.id for level in benchmark.levels)
+    return Impact(tuple(effects), tuple(warnings), before.title, edits, runs, waterfalls)
 
 
 def reconcile(

@@ -16,6 +16,7 @@ from rulesdsl.engine.values.waterfall import Outcome
 from rulesdsl.graph.formulas import Formula
 from rulesdsl.graph.rulebook import Benchmark
 from rulesdsl.graph.types import UNITS, Number
+from rulesdsl.tracing.accounts import unrounded_value
 
 
 class _Scales(NamedTuple):
@@ -77,7 +78,7 @@ def rebased(run: Run, determined: Sequence[Determined], published: History) -> d
         is_ours = Fraction(outcome.value) * UNITS[outcome.benchmark.rounding.unit] == theirs.value
         if (before := scales.get((name, outcome.key), _Scales(1, 1))) == (1, 1) and is_ours:
             continue
-        if not (exact := _unrounded(outcome, run)):
+        if not (exact := unrounded_value(outcome, run.evaluator)):
             continue
         today = _scales_of(outcome, exact, theirs.value, run)
         both = _Scales(max(before.low, today.low), min(before.high, today.high))
@@ -87,15 +88,6 @@ def rebased(run: Run, determined: Sequence[Determined], published: History) -> d
         rounder = Rounder(outcome.benchmark.rounding, run.evaluator)
         found[name, day, outcome.key] = rounder.round(expected, outcome.at).printed
     return found
-
-
-def _unrounded(outcome: Outcome, run: Run) -> Number | None:
-    """Of a fixing that has a value."""
-    if outcome.exact is not None:
-        return outcome.exact
-    assert outcome.level is not None
-    assert outcome.level.value is not None
-    return giving_numbers(run.evaluator.closure(outcome.level.value))(outcome.at)
 
 
 def _scales_of(outcome: Outcome, exact: Number, published: Number, run: Run) -> _Scales:

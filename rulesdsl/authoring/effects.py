@@ -9,10 +9,10 @@ from attrs import field, frozen
 from rulesdsl.functions.rounding import round_quotient
 from rulesdsl.functions.showing import as_decimal
 from rulesdsl.graph.rulebook import Rulebook
+from rulesdsl.output.plots import NO_FIX
 from rulesdsl.output.results import Fixing, Results
 from rulesdsl.output.units import size_of
 
-NO_FIX = "No Fix"
 ABSENT = "not published"
 OLD_RULES = ""  # the label of their run, among those of the changes
 _MEAN_PLACES = 4

@@ -18,6 +18,7 @@ class Impact:
     _title: str = field(repr=False)
     _edits: Sequence[str] = field(repr=False)  # in English
     _runs: Mapping[str, Results] = field(repr=False)  # by change; the old rules' are under OLD_RULES
+    _waterfalls: Mapping[str, Sequence[str]] = field(repr=False)  # the ids of each benchmark's levels, old and new
 
     def to_text(self) -> str:
         tables = {
@@ -31,4 +32,4 @@ class Impact:
         """One page with plots. It needs the `reports` extra."""
         from rulesdsl.authoring.impact_page import impact_page
 
-        return impact_page(self._title, self._edits, self.effects, self._runs, self.warnings)
+        return impact_page(self._title, self._edits, self.effects, self._runs, self._waterfalls, self.warnings)

@@ -13,7 +13,7 @@ from rulesdsl.authoring.impact_tables import is_sweep, summary, transitions, wor
 from rulesdsl.output.extras import require
 from rulesdsl.output.listing import Listing
 from rulesdsl.output.pages import render
-from rulesdsl.output.plots import picture
+from rulesdsl.output.plots import level_colours, picture
 from rulesdsl.output.results import Results
 from rulesdsl.problems import Problem
 from rulesdsl.spelling import printable
@@ -29,9 +29,13 @@ def impact_page(
     edits: Sequence[str],
     effects: Sequence[Effect],
     runs: Mapping[str, Results],
+    waterfalls: Mapping[str, Sequence[str]],
     warnings: Sequence[Problem],
 ) -> str:
-    """The page's HTML. `edits` say in English what changed, and `runs` has the results of each change."""
+    """The page's HTML. `edits` say in English what changed, and `runs` has the results of each change.
+
+    `waterfalls` has the ids of each benchmark's levels, old and new.
+    """
     require("matplotlib")
     days = [fixing.date for fixing in runs[OLD_RULES]]
     plots = []
@@ -42,7 +46,7 @@ def impact_page(
         if len(own) > 1:
             plots.append((f"{name}: the effect of each value", picture(partial(_sweep, own))))
         if any(effect.shifts for effect in own):
-            levels = picture(partial(_levels, runs, name), height=1.2 + 0.35 * len(runs))
+            levels = picture(partial(_levels, runs, name, waterfalls[name]), height=1.2 + 0.35 * len(runs))
             plots.append((f"{name}: the levels that set the fixings", levels))
     tables = {"Summary": summary(effects), "Changes of level": transitions(effects), "The worst days": worst(effects)}
     return render(
@@ -98,16 +102,12 @@ def _sweep(effects: Sequence[Effect], axes: "Axes") -> None:
     _legend(axes)
 
 
-def _levels(runs: Mapping[str, Results], benchmark: str, axes: "Axes") -> None:
-    from matplotlib import colormaps
-
+def _levels(runs: Mapping[str, Results], benchmark: str, waterfall: Sequence[str], axes: "Axes") -> None:
     counts = [Counter(level_of(f) for f in results if f.benchmark == benchmark) for results in runs.values()]
-    levels = sorted({level for count in counts for level in count})
     done = [0] * len(counts)
-    colours = colormaps["tab10" if len(levels) <= 10 else "tab20"]
-    for index, level in enumerate(levels):
+    for level, colour in level_colours(waterfall, {level for count in counts for level in count}).items():
         widths = [count[level] for count in counts]
-        axes.barh(range(len(counts)), widths, left=done, label=printable(level), color=colours(index % 20))
+        axes.barh(range(len(counts)), widths, left=done, label=printable(level), color=colour)
         done = [a + b for a, b in zip(done, widths, strict=True)]
     axes.set_yticks(range(len(counts)), [printable(change)[:60] or "old rules" for change in runs])
     axes.invert_yaxis()

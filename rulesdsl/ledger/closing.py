@@ -12,7 +12,8 @@ from attrs import Factory, define
 from rulesdsl.engine.coordinates import DATE, Coordinates
 from rulesdsl.engine.failures import Failure
 from rulesdsl.engine.run import Run
-from rulesdsl.functions.moments import moment_in
+from rulesdsl.functions.moments import EPOCH, moment_in
+from rulesdsl.functions.registry import Undefined
 from rulesdsl.functions.showing import as_datetime
 from rulesdsl.graph import formulas as f
 from rulesdsl.graph import sets as s
@@ -64,7 +65,7 @@ class Closings:
         self._rulebook = run.rulebook
         self._day = run.job.days[-1]
         self._zone = run.evaluator.clock.zone
-        self._midnight = moment_in(self._zone, self._day, 0)
+        self._midnight = self._moment(self._day, 0)
         self._dimensions = _dimensions_of_times(run.rulebook)
         self._found: dict[_Visit, _Found] = {}
         self._totals: dict[_Visit, _Found] = {}
@@ -77,7 +78,7 @@ class Closings:
             self._totals[start] = self._total(start)
         total = self._totals[start]
         # What is not plainly an end counts only up to the time of publication, or else of the day's end.
-        horizon = moment_in(self._zone, self._day, DAY)
+        horizon = self._moment(self._day, DAY)
         if benchmark.publication.at:
             horizon = min([horizon, *(self._moments(benchmark.publication.at, at) or ())])
         moments = [*total.closes, *(moment for moment in total.mentions if moment <= horizon)]
@@ -213,8 +214,15 @@ class Closings:
             if isinstance(value, date):
                 moments.append(self._midnight + (value - self._day).days * DAY)
             elif isinstance(value, int):
-                moments.append(moment_in(self._zone, at.today, value) if formula.type.kind == Kind.TIME else value)
+                moments.append(self._moment(at.today, value) if formula.type.kind == Kind.TIME else value)
         return moments
+
+    def _moment(self, day: date, time: int) -> int:
+        """A rulebook of dates alone runs on days that no timestamp reaches. Those are taken in UTC."""
+        try:
+            return moment_in(self._zone, day, time)
+        except Undefined:
+            return (day - EPOCH.date()).days * DAY + time
 
     def _values(self, formula: f.Formula, at: Coordinates) -> set[Scalar] | None:
         """All that a formula gives there, over the keys that are left open. None if that cannot be told."""

@@ -6,8 +6,8 @@ from rulesdsl.data.rows import ROW
 from rulesdsl.engine.rows.lineage import RowId
 from rulesdsl.engine.run import Run
 from rulesdsl.tracing.accounts import Account, other_rows
+from rulesdsl.tracing.dated_rows import dated_rows
 from rulesdsl.tracing.origins import ROWS_OF_AN_INPUT
-from rulesdsl.tracing.strays import rows_of_the_day
 
 
 def rows_read(run: Run, accounts: Iterable[Account]) -> set[RowId]:
@@ -26,7 +26,7 @@ def rows_of_the_last_days(run: Run, days_back: int) -> set[RowId]:
     for index, (name, table) in enumerate(inputs.tables.items()):
         earlier = sorted((day for day in inputs.covered.get(name, ()) if day < today), reverse=True)
         for day in (today, *earlier[:days_back]):
-            rows = rows_of_the_day(run.rulebook.inputs[name], run.sets, day)
+            rows = dated_rows(run.rulebook.inputs[name], run.sets, day, day)
             numbers = range(table.height) if rows is None else rows[ROW].series.to_list()
             found.update(index * ROWS_OF_AN_INPUT + number for number in numbers)
     return found

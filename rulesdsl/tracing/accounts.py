@@ -4,14 +4,16 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from functools import cache, partial
-from typing import NamedTuple, TypeAlias, cast
+from typing import NamedTuple, TypeAlias
 
 from rulesdsl.engine.coordinates import Coordinates
 from rulesdsl.engine.failures import Failure
 from rulesdsl.engine.fixings import AFTER_ALL_LEVELS
+from rulesdsl.engine.narrowing import giving_numbers
 from rulesdsl.engine.places import ByPlace
 from rulesdsl.engine.rows.lineage import RowId
 from rulesdsl.engine.run import Run
+from rulesdsl.engine.values.evaluator import Evaluator
 from rulesdsl.engine.values.reasons import Reasons
 from rulesdsl.engine.values.waterfall import LevelInForce, Outcome
 from rulesdsl.graph.formulas import Test, Value, ValueRef
@@ -43,6 +45,7 @@ class Attempt(NamedTuple):
     missing: str = ""  # why it had no value, if its thresholds held
     working: Working | None = None  # if it set the fixing
     tallies: Sequence[Tally] = ()  # if a threshold failed
+    unrounded: Number | None = None  # if it set the fixing
 
 
 class Account(NamedTuple):
@@ -57,10 +60,17 @@ class Account(NamedTuple):
 
     @property
     def unrounded(self) -> Number | None:
-        """The fixing's exact value, which a run need not keep and its working always ends on."""
-        if self.outcome.exact is not None or not self.attempts or self.attempts[-1].working is None:
-            return self.outcome.exact
-        return cast(Number, self.attempts[-1].working.steps[-1].value)
+        """The fixing's exact value, if it has one."""
+        return self.attempts[-1].unrounded if self.attempts else None
+
+
+def unrounded_value(outcome: Outcome, evaluator: Evaluator) -> Number | None:
+    """Of a fixing that has a value. A run need not keep it, so call while rules see what its level saw."""
+    if outcome.exact is not None:
+        return outcome.exact
+    assert outcome.level is not None
+    assert outcome.level.value is not None
+    return giving_numbers(evaluator.closure(outcome.level.value))(outcome.at)
 
 
 def accounts(run: Run, outcomes: Sequence[Outcome]) -> list[Account]:
@@ -180,7 +190,7 @@ def _attempt(run: Run, account: Account, tried: LevelInForce) -> None:
             return
     if account.outcome.level is level:
         account.reads.follow(tried.value, at, Role.USED, level.id)
-        account.attempts.append(Attempt(level, checks))
+        account.attempts.append(Attempt(level, checks, unrounded=unrounded_value(account.outcome, run.evaluator)))
         _note(account, f"{account.outcome.benchmark.name}/{level.id}", level.values)
     else:
         account.reads.follow(tried.value, at, Role.COUNTED, level.id)

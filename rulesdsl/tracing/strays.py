@@ -4,15 +4,13 @@ from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple
 
-from rulesdsl.data.rows import ROW, Rows
+from rulesdsl.data.rows import ROW
 from rulesdsl.engine.coordinates import Coordinates
-from rulesdsl.engine.days import dating_column
 from rulesdsl.engine.narrowing import values_in
 from rulesdsl.engine.rows.lineage import RowId
 from rulesdsl.engine.rows.sets import Sets
-from rulesdsl.functions.moments import moment_in
 from rulesdsl.graph.rulebook import Input
-from rulesdsl.graph.types import DAY, Kind
+from rulesdsl.tracing.dated_rows import dated_rows
 from rulesdsl.tracing.fates import Fate
 from rulesdsl.tracing.origins import ROWS_OF_AN_INPUT
 from rulesdsl.tracing.reads import Role
@@ -48,7 +46,7 @@ def _of_input(spec: Input, first_id: RowId, sets: Sets, day: date) -> Iterator[S
         name: {text for text in table.texts(name) if space.canonical(name, text) not in space.keys(name, day)}
         for name in dimensions
     }
-    if not any(invalid.values()) or (rows := rows_of_the_day(spec, sets, day)) is None:
+    if not any(invalid.values()) or (rows := dated_rows(spec, sets, day, day)) is None:
         return
     cells = {name: values_in(rows[name], str) for name in dimensions}
     for position, number in enumerate(rows[ROW].series.to_list()):
@@ -59,18 +57,6 @@ def _of_input(spec: Input, first_id: RowId, sets: Sets, day: date) -> Iterator[S
             valid = {name: space.canonical(name, text) for name, text in texts.items() if text not in invalid[name]}
             fate = _fate("excluded", f"{wrong} in force", f"{texts[wrong]} is {state}")
             yield Stray(first_id + number, space.at(None, valid), texts[wrong], wrong, fate)
-
-
-def rows_of_the_day(spec: Input, sets: Sets, day: date) -> Rows | None:
-    """An input's rows that are dated on the day. None for an input whose rows have no day."""
-    if (column := dating_column(spec, sets.evaluator.rulebook)) is None:
-        return None
-    low = high = day.toordinal()
-    if spec.columns[column].type.kind == Kind.TIMESTAMP:
-        zone = sets.evaluator.clock.zone
-        low, high = moment_in(zone, day, 0), moment_in(zone, day, DAY) - 1
-    rows = sets.tables[spec.name].between(column, low, high)
-    return rows.filter(rows[column].series.is_between(low, high))
 
 
 def _fate(fate: str, rule: str, reason: str) -> Fate:

@@ -120,6 +120,10 @@ def test_a_site_never_replaces_other_files(tmp_path):
     assert refusal(rulesdsl.docs, "usd-libor", out=tmp_path).code == "already-exists"
     rulesdsl.docs("usd-libor", out=tmp_path / "site")
     (tmp_path / "site/notes.txt").write_text("mine")
+    (tmp_path / "site/old.html").write_text("")
+    with (tmp_path / "site/.rulesdsl-site").open("a") as manifest:
+        manifest.write("old.html\n")  # as version 1.0.0 lists a page
     rulesdsl.docs("estr-compounded", out=tmp_path / "site")
+    assert not (tmp_path / "site/old.html").exists()
     assert (tmp_path / "site/notes.txt").exists()
     assert not (tmp_path / "site/usd-libor.html").exists()

@@ -9,6 +9,7 @@ import yaml
 import rulesdsl
 from rulesdsl.api.rulebooks import load
 from rulesdsl.facts.rulebook_facts import fingerprint
+from rulesdsl.output.plots import level_colours
 from tests.books import edit, refusal
 
 
@@ -120,3 +121,9 @@ def test_new_copies_what_a_bundled_rulebook_shares_and_overwrites_nothing(tmp_pa
     edit(tmp_path / "mine/common/tibor-panel.yaml", "trim_count: {value: 2", "trim_count: {value: 1")
     assert len(rulesdsl.diff("jpy-tibor", copy)) == 1
     assert refusal(rulesdsl.new, tmp_path / "mine").code == "already-exists"
+
+
+def test_a_level_has_its_colour_whichever_others_are_used():
+    every, some = (level_colours("cab", used) for used in ({"a", "b", "c"}, {"No Fix", "b"}))
+    assert (list(every), list(some), some["b"]) == (["c", "a", "b"], ["b", "No Fix"], every["b"])
+    assert len({*every.values(), *some.values()}) == 4

@@ -90,3 +90,12 @@ def test_only_the_days_that_the_rules_read_are_parsed(ledger, monkeypatch):
     # The 6th and 8th have no row, and add 1 each. The 10th has one, and adds 2.
     assert {entry.fixing.value for entry in ledger.publish(**day(formula)).entries} == {4}
     assert parsed == ["2024-04-08", DAY]
+
+
+def test_a_day_that_no_timestamp_reaches(ledger):
+    timed = "inputs: {u: {optional: true, columns: {time: timestamp, name: name}}, "
+    data = {"t": table("date,name,x", [("2300-01-01", "A", 7)]), "u": table("time,name", [("2024-01-01 10:00", "Z")])}
+    far = {"rulebook": book(RULES.replace("FORMULA", "only(x of t)").replace("inputs: {", timed)), "data": data}
+    (entry,) = ledger.publish(**far, date="2300-01-01", key={"name": "A"}, now="10:00").entries
+    assert (entry.fixing.value, ledger.verify().faults) == (7, ())
+    assert rulesdsl.show(far["rulebook"], "u", data, date="2300-01-01").rows == []

@@ -7,14 +7,11 @@ from math import ceil, nan
 from typing import Any, TypeAlias
 
 from rulesdsl.graph.types import Number
-from rulesdsl.output.plots import picture
+from rulesdsl.output.plots import NO_FIX, NO_FIX_COLOUR, picture
 from rulesdsl.spelling import printable
 
 # For each name, its figure by date.
 Figures: TypeAlias = Mapping[str, Mapping[date, Number | Decimal | None]]
-NO_FIX = "No Fix"
-_RED = "#c8372d"
-_LEVEL_COLOURS = ("#1f4e79", "#e08a00", "#2a9d8f", "#8e6bb0", "#f0c75e", "#7a9e3a", "#6fa8dc", "#8c564b", "#9aa3af")
 _MOST_NAMED, _MOST_MARKED, _NAMES_IN_A_COLUMN, _DATE_LABELS = 40, 45, 17, 7
 _GROUPED_FROM = 1_000_000
 _MOST_ROWS_NAMED = 80  # more would overlap, so every second or third is named
@@ -43,7 +40,9 @@ def lines(figures: Figures, unit: str, gaps: Sequence[date] = (), ordered: bool 
                 names.append(name)
         if gaps:
             marks = [places[day] for day in gaps]
-            drawn += axes.plot(marks, [0.02] * len(gaps), "x", color=_RED, transform=axes.get_xaxis_transform())
+            drawn += axes.plot(
+                marks, [0.02] * len(gaps), "x", color=NO_FIX_COLOUR, transform=axes.get_xaxis_transform()
+            )
             names.append(NO_FIX)
         if is_short:
             _label_dates(axes, days)
@@ -57,17 +56,16 @@ def lines(figures: Figures, unit: str, gaps: Sequence[date] = (), ordered: bool 
     return picture(draw, 3.4 if len(figures) > 1 else 2.4)
 
 
-def stacked(figures: Figures, unit: str) -> str:
+def stacked(figures: Figures, unit: str, colours: Mapping[str, str]) -> str:
     """A bar for each date, with a part for each name."""
 
     def draw(axes: Any) -> None:
         days = sorted({day for own in figures.values() for day in own})
         edges = [index - 0.5 for index in range(len(days) + 1)]
         below, drawn = [0.0] * len(days), []
-        for index, (name, own) in enumerate(figures.items()):
+        for name, own in figures.items():
             above = [done + float(own.get(day) or 0) for done, day in zip(below, days, strict=True)]
-            colour = _RED if name == NO_FIX else _LEVEL_COLOURS[index % len(_LEVEL_COLOURS)]
-            drawn.append(axes.stairs(above, edges, baseline=below, fill=True, color=colour))
+            drawn.append(axes.stairs(above, edges, baseline=below, fill=True, color=colours[name]))
             below = above
         _label_dates(axes, days)
         axes.set_ylabel(unit)

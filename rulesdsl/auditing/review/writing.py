@@ -1,6 +1,5 @@
 """Writes a period's review as a folder."""
 
-import hashlib
 import tempfile
 from collections.abc import Sequence
 from pathlib import Path
@@ -8,6 +7,7 @@ from pathlib import Path
 from attrs import frozen
 
 from rulesdsl import __version__
+from rulesdsl.auditing.folders import install
 from rulesdsl.auditing.review.pages.contributors import contributors_page
 from rulesdsl.auditing.review.pages.evidence import evidence_page
 from rulesdsl.auditing.review.pages.fixings import fixings_page
@@ -18,7 +18,7 @@ from rulesdsl.auditing.review.parts import Chart, Page, Table
 from rulesdsl.auditing.review.period import Period
 from rulesdsl.auditing.site.building import build_site
 from rulesdsl.engine.jobs import Progress
-from rulesdsl.output.files import remove_files, write_file
+from rulesdsl.output.files import write_file
 from rulesdsl.output.listing import as_csv
 from rulesdsl.output.pages import render
 from rulesdsl.problems import Place, Problem, refusal
@@ -55,7 +55,8 @@ def write_review(period: Period, out: Path, seed: int, max_explained: int, progr
             versions = [(version.rulebook, folder / "rulebook.yaml") for version in period.versions]
             build_site(versions, folder / SITE, {})
         _write_pages(period, pages, folder)
-        _install(folder, out)
+        write_file(out / _MARK, "")
+        install(folder, out, MANIFEST)
     attention = (*period.alarms, *(line for page in _gravest_first(pages) for line in page.attention))
     return Review(out / "index.html", attention, period.verified, period.warnings)
 
@@ -89,15 +90,3 @@ def _write_pages(period: Period, pages: Sequence[Page], folder: Path) -> None:
     write_file(folder / "index.html", first)
     for page in pages:
         write_file(folder / f"{page.name}.html", render("review.html", "", page=page, **shared))
-
-
-def _install(built: Path, out: Path) -> None:
-    """Of what is in `out`, only the files that an earlier review's manifest lists are removed."""
-    names = sorted(path.relative_to(built).as_posix() for path in built.rglob("*") if path.is_file())
-    earlier = (out / MANIFEST).read_text("utf-8", "replace").splitlines() if (out / MANIFEST).is_file() else []
-    write_file(out / _MARK, "")
-    remove_files(out, {line.partition("  ")[2] for line in earlier}.difference(names))
-    hashes = [f"{hashlib.sha256((built / name).read_bytes()).hexdigest()}  {name}\n" for name in names]
-    write_file(out / MANIFEST, "".join(hashes))
-    for name in names:
-        write_file(out / name, (built / name).read_bytes())

@@ -8,10 +8,11 @@ import tempfile
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from rulesdsl.auditing.folders import install
 from rulesdsl.auditing.site.pages import site_pages
 from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.output.extras import require
-from rulesdsl.output.files import remove_files, write_file
+from rulesdsl.output.files import write_file
 from rulesdsl.problems import Place, refusal
 
 ASSETS = Path(__file__).with_name("assets")
@@ -51,7 +52,7 @@ def build_site(rulebooks: Sequence[tuple[Rulebook, Path]], out: Path, overrides:
         _run_mkdocs(
             {**_SETTINGS, "docs_dir": str(source), "site_dir": str(built), "nav": nav}, Path(folder, "mkdocs.yml")
         )
-        _install(built, out)
+        install(built, out, _MANIFEST)
     return out / "index.html"
 
 
@@ -72,13 +73,3 @@ def _run_mkdocs(settings: dict[str, object], path: Path) -> None:
         build(config)
     finally:
         config.plugins.on_shutdown()
-
-
-def _install(built: Path, out: Path) -> None:
-    names = sorted(path.relative_to(built).as_posix() for path in built.rglob("*") if path.is_file())
-    earlier = (out / _MANIFEST).read_text(encoding="utf-8").splitlines() if (out / _MANIFEST).is_file() else []
-    # Before the list is replaced, so that a page that cannot be removed now is removed by the next build.
-    remove_files(out, set(earlier).difference(names))
-    write_file(out / _MANIFEST, "\n".join(names) + "\n")
-    for name in names:
-        write_file(out / name, (built / name).read_bytes())

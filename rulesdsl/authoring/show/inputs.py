@@ -7,23 +7,21 @@ from rulesdsl.authoring.show.view import Grid, Question, View
 from rulesdsl.data.integers import positions
 from rulesdsl.data.rows import ROW, Rows
 from rulesdsl.engine.days import dating_column
-from rulesdsl.engine.rows.kernels import apply_kernel
 from rulesdsl.engine.run import Run
 from rulesdsl.engine.standing_inputs import belongs_to_no_day
 from rulesdsl.graph.rulebook import HISTORY, Input, output_dimensions
-from rulesdsl.graph.types import DATE, DAY, NUMBER, TEXT, UNITS, Kind, Scalar
+from rulesdsl.graph.types import DATE, NUMBER, TEXT, UNITS, Scalar
 from rulesdsl.reading.readings import SheetReading
 from rulesdsl.spelling import fold
-
-_EPOCH = 719_163  # the ordinal of 1970-01-01
+from rulesdsl.tracing.dated_rows import dated_rows
 
 
 def view_of_input(run: Run, spec: Input, question: Question) -> View:
     table, column = run.job.inputs.tables[spec.name], dating_column(spec, run.rulebook)
-    if column is None or belongs_to_no_day(spec, column, run.rulebook):
+    rows = dated_rows(spec, run.sets, question.day, question.day)
+    if column is None or rows is None or belongs_to_no_day(spec, column, run.rulebook):
         rows, note = table.rows(), "Its rows belong to no one day, so those of all days are listed."
     else:
-        rows = _rows_of_the_day(run, spec, column, question)
         note = f"These are the rows whose `{column}` is on the day. The input has {table.height:,} in all."
     for dimension, key in question.keys.items():
         if dimension in spec.columns:
@@ -40,17 +38,6 @@ def view_of_input(run: Run, spec: Input, question: Question) -> View:
 def _readings(run: Run, name: str) -> list[SheetReading]:
     reader = run.job.inputs.reader
     return reader.readings.get(name, []) if reader else []
-
-
-def _rows_of_the_day(run: Run, spec: Input, column: str, question: Question) -> Rows:
-    table, ordinal = run.job.inputs.tables[spec.name], question.day.toordinal()
-    if spec.columns[column].type.kind == Kind.DATE:
-        rows = table.between(column, ordinal, ordinal)
-        return rows.filter(rows[column].series == ordinal)
-    midnight = (ordinal - _EPOCH) * DAY  # in UTC, from which no zone is a day away
-    rows = table.between(column, midnight - DAY, midnight + 2 * DAY)
-    days = apply_kernel("date_of", [rows[column]], Kind.DATE, run.evaluator.clock.zone) or rows[column]
-    return rows.filter(days.series == ordinal)
 
 
 def _are_of_key(run: Run, spec: Input, rows: Rows, dimension: str, key: str) -> pl.Series:

@@ -10,6 +10,7 @@ from rulesdsl.auditing.review.parts import Chart, Page, intervals, on_days, perc
 from rulesdsl.auditing.review.period import Period, Reviewed
 from rulesdsl.auditing.review.survey.thresholds import NEAR
 from rulesdsl.output.listing import Cell
+from rulesdsl.output.plots import NO_FIX, level_colours
 from rulesdsl.output.results import label_of
 from rulesdsl.wording.voice import counted
 
@@ -21,7 +22,8 @@ def levels_page(period: Period) -> Page:
     by_keys: list[Sequence[Cell]] = []
     for name, by_key in period.by_benchmark.items():
         fixings = [each for own in by_key.values() for each in own]
-        levels = _levels_used(fixings)
+        colours = _levels_used(fixings)
+        levels = list(colours)
         counts: dict[date, Counter[str]] = defaultdict(Counter)
         for each in fixings:
             counts[start_of[each.fixing.date]][_level(each)] += 1
@@ -31,13 +33,11 @@ def levels_page(period: Period) -> Page:
             by_keys += [(name, key, *share) for share in _shares(Counter(map(_level, of_key)), levels)]
         title = fixings[-1].benchmark.title
         if len(levels) == 1:
-            page.blocks.append(
-                f"{title}: every fixing is {'' if levels[0] == charts.NO_FIX else 'at level '}{levels[0]}."
-            )
+            page.blocks.append(f"{title}: every fixing is {'' if levels[0] == NO_FIX else 'at level '}{levels[0]}.")
             continue
         figures = {level: {day: percent(own[level], own.total()) for day, own in counts.items()} for level in levels}
         page.blocks.append(
-            Chart(f"{title}: the share at each level, by {interval}", charts.stacked(figures, "percent"))
+            Chart(f"{title}: the share at each level, by {interval}", charts.stacked(figures, "percent", colours))
         )
     _add_spells(page, period)
     _add_thresholds(page, period)
@@ -48,15 +48,13 @@ def levels_page(period: Period) -> Page:
 
 
 def _level(each: Reviewed) -> str:
-    return each.fixing.level or charts.NO_FIX
+    return each.fixing.level or NO_FIX
 
 
-def _levels_used(fixings: Sequence[Reviewed]) -> list[str]:
-    """In the order of the waterfall."""
-    used = set(map(_level, fixings))
+def _levels_used(fixings: Sequence[Reviewed]) -> dict[str, str]:
+    """In the order of the waterfall, each with its colour."""
     benchmarks = dict.fromkeys(each.benchmark for each in fixings)
-    ordered = dict.fromkeys([*(level.id for each in benchmarks for level in each.levels), charts.NO_FIX])
-    return [level for level in ordered if level in used]
+    return level_colours((level.id for each in benchmarks for level in each.levels), set(map(_level, fixings)))
 
 
 def _shares(counts: Mapping[str, int], levels: Sequence[str]) -> list[Sequence[Cell]]:

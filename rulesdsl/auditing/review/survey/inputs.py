@@ -18,8 +18,9 @@ from rulesdsl.functions.moments import moment_in
 from rulesdsl.graph import sets as s
 from rulesdsl.graph.formulas import Aggregate, Cell
 from rulesdsl.graph.rulebook import Input, Rulebook
-from rulesdsl.graph.types import DAY, Kind
+from rulesdsl.graph.types import Kind
 from rulesdsl.graph.walk import descendants
+from rulesdsl.tracing.dated_rows import dated_rows
 
 
 def survey_inputs(survey: Survey, listener: Listener, days: Collection[date]) -> None:
@@ -94,16 +95,11 @@ def first_steps(pipeline: s.Pipeline, count: int) -> s.RowSet:
 
 def _rows_around(spec: Input, listener: Listener, days: Collection[date]) -> tuple[Rows, list[date | None]]:
     """At least the input's rows of these days, and the day of each. An input with no dates gives none."""
-    table = listener.tables[spec.name]
-    if (column := dating_column(spec, listener.evaluator.rulebook)) is None:
-        rows = table.rows()
+    column = dating_column(spec, listener.evaluator.rulebook)
+    rows = dated_rows(spec, listener, min(days), max(days))
+    if column is None or rows is None:
+        rows = listener.tables[spec.name].rows()
         return rows, [None] * rows.height
-    low, high = min(days).toordinal(), max(days).toordinal()
-    if spec.columns[column].type.kind == Kind.TIMESTAMP:
-        zone = listener.evaluator.clock.zone
-        low, high = moment_in(zone, min(days), 0), moment_in(zone, max(days), DAY) - 1
-    rows = table.between(column, low, high)
-    rows = rows.filter(rows[column].series.is_between(low, high).fill_null(False))
     return rows, listener.dates(rows[column])
 
 
