@@ -28,6 +28,7 @@ from rulesdsl.ledger.verification import Verification
 from rulesdsl.reading.options import Options
 from rulesdsl.syntax.examples_schema import EXAMPLES_SCHEMA
 from rulesdsl.syntax.schema_parts import ABOUT
+from tests import json_keys
 
 RETURNED = [
     Change,
@@ -137,8 +138,8 @@ def surface():
         yield f"problem {code}"
 
 
-def test_the_surface_is_as_pinned():
-    lines = list(surface())
+def test_the_surface_is_as_pinned(cli, tmp_path):
+    lines = [*surface(), *json_keys.lines(cli, tmp_path)]
     pinned = Path(__file__).with_name("public_surface.txt")
     if os.environ.get("UPDATE_SNAPSHOTS"):
         pinned.write_text("\n".join(lines) + "\n", encoding="utf-8")

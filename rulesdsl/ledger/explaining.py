@@ -6,6 +6,8 @@ from datetime import date
 from functools import cache
 from typing import Any
 
+from attrs import evolve
+
 from rulesdsl.auditing.explanation.correction import correction_of
 from rulesdsl.auditing.explanation.explanation import Explanation
 from rulesdsl.ledger.records import (
@@ -22,6 +24,7 @@ from rulesdsl.ledger.records import (
 )
 from rulesdsl.ledger.replaying import engine_warnings
 from rulesdsl.ledger.requests import told
+from rulesdsl.output.diagnostics import problem_record
 from rulesdsl.output.listing import text_of
 from rulesdsl.output.results import label_of
 from rulesdsl.problems import refusal, warning
@@ -55,16 +58,16 @@ def explanation_of(journal: Journal, revisions: Sequence[Entry]) -> Explanation:
             fixing["correction"] = stored.correction(entry, fixing)
         fixings.append(fixing)
         shown[entry.record].append(fixing)
+    added = [each for entry in {entry.record: entry for entry in determined}.values() for each in entry.warnings]
+    added += [warning("not-published", note) for note in notes]
+    added += [
+        warning("error-stands", f"{label_of(error.fixing)} has an error that stands. See record {error.record}.")
+        for error in standing(revisions)
+    ]
+    added += [evolve(each, place=None) for each in engine_warnings(journal, determined)]
     warnings = {each["message"]: each for document in documents.values() for each in document["warnings"]}
-    for entry in {entry.record: entry for entry in determined}.values():
-        for each in entry.warnings:
-            warnings.setdefault(each.message, {"code": each.code, "message": each.message, "remedy": ""})
-    warnings |= {note: {"code": "not-published", "message": note, "remedy": ""} for note in notes}
-    for error in standing(revisions):
-        note = f"{label_of(error.fixing)} has an error that stands. See record {error.record}."
-        warnings[note] = {"code": "error-stands", "message": note, "remedy": ""}
-    for changed in engine_warnings(journal, determined):
-        warnings[changed.message] = {"code": changed.code, "message": changed.message, "remedy": changed.remedy}
+    for problem in added:
+        warnings.setdefault(problem.message, problem_record(problem))
     latest = list(documents.values())[-1]
     data = {
         **latest,
