@@ -149,9 +149,12 @@ class _Facts(Teller):
             yield from self.notes(own, value.about)
 
     def definition(self, definition: Definition) -> Found:
-        path, of = (f"formula `{definition.name}`",), f"of ({', '.join(definition.arguments)}): "
+        path, opening = (
+            (f"formula `{definition.name}`",),
+            f"`{definition.name}({', '.join(definition.arguments)})`, which is ",
+        )
         said, exactly = self.english.defined(definition.shown), as_written(definition.shown)
-        yield path, Fact(of + said, [definition.arguments, definition.outline], exactly=of + exactly)
+        yield path, Fact(opening + said, [definition.arguments, definition.outline], exactly=opening + exactly)
         yield from self.notes(path, definition.about)
 
     def parameter(self, parameter: Parameter, printed: set[str]) -> Found:

@@ -19,7 +19,8 @@ def calendar_sentence(rules: CalendarRules) -> str:
         said += f" except {series(closed)}"
     if rules.open:
         opened = series(sorted(map(_rule_words, rules.open)))
-        said += f". {opened[0].upper()}{opened[1:]} count as business days all the same"
+        count = "counts as a business day" if len(rules.open) == 1 else "count as business days"
+        said += f". {opened[0].upper()}{opened[1:]} {count} all the same"
     return said
 
 
