@@ -1,11 +1,14 @@
 """A YAML document as texts, lists and mappings that remember where they were written."""
 
+import re
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any, TypeAlias
 
 from rulesdsl.problems import Place
+
+_LABEL = re.compile(r"&\S+ *")  # YAML's anchor, which stands before the text that it labels
 
 
 class Text:
@@ -31,6 +34,8 @@ class Text:
         """The line and column in the file of each character, counted from 0."""
         # Folding and quoting only add or remove characters, so each one is the next of its kind in the file.
         line, column = self.place.line - 1, self.place.column - 1
+        if label := _LABEL.match(self._lines[line], column):
+            column = label.end()
         if self._style in ("|", ">"):
             line, column = min(line + 1, len(self._lines) - 1), 0
         elif self._style:

@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
+from attrs import evolve
+
 from rulesdsl.authoring.editor.analysis import Analysis
 from rulesdsl.authoring.editor.functions import usages
 from rulesdsl.authoring.editor.layout import Word, names_in, words_in
@@ -64,6 +66,7 @@ def rename(workspace: Workspace, path: Path, offset: int, new: str) -> list[Spot
     understood = {mention.spot for analysis in analyses for mention in mentions_in(analysis)}
     for analysis in analyses:
         _check_examples(workspace, analysis, old, new)
+        _check_template_arguments(analysis, mentions, new)
         for spot in _uncompiled_uses(analysis, old):
             if spot not in understood:
                 line, _ = lines_of(workspace.text(spot.path)).position_of(spot.start, len)
@@ -106,6 +109,14 @@ def _check_examples(workspace: Workspace, analysis: Analysis, old: str, new: str
         for word in words_in(tree):
             if word.is_formula_of_an_example and any(name[0] in (old, new) for name in names_in(word)):
                 raise CannotRename(f"`{new}` has a meaning already, which the example at {word.node.place} may read.")
+
+
+def _check_template_arguments(analysis: Analysis, mentions: list[Mention], new: str) -> None:
+    """The proof does not see a template that nothing uses, where two arguments would become one."""
+    symbols = {mention.symbol for mention in mentions_in(analysis)}
+    for symbol in {mention.symbol for mention in mentions}:
+        if symbol.kind == "template argument" and symbol.name != new and evolve(symbol, name=new) in symbols:
+            raise CannotRename(f"The template `{symbol.owner}` has an argument `{new}` already.")
 
 
 def _uncompiled_uses(analysis: Analysis, name: str) -> Iterator[Spot]:

@@ -171,9 +171,13 @@ class Workspace:
 @lru_cache(maxsize=1024)
 def _references_in(text: str, file: str) -> tuple[list[Text], list[Text]]:
     """What a file includes, and what it extends."""
-    if not FORMAT_LINE.search(text) or ("include" not in text and "extends" not in text):
+    # Only a part needs the line `format: 1`. A rulebook that is written as JSON has that key in another form.
+    if "format" not in text or ("include" not in text and "extends" not in text):
         return [], []
-    if (tree := tree_of(text, file) or tree_of(mended(text))) is None:
+    tree = tree_of(text, file)
+    if tree is None and FORMAT_LINE.search(text):
+        tree = tree_of(mended(text))
+    if tree is None or not tree.text("format").isdigit():
         return [], []
     includes = [node for node in tree.listed("include") if isinstance(node, Text)]
     return includes, [node for node in tree.listed("extends") if isinstance(node, Text)]

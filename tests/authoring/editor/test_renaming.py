@@ -134,3 +134,21 @@ def test_the_formulas_of_examples_change_if_the_name_has_one_meaning(desk):
     desk.type(MAIN, "  paired:\n", "  apart: {from: trades, steps: [{derive: {cost: 2}}]}\n  paired:\n")
     with pytest.raises(CannotRename, match=r"examples\.yaml:6"):
         renamed(desk, MAIN, "sum(c‸ost", "price")
+
+
+@pytest.mark.parametrize("label", ["&margin ", "&m  ", "&spread_margin "])
+def test_a_text_that_has_a_label_is_renamed_and_the_label_is_not(desk, label):
+    desk.type(MAIN, "spread: margin", f"spread: {label}margin")
+    assert renamed(desk, PART, "m‸argin", "extra")[MAIN] == FILES[MAIN].replace("d: margin", f"d: {label}extra")
+
+
+def test_a_variant_that_is_written_on_one_line_is_found(desk):
+    variant = '{"format": 1, "id": "variant", "extends": "../rate/rulebook.yaml", "parameters": {"margin": "1bp"}}'
+    desk.save(VARIANT, variant)
+    assert renamed(desk, PART, "m‸argin", "extra")[VARIANT] == variant.replace("margin", "extra")
+
+
+def test_two_arguments_of_an_unused_template_do_not_become_one(desk):
+    desk.type(MAIN, "templates:", "templates:\n  spare: {arguments: [low, high], body: {wide: $low < $high}}")
+    with pytest.raises(CannotRename, match="has an argument `high` already"):
+        renamed(desk, MAIN, "$l‸ow", "high")
