@@ -12,7 +12,7 @@ from rulesdsl.auditing.reconciliation import PublishedFile, Reconciliation, reco
 from rulesdsl.authoring.diff import changes
 from rulesdsl.authoring.effects import OLD_RULES, Effect, effects_of
 from rulesdsl.authoring.impact import Impact
-from rulesdsl.authoring.variant_runs import run_after
+from rulesdsl.authoring.variant_runs import job_beside, run_after
 from rulesdsl.compiler.overrides import override
 from rulesdsl.engine.history import fixings_input, read_fixings
 from rulesdsl.engine.jobs import Progress, plan
@@ -51,15 +51,15 @@ def impact(
         variants = {"new rules": after}
     supply = Supply.of(old, data, sample, inputs, read)
     tables = supply.read(before, progress, also=tuple(after.inputs))
-    job = plan(before, tables, *day_range(date, start, end))
+    asked = day_range(date, start, end)
+    job = plan(before, tables, *asked)
     latest = run_after(None, job)
     runs = {OLD_RULES: results_of_run(latest, progress)}
     effects: list[Effect] = []
     if new:
         tables = supply.read(after, progress, also=tuple(before.inputs))
     for label, rules in variants.items():
-        days = max(job.days[0], rules.span.first), min(job.days[-1], rules.span.last)
-        latest = run_after(latest, plan(rules, tables, *days))
+        latest = run_after(latest, job_beside(job, rules, tables, *asked))
         runs[label] = results_of_run(latest, progress)
         effects += effects_of(label, before, runs[OLD_RULES], rules, runs[label])
     edits = [str(change) for change in changes(facts(before), facts(after))]

@@ -9,6 +9,7 @@ from attrs import field, frozen
 from rulesdsl.functions.rounding import round_quotient
 from rulesdsl.functions.showing import as_decimal
 from rulesdsl.graph.rulebook import Rulebook
+from rulesdsl.graph.types import UNITS
 from rulesdsl.output.plots import NO_FIX
 from rulesdsl.output.results import Fixing, Results
 from rulesdsl.output.units import size_of
@@ -70,8 +71,7 @@ def effects_of(change: str, old_rules: Rulebook, old: Results, new_rules: Rulebo
         for was, now in pairs:
             if was and now and was.value == now.value and was.level == now.level and old_unit == new_unit:
                 continue
-            size, _ = size_of("bp", _from_zero(was, old_unit), _from_zero(now, new_unit))
-            shifts.append(Shift(was, now, size))
+            shifts.append(Shift(was, now, _move(was, old_unit, now, new_unit)))
         _, unit = size_of(old_unit, None, None)
         effects.append(_effect(change, name, unit, len(pairs), shifts))
     return effects
@@ -88,9 +88,11 @@ def _paired(old: list[Fixing], new: list[Fixing]) -> Sequence[tuple[Fixing | Non
     return [(before.get(entry), after.get(entry)) for entry in before | after]
 
 
-def _from_zero(fixing: Fixing | None, unit: str) -> Decimal | None:
-    """The value in the unit of a move, so that rules that publish in different units can be compared."""
-    size, _ = size_of(unit, Decimal(0), fixing.value if fixing else None)
+def _move(was: Fixing | None, old_unit: str, now: Fixing | None, new_unit: str) -> Decimal | None:
+    """New less old, as a move of the old unit. None unless both have a value."""
+    if was is None or now is None or now.value is None:
+        return None
+    size, _ = size_of(old_unit, was.value, Fraction(now.value) * UNITS[new_unit] / UNITS[old_unit])
     return size
 
 

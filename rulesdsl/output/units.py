@@ -9,7 +9,7 @@ UNIT_SIGNS = {"percent": "%", "bp": "bp", "number": ""}
 _PLACES = 400  # more than any input may have
 
 
-def size_of(unit: str, old: Decimal | None, new: Decimal | None) -> tuple[Decimal | None, str]:
+def size_of(unit: str, old: Decimal | None, new: Decimal | Fraction | None) -> tuple[Decimal | None, str]:
     """How far a published value moved, and in what: basis points for a rate."""
     name = "" if unit == "number" else "bp"
     if old is None or new is None:

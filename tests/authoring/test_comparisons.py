@@ -10,7 +10,7 @@ import rulesdsl
 from rulesdsl.api.rulebooks import load
 from rulesdsl.facts.rulebook_facts import fingerprint
 from rulesdsl.output.plots import level_colours
-from tests.books import edit, refusal
+from tests.books import HEADER, book, edit, refusal, table
 
 
 @pytest.fixture
@@ -54,10 +54,10 @@ def test_diff_tells_each_kind_of_change(pair, before, after, said):
 
 
 def test_diff_tells_a_change_of_order(pair, cli):
-    book = yaml.load(pair[1].read_text("utf-8"), yaml.BaseLoader)
-    book["benchmarks"]["my-rate"]["levels"].reverse()
-    book["sets"]["eligible_trades"]["steps"].reverse()
-    pair[1].write_text(yaml.dump(book), "utf-8")
+    written = yaml.load(pair[1].read_text("utf-8"), yaml.BaseLoader)
+    written["benchmarks"]["my-rate"]["levels"].reverse()
+    written["sets"]["eligible_trades"]["steps"].reverse()
+    pair[1].write_text(yaml.dump(written), "utf-8")
     code, output, _ = cli("diff", *pair)
     assert code == 1
     assert "now: level `previous`, then level `trades`" in output
@@ -127,3 +127,43 @@ def test_a_level_has_its_colour_whichever_others_are_used():
     every, some = (level_colours("cab", used) for used in ({"a", "b", "c"}, {"No Fix", "b"}))
     assert (list(every), list(some), some["b"]) == (["c", "a", "b"], ["b", "No Fix"], every["b"])
     assert len({*every.values(), *some.values()}) == 4
+
+
+def flat_rate(life="from: 2024-01-01", closed="", unit="percent, places: 2"):
+    header = HEADER.replace("from: 2020-01-01", life).replace("weekend: []", f"weekend: [], closed: [{closed}]")
+    return book(
+        "inputs: {rates: {columns: {date: date, rate: percent}}}\n"
+        "benchmarks:\n  b:\n    levels: [{id: a, value: mean(rate of rates)}]\n"
+        f"    rounding: {{unit: {unit}, mode: down}}\n",
+        header,
+    )
+
+
+FIVE_DAYS = {"rates": table("date,rate", [(f"2024-01-0{day}", "5.257") for day in range(1, 6)])}
+
+
+@pytest.mark.parametrize(
+    ("old", "days", "gained"),
+    [
+        ({"life": "from: 2024-01-01, until: 2024-01-03"}, {}, [4, 5]),
+        ({"life": "from: 2024-01-02"}, {}, [1]),
+        ({"closed": "01-01, 01-03, 01-05"}, {}, [1, 3, 5]),
+        ({"closed": "01-01, 01-02, 01-04, 01-05"}, {"start": "2024-01-02", "end": "2024-01-04"}, [2, 4]),
+    ],
+)
+def test_impact_tells_of_days_that_only_the_new_rules_have(old, days, gained):
+    (effect,) = rulesdsl.impact(flat_rate(**old), flat_rate(), FIVE_DAYS, **days).effects
+    assert [(shift.old, shift.new.date.day) for shift in effect.shifts] == [(None, day) for day in gained]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "move"),
+    [
+        ("percent, places: 2", "number, places: 5", "0.7"),  # from 5.25% to 0.05257, in basis points
+        ("percent, places: 2", "bp, places: 1", "0.7"),
+        ("number, places: 5", "percent, places: 2", "0.00007"),
+    ],
+)
+def test_impact_measures_a_move_between_two_units(old, new, move):
+    (effect,) = rulesdsl.impact(flat_rate(unit=old), flat_rate(unit=new), FIVE_DAYS).effects
+    assert effect.largest_move == Decimal(move)

@@ -62,6 +62,8 @@ def rows_of(line):
         ("{A|B},{1..2}", "A,1 A,2 B,1 B,2"),
         ("{A..B},{&8..9},{x|}", "A,8,x A,8, B,9,x B,9,"),
         ("{-0.01..0.01}", "-0.01 0.00 0.01"),
+        ("0.{08..10},B{&1..3}", "0.08,B1 0.09,B2 0.10,B3"),
+        ("{00..01}{0..0}", "000 010"),
         ("{1..2 by 0.5|7}", "1.0 1.5 2.0 7"),
         ("{09:59:30..10:00:30 by 30s}", "09:59:30 10:00:00 10:00:30"),
         ("{2024-02-28..2024-03-01}", "2024-02-28 2024-02-29 2024-03-01"),
@@ -165,3 +167,19 @@ def test_a_check_that_fails(failures, checks, message):
     [failure] = failures(checks)
     assert message in failure.message
     assert failure.place.line == 9
+
+
+@pytest.mark.parametrize(
+    ("line", "passes"), [("code: '007'", True), ("code: 7", False), ("code: 7e0", False), ("trades: 3.0", True)]
+)
+def test_a_column_of_text_is_compared_as_text(tmp_path, line, passes):
+    columns = """
+      columns:
+        code: '"007"'
+        trades: {value: count(trades), rounding: {unit: number, places: 0, mode: down}}"""
+    (tmp_path / "rulebook.yaml").write_text(RULEBOOK.replace("publication:", f"publication:{columns}"))
+    (tmp_path / "examples.yaml").write_text(
+        f"format: 1\nexamples:\n  One:\n    rows: {{trades: ['date,tenor,bank,rate', '{ROWS}']}}\n"
+        f"    expect: [{{tenor: 1M, {line}}}]\n"
+    )
+    assert bool(rulesdsl.test(tmp_path).passed) == passes

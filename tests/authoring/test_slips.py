@@ -158,3 +158,18 @@ def test_borrowing_changes_no_result(name):
     assert slips
     for slip in slips:
         assert outcome(slip, True) == outcome(slip, False), slip.name
+
+
+def test_levels_are_swapped_across_one_that_is_no_longer_in_force(folder):
+    ended = "      - {id: early, until: 2024-02-29, value: 1%}\n      - {id: all, from: 2024-03-01,"
+    (folder / "rulebook.yaml").write_text(RULEBOOK.replace("      - {id: all,", ended))
+    rulebook = load(folder)
+    orders = {
+        name: [level.id for level in slipped(rulebook, slip).benchmarks["rate"].levels]
+        for (_, name), slip in by_name(rulebook).items()
+        if name.endswith("swapped")
+    }
+    assert orders == {
+        "levels large and early swapped": ["early", "large", "all"],
+        "levels large and all swapped": ["all", "large", "early"],
+    }

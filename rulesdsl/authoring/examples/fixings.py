@@ -8,7 +8,7 @@ from rulesdsl.authoring.examples.reading import Expectation
 from rulesdsl.engine.run import Run
 from rulesdsl.engine.selection import matches, spelled_out
 from rulesdsl.graph.rulebook import Rulebook
-from rulesdsl.output.listing import text_of
+from rulesdsl.output.listing import Cell, text_of
 from rulesdsl.output.results import Fixing, ResultColumns, label_of
 from rulesdsl.output.units import UNIT_SIGNS
 from rulesdsl.problems import Place, suggest
@@ -61,14 +61,15 @@ def fixing_misses(run: Run, line: Expectation, fixings: Sequence[Fixing]) -> Ite
         yield fixing
         return
     listing = columns.listing([fixing])
-    actual = dict(zip(listing.columns, map(text_of, listing.rows[0]), strict=True))
+    cells = dict(zip(listing.columns, listing.rows[0], strict=True))
+    actual = {name: text_of(cell) for name, cell in cells.items()}
     sign = UNIT_SIGNS[rulebook.benchmarks[fixing.benchmark].rounding.unit]
     subject = f"{label_of(fixing)} on {fixing.date}"
     for name in checked:
         if name not in line.cells:
             continue
         expected = line.cells[name].removesuffix(sign) if name == "value" else line.cells[name]
-        if not _agree(expected, actual.get(name, ""), name):
+        if not _agree(expected, cells.get(name), name):
             found, wanted = actual.get(name) or "blank", line.cells[name] or "blank"
             yield Miss(f"the {name} of {subject} is {found}, and {wanted} is expected.", line.place, fixing.reason)
     if "printed" in extras and line.cells.get("printed", actual["value"]) != actual["value"]:
@@ -89,10 +90,14 @@ def _warning_misses(run: Run, line: Expectation, fixing: Fixing, subject: str) -
         yield Miss(f"{subject} raises {found}, and {wanted} is expected.", line.place)
 
 
-def _agree(expected: str, actual: str, column: str) -> bool:
+def _agree(expected: str, actual: Cell, column: str) -> bool:
+    """A number may be written with more or fewer zeros at its end. A text of digits is no number."""
+    shown = text_of(actual)
     if column == "publish_at":
-        return len(expected) >= len("2024-04-01 12:00") and actual.startswith(expected.replace(" ", "T"))
+        return len(expected) >= len("2024-04-01 12:00") and shown.startswith(expected.replace(" ", "T"))
+    if isinstance(actual, str) or expected == shown:
+        return expected == shown
     try:
-        return expected == actual or (column != "level" and Decimal(expected) == Decimal(actual))
+        return Decimal(expected) == Decimal(shown)
     except InvalidOperation:
         return False

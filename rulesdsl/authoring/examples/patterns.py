@@ -91,10 +91,14 @@ def _items(part: str, place: Place, calendar: OpenDays) -> list[str]:
 
 
 def _numbers(texts: list[str], part: str, place: Place) -> list[str]:
-    """From the first, the last and the step. With no step, the last decimal place counts up."""
+    """From the first, the last and the step. With no step, the last decimal place counts up.
+
+    Whole numbers keep the width of a first with a leading zero, or else `0.{08..10}` would start at 0.8.
+    """
     places = max(len(text.partition(".")[2]) for text in texts)
     first, last, step = (int(Fraction(Decimal(text)) * 10**places) if text else 1 for text in texts)
-    return [f"{as_decimal(number, places):f}" for number in _steps(first, last, step, part, place)]
+    width = len(texts[0]) if places == 0 and texts[0].startswith("0") else 0
+    return [f"{as_decimal(number, places):f}".zfill(width) for number in _steps(first, last, step, part, place)]
 
 
 def _steps(first: int, last: int, step: int, part: str, place: Place) -> range:

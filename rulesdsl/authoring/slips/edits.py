@@ -1,7 +1,7 @@
 """The slips that one node of the graph allows."""
 
 from collections.abc import Iterator, Sequence
-from datetime import date
+from datetime import date, timedelta
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -136,15 +136,17 @@ def _of_corrections(node: r.Corrections) -> Iterator[Edit]:
 
 
 def _swaps(node: r.Benchmark) -> Iterator[Edit]:
-    """Each level changes places with the next that is ever in force together with it."""
-    adopted = [index for index, level in enumerate(node.levels) if level.value is not None]
-    for upper, lower in pairwise(adopted):
-        first, second = node.levels[upper], node.levels[lower]
-        if max(first.span.first, second.span.first) <= min(first.span.last, second.span.last):
-            levels = list(node.levels)
-            levels[upper], levels[lower] = second, first
-            change = f"levels {first.id} and {second.id} swapped"
-            yield Edit(evolve(node, levels=tuple(levels)), first.about.place, change, level=first.id)
+    """Each level is put before any that is, on some day, the one just above it."""
+    adopted = [level for level in node.levels if level.value is not None]
+    # The levels in force change only on a first day, or on the day after a last.
+    days = {level.span.first for level in adopted}
+    days.update(level.span.last + timedelta(1) for level in adopted if level.span.last < date.max)
+    pairs = [pair for day in sorted(days) for pair in pairwise(level for level in adopted if day in level.span)]
+    for upper, lower in dict.fromkeys(pairs):
+        levels = [level for level in node.levels if level is not lower]
+        levels.insert(levels.index(upper), lower)
+        change = f"levels {upper.id} and {lower.id} swapped"
+        yield Edit(evolve(node, levels=tuple(levels)), upper.about.place, change, level=upper.id)
 
 
 def _of_span(node: Any, place: Place, life: Span, moves: DayMoves) -> Iterator[Edit]:
