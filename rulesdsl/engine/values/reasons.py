@@ -11,7 +11,7 @@ from rulesdsl.functions.registry import FUNCTIONS, same
 from rulesdsl.functions.showing import show
 from rulesdsl.graph import formulas as f
 from rulesdsl.graph.sets import Each, Sequence
-from rulesdsl.graph.types import Type
+from rulesdsl.graph.types import Scalar, Type
 
 # A formula, and where it is worked out.
 Case: TypeAlias = tuple[f.Formula, Coordinates]
@@ -52,13 +52,16 @@ class Reasons:
 
     def of_condition(self, formula: f.Formula, at: Coordinates, wanted: bool = True) -> str:
         """`wanted` is the answer that the rule around it asks for."""
-        holds = self._value(formula, at)
+        return self.of_answer(formula, self._value(formula, at), at, wanted)
+
+    def of_answer(self, formula: f.Formula, holds: Scalar, at: Coordinates, wanted: bool = True) -> str:
+        """As `of_condition`, for a caller who has the condition's answer at hand."""
         if isinstance(formula, f.ValueRef) and not formula.needs.chained:
             return self.of_condition(self._evaluator.rulebook.values[formula.name].formula, at, wanted)
         if isinstance(formula, f.Apply):
             return f"in `{formula.text}`, {self.of_condition(formula.body, at, wanted)}"
         if isinstance(formula, f.Call) and formula.function in ("and", "or"):
-            return self._of_series(formula, at, wanted)
+            return self._of_series(formula, holds, at, wanted)
         if isinstance(formula, f.Cell):
             return self._of_flag(formula, at)
         if holds is None:
@@ -79,11 +82,16 @@ class Reasons:
         whose = "in that row " if "." in flag.column else ""
         return f"{said} [as {whose}{self.of_condition(*self._definition(number))}]"
 
-    def _of_series(self, formula: f.Call, at: Coordinates, wanted: bool) -> str:
+    def _of_series(self, formula: f.Call, holds: Scalar, at: Coordinates, wanted: bool) -> str:
         """The sides of an `and` or an `or` that gave it its answer."""
-        holds = self._value(formula, at)
-        parts = [part for part in self._evaluator.needed(formula, at) if self._value(part, at) is holds]
-        said = [self.of_condition(part, at, wanted) for part in parts]
+        left, right = formula.arguments
+        first = self._value(left, at)
+        said = [self.of_answer(left, holds, at, wanted)] if first is holds else []
+        decides_alone = first is (formula.function == "or")
+        if not decides_alone and self._value(right, at) is holds:
+            said.append(self.of_answer(right, holds, at, wanted))
+        if len(said) == 1:
+            return said[0]
         # "It is 11:46, or else it is 11:46 (at most 11:45 needed)" needs only its second half.
         said = [each for each in said if not any(other.startswith(f"{each} (") for other in said)]
         is_either_enough = formula.function == "or" and not self._of_choices
@@ -216,7 +224,7 @@ class Reasons:
                 return self.of_condition(condition, at, not self._value(condition, at))
             return self.of_missing(taken, at)
         if formula.function in ("and", "or"):
-            return self._of_series(formula, at, True)
+            return self._of_series(formula, self._value(formula, at), at, True)
         if formula.function == "otherwise":
             return ", and ".join(dict.fromkeys(self.of_missing(part, at) for part in formula.arguments))
         if FUNCTIONS[formula.function][formula.overload].strict:

@@ -174,8 +174,8 @@ class Waterfall:
 
     def _cause(self, tried: LevelInForce, at: Coordinates) -> str:
         for test in tried.thresholds:
-            if not self._evaluator.value(test.condition, at):
-                return f"{test.name} fails, as {self._reasons.of_condition(test.condition, at)}"
+            if not (holds := self._evaluator.value(test.condition, at)):
+                return f"{test.name} fails, as {self._reasons.of_answer(test.condition, holds, at)}"
         return self._reasons.of_missing(tried.value, at)
 
 
