@@ -129,10 +129,9 @@ def _counts(
         if document is latest:
             rows += latest["other_rows"]
         listed = Counter({row["id"]: row["input"] for row in rows}.values())
-        counts += [
-            {**each, "listed": listed[each["input"]], "of_other_days_or_keys": each["rows"] - listed[each["input"]]}
-            for each in document["inputs"]
-        ]
+        for each in document["inputs"]:
+            own = listed[each["input"]]
+            counts.append({**each, "listed": own, "of_other_days_or_keys": each["rows"] - own, "record": record})
     return counts
 
 

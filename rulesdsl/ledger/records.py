@@ -239,11 +239,11 @@ class Journal:
     def _numbered(self, entry: Entry) -> Entry:
         """The entry with its revision. A day's entries come here once each, in order."""
         each = identity(entry.fixing)
-        if entry.action == PUBLISHED:
+        if entry.action in (PUBLISHED, DELAYED):
             self._revisions.pop(each, None)
         elif entry.action == CORRECTED:
             self._revisions[each] = self._revisions.get(each, 0) + 1
-        if entry.action != DELAYED and each in self._revisions:
+        if each in self._revisions:
             return evolve(entry, revision=self._revisions[each])
         return entry
 

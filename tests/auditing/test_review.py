@@ -311,3 +311,26 @@ def test_the_column_of_contributors_is_checked_and_compared():
         assert (code, "warning") in [(each.code, each.severity) for each in problems]
     (change,) = rulesdsl.diff(book(PANEL.replace("    contributor: bank\n", "")), book(PANEL))
     assert str(change) == "The column of contributors of input `rates` is added: `bank`."
+
+
+@pytest.mark.parametrize(("rule", "low"), [("keep_whole", "25.0"), ("pro_rata", "37.5"), ("drop_whole", "50.0")])
+def test_a_cut_through_equal_rates_takes_only_the_rows_that_it_reaches(out, rule, low):
+    trim = f"trim: {{by: rate, weight: amount, lowest: 15, straddling: '\"{rule}\"'}}"
+    rulebook = book(PANEL.replace("trim: {by: rate, lowest: cut, highest: cut}", trim))
+    # Four rates of 1% weigh 10 each, and 15 goes: one row, one and a half, or two.
+    rows = [("2024-01-01", "10:00", bank, rate, 10) for bank, rate in zip("ABCDE", (1, 1, 1, 1, 2), strict=True)]
+    rulesdsl.review(rulebook, {"rates": table(HEADER, rows)}, out=out, max_explained=0)
+    assert read(out, "contributors", "trimmed_low") == [low] * 4 + ["0.0"]
+
+
+def test_a_contributor_to_the_mornings_record_only_is_not_absent(out, tmp_path):
+    rules = PANEL.replace("bank: text", "setting: setting, bank: text").replace(
+        "  fix:\n", "  fix:\n    by: [setting]\n"
+    )
+    rulebook, ledger = book(f"dimensions: {{setting: [AM, PM]}}{rules}"), rulesdsl.Ledger(tmp_path / "ledger")
+    for day, afternoon in (("2024-01-01", "AB"), ("2024-01-02", "A"), ("2024-01-03", "AB")):
+        for setting, banks in (("AM", "AB"), ("PM", afternoon)):
+            own = table(f"{HEADER},setting", [(day, "10:00", bank, 1, 10, setting) for bank in banks])
+            ledger.publish(rulebook, {"rates": own}, date=day, key={"setting": setting}, accept_placeholders=True)
+    rulesdsl.review(ledger=tmp_path / "ledger", out=out, max_explained=0)
+    assert read(out, "attendance", "contributor days_present days_absent") == ["A 3 0", "B 3 0"]

@@ -95,6 +95,7 @@ def test_records_of_different_rules_are_each_explained_by_their_own(ledger):
     assert first.fingerprint in records["Record 1"] and second.fingerprint in records["Record 2"]
     limits = [(rule["name"], "9%" in rule["steps"][0]["text"]) for rule in explanation.data["rules"]]
     assert limits == [("fair", False), ("fair, in record 1", True)]
+    assert "quotes, in record 1" in explanation.to_text()
 
 
 def test_a_correction_by_an_edited_rulebook_says_so(ledger):

@@ -46,6 +46,14 @@ def test_fixings_that_are_withdrawn_together_leave_no_reader(ledger):
     assert codes(ledger.withdraw(**act(), now="11:10")) == []
 
 
+def test_a_withdrawn_correction_is_no_revision_of_what_follows(ledger):
+    ledger.publish(**day("1.00"), now="11:00")
+    ledger.correct(**day("1.10"), reason="Mistyped", now="11:10")
+    ledger.withdraw(**act(), now="11:20")
+    ledger.delay(**act(), now="11:30")
+    assert [entry.revision for entry in ledger.release(**act(), no_fix=True, now="11:40").entries] == [0, 0]
+
+
 def test_an_embargo_that_ends_after_the_clocks_change(ledger):
     rulebook = book(RULES.replace("today at 12:00", "business_day(7) at 12:00"), LONDON)
     for date, ends in (("2024-03-28", "2024-04-04"), ("2024-10-24", "2024-10-31")):

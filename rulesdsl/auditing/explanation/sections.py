@@ -77,9 +77,11 @@ def provenance(document: Mapping[str, Any]) -> list[tuple[str, str]]:
 
 
 def closing_sections(document: Mapping[str, Any]) -> list[Section]:
-    counts = [
-        (each["input"], each["rows"], each["listed"], each["of_other_days_or_keys"]) for each in document["inputs"]
-    ]
+    has_several_records = len({each.get("record") for each in document["inputs"]}) > 1
+    counts = []
+    for each in document["inputs"]:
+        name = f"{each['input']}, in record {each['record']}" if has_several_records else each["input"]
+        counts.append((name, each["rows"], each["listed"], each["of_other_days_or_keys"]))
     totals = Section("All input rows", Listing(["input", "rows", "listed here", "not read for these fixings"], counts))
     return [*row_sections(document["other_rows"], "Other rows of"), totals]
 

@@ -129,9 +129,8 @@ def _distances(
 def _add_attendance(page: Page, period: Period) -> None:
     survey = period.survey
     present: dict[str, set[date]] = {name: set() for panel in survey.panels.values() for name in panel}
-    for (day, _), by_contributor in survey.supplied.items():
-        for name in filter(None, by_contributor):
-            present.setdefault(name, set()).add(day)
+    for day, name in survey.present:
+        present.setdefault(name, set()).add(day)
     late = Counter(name for _, name in survey.late)
     rows, absences = [], []
     for name, days in sorted(present.items()):
@@ -145,6 +144,8 @@ def _add_attendance(page: Page, period: Period) -> None:
         rows.append((name, first, last, len(days), len(absent), late[name] if survey.has_deadline else None))
     note = "A contributor is absent on a day with no row of its own, "
     note += "while it is on the panel." if survey.panels else "between its first and last in the period."
+    if period.is_ledger:
+        note += " Only the rows that the records in force hold are known."
     if survey.has_deadline:
         note += " It is late if a row came after the input's deadline, or failed a test of when it came."
     else:

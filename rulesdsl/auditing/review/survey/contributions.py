@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import groupby
+from itertools import accumulate, groupby
 from typing import NamedTuple
 
 import polars as pl
@@ -135,7 +135,7 @@ def _rates(
 def _share_out(
     survey: Survey, benchmark: str, step: s.Trim, rows: ColumnEvaluator, chosen: pl.Series, listener: Listener
 ) -> None:
-    """Adds the trim's work on the chosen rows. Equal rows share equally in what went of them, whatever their order."""
+    """Adds the trim's work on the chosen rows. Equal rows share equally in what went of them."""
     groups = rows.partition(step.per).take(chosen).series.to_list()
     ranks = rows.ranks(step.by).take(chosen).series.to_list()
     own = rows.some(chosen)
@@ -152,8 +152,9 @@ def _share_out(
             tied = list(equal)
             first, weight = tied[0], sum(weights[row] for row in tied)
             above -= weight
-            low = _part_removed(lowest[first] - below, weight, rules[first])
-            high = min(_part_removed(highest[first] - above, weight, rules[first]), 1 - low)
+            each = [weights[row] for row in tied]
+            low = _part_removed(lowest[first] - below, each, rules[first])
+            high = min(_part_removed(highest[first] - above, each[::-1], rules[first]), 1 - low)
             below += weight
             for name in (name for row in tied for name in behind[row]):
                 trimmed = survey.trimmed[benchmark, name]
@@ -169,13 +170,19 @@ def _amounts(formula: Formula | None, rows: ColumnEvaluator) -> list[Number]:
     return [amount or 0 for amount in numbers_in(rows.of(formula, Kind.NUMBER))]
 
 
-def _part_removed(left_to_remove: Number, weight: Number, straddling: Scalar) -> Number:
-    """Of some equal rows with this weight in all, from 0 to 1."""
+def _part_removed(left_to_remove: Number, weights: Sequence[Number], straddling: Scalar) -> Number:
+    """Of the whole weight of some equal rows, from 0 to 1. The cut reaches them in this order."""
     if left_to_remove <= 0:
         return 0
-    if left_to_remove >= weight or straddling == "drop_whole":
+    ends = [0, *accumulate(weights)]
+    if left_to_remove >= ends[-1]:
         return 1
-    return 0 if straddling == "keep_whole" else Fraction(left_to_remove, weight)
+    removed = left_to_remove
+    if straddling == "drop_whole":
+        removed = min(end for end in ends if end >= left_to_remove)
+    elif straddling == "keep_whole":
+        removed = max(end for end in ends if end <= left_to_remove)
+    return Fraction(removed, ends[-1])
 
 
 def _contributors_behind(rows: ColumnEvaluator, listener: Listener) -> list[list[str]]:

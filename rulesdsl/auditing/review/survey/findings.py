@@ -75,6 +75,7 @@ class Survey:
     uncounted: dict[str, set[date]] = Factory(lambda: defaultdict(set))  # sets that could not be worked out
     unrated: set[date] = Factory(set)  # days on which the contributors' rates could not be
     panels: dict[date, set[str]] = Factory(dict)  # where the contributors are a dimension's keys
+    present: set[tuple[date, str]] = Factory(set)  # contributors with a row in any run of the day
     late: set[tuple[date, str]] = Factory(set)
     has_deadline: bool = False
     rates: dict[tuple[date, Series], dict[str, Number]] = Factory(dict)  # each contributor's mean, for each fixing

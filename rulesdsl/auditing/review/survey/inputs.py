@@ -23,8 +23,11 @@ from rulesdsl.graph.walk import descendants
 from rulesdsl.tracing.dated_rows import dated_rows
 
 
-def survey_inputs(survey: Survey, listener: Listener, days: Collection[date]) -> None:
-    """Counts the inputs' rows that are dated on these days, unless that day and input have been counted."""
+def survey_inputs(survey: Survey, listener: Listener, days: Collection[date], counts_rows: bool) -> None:
+    """Notes who sent rows that are dated on these days, and who was late.
+
+    With `counts_rows` it counts the rows too, unless that day and input have been counted.
+    """
     rulebook = listener.evaluator.rulebook
     for spec in rulebook.inputs.values():
         rows, dates = _rows_around(spec, listener, days)
@@ -42,7 +45,9 @@ def survey_inputs(survey: Survey, listener: Listener, days: Collection[date]) ->
             for name, amounts in volumes.items():
                 supplied.volumes[name] = supplied.volumes.get(name, 0) + (amounts[position] or 0)
         for day, of_day in found.items():
-            survey.supplied.setdefault((day, spec.name), of_day)
+            survey.present.update((day, contributor) for contributor in of_day if contributor)
+            if counts_rows:
+                survey.supplied.setdefault((day, spec.name), of_day)
         if arrival := _arrival_column(spec):
             survey.has_deadline = True
             for day, contributor, time in zip(dates, contributors, values_in(rows[arrival], int), strict=True):
@@ -75,11 +80,12 @@ def listen_to(pipeline: s.Pipeline, listener: Listener) -> None:
                 listener.lost[Exclusion(day, pipeline.name, "window", "excluded")][row] = contributor
 
 
-def take_losses(survey: Survey, listener: Listener) -> None:
-    """Adds what the listener heard. A row that fails a test of when it arrived is late."""
+def take_losses(survey: Survey, listener: Listener, counts_rows: bool) -> None:
+    """A row that fails a test of when it arrived is late. With `counts_rows`, adds all that the listener heard."""
     timed = _tests_of_arrival(listener.evaluator.rulebook)
     for exclusion, rows in listener.lost.items():
-        survey.exclusions[exclusion] = Counter(rows.values())
+        if counts_rows:
+            survey.exclusions[exclusion] = Counter(rows.values())
         if (exclusion.set, exclusion.rule) in timed:
             survey.late.update((exclusion.day, contributor) for contributor in rows.values() if contributor)
 

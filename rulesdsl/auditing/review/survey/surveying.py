@@ -44,9 +44,9 @@ def survey_run(
             survey_thresholds(survey, run, [outcome for day in block for outcome in by_day[day]])
             for listener in _listeners(survey, run, block):
                 run.fixings.stand_at(listener.day, "", AFTER_ALL_LEVELS)
-                if counts_rows:
-                    survey_inputs(survey, listener, listener.days.union(earlier_days))
-                    take_losses(survey, listener)
+                if counts_rows or listener.columns:
+                    survey_inputs(survey, listener, listener.days.union(earlier_days), counts_rows)
+                    take_losses(survey, listener, counts_rows)
                 if listener.columns:
                     _add_contributions(
                         survey, listener, [each for day in sorted(listener.days) for each in by_day[day]]
