@@ -60,10 +60,9 @@ def explanation_of(journal: Journal, revisions: Sequence[Entry]) -> Explanation:
         shown[entry.record].append(fixing)
     added = [each for entry in {entry.record: entry for entry in determined}.values() for each in entry.warnings]
     added += [warning("not-published", note) for note in notes]
-    added += [
-        warning("error-stands", f"{label_of(error.fixing)} has an error that stands. See record {error.record}.")
-        for error in standing(revisions)
-    ]
+    for error in standing(revisions):
+        note = f"{label_of(error.fixing)} has an error that stands."
+        added.append(warning("error-stands", f"{note} See record {error.record}, at the end of the explanation."))
     added += [evolve(each, place=None) for each in engine_warnings(journal, determined)]
     warnings = {each["message"]: each for document in documents.values() for each in document["warnings"]}
     for problem in added:

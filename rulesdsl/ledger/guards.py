@@ -68,4 +68,8 @@ def inconsistent(fixings: Sequence[Fixing], elsewhere: set[Identity], found: Det
     """A problem if these fixings read any of `elsewhere`, whose published values would now differ."""
     if reading := found.accounts.relying_on(elsewhere, set(map(identity, fixings))):
         message = f"{len(reading):,} of these fixings read others that are published, and would now differ."
-        yield Problem("already-published", message, None, "Use `rulesdsl correct`, with keys that cover those too.")
+        remedy = (
+            "Use `rulesdsl correct`, with keys that cover those too. "
+            "If their errors stand, give the rows that they were published from."
+        )
+        yield Problem("already-published", message, None, remedy)
