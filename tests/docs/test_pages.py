@@ -5,6 +5,7 @@ import os
 import re
 import runpy
 import shlex
+import shutil
 import subprocess
 import sys
 from contextlib import redirect_stderr, redirect_stdout
@@ -76,14 +77,21 @@ def test_a_page_does_what_it_says(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     if page == "examples.md":
         follow("language.md")
+    if page == "recipes.md":
+        shutil.copytree(ROOT / "docs/recipes", tmp_path, dirs_exist_ok=True)
     follow(page)
     if page in ("language.md", "examples.md"):
         parts = [part for part in sorted(Path("reference").glob("*.yaml")) if part.stem != "examples"]
         Path("reference/rulebook.yaml").write_text("".join(part.read_text("utf-8") for part in parts), "utf-8")
         assert not [problem for problem in rulesdsl.check("variant") if problem.severity == "error"]
-    for examples in Path().glob("*/examples.yaml") if page in ("examples.md", "recipes.md") else ():
-        assert rulesdsl.check(examples.parent) == ()
-        assert rulesdsl.test(examples.parent).failures == ()
+    if page == "examples.md":
+        assert rulesdsl.check("reference") == ()
+        assert rulesdsl.test("reference").failures == ()
+    if page == "recipes.md":
+        for recipe in Path().iterdir():
+            assert rulesdsl.check(recipe) == ()
+            tested = rulesdsl.test(recipe)
+            assert tested.passed and tested.failures == ()
 
 
 def test_the_readme_shows_what_its_commands_print(tmp_path, monkeypatch):
