@@ -1,6 +1,7 @@
 """Writes docs/functions.md from the registry of built-ins."""
 
 import inspect
+from itertools import groupby
 from pathlib import Path
 
 from rulesdsl.compiler.calls import signature
@@ -24,8 +25,10 @@ entry says otherwise.
 The examples use a calendar of Mondays to Fridays, in UTC. `each`, `next` and `previous` are described under
 [Dimensions](language.md#dimensions) and [Schedules](language.md#schedules).
 """
+_TOLERANT = series([f"`{name}`" for name, each in REDUCERS.items() if not each.strict], "and")
 _AGGREGATES = f"""An [aggregate](language.md#aggregates) makes one value from the rows of a set. It takes
 the clauses `of` and `where`. If the set has no rows, the result is missing, unless the entry says otherwise.
+One row with a missing value makes the result missing too, except with {_TOLERANT}.
 
 A weight may not be negative. A row of weight zero does not count, and if all are zero the result is missing.
 The examples read this set, `trades`:
@@ -44,12 +47,16 @@ def _form(entry: Function) -> str:
     return f"{entry.name} {names[0]}" if len(names) == 1 else f"{names[0]} {entry.name} {names[1]}"
 
 
-def _arguments(arguments: tuple[Argument, ...]) -> str:
+def _arguments(arguments: tuple[Argument, ...], listed: set[tuple[str, ...]]) -> str:
+    """The choices and defaults in words. Choices are added to `listed`, so that a table spells them out only once."""
     notes = []
     for each in arguments:
         facts = []
-        if each.choices:
+        if each.choices in listed:
+            facts.append("one of the choices above")
+        elif each.choices:
             facts.append(series([f'`"{choice}"`' for choice in each.choices], "or"))
+            listed.add(each.choices)
         if each.default is TODAY:
             facts.append("by default `today`")
         elif each.default is not REQUIRED:
@@ -64,7 +71,13 @@ def _row(form: str, entry: Function | Reducer, *more: str) -> str:
     return f"| `{form}` | {meaning} | `{entry.example[0]}` is `{entry.example[1]}` |"
 
 
-def _aggregate(entry: Reducer) -> str:
+def _function(overloads: list[Function], listed: set[tuple[str, ...]]) -> str:
+    """One row for the overloads that share a definition."""
+    forms = "`<br>`".join(dict.fromkeys(map(_form, overloads)))
+    return _row(forms, overloads[0], _arguments(overloads[0].arguments, listed))
+
+
+def _aggregate(entry: Reducer, listed: set[tuple[str, ...]]) -> str:
     clauses = "value"
     if entry.weighted:
         clauses += " [weighted by w]"
@@ -73,8 +86,7 @@ def _aggregate(entry: Reducer) -> str:
     form = signature(entry.name, entry.options, subject=clauses)
     empty = show(entry.empty, entry.result if isinstance(entry.result, Type) else NUMBER)
     without_rows = "" if entry.empty is None else f"With no rows, it gives {empty}."
-    strict = "It is missing if any row's value is missing." if entry.strict else ""
-    return _row(form, entry, _arguments(entry.options), without_rows, strict)
+    return _row(form, entry, _arguments(entry.options, listed), without_rows)
 
 
 def reference() -> str:
@@ -84,10 +96,9 @@ def reference() -> str:
             each for entries in FUNCTIONS.values() for each in entries if each.compute.__module__ == topic.__name__
         ]
         reducers = [each for each in REDUCERS.values() if each.compute.__module__ == topic.__name__]
-        rows = [
-            *(_row(_form(each), each, _arguments(each.arguments)) for each in functions),
-            *map(_aggregate, reducers),
-        ]
+        listed: set[tuple[str, ...]] = set()
+        rows = [_function(list(same), listed) for _, same in groupby(functions, key=lambda each: each.compute)]
+        rows += [_aggregate(each, listed) for each in reducers]
         table = "\n".join(["| Form | Meaning | Example |", "|---|---|---|", *rows])
         parts.append(f"## {topic.__doc__}\n")
         if reducers:

@@ -206,7 +206,8 @@ def interpolated_quantile(values: Numbers, share: Number) -> Number:
     cannot_fail=True,
 )
 def standard_deviation(values: Numbers, kind: str) -> Number | None:
-    """The standard deviation, by `sqrt`. A sample's divides by one less than the count, and is missing for one row."""
+    """The standard deviation, as precise as `sqrt`.
+    For a sample it divides by one less than the count, so it is missing for one row."""
     divisor = len(values) - 1 if kind == "sample" else len(values)
     if not divisor:
         return None
@@ -225,7 +226,7 @@ def standard_deviation(values: Numbers, kind: str) -> Number | None:
     cannot_fail=True,
 )
 def for_any(values: Sequence[bool | None]) -> bool | None:
-    """The rows' conditions joined by `or`."""
+    """Whether the condition holds for any row. Missing conditions count as they do with `or`."""
     if True in values:
         return True
     return None if None in values else False
@@ -242,7 +243,7 @@ def for_any(values: Sequence[bool | None]) -> bool | None:
     cannot_fail=True,
 )
 def for_all(values: Sequence[bool | None]) -> bool | None:
-    """The rows' conditions joined by `and`."""
+    """Whether the condition holds for every row. Missing conditions count as they do with `and`."""
     if False in values:
         return False
     return None if None in values else True

@@ -30,7 +30,7 @@ _CONVENTIONS = ("following", "modified_following", "preceding", "modified_preced
     clock=True,
 )
 def business_day(clock: Clock, n: Number, day: date) -> date:
-    """The `n`th business day after `day`, or before it if `n` is negative. With 0 it is `day`, open or not."""
+    """The `n`th business day after `day`, or before it if `n` is negative. If `n` is 0, it is `day` itself."""
     return clock.shift(day, whole(n, "A count of days"))
 
 
@@ -75,8 +75,8 @@ def is_business_day_in(clock: Clock, day: date, calendar: str) -> bool:
     clock=True,
 )
 def adjust(clock: BusinessDays, day: date, convention: str) -> date:
-    """A closed day moved to the next or last business day.
-    `modified` goes the other way if it would leave the month."""
+    """Moves a closed day to the following or preceding business day.
+    A `modified` convention goes the other way if the day would otherwise leave its month."""
     if clock.is_open(day):
         return day
     step = 1 if convention.endswith("following") else -1
@@ -254,7 +254,7 @@ def calendar_days(start: date, end: date) -> list[date]:
     column="day",
 )
 def business_days(clock: BusinessDays, start: date, end: date) -> list[date]:
-    """As `calendar_days`, without the closed days."""
+    """The same as `calendar_days`, but without the closed days."""
     check_length((end - start).days)
     return clock.open_days(start, end)
 

@@ -47,13 +47,13 @@ def equal(a: Scalar, b: Scalar) -> bool:
 
 @builtin("!=", _TEXTS, FLAG, "{0} is not {1}", ('"bid" != "BID"', "false"), folds=True, cannot_fail=True)
 def other_text(a: str, b: str) -> bool:
-    """The opposite of `=`."""
+    """Whether two texts differ, apart from letter case, character width and spacing."""
     return fold(a) != fold(b)
 
 
 @builtin("!=", _ANY, FLAG, "{0} does not equal {1}", ("1 != missing", "missing"), cannot_fail=True)
 def unequal(a: Scalar, b: Scalar) -> bool:
-    """The opposite of `=`. It is missing if either side is; see `differs`."""
+    """Whether two values differ. It is missing if either is missing, which `differs` avoids."""
     return a != b
 
 
@@ -92,7 +92,7 @@ def at_least(a: Ordered, b: Ordered) -> bool:
     next_needed=_second_unless_false,
 )
 def both(a: bool | None, b: bool | None) -> bool | None:
-    """False if either side is; else missing if either is. If `a` is false, `b` is not worked out."""
+    """Whether both are true. It is false if one is false, even if the other is missing."""
     if a is False or b is False:
         return False
     if a is None or b is None:
@@ -111,7 +111,7 @@ def both(a: bool | None, b: bool | None) -> bool | None:
     next_needed=_second_unless_true,
 )
 def either(a: bool | None, b: bool | None) -> bool | None:
-    """True if either side is; else missing if either is. If `a` is true, `b` is not worked out."""
+    """Whether either is true. It is true if one is true, even if the other is missing."""
     if a or b:
         return True
     if a is None or b is None:
@@ -159,7 +159,7 @@ def otherwise(a: Scalar, b: Scalar) -> Scalar:
 
 @builtin("present", _ANY[:1], FLAG, "{0} is present", ("present(missing + 1)", "false"), strict=False, cannot_fail=True)
 def present(a: Scalar) -> bool:
-    """Whether there is a value. Never missing."""
+    """Whether `a` has a value. The answer is never missing."""
     return a is not None
 
 
@@ -174,7 +174,7 @@ def present(a: Scalar) -> bool:
     cannot_fail=True,
 )
 def text_differs(a: str | None, b: str | None) -> bool:
-    """As below, comparing texts as `=` does."""
+    """For texts, it ignores letter case, character width and spacing."""
     if a is None or b is None:
         return a != b
     return fold(a) != fold(b)
@@ -182,13 +182,13 @@ def text_differs(a: str | None, b: str | None) -> bool:
 
 @builtin("differs", _ANY, FLAG, "{0} differs from {1}", ("differs(1, missing)", "true"), strict=False, cannot_fail=True)
 def differs(a: Scalar, b: Scalar) -> bool:
-    """As `!=`, except that missing differs from any value and not from missing. Never missing."""
+    """Whether two values differ. It is true if just one is missing, and false if both are."""
     return a != b
 
 
 @builtin("outer", _ANY[:1], first_type, "{0} (for the key being determined)", ("outer(2) + 1", "3"), cannot_fail=True)
 def outer(a: Scalar) -> Scalar:
-    """`a` at the aggregate's or step's own keys, and not at [those of the row](language.md#a-rows-own-keys)."""
+    """Reads `a` at the keys of the aggregate or step, not at [those of the row](language.md#a-rows-own-keys)."""
     return a
 
 
@@ -201,5 +201,5 @@ def outer(a: Scalar) -> Scalar:
     strict=False,
 )
 def stop(message: str | None) -> None:
-    """Stops the run with this message. For data that the methodology cannot do without."""
+    """Stops the run with this message. Use it for data that the methodology cannot do without."""
     raise Undefined(message or "The rulebook stops here.", "Supply what the rule asks for.", "rulebook-error")

@@ -64,7 +64,7 @@ def at(clock: Clock, day: date, time: int) -> int:
     clock=True,
 )
 def at_in_zone(clock: _WorldClock, day: date, time: int, zone: str) -> int:
-    """As `at`, in another zone."""
+    """The same as `at`, but in another time zone."""
     return moment_in(clock.zones.named(zone), day, time)
 
 
@@ -100,7 +100,7 @@ def time_of(clock: Clock, moment: int) -> int:
 @builtin("+", [_OF_DAY, _LENGTH], _TIME, "{1} after {0}", ("11:20 + 15min", "11:35"))
 @builtin("+", [_LENGTH, _LENGTH], _DURATION, "{0} plus {1}", ("1h + 30min", "90min"))
 def after(start: int, length: int) -> int:
-    """Later, or longer, by that much elapsed time."""
+    """A time or moment that is later by that much elapsed time, or the sum of two lengths."""
     return _storable(start + length)
 
 
@@ -108,7 +108,7 @@ def after(start: int, length: int) -> int:
 @builtin("-", [_OF_DAY, _LENGTH], _TIME, "{1} before {0}", ("11:00 - 30min", "10:30"))
 @builtin("-", [_LENGTH, _LENGTH], _DURATION, "{0} less {1}", ("1h - 30s", "3570s"))
 def before(start: int, length: int) -> int:
-    """Earlier, or shorter, by that much elapsed time."""
+    """A time or moment that is earlier by that much elapsed time, or the difference of two lengths."""
     return _storable(start - length)
 
 
@@ -162,7 +162,7 @@ def ratio(a: int, b: int) -> Number:
 )
 def slot(moment: int, start: int, length: int) -> int:
     """Cuts time into periods of this length and numbers them, from 1 at `start`.
-    A period holds its start, not its end."""
+    Each includes its start, not its end."""
     return (moment - start) // _positive(length) + 1
 
 
@@ -174,7 +174,7 @@ def slot(moment: int, start: int, length: int) -> int:
     ("slot_ending(2024-04-08 at 09:50:30, 2024-04-08 at 09:50, 30s)", "1"),
 )
 def slot_ending(moment: int, start: int, length: int) -> int:
-    """As `slot`, but a period holds its end, not its start."""
+    """The same as `slot`, but a period includes its end and not its start."""
     return -((start - moment) // _positive(length))
 
 
