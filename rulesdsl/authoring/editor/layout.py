@@ -75,7 +75,8 @@ def names_in(word: Word) -> list[re.Match[str]]:
 
 
 def holds_examples(root: Entries) -> bool:
-    return "examples" in root or root.place.file.endswith("examples.yaml")
+    has_their_keys = any(key in root for key in ("examples", "edge_cases", "waivers"))
+    return has_their_keys or root.place.file.endswith("examples.yaml")
 
 
 def schemas_at(root: Entries, trail: Trail) -> list[Schema]:

@@ -10,6 +10,8 @@ from rulesdsl.authoring.editor.positions import Spot, lines_of
 from rulesdsl.syntax.steps_schema import STEPS
 from rulesdsl.syntax.tree import Entries, Items, Node, Text
 
+_SECTIONS = (*DECLARING, "provisions", "examples", "edge_cases")
+
 
 @frozen
 class Heading:
@@ -43,7 +45,7 @@ class _Outline:
         starts = [self.lines.offset_of(label.place) for label, _ in entries]
         found = []
         for (label, node), start, stop in zip(entries, starts, [*starts[1:], end], strict=False):
-            if not label.text.strip() or not (section or label.text in (*DECLARING, "provisions", "examples")):
+            if not label.text.strip() or not (section or label.text in _SECTIONS):
                 continue
             if section:
                 inner = self.headings(_parts(node), section, stop, start)

@@ -59,7 +59,7 @@ def view_of_history(run: Run, question: Question) -> View:
             keys = dict(zip(benchmark.by, key, strict=True))
             is_wanted = all(fold(keys.get(dimension, own)) == fold(own) for dimension, own in question.keys.items())
             if day < run.job.days[0] and is_wanted:
-                value = published.value and published.value / UNITS[benchmark.rounding.unit]
+                value = None if published.value is None else published.value / UNITS[benchmark.rounding.unit]
                 records.append({"date": day, "benchmark": name, **keys, "value": value, "level": published.level})
     records.sort(key=lambda record: str(record["date"]), reverse=True)
     dimensions = dict.fromkeys(output_dimensions(run.rulebook), TEXT)

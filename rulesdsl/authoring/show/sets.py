@@ -9,13 +9,14 @@ from attrs import evolve
 from rulesdsl.authoring.show.grids import ORIGIN, records_of
 from rulesdsl.authoring.show.view import NO_ROWS, REASON, RULE, SEES_THE_DAY, Grid, Question, StepCount, View
 from rulesdsl.authoring.show.watching import Removal, Watcher
-from rulesdsl.authoring.show.written_steps import english_of, keyword_of, written_steps
+from rulesdsl.authoring.show.written_steps import english_of, written_steps
 from rulesdsl.data.column import INDEX
 from rulesdsl.engine.coordinates import DATE, Coordinates
 from rulesdsl.engine.failures import FAULTS, Failure
 from rulesdsl.engine.rows.frames import Frame
 from rulesdsl.engine.rows.lineage import Rounds, ids_of
 from rulesdsl.engine.run import Run
+from rulesdsl.facts.structure import step_keyword
 from rulesdsl.graph import sets as s
 from rulesdsl.graph.types import TEXT, Scalar, Type
 from rulesdsl.problems import RulesError, refusal
@@ -154,7 +155,7 @@ def _counts(
         rows = removed = None
         if number < len(stages):
             rows, removed = stages[number].frame.height, _count_removed(stages[number])
-        keyword, place, is_dated = keyword_of(nodes[0]), nodes[0].about.place, nodes[-1].shape.needs.by_day
+        keyword, place, is_dated = step_keyword(nodes[0]), nodes[0].about.place, nodes[-1].shape.needs.by_day
         yield StepCount(number, keyword, english_of(nodes, rules), place, rows, removed, is_dated)
 
 

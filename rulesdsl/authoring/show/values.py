@@ -92,6 +92,7 @@ def _level_with(run: Run, value: Value) -> tuple[Benchmark, Level] | None:
 def _stand_at(run: Run, benchmark: Benchmark, level: Level, at: Coordinates) -> None:
     """Lets formulas see of the day's fixings just what this level saw."""
     waterfall = run.waterfalls[benchmark.name]
+    # The waterfall stands at each level as it gives it, so it is enough to stop there.
     for tried in waterfall.levels_on(at.today, waterfall.turn_at(at)):
         if tried.level is level:
             return

@@ -30,14 +30,6 @@ def _are_derived(nodes: Sequence[s.Step]) -> TypeGuard[Sequence[s.Derive]]:
     return all(isinstance(node, s.Derive) for node in nodes)
 
 
-def keyword_of(node: s.Step) -> str:
-    if isinstance(node, s.Pick):
-        return "latest" if node.latest else "earliest"
-    if isinstance(node, s.Preceding) and node.following:
-        return "following"
-    return type(node).__name__.lower()
-
-
 def english_of(nodes: Sequence[s.Step], rules: Rules) -> str:
     """What a written step does, with the names of its tests and columns."""
     if _are_derived(nodes):

@@ -74,3 +74,9 @@ def test_positions_in_utf16():
     assert lines.offset_at(1, 4, units) == 6
     assert lines.offset_at(0, 99, units) == 1
     assert lines.offset_at(99, 0, units) == 8
+
+
+def test_an_included_file_of_edge_cases_is_checked_as_examples(desk):
+    desk.save(EXAMPLES, FILES[EXAMPLES] + "include: [rare.yaml]\n")
+    desk.workspace.put(desk.folder / "rate/rare.yaml", "format: 1\nedge_cases:\n  Early:\n    eror: not-in-force\n")
+    assert found(desk) == [("unknown-key", "rate/rare.yaml", "«eror»: not-in-force")]
