@@ -5,7 +5,6 @@ import os
 import re
 import runpy
 import shlex
-import shutil
 import subprocess
 import sys
 from contextlib import redirect_stderr, redirect_stdout
@@ -18,7 +17,9 @@ from rulesdsl.cli.main import execute
 
 ROOT = Path(__file__).parents[2]
 PAGES = sorted(
-    page.name for page in (ROOT / "docs").glob("*.md") if re.search("```(yaml|console|python)", page.read_text("utf-8"))
+    page.name
+    for page in (ROOT / "docs").glob("*.md")
+    if page.name != "recipes.md" and re.search("```(yaml|console|python)", page.read_text("utf-8"))
 )
 BLOCK = re.compile(r'^```(\w+)(?: title="([^",]+)(, continued)?")?\n(.*?)^```', re.MULTILINE | re.DOTALL)
 
@@ -77,8 +78,6 @@ def test_a_page_does_what_it_says(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     if page == "examples.md":
         follow("language.md")
-    if page == "recipes.md":
-        shutil.copytree(ROOT / "docs/recipes", tmp_path, dirs_exist_ok=True)
     follow(page)
     if page in ("language.md", "examples.md"):
         parts = [part for part in sorted(Path("reference").glob("*.yaml")) if part.stem != "examples"]
@@ -87,11 +86,18 @@ def test_a_page_does_what_it_says(page, tmp_path, monkeypatch):
     if page == "examples.md":
         assert rulesdsl.check("reference") == ()
         assert rulesdsl.test("reference").failures == ()
-    if page == "recipes.md":
-        for recipe in Path().iterdir():
-            assert rulesdsl.check(recipe) == ()
-            tested = rulesdsl.test(recipe)
-            assert tested.passed and tested.failures == ()
+
+
+def test_each_recipe_is_the_end_of_a_rulebook_that_passes_its_examples():
+    folder = ROOT / "docs/recipes"
+    blocks = BLOCK.findall((ROOT / "docs/recipes.md").read_text("utf-8"))
+    shown = {folder / title: content for language, title, _, content in blocks if language == "yaml"}
+    assert set(shown) == set(folder.glob("*/rulebook.yaml"))
+    for rulebook, content in shown.items():
+        assert rulebook.read_text("utf-8").endswith(content), rulebook
+        assert rulesdsl.check(rulebook) == ()
+        tested = rulesdsl.test(rulebook)
+        assert tested.passed and tested.failures == ()
 
 
 def test_the_readme_shows_what_its_commands_print(tmp_path, monkeypatch):
