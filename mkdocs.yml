@@ -6,7 +6,7 @@ theme:
   palette: {primary: custom}
 plugins: [search, offline]
 hooks: [tools/mkdocs_hooks.py]
-markdown_extensions: [attr_list, tables, pymdownx.highlight, pymdownx.superfences, toc]
+markdown_extensions: [attr_list, tables, {pymdownx.highlight: {line_spans: line}}, pymdownx.superfences, toc]
 extra_css: [assets/methodology.css, manual.css]
 extra:
   generator: false

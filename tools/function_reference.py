@@ -68,7 +68,7 @@ def _arguments(arguments: tuple[Argument, ...], listed: set[tuple[str, ...]]) ->
 
 def _row(form: str, entry: Function | Reducer, *more: str) -> str:
     meaning = " ".join(" ".join([inspect.getdoc(entry.compute) or "", *more]).split())
-    return f"| `{form}` | {meaning} | `{entry.example[0]}` is `{entry.example[1]}` |"
+    return f"| `{form}` | {meaning}<br>`{entry.example[0]}` is `{entry.example[1]}`. |"
 
 
 def _function(overloads: list[Function], listed: set[tuple[str, ...]]) -> str:
@@ -99,7 +99,7 @@ def reference() -> str:
         listed: set[tuple[str, ...]] = set()
         rows = [_function(list(same), listed) for _, same in groupby(functions, key=lambda each: each.compute)]
         rows += [_aggregate(each, listed) for each in reducers]
-        table = "\n".join(["| Form | Meaning | Example |", "|---|---|---|", *rows])
+        table = "\n".join(["| Form | Meaning and example |", "|---|---|", *rows])
         parts.append(f"## {topic.__doc__}\n")
         if reducers:
             parts.append(_AGGREGATES)
