@@ -10,7 +10,7 @@ from attrs import evolve
 from rulesdsl.api.rulebooks import Overrides, PathLike, load, schema
 from rulesdsl.api.supply import Day, as_day
 from rulesdsl.authoring.diff import Change, changes
-from rulesdsl.compiler.files import BUNDLED, locate, read_file
+from rulesdsl.compiler.files import BUNDLED, locate
 from rulesdsl.facts.rulebook_facts import facts
 from rulesdsl.output.files import write_file
 from rulesdsl.problems import Place, refusal
@@ -65,6 +65,7 @@ def diff(
 
 def new(folder: PathLike, like: PathLike | None = None) -> Path:
     """Makes a folder with a working rulebook, its examples and a sample; with `like`, a copy of that one."""
+    from rulesdsl.authoring.copying import sample_files, texts_of_copy
     from rulesdsl.syntax.examples_schema import EXAMPLES_SCHEMA
 
     target = Path(folder)
@@ -78,34 +79,17 @@ def new(folder: PathLike, like: PathLike | None = None) -> Path:
             "bad-usage", "Only a rulebook in a folder of its own can be copied.", Place(str(like)), "Copy the file."
         )
     id = re.sub(r"[^A-Za-z0-9_.-]+", "-", target.resolve().name).strip("-._")[:80] or "my-rate"
+    texts = texts_of_copy(source, target)
+    samples = sample_files(source)
     for name, definition in ("rulebook", schema()), ("examples", EXAMPLES_SCHEMA):
-        if (file := source / f"{name}.yaml").is_file():
-            text = re.sub(r"\A# yaml-language-server.*\n", "", _text_of(file))
+        if (file := target / f"{name}.yaml") in texts:
+            text = re.sub(r"\A# yaml-language-server.*\n", "", texts[file])
             if not like:
                 text = text.replace("id: my-rate", f"id: {id}")
-            write_file(target / file.name, f"# yaml-language-server: $schema={name}.schema.json\n{text}")
-            write_file(target / f"{name}.schema.json", json.dumps(definition, indent=2) + "\n")
-    for file in sorted((source / "sample").glob("*.*")):
-        write_file(target / "sample" / file.name, file.read_bytes())
-    # What a bundled rulebook shares with others comes along, so that the copy can be edited all through.
-    if like:
-        for file in (target / "rulebook.yaml", target / "examples.yaml"):
-            _copy_shared(file, source.parent / "common", target / "common")
+            texts[file] = f"# yaml-language-server: $schema={name}.schema.json\n{text}"
+            texts[target / f"{name}.schema.json"] = json.dumps(definition, indent=2) + "\n"
+    for file, text in texts.items():
+        write_file(file, text)
+    for file in samples:
+        write_file(target / file.relative_to(source), file.read_bytes())
     return target / "rulebook.yaml"
-
-
-def _text_of(file: Path) -> str:
-    """In any encoding that a rulebook may have, with the line ends of the lines that are added to it."""
-    return read_file(file, Place(str(file))).replace("\r\n", "\n")
-
-
-def _copy_shared(file: Path, shared: Path, copies: Path) -> None:
-    """Copies what a file includes from `shared` to `copies`, and points its includes there."""
-    text = _text_of(file) if file.is_file() else ""
-    included = "".join(re.findall(r"^include:.*", text, re.MULTILINE))
-    for name in re.findall(r"[\w.-]+\.yaml", included):
-        if (shared / name).is_file() and not (copies / name).exists():
-            write_file(copies / name, (shared / name).read_bytes())
-            _copy_shared(copies / name, shared, copies)
-    if "../common/" in included:
-        write_file(file, text.replace(included, included.replace("../common/", "common/")))

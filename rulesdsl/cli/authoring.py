@@ -44,7 +44,8 @@ def list_rulebooks(format: str | None) -> None:
 def new(folder: Path, like: str | None) -> None:
     """Start a rulebook in a new folder, with examples and data."""
     written = rulesdsl.new(folder, like)
-    say(f"Wrote {written}. Try: rulesdsl run {written} --sample")
+    next_step = f"run {written} --sample" if written.with_name("sample").is_dir() else f"check {written}"
+    say(f"Wrote {written}. Try: rulesdsl {next_step}")
 
 
 @o.command("rulesdsl schema > rulebook.schema.json")
