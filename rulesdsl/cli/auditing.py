@@ -92,8 +92,10 @@ def reconcile(format: str | None, out: Path | None, **arguments: Any) -> int:
 
     with progress_bar() as progress:
         found = rulesdsl.reconcile(**arguments, progress=progress)
-    if found.differences or format_for(format, out, "table") != "table":
-        emit_listing(listing_of(found), format, out)
+    is_table = format_for(format, out, "table") == "table"
+    # A file is always written, or it would go on showing the differences of an earlier run.
+    if found.differences or out or not is_table:
+        emit_listing(listing_of(found), "table" if is_table else format, out)
     report(found.warnings)
     say(summary_of(found))
     return DIFFERENT if found.differences else OK

@@ -51,6 +51,14 @@ def test_workbook_and_parquet_output(cli, data):
     assert cli("reconcile", "jpy-tibor", "--data", data, "--published", data / "out.parquet")[0] == 0
 
 
+def test_a_reconciliation_without_differences_replaces_the_earlier_file(cli, tmp_path):
+    published, differences = tmp_path / "published.csv", tmp_path / "differences.txt"
+    cli("run", "torf", "--sample", "--out", published)
+    differences.write_text("stale")
+    assert cli("reconcile", "torf", "--sample", "--published", published, "--out", differences)[0] == 0
+    assert "stale" not in differences.read_text()
+
+
 @pytest.mark.parametrize(
     "arguments",
     [
