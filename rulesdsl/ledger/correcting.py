@@ -21,6 +21,7 @@ from rulesdsl.ledger.requests import (
     Draft,
     Request,
     body_of,
+    both_told,
     chosen_fixings,
     current,
     differing_fixings,
@@ -30,6 +31,7 @@ from rulesdsl.ledger.requests import (
 )
 from rulesdsl.ledger.store import canonical
 from rulesdsl.output.results import Fixing, label_of
+from rulesdsl.output.units import converted
 from rulesdsl.problems import Problem, refusal, warning
 
 
@@ -56,14 +58,14 @@ def correct(journal: Journal, request: Request, determine: Determine) -> Draft:
         notes.append(warning("other-errors", message, None, "If they are wrong, correct them with wider keys."))
     with found.run.reporting():
         rulings = rule_on(errors, request.now, bool(request.decision), found.run.evaluator)
-        notes += _of_standing_errors(errors, rulings, request, found)
-    known = _recorded_already(journal, errors, found)
+        notes += _of_standing_errors(errors, rulings, held, request, found)
+    known = _recorded_already(journal, errors, held, found)
     entries = {}
     for each, error in errors.items():
         ruling = rulings[each]
         if ruling.republish or each not in known:
             action = r.CORRECTED if ruling.republish else r.STANDS
-            entries[each] = r.stored(error.new, request.rulebook, action, replaces=error.old, ruling=ruling.why)
+            entries[each] = r.stored(error.new, request.rulebook, action, replaces=held[each].fixing, ruling=ruling.why)
     if not entries:
         return Draft(None, {}, [*found.warnings, *notes])
     republished = [errors[each].new for each in entries if rulings[each].republish]
@@ -95,12 +97,14 @@ def correct(journal: Journal, request: Request, determine: Determine) -> Draft:
     return Draft(body, kept.blobs, notes, waived, kept.format)
 
 
-def _recorded_already(journal: Journal, errors: Mapping[Identity, Error], found: Determination) -> set[Identity]:
+def _recorded_already(
+    journal: Journal, errors: Mapping[Identity, Error], held: Mapping[Identity, Entry], found: Determination
+) -> set[Identity]:
     """Those of the errors that a record has left standing, with the same value, level and basis."""
     by_record: dict[int, dict[Identity, Entry]] = {}
     for entry in r.not_withdrawn(journal.entries(found.day, found.day)):
         each = identity(entry.fixing)
-        if entry.action == r.STANDS and each in errors and entry.replaces == errors[each].old.value:
+        if entry.action == r.STANDS and each in errors and entry.replaces == held[each].fixing.value:
             by_record.setdefault(entry.record, {})[each] = entry
     known: set[Identity] = set()
     for entries in by_record.values():
@@ -116,7 +120,11 @@ def _determined(fixings: Collection[Fixing], found: Determination) -> list[Fixin
 
 
 def _of_standing_errors(
-    errors: Mapping[Identity, Error], rulings: Mapping[Identity, Ruling], request: Request, found: Determination
+    errors: Mapping[Identity, Error],
+    rulings: Mapping[Identity, Ruling],
+    held: Mapping[Identity, Entry],
+    request: Request,
+    found: Determination,
 ) -> Iterator[Problem]:
     """Warnings of errors that await a decision or are material, and of a decision that changes nothing."""
     if waiting := [label_of(error.new) for each, error in errors.items() if rulings[each].awaits_decision]:
@@ -127,7 +135,8 @@ def _of_standing_errors(
         yield warning("idle-decision", f"In spite of the decision, nothing is republished: {why}.")
     for each, error in errors.items():
         if not rulings[each].republish and (limit := materiality(error, found.run.evaluator)):
-            message = f"{label_of(error.new)} stands at {told(error.old)}, and should be {told(error.new)}."
+            published, right = both_told(held[each], error.new, found.rulebook)
+            message = f"{label_of(error.new)} stands at {published}, and should be {right}."
             yield warning("material-error", f"{message} That is {limit} or more.", None, "Tell those who oversee it.")
 
 
@@ -174,9 +183,9 @@ def _errors(
     for each, entry in held.items():
         new = again.get(each) or evolve(entry.fixing, value=None, level=None, reason=gone)
         if (each in differing or told(new) != told(entry.fixing)) and new.benchmark in request.rulebook.benchmarks:
-            errors[each] = Error(
-                entry.fixing, new, first[each], noticed.get((each, told(new)), request.now), each not in final
-            )
+            unit = found.rulebook.benchmarks[new.benchmark].rounding.unit
+            old = evolve(entry.fixing, value=converted(entry.fixing.value, entry._unit, unit))
+            errors[each] = Error(old, new, first[each], noticed.get((each, told(new)), request.now), each not in final)
     return errors
 
 

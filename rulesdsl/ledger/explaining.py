@@ -100,6 +100,7 @@ class _Stored:
         revisions = self._revisions(entry.fixing.date)[identity(entry.fixing)]
         before = in_force(each for each in revisions if each.record < entry.record)[identity(entry.fixing)]
         found = correction_of(self.fixing(before), fixing, entry.record, text_of(entry.replaces) or None)
+        found["unit"] = entry._published_unit
         if before.fingerprint != entry.fingerprint and self._texts(before.record) != self._texts(entry.record):
             found["changes"].insert(0, f"The rulebook was edited since record {before.record}.")
         return found
@@ -169,7 +170,8 @@ def _errors(revisions: Sequence[Entry]) -> dict[str, str]:
     for error in not_withdrawn(revisions):
         if error.action != STANDS:
             continue
-        text = f"It would have been {told(error.fixing)} ({error.reason}). It was not republished: {error.ruling}."
+        right = told(error.fixing) if error._unit == error._published_unit else told(error.fixing, error._unit)
+        text = f"It would have been {right} ({error.reason}). It was not republished: {error.ruling}."
         if (record := current[identity(error.fixing)].record) > error.record:
             text += f" Record {record} later corrected the fixing."
         found[f"Error in {label_of(error.fixing)}, record {error.record}"] = text

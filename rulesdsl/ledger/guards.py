@@ -8,7 +8,7 @@ from rulesdsl.engine.warnings.notices import some_days
 from rulesdsl.ledger import records as r
 from rulesdsl.ledger.determination import Determination
 from rulesdsl.ledger.records import Identity, Journal, identity
-from rulesdsl.ledger.requests import Request, told
+from rulesdsl.ledger.requests import Request, is_changed
 from rulesdsl.output.results import Fixing
 from rulesdsl.problems import Problem
 
@@ -55,12 +55,12 @@ def differing_elsewhere(
     journal: Journal, request: Request, found: Determination, own: Collection[Identity]
 ) -> set[Identity]:
     """The day's published fixings, apart from these, that this determination would give otherwise."""
-    again = {identity(fixing): told(fixing) for fixing in found.fixings}
+    again = {identity(fixing): fixing for fixing in found.fixings}
     return {
         each
         for each, entry in r.in_force(journal.entries(request.day, request.day)).items()
         if each not in own and entry.action in r.DETERMINED
-        if again.get(each, told(entry.fixing)) != told(entry.fixing)
+        if each in again and is_changed(entry, again[each], found.rulebook)
     }
 
 

@@ -16,6 +16,7 @@ from rulesdsl.ledger.records import (
     STANDS,
     WITHDRAWN,
     Entry,
+    figures_of,
     identity,
     in_force,
     standing,
@@ -105,7 +106,7 @@ def _add_errors(
 ) -> None:
     def row(entry: Entry) -> Sequence[Cell]:
         _, unit = size_of(entry._unit, None, None)
-        values = ["No Fix" if value is None else value for value in (entry.replaces, entry.fixing.value)]
+        values = ["No Fix" if value is None else value for value in figures_of(entry)]
         figures = *values, entry.size, unit
         return (
             entry.fixing.date,

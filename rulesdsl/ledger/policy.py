@@ -24,7 +24,7 @@ from rulesdsl.problems import Problem
 class Error(NamedTuple):
     """A published fixing, and what it should have been."""
 
-    old: Fixing
+    old: Fixing  # in the unit of the new one
     new: Fixing
     first_published: datetime
     first_found: datetime  # when this same error was first recorded, or else now

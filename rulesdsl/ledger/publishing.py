@@ -17,11 +17,11 @@ from rulesdsl.ledger.requests import (
     Draft,
     Request,
     body_of,
+    both_told,
     chosen_fixings,
     current,
     differing_fixings,
     refuse,
-    told,
     unaccepted,
 )
 from rulesdsl.output.results import Fixing, label_of
@@ -38,7 +38,7 @@ def publish(journal: Journal, request: Request, determine: Determine) -> Draft:
         fixing for fixing in chosen if identity(fixing) in held and held[identity(fixing)].action in r.DETERMINED
     ]
     if differing := differing_fixings(journal, settled, held, found):
-        raise _already_published(journal, held[identity(differing[0])], differing)
+        raise _already_published(journal, held[identity(differing[0])], differing, found)
     notes = []
     if waiting := [entry for entry in held.values() if entry.action == r.DELAYED]:
         message = f"{len(waiting):,} of these fixings are delayed, and stay so."
@@ -131,13 +131,11 @@ def _hold_back(
     return [fixing for fixing in fixings if identity(fixing) not in held_back], [note]
 
 
-def _already_published(journal: Journal, old: Entry, differing: list[Fixing]) -> RulesError:
+def _already_published(journal: Journal, old: Entry, differing: list[Fixing], found: Determination) -> RulesError:
     """The refusal to publish otherwise. `old` is the entry in force of the first of the differing fixings."""
     new, *others = differing
-    if told(old.fixing) == told(new):
-        how = "its inputs or parameters differ"
-    else:
-        how = f"it is {told(old.fixing)}, and would be {told(new)}"
+    before, now = both_told(old, new, found.rulebook)
+    how = "its inputs or parameters differ" if before == now else f"it is {before}, and would be {now}"
     message = f"{_label(new)} is already published in record {old.record}: {how}."
     if others:
         message += f" {len(others):,} more differ."

@@ -16,9 +16,9 @@ from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.graph.types import UNITS
 from rulesdsl.ledger.parts import Parts
 from rulesdsl.ledger.store import Row, Store
-from rulesdsl.output.listing import text_of
+from rulesdsl.output.listing import Cell, text_of
 from rulesdsl.output.results import Fixing
-from rulesdsl.output.units import size_of
+from rulesdsl.output.units import converted, size_of, with_sign
 from rulesdsl.problems import Place, Problem, RulesError, refusal, warning
 
 Body: TypeAlias = dict[str, Any]
@@ -59,6 +59,7 @@ class Entry:
     _has_unaccepted: bool = field(default=False, repr=False)  # among its warnings
     _was_delayed: bool = field(default=False, repr=False)
     _unit: str = field(default="number", repr=False)
+    _published_unit: str = field(default="number", repr=False)  # of `replaces`; the rulebook may since have another
     _private: bool = field(default=False, repr=False)
 
     @property
@@ -71,6 +72,13 @@ class Entry:
         if self.action in (DELAYED, WITHDRAWN, STANDS):
             return None
         return max(self.at, self.fixing.publish_at or self.at)
+
+
+def figures_of(entry: Entry) -> tuple[Cell, Cell]:
+    """The published value and the entry's own, for people. Each has its sign if their units differ."""
+    if entry._published_unit == entry._unit:
+        return entry.replaces, entry.fixing.value
+    return with_sign(entry.replaces, entry._published_unit), with_sign(entry.fixing.value, entry._unit)
 
 
 def identity(fixing: Fixing) -> Identity:
@@ -167,6 +175,7 @@ def entries_of(row: Row, body: Body) -> list[Entry]:
             has_unaccepted=has_unaccepted,
             was_delayed=each["action"] == DELAYED or body["kind"] in ("release", "no-fix"),
             unit=each["unit"],
+            published_unit=each["unit"],
             private=each["private"],
         )
         found.append(entry)
@@ -198,6 +207,7 @@ class Journal:
         self.last_number = max(self._rows, default=0)
         self._entries: dict[int, list[Entry]] = {}
         self._revisions: dict[Identity, int] = {}
+        self._units: dict[Identity, str] = {}  # of the value that was last published
 
     def body(self, number: int) -> Body:
         body: Body = json.loads(self._rows[number].body)
@@ -215,7 +225,8 @@ class Journal:
         numbers = sorted(number for day in days for number in self._numbers.get(day, ()))
         for number in numbers:
             if number not in self._entries:
-                self._entries[number] = list(map(self._numbered, entries_of(self._rows[number], self.body(number))))
+                recorded = entries_of(self._rows[number], self.body(number))
+                self._entries[number] = [self._measured(self._numbered(entry)) for entry in recorded]
         return [entry for number in numbers for entry in self._entries[number]]
 
     def days_backwards(self, before: datetime.date = datetime.date.max) -> Iterator[list[Entry]]:
@@ -246,6 +257,17 @@ class Journal:
         if each in self._revisions:
             return evolve(entry, revision=self._revisions[each])
         return entry
+
+    def _measured(self, entry: Entry) -> Entry:
+        """The entry with its true size, if it is an error in a value that was published in another unit."""
+        each = identity(entry.fixing)
+        published_unit = self._units.get(each, entry._unit)
+        if entry.action in DETERMINED:
+            self._units[each] = entry._unit
+        if entry.action not in (CORRECTED, STANDS) or published_unit == entry._unit:
+            return entry
+        size, _ = size_of(entry._unit, converted(entry.replaces, published_unit, entry._unit), entry.fixing.value)
+        return evolve(entry, size=size, published_unit=published_unit)
 
     def history(self, rulebook: Rulebook, benchmark: str, day: datetime.date) -> Keyed:
         """A benchmark's values in force for a day, as rules see them. A delayed fixing has no value yet."""

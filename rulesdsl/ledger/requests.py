@@ -16,6 +16,7 @@ from rulesdsl.ledger.store import FIRST_FORMAT
 from rulesdsl.ledger.strictness import Strictness
 from rulesdsl.output.listing import text_of
 from rulesdsl.output.results import Fixing
+from rulesdsl.output.units import UNIT_SIGNS
 from rulesdsl.problems import Problem, RulesError
 
 
@@ -67,7 +68,7 @@ def differing_fixings(
     by_record: dict[int, set[Identity]] = {}
     for fixing in fixings:
         each = identity(fixing)
-        if told(held[each].fixing) == told(fixing):
+        if not is_changed(held[each], fixing, found.rulebook):
             alike[each] = fixing
             by_record.setdefault(held[each].record, set()).add(each)
         else:
@@ -112,6 +113,20 @@ def body_of(kind: str, request: Request, entries: list[Body]) -> Body:
     return body
 
 
-def told(fixing: Fixing) -> str:
+def told(fixing: Fixing, unit: str = "number") -> str:
     """A fixing's value and level in words, by which two results are also compared."""
-    return "No Fix" if fixing.value is None else f"{text_of(fixing.value)} by level {fixing.level}"
+    return "No Fix" if fixing.value is None else f"{text_of(fixing.value)}{UNIT_SIGNS[unit]} by level {fixing.level}"
+
+
+def both_told(published: Entry, new: Fixing, rulebook: Rulebook) -> tuple[str, str]:
+    """What was published and what this rulebook gives, in words. They have their units if those differ."""
+    unit = rulebook.benchmarks[new.benchmark].rounding.unit
+    if unit == published._unit:
+        return told(published.fixing), told(new)
+    return told(published.fixing, published._unit), told(new, unit)
+
+
+def is_changed(published: Entry, new: Fixing, rulebook: Rulebook) -> bool:
+    """Whether this rulebook's fixing has another value, unit or level than was published."""
+    before, now = both_told(published, new, rulebook)
+    return before != now

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
 
-from rulesdsl.ledger.records import CORRECTED, DELAYED, Entry
+from rulesdsl.ledger.records import CORRECTED, DELAYED, Entry, figures_of
 from rulesdsl.output.listing import Cell, Listing
 from rulesdsl.output.units import size_of
 
@@ -63,6 +63,8 @@ def listing_of(entries: Sequence[Entry], view: str, layout: Layout | None = None
             # A table shows no offsets, and the clock's day may not have that of the action.
             if isinstance(clock := cells["clock"], datetime):
                 cells["clock"] = f"{clock.astimezone(UTC):%Y-%m-%d %H:%M:%S} UTC"
+            if "replaces" in columns:
+                cells["replaces"], cells["value"] = figures_of(entry)
             cells["fingerprint"] = entry.fingerprint[:_SHORT_FINGERPRINT]
         row: list[Cell] = [fixing.date, fixing.benchmark, *map(fixing.key.get, dimensions)]
         for column in (*columns, *added):

@@ -5,7 +5,7 @@ import csv
 import pytest
 
 import rulesdsl
-from tests.books import book, table
+from tests.books import book, refusal, table
 from tests.ledger.files import tamper
 from tests.ledger.pairs import BOARD, DAY, LONG, RULES, SHORT, act, codes, day, told
 
@@ -138,3 +138,40 @@ def test_a_copy_without_contributors_denies_no_error_that_it_leaves_out(ledger, 
     ledger.correct(**panel("AB", "A"), reason="Withdrawn", now="12:10")
     page = reviewed(contributors=False).page.read_text("utf-8")
     assert "No error was recorded in the benchmarks that this copy shows." in page
+
+
+def test_an_error_is_measured_truly_under_rules_with_another_unit(ledger, path, cli):
+    in_percent = RULES.replace("within: 1h", "within: 1h, threshold: 5bp, material: 3bp")
+    in_bp = in_percent.replace("unit: percent, places: 2", "unit: bp, places: 0")
+    ledger.publish(**day("1.00", "2.00", in_percent), now="11:00")
+    right = day("1.02", "2.10", in_bp) | {"reason": "Mistyped", "now": "12:10"}
+    receipt = ledger.correct(**right)
+    found = [(entry.action, str(entry.replaces), entry.size) for entry in receipt.entries]
+    assert (found, codes(receipt)) == ([("stands", "1.00", 2), ("corrected", "2.00", 10)], [])
+    assert ledger.correct(**right).entries == ()
+    (material,) = ledger.correct(**day("1.04", "2.10", in_bp), reason="Again", now="12:20").warnings
+    assert material.message.startswith("fix 1M stands at 1.00% by level 1, and should be 104bp by level 1.")
+    assert [entry.size for entry in ledger.errors(quarter="2024Q2")] == [2, 10, 4]
+    text = ledger.explain(date=DAY).to_text()
+    assert "It was 2.00% by level 1." in text and "It would have been 102bp by level 1" in text
+    listed = cli("ledger", "errors", "--ledger", path, "--quarter", "2024Q2")[1]
+    assert listed.splitlines()[2].split()[6:10] == ["1.00%", "102bp", "2", "bp"]
+
+
+def test_the_same_digits_in_another_unit_are_an_error(ledger):
+    rules = RULES.replace("median(rate of fair)", "median(rate of fair) * 100")
+    ledger.publish(**day("1.00", rules=rules.replace("unit: percent", "unit: number")), key=SHORT, now="11:00")
+    assert "it is 1.00 by level 1, and would be 1.00% by" in refusal(ledger.publish, **day("1.00"), key=SHORT).message
+    # From 1, which is 10,000bp, to 100bp.
+    assert [each.size for each in ledger.correct(**day("1.00"), key=SHORT, reason="Unit", now="12:10").entries] == [
+        -9900
+    ]
+
+
+def test_a_review_compares_days_that_have_different_units(ledger, reviewed):
+    ledger.publish(**day("1.00"), key=SHORT)
+    in_bp = book(RULES.replace("unit: percent, places: 2", "unit: bp, places: 0"))
+    ledger.publish(in_bp, {"quotes": table("date,tenor,rate", [("2024-04-02", "1M", "0.90")])}, date="2024-04-02")
+    tables = reviewed().page.parent / "tables"
+    assert "fix,1M,2,0,100,90,90,100" in (tables / "ranges.csv").read_text("utf-8")
+    assert "fix,1M,2024-04-02,-10,bp,100,90" in (tables / "moves.csv").read_text("utf-8")

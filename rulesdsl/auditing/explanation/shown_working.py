@@ -120,7 +120,7 @@ def correction_sections(fixing: Fixing) -> list[Section]:
     """What a corrected fixing replaced, and what changed since."""
     if not (correction := fixing.get("correction")):
         return []
-    old = "No Fix" if correction["replaces"] is None else correction["replaces"] + UNIT_SIGNS[fixing["unit"]]
+    old = "No Fix" if correction["replaces"] is None else correction["replaces"] + UNIT_SIGNS[correction["unit"]]
     level = f" by level {correction['level']}" if correction["level"] else ""
     remarks = [f"Record {correction['record']} corrected this fixing. It was {old}{level}.", *correction["changes"]]
     rows = []

@@ -5,16 +5,20 @@ from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
+
+from attrs import evolve
 
 from rulesdsl.auditing.review import charts
 from rulesdsl.auditing.review.parts import Chart, Page, on_days
 from rulesdsl.auditing.review.period import Period, Reviewed
+from rulesdsl.graph.rulebook import Benchmark
 from rulesdsl.output.listing import Cell
 from rulesdsl.output.results import Fixing, label_of
-from rulesdsl.output.units import size_of
+from rulesdsl.output.units import converted, size_of
 from rulesdsl.wording.voice import counted
 
+_ByKey: TypeAlias = Mapping[str, Sequence[Fixing]]  # of one benchmark, in one unit
 _MOVES_LISTED, _MOVES_EXPLAINED, _BENCHMARKS_TOLD = 10, 3, 3
 
 
@@ -39,13 +43,20 @@ def fixings_page(period: Period) -> Page:
         page.happened.append(said)
         page.blocks.append(f"These pages leave out what is private or set for each contributor: {names}.")
     moves: dict[str, list[_Move]] = {}
-    for name, by_key in period.by_benchmark.items():
-        page.blocks.append(_chart(by_key, leads=not moves))
-        moves[name] = sorted(_moves(by_key), key=lambda move: -abs(move.size))
+    by_benchmark: dict[str, _ByKey] = {}
+    for name, as_published in period.by_benchmark.items():
+        reviewed = [each for own in as_published.values() for each in own]
+        latest = max(reviewed, key=lambda each: each.fixing.date).benchmark
+        unit = latest.rounding.unit
+        if any(each.benchmark.rounding.unit != unit for each in reviewed):
+            page.blocks.append(f"`{name}` changed its unit. Its chart, moves and ranges are all in the last, `{unit}`.")
+        by_key = by_benchmark[name] = {key: _in_unit(own, unit) for key, own in as_published.items()}
+        page.blocks.append(_chart(latest, by_key, leads=not moves))
+        moves[name] = sorted(_moves(by_key, unit), key=lambda move: -abs(move.size))
     _add_no_fixes(page, period)
     _add_moves(page, moves)
     page.table(
-        "ranges", "Ranges", "benchmark key fixings no_fixes first last lowest highest", _ranges(period), shown=80
+        "ranges", "Ranges", "benchmark key fixings no_fixes first last lowest highest", _ranges(by_benchmark), shown=80
     )
     listed = period.fixings if period.with_contributors else period.headline
     rows = ((f.date, f.benchmark, _key(f), f.value, f.level, f.status) for f, _ in listed)
@@ -57,21 +68,27 @@ def _key(fixing: Fixing) -> str:
     return " ".join(fixing.key.values())
 
 
-def _chart(by_key: Mapping[str, Sequence[Reviewed]], leads: bool) -> Chart:
-    benchmark = next(iter(by_key.values()))[-1].benchmark
-    figures = {key: {each.fixing.date: each.fixing.value for each in own} for key, own in by_key.items()}
+def _in_unit(reviewed: Sequence[Reviewed], unit: str) -> list[Fixing]:
+    fixings = []
+    for each in reviewed:
+        fixing, own = each.fixing, each.benchmark.rounding.unit
+        fixings.append(fixing if own == unit else evolve(fixing, value=converted(fixing.value, own, unit)))
+    return fixings
+
+
+def _chart(benchmark: Benchmark, by_key: _ByKey, leads: bool) -> Chart:
+    figures = {key: {each.date: each.value for each in own} for key, own in by_key.items()}
     gaps = sorted({day for own in figures.values() for day, value in own.items() if value is None})
     unit = benchmark.rounding.unit.replace("number", "value")
     return Chart(benchmark.title, charts.lines(figures, unit, gaps, ordered=True), leads=leads)
 
 
-def _moves(by_key: Mapping[str, Sequence[Reviewed]]) -> Iterator[_Move]:
+def _moves(by_key: _ByKey, published_in: str) -> Iterator[_Move]:
     for own in by_key.values():
-        for before, after in pairwise(each for each in own if each.fixing.value is not None):
-            published_in = after.benchmark.rounding.unit
-            size, unit = size_of(published_in, before.fixing.value, after.fixing.value)
-            if size and before.benchmark.rounding.unit == published_in:
-                yield _Move(size, unit, before.fixing, after.fixing)
+        for before, after in pairwise(each for each in own if each.value is not None):
+            size, unit = size_of(published_in, before.value, after.value)
+            if size:
+                yield _Move(size, unit, before, after)
 
 
 def _add_moves(page: Page, moves: Mapping[str, Sequence[_Move]]) -> None:
@@ -125,9 +142,9 @@ def _add_no_fixes(page: Page, period: Period) -> None:
         page.exceptional += [(day, "No Fix") for day in days]
 
 
-def _ranges(period: Period) -> Iterator[Sequence[Cell]]:
-    for name, by_key in period.by_benchmark.items():
+def _ranges(by_benchmark: Mapping[str, _ByKey]) -> Iterator[Sequence[Cell]]:
+    for name, by_key in by_benchmark.items():
         for key, own in by_key.items():
-            values = [each.fixing.value for each in own if each.fixing.value is not None]
+            values = [each.value for each in own if each.value is not None]
             ends = (values[0], values[-1], min(values), max(values)) if values else (None,) * 4
             yield name, key, len(own), len(own) - len(values), *ends
