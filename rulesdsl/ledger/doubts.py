@@ -1,4 +1,4 @@
-"""Warnings about a day's data: inputs that are still open or unusually empty, and benchmarks with no fixing at all."""
+"""Warnings about a day's data: inputs that are open, unusually empty or revised, and benchmarks with no fixing."""
 
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime
@@ -6,6 +6,7 @@ from datetime import date, datetime
 from rulesdsl.ledger import records as r
 from rulesdsl.ledger.determination import Determination
 from rulesdsl.ledger.records import Journal
+from rulesdsl.ledger.revised_data import revised_data
 from rulesdsl.ledger.strictness import doubtful_lints
 from rulesdsl.output.results import Fixing, label_of
 from rulesdsl.problems import Problem, warning
@@ -21,6 +22,7 @@ def of_data(journal: Journal, fixings: Sequence[Fixing], found: Determination) -
         *found.warnings_about(fixings),
         *_empty_inputs(journal, fixings, found),
         *_no_fix_throughout(journal, fixings),
+        *revised_data(journal, fixings, found),
     ]
 
 
