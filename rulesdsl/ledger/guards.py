@@ -30,7 +30,7 @@ def gaps(journal: Journal, fixings: Sequence[Fixing], request: Request, found: D
     """A problem if the day has no rows, and one if the fixings read earlier ones that the ledger lacks."""
     own = set(map(identity, fixings))
     is_empty = any(each.code == "no-rows" for each in found.warnings) and not found.accounts.with_data(own)
-    if is_empty and not request.accepts("no-rows"):
+    if own and is_empty and not request.accepts("no-rows"):
         yield Problem("no-rows", f"No input has any row for {request.day}.", None, f"Check the files. {_ANYWAY}")
     if request.accepts("missing-history"):
         return

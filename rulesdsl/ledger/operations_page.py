@@ -12,6 +12,7 @@ from rulesdsl.ledger.records import (
     CORRECTED,
     DELAYED,
     NO_FIX,
+    NOT_DUE,
     PUBLISHED,
     STANDS,
     WITHDRAWN,
@@ -177,7 +178,7 @@ def _add_unrecorded(page: Page, unrecorded: Unrecorded) -> None:
 
 def _add_interventions(page: Page, entries: Sequence[Entry], reason: Callable[[Entry], str | None]) -> None:
     rows = []
-    acts = [entry for entry in entries if entry.action in (DELAYED, WITHDRAWN, NO_FIX)]
+    acts = [entry for entry in entries if entry.action in (DELAYED, WITHDRAWN, NO_FIX, NOT_DUE)]
     for group in _grouped(acts, lambda entry: (entry.record, entry.action)):
         entry = group[0]
         which = label_of(entry.fixing) + (f" and {len(group) - 1} more" if len(group) > 1 else "")
@@ -186,6 +187,7 @@ def _add_interventions(page: Page, entries: Sequence[Entry], reason: Callable[[E
     page.table("interventions", title, "date record action fixings at by reason", rows)
     for action in (DELAYED, WITHDRAWN):
         _tell(page, [entry for entry in acts if entry.action == action], action)
+    _tell(page, [entry for entry in acts if entry.action == NOT_DUE], "delayed, and then found not to be due")
     current = in_force(entries)
     _tell(page, [entry for entry in current.values() if entry.action == DELAYED], "still delayed")
     gone = [entry for entry in acts if entry.action == WITHDRAWN and identity(entry.fixing) not in current]

@@ -1,9 +1,14 @@
 """Publishing, delaying and releasing fixings."""
 
+from collections.abc import Sequence
+
 from attrs import evolve
 
 from rulesdsl.engine.jobs import Inputs, plan
 from rulesdsl.engine.run import Run
+from rulesdsl.engine.values.schedules import Timetable
+from rulesdsl.graph.formulas import Formula
+from rulesdsl.graph.rulebook import Benchmark
 from rulesdsl.ledger import doubts, guards
 from rulesdsl.ledger import records as r
 from rulesdsl.ledger.approval import check_approval, check_digest
@@ -24,8 +29,10 @@ from rulesdsl.ledger.requests import (
     refuse,
     unaccepted,
 )
+from rulesdsl.ledger.store import FORMAT
 from rulesdsl.output.results import Fixing, label_of
 from rulesdsl.problems import Problem, RulesError, refusal, warning
+from rulesdsl.wording.binding import joined_by
 from rulesdsl.wording.voice import counted
 
 
@@ -60,12 +67,24 @@ def release(journal: Journal, request: Request, determine: Determine) -> Draft:
     waiting = _delayed(journal, request)
     found = determine(journal, [])
     fixings = [fixing for fixing in found.fixings if identity(fixing) in waiting]
-    not_due = waiting.keys() - set(map(identity, fixings))
-    fixings, held_back = _hold_back(fixings, request, found, is_all=True)
+    due = set(map(identity, fixings))
+    not_due = [entry for each, entry in waiting.items() if each not in due]
+    fixings, notes = _hold_back(fixings, request, found, is_all=True)
     if not_due:
-        message = f"By these inputs {counted(len(not_due), 'delayed fixing')} would not be due, so the delay stays."
-        held_back.append(warning("delayed", message, None, "Check the files, or end the delay with --no-fix."))
-    return _publication("release", journal, fixings, request, found, held_back)._replace(waived=held_back)
+        notes.append(_not_due(not_due, request))
+    ended = not_due if request.accepts("not-due") else []
+    return _publication("release", journal, fixings, request, found, notes, ended)._replace(waived=notes)
+
+
+def _not_due(delayed: Sequence[Entry], request: Request) -> Problem:
+    subject = label_of(delayed[0].fixing)
+    if len(delayed) > 1:
+        subject += f" and {counted(len(delayed) - 1, 'more fixing')}"
+    message = f"By these inputs, {subject} would not be due"
+    if request.accepts("not-due"):
+        return warning("not-due", f"{message}, so the delay ends with no fixing.")
+    remedy = "Check the files. If they are complete, end the delay with `rulesdsl release --accept not-due`."
+    return warning("not-due", f"{message}. The delay stays.", None, remedy)
 
 
 def declare_no_fix(journal: Journal, request: Request) -> Draft:
@@ -99,18 +118,26 @@ def delay(journal: Journal, request: Request, inputs: Inputs) -> Draft:
 def _possibly_due(request: Request, inputs: Inputs) -> list[Fixing]:
     """The day's fixings, with no values. Where only data can say whether one is due, it is taken to be."""
     rulebook, day = request.rulebook, request.day
-    benchmarks = dict(rulebook.benchmarks)
-    evaluator = Run(plan(rulebook, inputs, day, day)).evaluator
-    for name, benchmark in rulebook.benchmarks.items():
-        if evaluator.timetable(name).condition_on_data:
-            benchmarks[name] = evolve(benchmark, when=None)
-    run = Run(plan(evolve(rulebook, benchmarks=benchmarks), inputs, day, day))
+    unconditional = {name: evolve(benchmark, when=None) for name, benchmark in rulebook.benchmarks.items()}
+    run = Run(plan(evolve(rulebook, benchmarks=unconditional), inputs, day, day))
+    fixings = []
     with run.reporting():
-        return [
-            Fixing(day, name, dict(zip(benchmark.by, key, strict=True)), None, None)
-            for name, benchmark in benchmarks.items()
-            for key in run.waterfalls[name].due(day)
-        ]
+        for name, benchmark in rulebook.benchmarks.items():
+            conditions = _conditions_without_data(benchmark, run)
+            for key, at in run.waterfalls[name].due(day).items():
+                if all(run.evaluator.value(condition, at) for condition in conditions):
+                    fixings.append(Fixing(day, name, dict(zip(benchmark.by, key, strict=True)), None, None))
+    return fixings
+
+
+def _conditions_without_data(benchmark: Benchmark, run: Run) -> list[Formula]:
+    """Of the conditions that its `when` joins with `and`, those in which no row or fixing has a say."""
+    conditions = joined_by(benchmark.when, "and") if benchmark.when else []
+    return [
+        condition
+        for condition in conditions
+        if Timetable(evolve(benchmark, when=condition), run.rulebook, run.evaluator).condition_on_data is None
+    ]
 
 
 def _hold_back(
@@ -144,18 +171,28 @@ def _already_published(journal: Journal, old: Entry, differing: list[Fixing], fo
 
 
 def _publication(
-    kind: str, journal: Journal, fixings: list[Fixing], request: Request, found: Determination, notes: list[Problem]
+    kind: str,
+    journal: Journal,
+    fixings: list[Fixing],
+    request: Request,
+    found: Determination,
+    notes: list[Problem],
+    not_due: Sequence[Entry] = (),
 ) -> Draft:
-    """Drafts a record of these fixings, less those that read a delayed one, if the guards allow it."""
-    delayed = guards.delayed(journal, request.day) - set(map(identity, fixings))
+    """Drafts a record of these fixings, less those that read a delayed one, if the guards allow it.
+
+    The record also ends the delays that are `not_due`.
+    """
+    ended = [entry.fixing for entry in not_due]
+    delayed = guards.delayed(journal, request.day) - set(map(identity, [*fixings, *ended]))
     if blocked := found.accounts.relying_on(delayed, set(map(identity, fixings))):
         message = f"{len(blocked):,} more fixings read one that is delayed, and are held back."
         notes = [*notes, warning("delayed", message, None, f"Run `{kind}` again once it is released.")]
         fixings = [fixing for fixing in fixings if identity(fixing) not in blocked]
-    if not fixings:
+    if not fixings and not ended:
         return Draft(None, {}, notes)
     check_digest(request, found.digest)
-    approval = check_approval(fixings, request)
+    approval = check_approval([*fixings, *ended], request, has_figures=bool(fixings))
     elsewhere = guards.differing_elsewhere(journal, request, found, ())
     refuse(
         *approval,
@@ -176,7 +213,9 @@ def _publication(
         r.stored(fixing, request.rulebook, r.PUBLISHED) | {"late": found.is_late(fixing, request.now)}
         for fixing in fixings
     ]
-    return Draft(body_of(kind, request, entries) | kept.body, kept.blobs, warnings, format=kept.format)
+    entries += [r.restated(evolve(entry, action=r.NOT_DUE)) for entry in not_due]
+    format = FORMAT if not_due else kept.format
+    return Draft(body_of(kind, request, entries) | kept.body, kept.blobs, warnings, format=format)
 
 
 def _delayed(journal: Journal, request: Request) -> dict[Identity, Entry]:

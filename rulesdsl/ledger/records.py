@@ -23,13 +23,14 @@ from rulesdsl.problems import Place, Problem, RulesError, refusal, warning
 
 Body: TypeAlias = dict[str, Any]
 Identity: TypeAlias = tuple[datetime.date, str, frozenset[tuple[str, str]]]
-# What a record did with a fixing. All but the last two put their entry in force.
+# What a record did with a fixing. All but the last three put their entry in force.
 PUBLISHED = "published"
 CORRECTED = "corrected"
 DELAYED = "delayed"
 NO_FIX = "declared no fix"
 STANDS = "stands"
 WITHDRAWN = "withdrawn"
+NOT_DUE = "not due"  # it was delayed, and its data then showed that there is no such fixing
 DETERMINED = PUBLISHED, CORRECTED  # a determination stands behind the entry in force
 
 
@@ -38,7 +39,7 @@ class Entry:
     """What one record says of one fixing."""
 
     record: int
-    action: str  # published, corrected, delayed, declared no fix, withdrawn; or stands, for an error not republished
+    action: str  # published, corrected, delayed, declared no fix, withdrawn, not due; or stands, if not republished
     fixing: Fixing
     at: datetime.datetime
     by: str
@@ -64,12 +65,12 @@ class Entry:
 
     @property
     def status(self) -> str:
-        return self.action if self.action in (DELAYED, WITHDRAWN) else self.fixing.status
+        return self.action if self.action in (DELAYED, WITHDRAWN, NOT_DUE) else self.fixing.status
 
     @property
     def public_from(self) -> datetime.datetime | None:
         """When it became public, or will: its recording, or the end of its embargo if that is later."""
-        if self.action in (DELAYED, WITHDRAWN, STANDS):
+        if self.action in (DELAYED, WITHDRAWN, NOT_DUE, STANDS):
             return None
         return max(self.at, self.fixing.publish_at or self.at)
 
@@ -298,9 +299,9 @@ def standing(entries: Sequence[Entry]) -> list[Entry]:
 
 
 def not_withdrawn(entries: Iterable[Entry], as_of: datetime.datetime | None = None) -> list[Entry]:
-    """The entries known at a time, less each fixing's withdrawal and all that came before it."""
+    """The entries known at a time, less each fixing's withdrawal or finding of not due, and all that came before."""
     known = [entry for entry in entries if is_known(entry, as_of)]
-    withdrawals = {identity(entry.fixing): entry.record for entry in known if entry.action == WITHDRAWN}
+    withdrawals = {identity(entry.fixing): entry.record for entry in known if entry.action in (WITHDRAWN, NOT_DUE)}
     if not withdrawals:
         return known
     return [entry for entry in known if entry.record > withdrawals.get(identity(entry.fixing), 0)]

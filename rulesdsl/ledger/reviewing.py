@@ -20,7 +20,7 @@ from rulesdsl.graph.rulebook import Rulebook
 from rulesdsl.ledger.evidence import job_of, rulebook_of
 from rulesdsl.ledger.explaining import explanation_of
 from rulesdsl.ledger.operations_page import Unrecorded, add_operations, verification_page
-from rulesdsl.ledger.records import DETERMINED, NO_FIX, Entry, Journal, identity, in_force
+from rulesdsl.ledger.records import DETERMINED, NO_FIX, NOT_DUE, Entry, Journal, identity, in_force
 from rulesdsl.ledger.store import Store, canonical
 from rulesdsl.ledger.verification import verify
 from rulesdsl.output.results import Fixing, fixings_of
@@ -72,7 +72,8 @@ def period_of_ledger(
     public = {name for book in rulebooks for name in book.benchmarks}
     public.difference_update(*(confidential_benchmarks(book, with_contributors) for book in rulebooks))
     shown = [each for each in journal.entries() if with_contributors or each.fixing.benchmark in public]
-    known = {identity(entry.fixing) for entry in entries}
+    last = {identity(entry.fixing): entry for entry in entries}
+    known = {each for each, entry in last.items() if entry.action != NOT_DUE}
     unrecorded = Unrecorded(
         sorted(set(_business_days(period, latest.rulebook)).difference(recorded)) if latest else [],
         [each for each in due if identity(each) not in known and (with_contributors or each.benchmark in public)],

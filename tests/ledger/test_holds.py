@@ -20,9 +20,38 @@ def test_a_delay_covers_a_fixing_that_its_rows_make_due(ledger):
 def test_a_release_tells_of_what_is_not_due_and_stays_delayed(ledger):
     ledger.delay(**act(ON_DATA), now="11:00")
     released = ledger.release(**day("1.00", "", ON_DATA), reason="Checked", now="11:40")
-    assert (told(released), codes(released)) == ([("1M", "published", "1.00")], ["delayed"])
+    assert (told(released), codes(released)) == ([("1M", "published", "1.00")], ["not-due"])
     renamed = act(ON_DATA.replace("fix", "rate_of_the_day"))
     assert told(ledger.release(**renamed, no_fix=True, now="11:50")) == [("3M", "declared no fix", "None")]
+
+
+def test_a_delay_ends_without_a_no_fix_where_none_was_due(ledger):
+    reader = """  sum:
+    levels: [{id: 1, value: 'fix[tenor = "1M"] + (fix[tenor = "3M"] otherwise 1%)'}]
+    rounding: {unit: percent, places: 2, mode: up}
+"""
+    rules = ON_DATA + reader
+    ledger.delay(**act(rules), now="11:00")
+    release = day("1.00", "", rules) | {"reason": "Checked"}
+    assert told(ledger.release(**release, now="12:10")) == [("1M", "published", "1.00")]
+    ended = ledger.release(**release, accept="not-due", strict=True, now="12:20")
+    assert told(ended) == [("published", "2.00"), ("3M", "not due", "None")]
+    assert [str(entry.fixing.value) for entry in ledger.export(date=DAY, with_delayed=True)] == ["1.00", "2.00"]
+    assert [entry.status for entry in ledger.values(as_of=f"{DAY}T12:15")] == ["fixed", "delayed", "delayed"]
+    assert ledger.verify().faults == ()
+
+
+def test_a_delay_of_a_day_with_no_rows_ends_and_bars_no_later_publication(ledger):
+    ledger.delay(**act(ON_DATA), now="11:00")
+    ended = ledger.release(**day("", "", ON_DATA), reason="No market", accept="not-due", now="12:10")
+    assert told(ended) == [("1M", "not due", "None"), ("3M", "not due", "None")]
+    assert (ledger.values(), ledger.verify().faults) == ((), ())
+    assert told(ledger.publish(**day("1.00", "", ON_DATA), now="12:20")) == [("1M", "published", "1.00")]
+
+
+def test_a_delay_passes_over_what_no_data_could_make_due(ledger):
+    rules = ON_DATA.replace("> 0", '> 0 and tenor = "3M" and day_of(today) = 1')
+    assert told(ledger.delay(**act(rules), now="11:00")) == [("3M", "delayed", "None")]
 
 
 def test_a_correction_that_comes_to_read_a_delayed_fixing_is_warned_of(ledger):
