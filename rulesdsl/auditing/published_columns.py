@@ -10,7 +10,7 @@ from attrs import evolve
 from rulesdsl.data.table import Table
 from rulesdsl.engine.fixings import FixingId
 from rulesdsl.engine.narrowing import complete, values_in
-from rulesdsl.functions.showing import as_datetime, exact_decimal
+from rulesdsl.functions.showing import as_datetime, exact_decimal, show
 from rulesdsl.functions.zones import find_zone
 from rulesdsl.graph.rulebook import Input, InputColumn, OutputColumn, Rulebook, output_dimensions
 from rulesdsl.graph.types import UNITS, Kind, Scalar, Type
@@ -41,7 +41,7 @@ def _type_in_files(column: OutputColumn) -> Type:
     kind = column.value.formula.type.kind
     if column.rounding:
         return Type(Kind.NUMBER, None if column.rounding.unit == "number" else column.rounding.unit)
-    return Type(kind) if kind in (Kind.FLAG, Kind.DATE, Kind.TIMESTAMP) else Type(Kind.TEXT, verbatim=True)
+    return Type(kind) if kind in (Kind.FLAG, Kind.DATE, Kind.TIME, Kind.TIMESTAMP) else Type(Kind.TEXT, verbatim=True)
 
 
 def published_columns(rulebook: Rulebook, spec: Input, table: Table) -> PublishedColumns:
@@ -73,4 +73,6 @@ def _cell(value: Scalar, type: Type, rulebook: Rulebook) -> Cell:
     assert isinstance(value, int | Fraction)
     if type.kind == Kind.TIMESTAMP:
         return as_datetime(int(value), find_zone(rulebook.time_zone))
+    if type.kind == Kind.TIME:
+        return show(value, type)
     return exact_decimal(value / UNITS[type.unit or "number"], _PLACES)

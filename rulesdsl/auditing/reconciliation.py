@@ -16,7 +16,7 @@ from rulesdsl.engine.warnings.notices import some_days
 from rulesdsl.functions.showing import exact_decimal
 from rulesdsl.graph.rulebook import Benchmark, Rounding, output_dimensions
 from rulesdsl.graph.types import UNITS, Number
-from rulesdsl.output.listing import Cell, Listing, text_of
+from rulesdsl.output.listing import Cell, Listing, apart_from, text_of
 from rulesdsl.output.results import Fixing, ResultColumns, Results, fixings_of
 from rulesdsl.output.units import size_of
 from rulesdsl.problems import Problem, warning
@@ -175,7 +175,9 @@ def listing_of(found: Reconciliation) -> Listing:
         figures = each.computed, each.published, each.size, None if each.size is None else each.unit
         rows.append((each.date, each.benchmark, *keys, *figures, _finding(each), each.column, each.reason or None))
     headers = ["computed", "published", "difference", "unit", "finding", "column", "reason"]
-    return Listing(["date", "benchmark", *found._dimensions, *headers], rows)
+    return Listing(
+        ["date", "benchmark", *found._dimensions, *apart_from(found._dimensions, headers, "reconcile")], rows
+    )
 
 
 def summary_of(found: Reconciliation) -> str:

@@ -5,7 +5,7 @@ from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
 
 from rulesdsl.ledger.records import CORRECTED, DELAYED, Entry, figures_of
-from rulesdsl.output.listing import Cell, Listing
+from rulesdsl.output.listing import Cell, Listing, apart_from
 from rulesdsl.output.units import size_of
 
 # `*` stands for the rulebook's further columns.
@@ -49,9 +49,9 @@ def listing_of(entries: Sequence[Entry], view: str, layout: Layout | None = None
     columns, added = _COLUMNS[view].split(), _ADDED[view].split()
     names = ["date", "benchmark", *dimensions]
     headings = _HEADINGS.get(view, {}) if brief else {}
-    for column in columns:
-        names += further if column == "*" else [headings.get(column, column)]
-    names += [f"ledger_{column}" if column in names else column for column in added]
+    taken = [*dimensions, *further] if "*" in columns else dimensions
+    for column in (*columns, *added):
+        names += further if column == "*" else apart_from(taken, [headings.get(column, column)], "ledger")
 
     rows = []
     for entry in entries:

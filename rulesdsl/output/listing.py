@@ -3,7 +3,7 @@
 import io
 import json
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from functools import lru_cache
@@ -48,6 +48,11 @@ class Listing(NamedTuple):
             }
             for row in self.rows
         ]
+
+
+def apart_from(taken: Collection[str], names: Iterable[str], prefix: str) -> list[str]:
+    """The names of a command's own columns. One that a rulebook has `taken` for its own gets the prefix."""
+    return [f"{prefix}_{name}" if name in taken else name for name in names]
 
 
 def text_of(cell: Cell) -> str:

@@ -5,6 +5,7 @@ import csv
 import pytest
 
 import rulesdsl
+from rulesdsl.auditing.reconciliation import listing_of
 from tests.books import book, edit, table
 
 
@@ -69,3 +70,18 @@ benchmarks:
     assert len(rulesdsl.reconcile(rulebook, data, published=published).differences) == 4
     (found,) = rulesdsl.reconcile(rulebook, data, published=published, step_by_step=True).differences
     assert (str(found.date), found.computed, found.published) == (DAYS[2], 121, 122)
+
+
+def test_a_time_agrees_however_it_is_written_and_no_heading_hides_a_key():
+    rulebook = book(f"""{INPUT}dimensions: {{unit: [A]}}
+benchmarks:
+  b:
+    by: [unit]
+    levels: [{{id: a, value: only(x of t) * 1%}}]
+    rounding: {{unit: percent, places: 0, mode: half_up}}
+    publication: {{columns: {{cut_off: '11:00'}}}}
+""")
+    published = table("date,unit,value,cut_off", [(DAYS[0], "A", 2, "11:00")])
+    found = rulesdsl.reconcile(rulebook, {"t": table("date,x", [(DAYS[0], 3)])}, published=published)
+    (row,) = listing_of(found).records()
+    assert (row["unit"], row["difference"], row["reconcile_unit"]) == ("A", "100", "bp")

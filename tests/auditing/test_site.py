@@ -2,6 +2,7 @@
 
 import json
 import re
+from html import unescape
 from html.parser import HTMLParser
 
 import pytest
@@ -215,3 +216,17 @@ def test_the_flow_of_data_has_an_arrow_from_each_set_of_a_union():
         "sets: {quotes: {from: [bids, offers]}}\n" + benchmarks(b="mean(rate of quotes)")
     )
     assert data_flow(load(rules)).count('class="arrow"') == 3
+
+
+@pytest.mark.parametrize(
+    "formula, drawn",
+    [
+        ("(base + 1)[date = today] * 2", "(base+1)[date=today]×2"),
+        ("(base otherwise 1)[date = today]", "(baseotherwise1)[date=today]"),
+        ("abs(base)[date = today]", "|base|[date=today]"),
+        ("if (base > 1) = (base > 2) then 1 else 2", "if(base>1)=(base>2)then1else2"),
+    ],
+)
+def test_a_typeset_formula_keeps_the_brackets_that_it_needs(formula, drawn, tmp_path):
+    page = page_of(book("values: {base: day_of(today) * 1}\n" + benchmarks(b=formula)), tmp_path)
+    assert unescape(text_of(re.search("<math.*?</math>", page)[0])) == drawn

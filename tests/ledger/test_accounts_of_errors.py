@@ -1,6 +1,7 @@
 """Each error is recorded, and an auditor is told truly what became of it."""
 
 import csv
+import json
 
 import pytest
 
@@ -175,3 +176,11 @@ def test_a_review_compares_days_that_have_different_units(ledger, reviewed):
     tables = reviewed().page.parent / "tables"
     assert "fix,1M,2,0,100,90,90,100" in (tables / "ranges.csv").read_text("utf-8")
     assert "fix,1M,2024-04-02,-10,bp,100,90" in (tables / "moves.csv").read_text("utf-8")
+
+
+def test_no_column_of_a_listing_hides_a_key(ledger, path, cli):
+    rulebook = book(RULES.replace("tenor", "size"))
+    for act_on, rate in ((ledger.publish, "1.00"), (ledger.correct, "1.10")):
+        act_on(rulebook, {"quotes": table("date,size,rate", [(DAY, "1M", rate)])}, date=DAY, reason="Mistyped")
+    row, _ = json.loads(cli("ledger", "errors", "--ledger", path, "--quarter", "2024Q2", "--format", "json")[1])
+    assert (row["size"], row["ledger_size"]) == ("1M", "10")

@@ -177,3 +177,11 @@ def test_a_branch_is_told_as_a_choice_and_not_as_a_failure(condition, said):
     rules = "parameters: {size: 2}\n" + benchmarks(b=f"if {condition} then 1 else 5")
     (fixing,) = rulesdsl.explain(book(rules), date="2020-01-01").data["fixings"]
     assert fixing["working"]["steps"][-1]["choices"] == [f"`{condition}` is {said}"]
+
+
+def test_a_term_names_the_file_of_each_line_where_an_input_has_several(tmp_path):
+    (tmp_path / "t").mkdir()
+    for name, x in (("early.csv", 1), ("late.csv", 2)):
+        (tmp_path / "t" / name).write_text(f"date,who,x,w\n{DAY},A,{x},{x}\n")
+    explanation = rulesdsl.explain(book(INPUT + TRIMMED + benchmarks(b="sum(total of each_one)")), tmp_path, date=DAY)
+    assert "A 3 t early.csv:2; t late.csv:2" in words(explanation)

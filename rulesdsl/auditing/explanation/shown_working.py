@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
+from pathlib import PureWindowsPath
 from typing import Any, NamedTuple
 
-from rulesdsl.auditing.explanation.listed import Reference, by_input
+from rulesdsl.auditing.explanation.listed import Reference, RowsOfInput, by_input
 from rulesdsl.auditing.explanation.sections import Fixing, Section, filled_columns, where
 from rulesdsl.auditing.explanation.showing import share_text
 from rulesdsl.auditing.explanation.shown_rounds import round_sections
@@ -66,17 +67,18 @@ def term_remarks(terms: Mapping[str, Any]) -> list[str]:
 
 
 class Lines:
-    """Names rows by their lines."""
+    """Names rows by their lines, and by their inputs and files where there are several."""
 
     def __init__(self, fixing: Fixing) -> None:
         inputs = by_input(fixing["rows"])
         self._has_one_file = len(inputs) == 1 and len(set(inputs[0].files)) == 1
         self._lines: dict[Reference, int] = {}
-        self._inputs: dict[Reference, str] = {}
+        self._sources: dict[Reference, str] = {}
         for own in inputs:
             self._lines.update(zip(own.ids, own.lines, strict=True))
             if not self._has_one_file:
-                self._inputs |= dict.fromkeys(own.ids, f"{own.input} ")
+                names = _names_of_files(own)
+                self._sources.update(zip(own.ids, map(names.__getitem__, own.files), strict=True))
 
     def of(self, ids: Sequence[Reference]) -> str:
         if self._has_one_file and len(ids) == 1:
@@ -84,8 +86,18 @@ class Lines:
         lines: dict[str, set[int]] = {}
         for id in ids:
             if id in self._lines:
-                lines.setdefault(self._inputs.get(id, ""), set()).add(self._lines[id] or 0)
+                lines.setdefault(self._sources.get(id, ""), set()).add(self._lines[id] or 0)
         return "; ".join(name + ", ".join(map(str, sorted(own))) for name, own in lines.items())
+
+
+def _names_of_files(rows: RowsOfInput) -> dict[str, str]:
+    """What goes before a line of each file: the input, and enough of the path to tell the file from its others."""
+    files = set(rows.files)
+    if len(files) == 1:
+        return dict.fromkeys(files, f"{rows.input} ")
+    short = {file: PureWindowsPath(file).name for file in files}  # a ledger may hold paths of either kind
+    are_distinct = len(set(short.values())) == len(files)
+    return {file: f"{rows.input} {short[file] if are_distinct else file}:" for file in files}
 
 
 def tally_sections(fixing: Fixing, day: str) -> Iterator[Section]:
@@ -126,8 +138,8 @@ def correction_sections(fixing: Fixing) -> list[Section]:
     rows = []
     for each in correction["rows"]:
         cells = ", ".join(f"{name} {text}" for name, text in sorted(each["cells"].items()))
-        rows.append((each["change"], each["input"], each["line"], each["fate"], cells))
-    return [Section("The correction", Listing(["when", "input", "line", "fate", "cells"], rows), remarks)]
+        rows.append((each["change"], each["input"], each["line"], each["fate"], cells, each["file"]))
+    return [Section("The correction", Listing(["when", "input", "line", "fate", "cells", "file"], rows), remarks)]
 
 
 def _at(entry: Mapping[str, Any], fixing: Fixing, day: str) -> str:

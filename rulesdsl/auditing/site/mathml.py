@@ -85,7 +85,7 @@ def _node(node: f.Formula) -> str:
         case f.Apply():
             return _row(_name(node.name), _fenced(*map(_node, node.given)))
         case f.Move():
-            return _node(node.target) if node.implied else _row(_node(node.target), _destination(node))
+            return _node(node.target) if node.implied else _moved(node)
         case f.Call():
             return _call(node)
         case f.Aggregate():
@@ -109,6 +109,11 @@ def _term(node: f.Formula, bracketed: bool) -> str:
 def _written(node: f.Formula, arguments: tuple[f.Formula, ...]) -> list[str]:
     """The arguments that the author wrote. A default has the place of the call itself."""
     return [_node(argument) for argument in arguments if argument.place != node.place]
+
+
+def _moved(move: f.Move) -> str:
+    """Without brackets, only the last part of a sum would seem to be moved."""
+    return _row(_term(move.target, binding(move.target) < TIGHTEST), _destination(move))
 
 
 def _destination(move: f.Move | s.MovedSet) -> str:
