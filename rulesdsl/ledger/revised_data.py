@@ -146,10 +146,10 @@ def _revised_rows(
         counts_before, counts_now = Counter(before.values()), Counter(row for row, _ in now.values())
         gone = {row.labels: row for row in counts_before - counts_now if row in relied_on}
         new = counts_now - counts_before
-        for id, (row, cells) in now.items():
-            if row in new and (old := gone.pop(row.labels, None)):
+        for id, (shown, cells) in now.items():
+            if shown in new and (old := gone.pop(shown.labels, None)):
                 subject = f"A row of `{name}` for {cells[dating_column(spec, run.rulebook) or '']} has"
-                yield _Revision(subject, _numbers(old, row), _numbers(row, old), rows[id].place)
+                yield _Revision(subject, _numbers(old, shown), _numbers(shown, old), rows[id].place)
 
 
 def _numbers(row: _Row, other: _Row) -> str:

@@ -26,9 +26,9 @@ def needs_brackets(call: f.Call, index: int) -> bool:
     outer = BINDING[call.function]
     if inner != outer:
         return inner < outer
-    if index == 0:
-        return outer == COMPARISON
-    return call.function in ("-", "/")
+    if outer == COMPARISON:
+        return True
+    return index > 0 and call.function in ("-", "/")
 
 
 def joined_by(formula: f.Formula, operator: str) -> list[f.Formula]:

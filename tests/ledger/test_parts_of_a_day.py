@@ -89,7 +89,8 @@ def test_only_the_days_that_the_rules_read_are_parsed(ledger, monkeypatch):
     monkeypatch.setattr(records, "entries_of", noting)
     # The 6th and 8th have no row, and add 1 each. The 10th has one, and adds 2.
     assert {entry.fixing.value for entry in ledger.publish(**day(formula)).entries} == {4}
-    assert parsed == ["2024-04-08", DAY]
+    # The day before has the last record, whose data is compared with today's.
+    assert parsed == ["2024-04-08", "2024-04-09", DAY]
 
 
 def test_a_day_that_no_timestamp_reaches(ledger):
