@@ -6,6 +6,7 @@ from rulesdsl.functions.registry import REDUCERS
 from rulesdsl.graph import formulas as f
 from rulesdsl.graph.sets import Each
 from rulesdsl.wording.binding import BINDING, TIGHTEST, binding, joined_by, operand
+from rulesdsl.wording.clauses import all_marks
 from rulesdsl.wording.speaker import MOMENTS, Speaker
 from rulesdsl.wording.voice import series
 
@@ -16,7 +17,7 @@ def aggregate_phrase(speaker: Speaker, node: f.Aggregate, moved: str = "") -> st
     rows = _rows(speaker, node, moved)
     if node.function == "list" and node.value and (listed := speaker.plural(node.value)):
         return rows if _lists_own_keys(node) else f"the {listed} in {rows}"
-    if node.function in ("any", "all") and node.value:
+    if node.function in ("any", "all") and node.value and _is_one_clause(node.value):
         which = "at least one" if node.function == "any" else "every one"
         if (clause := speaker.condition(node.value)).startswith("the row is "):
             return f"{which} of {rows} {clause.removeprefix('the row ')}"
@@ -38,6 +39,11 @@ def aggregate_phrase(speaker: Speaker, node: f.Aggregate, moved: str = "") -> st
     return f"{said}, weighted by {_closed(speaker, node.weight)}" if node.weight else said
 
 
+def _is_one_clause(condition: f.Formula) -> bool:
+    """Whether it has a single subject, as "the row is marked firm or live" has."""
+    return binding(condition) > BINDING["and"] or any(all_marks(joined_by(condition, word)) for word in ("and", "or"))
+
+
 def _lists_own_keys(node: f.Aggregate) -> bool:
     return (
         isinstance(node.source, Each) and isinstance(node.value, f.Cell) and node.value.column == node.source.dimension
@@ -45,7 +51,8 @@ def _lists_own_keys(node: f.Aggregate) -> bool:
 
 
 def _closed(speaker: Speaker, formula: f.Formula) -> str:
-    return speaker.say(formula) if binding(formula) == TIGHTEST else f"({speaker.say(formula)})"
+    has_clauses = isinstance(formula, f.Aggregate) and (formula.weight is not None or formula.by is not None)
+    return f"({speaker.say(formula)})" if has_clauses or binding(formula) < TIGHTEST else speaker.say(formula)
 
 
 def _value(speaker: Speaker, node: f.Aggregate, wording: str) -> str:

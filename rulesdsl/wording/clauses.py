@@ -5,12 +5,15 @@ from rulesdsl.wording.binding import BINDING, binding, joined_by, operand
 from rulesdsl.wording.speaker import Speaker
 from rulesdsl.wording.voice import series
 
+# A clause that starts so would seem to govern the clauses after it too.
+_GOVERNING = ("it is not the case that ", "for at least one of ", "for all of ")
+
 
 def series_of_clauses(speaker: Speaker, node: f.Call) -> str:
     """A call of `and` or `or` as one clause."""
     word = node.function
     parts = joined_by(node, word)
-    if _all_marks(parts):
+    if all_marks(parts):
         said = [speaker.condition(part) for part in parts]
         opening = "the row is marked " if all(each.startswith("the row is marked ") for each in said) else "the row is "
         return opening + series([each.removeprefix(opening) for each in said], word)
@@ -36,18 +39,24 @@ def _verb(conjunction: str, subjects: int) -> str:
     return "are both" if subjects == 2 else "are all"
 
 
-def _all_marks(parts: list[f.Formula]) -> bool:
+def all_marks(parts: list[f.Formula]) -> bool:
+    """Whether each condition is just a column of the row itself."""
     return all(isinstance(part, f.Cell) and "." not in part.column for part in parts)
 
 
 def _clause_among(speaker: Speaker, part: f.Formula, last: bool) -> str:
     """One clause of several, worded so that it is clear where it ends."""
     inner = joined_by(part, "or" if binding(part) == BINDING["or"] else "and")
-    if binding(part) > BINDING["and"] or _all_marks(inner):
-        return speaker.condition(part)
+    if binding(part) > BINDING["and"] or all_marks(inner):
+        return _bounded(speaker, part, last)
     if len(inner) > 1 and all(binding(each) > BINDING["and"] for each in inner):
         if binding(part) == BINDING["or"]:
-            return f"either {' or '.join(map(speaker.condition, inner))}"
+            return f"either {' or '.join(_bounded(speaker, each, last and each is inner[-1]) for each in inner)}"
         if last:
             return f"all of these hold: {'; '.join(map(speaker.condition, inner))}"
     return f"({speaker.condition(part)})"
+
+
+def _bounded(speaker: Speaker, part: f.Formula, last: bool) -> str:
+    said = speaker.condition(part)
+    return f"({said})" if said.startswith(_GOVERNING) and not last else said

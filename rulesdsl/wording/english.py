@@ -12,9 +12,11 @@ from rulesdsl.graph import formulas as f
 from rulesdsl.graph import sets as s
 from rulesdsl.graph.rulebook import ANY_KEY, Parameter, Rulebook
 from rulesdsl.graph.types import NUMBER, Kind
+from rulesdsl.graph.walk import descendants
 from rulesdsl.wording.aggregates import aggregate_phrase
-from rulesdsl.wording.binding import BINDING, COMPARISON, TIGHTEST, binding, joined_by, needs_brackets
+from rulesdsl.wording.binding import BINDING, TIGHTEST, binding
 from rulesdsl.wording.clauses import series_of_clauses
+from rulesdsl.wording.grouping import is_bracketed, midpoint_ends
 from rulesdsl.wording.nouns import Nouns
 from rulesdsl.wording.speaker import MOMENTS
 from rulesdsl.wording.voice import Voice, series, texts_in, words
@@ -26,49 +28,18 @@ _ROLLS = {"following": "the next business day", "preceding": "the business day b
 _PARTS_OF_A_MOMENT = {"date_of": "calendar day", "time_of": "time of day"}
 
 
-def _midpoint_ends(node: f.Formula) -> list[f.Formula]:
-    """`a` and `b`, if the formula is `(a + b) / 2`."""
-    if not isinstance(node, f.Call) or node.function != "/":
-        return []
-    total, divisor = node.arguments
-    if not isinstance(divisor, f.Constant) or divisor.value != 2:
-        return []
-    ends = joined_by(total, "+")
-    if len(ends) == 2 and all(binding(end) == TIGHTEST for end in ends):
-        return ends
-    return []
-
-
-def _sprawls(node: f.Formula, last: bool) -> bool:
-    """Whether the formula's phrase would swallow the words around it. `last` says that none follow."""
-    if isinstance(node, f.Aggregate):
-        return isinstance(node.source, s.Sequence) or (bool(node.weight or node.by) and not last)
-    if _midpoint_ends(node) or isinstance(node, f.Apply):
-        return True
-    if isinstance(node, f.Call) and node.function == "power":
-        return True
-    return isinstance(node, f.Call) and node.function not in BINDING and node.type.kind == Kind.NUMBER and not last
-
-
 def _with_article(node: f.Formula, name: str) -> str:
     return name if node.type.kind == Kind.FLAG else f"the {name}"
 
 
-def _needs_closing(call: f.Call, index: int) -> bool:
-    """Whether an argument needs brackets in English, though it has none in the formula."""
-    argument = call.arguments[index]
-    if call.function in BINDING:
-        is_arithmetic = binding(call) in (BINDING["+"], BINDING["*"])
-        if is_arithmetic and binding(call) < binding(argument) < TIGHTEST:
-            return True  # words have no precedence: "1 plus 3 divided by 2" reads both ways
-        if call.function == "if" and index < 2 and binding(argument) == BINDING["if"]:
-            return True
-        return is_arithmetic and _sprawls(argument, last=index > 0)
-    if len(call.arguments) > 1 and _sprawls(argument, last=False):
-        return True
-    if argument.type.kind == Kind.NUMBER:
-        return binding(argument) < TIGHTEST
-    return binding(argument) < COMPARISON
+def _names_the_day(aggregate: f.Aggregate) -> bool:
+    """Whether its clauses or its generated rows speak of "the day", which a move takes with it."""
+    return any(isinstance(part, f.Today) for part in descendants(aggregate))
+
+
+def _in_calendar(parts: list[str]) -> str:
+    """The words for the calendar that a function names as its third argument, if it does."""
+    return f" in the calendar {parts[2]}" if len(parts) > 2 else ""
 
 
 def stands_in(parameter: Parameter) -> bool:
@@ -127,7 +98,7 @@ class English:
         if isinstance(node, f.Call) and node.function == "not":
             return self.condition(node.arguments[0], not holds)
         if isinstance(node, f.Call) and node.function == "present":
-            return f"{self.say(node.arguments[0])} is {'present' if holds else 'missing'}"
+            return f"{self._part(node, 0)} is {'present' if holds else 'missing'}"
         if isinstance(node, f.Call | f.Aggregate):
             said = self.say(node) if holds or binding(node) > BINDING["not"] else f"({self.say(node)})"
             return said if holds else f"it is not the case that {said}"
@@ -181,6 +152,8 @@ class English:
             case f.Apply():
                 return self._applied(node)
             case f.Move(target=f.Aggregate() as target, implied=False):
+                if node.date is not None and _names_the_day(target):
+                    return f"({self.say(target)}) as it would be worked out{self.destination(node)}"
                 return aggregate_phrase(self, target, self.destination(node))
             case f.Move():
                 return self.say(node.target) if node.implied else self._moved(node)
@@ -213,9 +186,13 @@ class English:
         for dimension, key in move.keys.items():
             if isinstance(key, f.Constant):
                 said += f" for {self.voice.name('column', dimension)} {self._closed(key)}"
-            else:
+            elif key.type.dimension == dimension:
                 said += f" for {self._closed(key)}"
-        if move.date:
+            else:
+                said += f" for the {self.voice.name('column', dimension)} given by {self._closed(key)}"
+        if isinstance(move.date, f.Move) and move.date.date:
+            said += f" on ({self.say(move.date)})"
+        elif move.date:
             said += f" on {self._day(move.date)}"
         return said
 
@@ -232,7 +209,9 @@ class English:
             case s.Union():
                 return f"{series(list(map(self.rows, source.sources)))} together"
             case s.Each():
-                return f"the {self.voice.plural(source.dimension)} in force"
+                keys = self.rulebook.dimensions[source.dimension].values
+                which = "the" if all(key.published for key in keys) else "the published"
+                return f"{which} {self.voice.plural(source.dimension)} in force"
             case s.Sequence():
                 return FUNCTIONS[source.function][source.overload].wording.format(*map(self.say, source.arguments))
             case _:
@@ -250,7 +229,7 @@ class English:
     def _moved(self, move: f.Move) -> str:
         """The brackets keep the move from seeming to belong to the target's last words alone."""
         said = self.say(move.target)
-        return (f"({said})" if isinstance(move.target, f.Call) else said) + self.destination(move)
+        return (f"({said})" if isinstance(move.target, f.Call | f.Apply) else said) + self.destination(move)
 
     def _closed(self, node: f.Formula) -> str:
         return f"({self.say(node)})" if binding(node) < BINDING["or"] else self.say(node)
@@ -280,9 +259,7 @@ class English:
             return self.stand_ins[argument]
         is_clause = call.function == "if" and (index == 0 or call.type.kind == Kind.FLAG)
         said = self.condition(argument) if is_clause else self.say(argument)
-        if needs_brackets(call, index) or _needs_closing(call, index):
-            return f"({said})"
-        return said
+        return f"({said})" if is_bracketed(call, index) else said
 
     def _call(self, node: f.Call) -> str:
         name, arguments = node.function, node.arguments
@@ -290,18 +267,17 @@ class English:
             return self.condition(node)
         if name in ("and", "or"):
             return series_of_clauses(self, node)
-        if ends := _midpoint_ends(node):
+        if ends := midpoint_ends(node):
             return f"the midpoint of {self.say(ends[0])} and {self.say(ends[1])}"
         if name in _PARTS_OF_A_MOMENT and self._is_bare_moment(arguments[0]):
             return f"the row’s {_PARTS_OF_A_MOMENT[name]}"
         parts = [self._part(node, index) for index in range(len(arguments))]
         if name == "business_day":
-            calendar = f" in the calendar {parts[2]}" if len(parts) > 2 else ""
-            return self._business_day(node, parts) + calendar
+            return self._business_day(node, parts) + _in_calendar(parts)
         if name == "at":
             return f"{parts[1]} on {self._day(arguments[0])}"
         if name == "adjust" and isinstance(rule := arguments[1], f.Constant) and rule.value in _ROLLS:
-            return f"{parts[0]} (or, if that day is closed, {_ROLLS[str(rule.value)]})"
+            return f"{parts[0]} (or, if that day is closed{_in_calendar(parts)}, {_ROLLS[str(rule.value)]})"
         if name == "-" and len(parts) == 1 and isinstance(arguments[0], f.Constant):
             return f"−{parts[0]}"
         if name in _IN_TIME and arguments[0].type.kind in MOMENTS:

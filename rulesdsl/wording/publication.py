@@ -30,7 +30,7 @@ def policy_words(english: English, policy: Corrections | None) -> str:
         return f"An error {own}. Any other is recorded, and the value stands"
     leader = english.voice.name("benchmark", policy.follows)
     said = f"An error is republished whenever {leader} is"
-    if limits:
+    if policy.before or policy.until or policy.within:
         said += f". An error that leaves {leader} unchanged {own}"
     return said
 
