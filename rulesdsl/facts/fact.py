@@ -72,6 +72,11 @@ class Teller:
             if text:
                 yield note((*path, f"the {label}"), " ".join(text.split()))
 
+    def unhashed_notes(self, path: Path, about: About) -> Found:
+        """Notes that `diff` compares, and that stored fingerprints leave out."""
+        for own, fact in self.notes(path, about):
+            yield own, fact._replace(implied=True)
+
     def formula(self, path: Path, formula: Formula | None) -> Found:
         if formula is not None:
             yield path, Fact(self.english.defined(formula), structure(formula), exactly=as_written(formula))

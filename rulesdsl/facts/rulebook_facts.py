@@ -34,7 +34,7 @@ _OPERATING = "an operating check, and no rule of the administrator"
 
 
 def fingerprint(rulebook: Rulebook) -> str:
-    """Changes with any rule, figure or note, and with nothing else."""
+    """Changes with any rule or figure, with any note but those of `unhashed_notes`, and with nothing else."""
     meanings = []
     for path, fact in sorted(facts(rulebook).items(), key=lambda item: item[0]):
         if not fact.implied:
@@ -163,6 +163,8 @@ class _Facts(Teller):
         if self.day is not None:
             settings = tuple(setting for setting in settings if setting.first <= self.day)[-1:]
         yield path, _setting(parameter, settings[0], printed)
+        if self.day is None:
+            yield from self.unhashed_notes((*path, "the first value"), settings[0].about)
         for setting in settings[1:]:
             own = (*path, f"the value from {setting.first}")
             yield own, _setting(parameter, setting, printed)
@@ -277,7 +279,9 @@ class _Facts(Teller):
         for column in publication.columns:
             yield from self.value(path, column.value, "output column")
             if column.rounding:
-                yield self.rounding((*path, f"output column `{column.value.name}`"), column.rounding)
+                own = (*path, f"output column `{column.value.name}`")
+                yield self.rounding(own, column.rounding)
+                yield from self.unhashed_notes((*own, "the rounding"), column.rounding.about)
 
 
 def _shortest_first(test: Test) -> tuple[int, str]:

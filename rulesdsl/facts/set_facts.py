@@ -53,6 +53,8 @@ class SetFacts(Teller):
         yield from self.notes(path, step.column.about)
         if step.about.assumptions or step.about.description:
             yield from self.notes((*path, "its step"), step.about)
+        else:
+            yield from self.unhashed_notes((*path, "its step"), step.about)
 
     def _step(self, path: Path, step: s.Step, names: _Names) -> Found:
         own = (*path, names.step)
