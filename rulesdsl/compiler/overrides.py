@@ -1,5 +1,6 @@
 """Parameters set for one run."""
 
+import re
 from collections.abc import Mapping
 from fractions import Fraction
 from itertools import product
@@ -16,12 +17,18 @@ from rulesdsl.problems import Problem, RulesError, refusal, suggest
 from rulesdsl.spelling import fold
 from rulesdsl.syntax.literals import SPELLINGS, read_literal
 
+_QUOTED = r"\"(?:[^\"]|\"\")*\"|'(?:[^']|'')*'"
+_ITEM = re.compile(rf"\s*(?:{_QUOTED})\s*(?=,|$)|[^,]+")
+
 
 def override(rulebook: Rulebook, settings: Mapping[str, str]) -> Rulebook:
-    """`settings` maps `NAME` or `NAME.KEY` to a value's text. It holds on every date, and a key wins over its name."""
+    """`settings` maps `NAME` or `NAME.KEY` to a value's text. It holds on every date.
+
+    A key wins over a range, and a range over the whole parameter. Of two alike, the later wins.
+    """
     parameters = dict(rulebook.parameters)
     problems: list[Problem] = []
-    for target, text in sorted(settings.items(), key=lambda setting: setting[0].count(".")):
+    for target, text in sorted(settings.items(), key=lambda setting: _narrowness(rulebook, setting[0])):
         name, _, key = target.partition(".")
         try:
             if name not in parameters:
@@ -38,12 +45,25 @@ def override(rulebook: Rulebook, settings: Mapping[str, str]) -> Rulebook:
     return evolve(rulebook, parameters=parameters)
 
 
+def _narrowness(rulebook: Rulebook, target: str) -> tuple[int, int]:
+    """The number of dimensions that it names, and how many of those by a single key."""
+    name, _, key = target.partition(".")
+    parts = _parts(rulebook.parameters[name], key) if name in rulebook.parameters else []
+    return len(parts), sum(".." not in part for part in parts)
+
+
+def _parts(parameter: Parameter, key: str) -> list[str]:
+    """The key or range that `KEY` in `NAME.KEY` gives for each dimension, as far as it goes."""
+    # The dots of a range such as `1Y..10Y` are hidden from the split.
+    parts = key.replace("..", "\0").split(".", len(parameter.by) - 1) if key else []
+    return [part.replace("\0", "..") for part in parts]
+
+
 def _keys(rulebook: Rulebook, parameter: Parameter, key: str) -> list[tuple[str, ...]]:
     """The keys that `KEY` in `NAME.KEY` stands for. A dimension that it leaves out stands for all its values."""
     if key and not parameter.by:
         raise refusal("bad-override", f"`{parameter.name}` has no keys.", None, f"Write {parameter.name}=VALUE.")
-    # The dots of a range such as `1Y..10Y` are hidden from the split.
-    parts = key.replace("..", "\0").split(".", len(parameter.by) - 1) if key else []
+    parts = _parts(parameter, key)
     chosen = []
     for depth, name in enumerate(parameter.by):
         dimension = rulebook.dimensions[name]
@@ -52,7 +72,7 @@ def _keys(rulebook: Rulebook, parameter: Parameter, key: str) -> list[tuple[str,
         if depth >= len(parts):
             chosen.append(names)
             continue
-        part = parts[depth].replace("\0", "..")
+        part = parts[depth]
         if not (meant := [name for name in names if fold(name) == fold(part)] or keys_meant(dimension, part)):
             raise refusal("bad-override", f"`{part}` is not a value of `{name}`.", None, suggest(part, names))
         chosen.append(meant)
@@ -61,13 +81,13 @@ def _keys(rulebook: Rulebook, parameter: Parameter, key: str) -> list[tuple[str,
 
 def _value(parameter: Parameter, text: str) -> Scalar:
     type = parameter.type
-    if type.kind in (Kind.TEXT, Kind.LIST):
-        items = [item.strip() for item in text.strip("[]").split(",") if item.strip()]
-        for item in items if type.kind == Kind.LIST else [text]:
-            if type.choices and item not in type.choices:
-                message = f"`{parameter.name}` cannot be `{item}`."
-                raise refusal("bad-override", message, None, suggest(item, type.choices))
-        return tuple(items) if type.kind == Kind.LIST else text
+    if type.kind == Kind.MISSING:
+        message = f"`{parameter.name}` has no value in the rulebook, so its rules were checked for none."
+        raise refusal("bad-override", message, None, "Give it a value in a rulebook that `extends` this one.")
+    if type.kind == Kind.TEXT:
+        return _text(parameter, text)
+    if type.kind == Kind.LIST:
+        return tuple(_text(parameter, item.strip()) for item in _ITEM.findall(text.strip("[]")) if item.strip())
     try:
         literal = read_literal(text)
     except ValueError as error:
@@ -86,6 +106,18 @@ def _value(parameter: Parameter, text: str) -> Scalar:
         message = f"`{parameter.name}={text}` would mean {show(value, type)}."
         raise refusal("bad-override", message, None, f"Add the unit: {text}% or {text}bp.")
     return value
+
+
+def _text(parameter: Parameter, written: str) -> str:
+    """A text or an item of a list, without the quotation marks that a rulebook would put around it."""
+    choices = parameter.type.choices or ()
+    text = written
+    if written not in choices and re.fullmatch(_QUOTED, written):
+        quote = written[0]
+        text = written[1:-1].replace(quote * 2, quote)
+    if choices and text not in choices:
+        raise refusal("bad-override", f"`{parameter.name}` cannot be `{text}`.", None, suggest(text, choices))
+    return text
 
 
 def _implausible(parameter: Parameter) -> Number:
