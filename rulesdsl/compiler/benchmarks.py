@@ -170,11 +170,15 @@ class BenchmarkCompiler:
         if follows is not None and follows not in (*others, *self.book.spoilt):
             message = f"There is no other benchmark `{follows}`."
             self.book.report("unknown-name", message, entries["follows"].place, suggest(follows, others))
-        allowed = any(key in entries for key in ("before", "until", "within", "follows"))
+        has_time_limit = any(key in entries for key in ("before", "until", "within"))
+        allowed = has_time_limit or "follows" in entries
         for key in ("threshold", "decided_by"):
             if key in entries and not allowed:
                 remedy = "Say how long it may be corrected, with `before` or `within`."
                 self.book.report("missing-key", f"A `{key}` alone allows no correction.", entries.place, remedy)
+            elif key in entries and not has_time_limit:
+                message = f"With `follows` and no time limit of its own, the `{key}` is never consulted."
+                self.book.warn("unused", message, entries[key].place, "Add `before` or `within`, or remove it.")
         self._check_needs(entries, "decided_until", "decided_by")
         if "decided_by" in entries and not entries.text("decided_by").strip():
             remedy = "Say who decides, as in `decided_by: the board`."

@@ -34,7 +34,12 @@ def compile_calendars(book: Compilation) -> CalendarRules:
         book.report(
             "cycle", f"These calendars join each other: {' -> '.join(cycle)}.", declared[cycle[0]].place, remedy
         )
-    return _calendar(book, long_form(book.root.get("calendar") or Entries(book.root.place), "based_on"))
+    for key, node in declared:
+        _check_weekend(book, book.calendars[key.text], long_form(node, "based_on"))
+    entries = long_form(book.root.get("calendar") or Entries(book.root.place), "based_on")
+    own = _calendar(book, entries)
+    _check_weekend(book, own, entries)
+    return own
 
 
 def use_calendar(book: Compilation, name: str, place: Place) -> bool:
@@ -75,9 +80,29 @@ def warn_of_unused_calendars(book: Compilation) -> None:
             book.warn("unused", f"Nothing uses the calendar `{key.text}`.", key.place, remedy)
 
 
+def _check_weekend(book: Compilation, rules: CalendarRules, entries: Entries) -> None:
+    """Warns of a `weekend` that leaves out a day which a calendar in `based_on` closes each week."""
+    if "weekend" not in entries:
+        return
+    bases = list(rules.based_on)
+    for name in bases:
+        if (base := book.calendars.get(name)) is None:
+            continue
+        bases += [other for other in base.based_on if other not in bases]
+        if closed := sorted(base.weekend - rules.weekend):
+            message = f"{WEEKDAYS[closed[0]]} is not in this `weekend`, but stays closed, since `{name}` closes it."
+            remedy = "Add it to `weekend`. To open it, give the holidays by `country`, `market` or `closed` instead."
+            book.warn("bad-calendar", message, entries.keys["weekend"].place, remedy)
+            return
+
+
 def _calendar(book: Compilation, entries: Entries) -> CalendarRules:
     if "country" in entries and "market" in entries:
         book.report("bad-calendar", "A calendar has a `country` or a `market`.", entries.place, "Remove one.")
+    for key in ("subdivision", "categories"):
+        if key in entries and not (entries.text("country") or entries.text("market")):
+            message = f"This calendar has no `country` or `market` of its own, so its `{key}` has no effect."
+            book.warn("bad-calendar", message, entries.keys[key].place, "Add one of them, or remove it.")
     joined = {name.text for name in entries.listed("based_on") if use_calendar(book, name.text, name.place)}
     if "based_on" in entries and not entries.listed("based_on"):
         book.report("bad-calendar", "This list names no calendar.", entries.place, "Name one, or write a mapping.")

@@ -8,7 +8,7 @@ from rulesdsl.compiler.calendars import naming_a_calendar
 from rulesdsl.compiler.context import BROKEN, Scope, combined, conversion, described
 from rulesdsl.functions.logic import COMPARISONS, ORDERED_KINDS, ORDERED_ONLY
 from rulesdsl.functions.registry import FUNCTIONS, REDUCERS, REQUIRED, TODAY, Argument, Function
-from rulesdsl.graph.formulas import Call, Constant, Formula, Needs, ParameterRef, Today
+from rulesdsl.graph.formulas import Call, Constant, Formula, Move, Needs, ParameterRef, Today
 from rulesdsl.graph.types import DATE, Kind, Type
 from rulesdsl.problems import Place, suggest
 from rulesdsl.spelling import fold
@@ -52,12 +52,24 @@ def operation(name: str, arguments: Sequence[Formula], syntax: Syntax, scope: Sc
                 return BROKEN
             _check_comparison(name, complete, scope)
             type = entry.result if isinstance(entry.result, Type) else entry.result(*(a.type for a in complete))
+            if _awaits_a_type(name, arguments, scope):
+                type = Type(Kind.MISSING)
             if name in ("+", "-") and any(_is_one(argument) for argument in complete):
                 type = evolve(type, unit=None)  # a growth factor, not a rate
             is_safe = entry.cannot_fail or _is_safe_division(name, complete)
             needs = combined(*complete) | Needs(may_fail=not is_safe)
             return Call(type, needs, syntax.place, syntax.text, function=name, overload=overload, arguments=complete)
     return _mismatch(name, arguments, syntax, scope)
+
+
+def _awaits_a_type(name: str, arguments: Sequence[Formula], scope: Scope) -> bool:
+    """Whether the result's kind hangs on a value of the past whose own is not yet known, as in `before.end + 1h`."""
+    if not any(scope.is_unsettled(argument) for argument in arguments):
+        return False
+    types = [argument.type for argument in arguments]
+    results = [entry.result for entry in FUNCTIONS[name] if _fits(entry, types)]
+    # Where an operator's result takes its type from the arguments, those are numbers.
+    return len({result.kind if isinstance(result, Type) else Kind.NUMBER for result in results}) > 1
 
 
 def filled(wanted: Sequence[Argument], given: Sequence[Formula], syntax: Syntax, scope: Scope) -> tuple[Formula, ...]:
@@ -162,12 +174,28 @@ def _check_comparison(name: str, arguments: Sequence[Formula], scope: Scope) -> 
             remedy = "Ask `present(...)` or `not present(...)`."
             scope.book.warn("always-missing", "A comparison with `missing` is always missing.", other.place, remedy)
         possible = _possible(subject, scope)
+        if possible and not isinstance(subject, Constant | ParameterRef):
+            _check_parameter(subject, other, possible, scope)
         if possible and isinstance(other, Constant) and not isinstance(subject, Constant):
             for text in other.type.choices or ():
                 if fold(text) not in map(fold, possible):
                     message = f"`{subject.text}` is never `{text}`."
                     scope.book.report("unknown-name", message, other.place, suggest(text, possible))
                     return
+
+
+def _check_parameter(subject: Formula, other: Formula, possible: Sequence[str], scope: Scope) -> None:
+    """Warns if `other` is a parameter that holds a text which `subject` can never be."""
+    while isinstance(other, Move):
+        other = other.target
+    if not isinstance(other, ParameterRef):
+        return
+    parameter, folded = scope.book.parameters[other.name], set(map(fold, possible))
+    for value in parameter.all_values:
+        for text in value if isinstance(value, tuple) else (value,):
+            if isinstance(text, str) and fold(text) not in folded:
+                message = f"`{parameter.name}` holds `{text}`, and `{subject.text}` is never that."
+                scope.book.warn("unknown-name", message, parameter.about.place, suggest(text, possible))
 
 
 def _possible(formula: Formula, scope: Scope) -> Sequence[str]:

@@ -150,6 +150,7 @@ class Scope:
     only: frozenset[str] | None = None  # the only columns that may stand outside an aggregate
     outer: tuple[str, ...] = ()  # the columns of an enclosing row, which are out of sight
     use: Use | None = None  # within the body of a named formula
+    guesses_columns: bool = False  # a later pass may find the types of the columns that have none
 
     def compile(self, syntax: Syntax) -> Formula:
         return self.book.compile(syntax, self)
@@ -159,6 +160,12 @@ class Scope:
         outer = tuple(self.shape.columns) if self.shape else self.outer
         use = self.use.leaving(self.shape) if self.use else None
         return evolve(self, shape=shape, per=(), only=None, outer=outer, use=use)
+
+    def is_unsettled(self, formula: Formula) -> bool:
+        """Whether the formula reads a chain, or a running column, whose type a later pass may find."""
+        if self.guesses_columns and formula.needs.row and formula.type.kind == Kind.MISSING:
+            return True
+        return self.book.is_unsettled(formula)
 
     def is_argument(self, name: str) -> bool:
         return self.use is not None and name in self.use.arguments

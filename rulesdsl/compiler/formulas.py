@@ -6,6 +6,7 @@ from rulesdsl.compiler.aggregates import compile_aggregate
 from rulesdsl.compiler.calls import compile_call, operation
 from rulesdsl.compiler.context import BROKEN, Scope
 from rulesdsl.compiler.listed_attributes import listed_attribute
+from rulesdsl.compiler.misreadings import warn_of_hyphens, warn_of_split_numbers
 from rulesdsl.compiler.moves import moved, read_move
 from rulesdsl.compiler.named_formulas import compile_use
 from rulesdsl.compiler.names import compile_column, compile_name
@@ -25,6 +26,8 @@ NEIGHBOURS = {"next": 1, "previous": -1}
 def compile_formula(syntax: Syntax, scope: Scope) -> Formula:
     """The typed node for a formula, or BROKEN once a problem in it has been reported."""
     parts = syntax.parts
+    if syntax.form == "call":
+        warn_of_split_numbers(syntax, scope.book)
     match syntax.form:
         case "literal":
             return _literal(syntax, scope)
@@ -34,7 +37,9 @@ def compile_formula(syntax: Syntax, scope: Scope) -> Formula:
         case "list":
             return _list(syntax, scope)
         case "name":
-            return compile_name(syntax, scope)
+            if (named := compile_name(syntax, scope)) is not BROKEN:
+                warn_of_hyphens(syntax, scope.book)
+            return named
         case "member":
             return _member(syntax, scope)
         case "move":

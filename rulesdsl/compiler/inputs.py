@@ -166,6 +166,9 @@ def _choices(book: Compilation, node: Items | Entries | None) -> tuple[tuple[str
 def _default(book: Compilation, entries: Entries, type: Type) -> Scalar:
     node = entries["default"]
     if type.kind == Kind.LIST:
+        if isinstance(node, Text) and "," in node.text:
+            message = f"This default is the one text `{node.text}`, and is not split at its comma."
+            book.warn("bad-value", message, node.place, f"Write it as [{node.text}].")
         return tuple(item.text for item in entries.listed("default"))
     known = list(type.choices or ())
     if not known and type.dimension:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from rulesdsl.compiler.context import Compilation
+from rulesdsl.compiler.late_windows import late_windows
 from rulesdsl.functions.logic import COMPARISONS
 from rulesdsl.graph.formulas import (
     Aggregate,
@@ -31,6 +32,7 @@ def lint(rulebook: Rulebook, book: Compilation) -> Iterator[Problem]:
     yield from _unused_declarations(rulebook, book)
     yield from _unused_columns(rulebook, book)
     yield from _self_comparisons(rulebook)
+    yield from late_windows(rulebook)
     for benchmark in rulebook.benchmarks.values():
         yield from _own_fixings(rulebook, benchmark)
         for index, level in enumerate(benchmark.levels):

@@ -20,5 +20,8 @@ def listed_attribute(key: Formula, dimension: Dimension, syntax: Syntax, scope: 
         return book.report("unknown-name", message, syntax.place, suggest(name, listing.columns))
     pooled = [f"{column} = all" for column in listing.columns if column in book.dimensions and column != dimension.name]
     rows = f"{listing.name}[{', '.join(pooled)}]" if pooled else listing.name
+    reported = len(book.problems)
     only = Scope(book).formula(Text(f"only({name} of {rows})", syntax.place))
+    # After a dot, the name can only mean the column.
+    book.problems[reported:] = [problem for problem in book.problems[reported:] if problem.code != "shadowed-name"]
     return moved(only, Destination(keys={dimension.name: key}), syntax, scope)

@@ -45,6 +45,9 @@ def _read(book: Compilation, node: Text | Items, choices: tuple[str, ...] | None
     if len(texts) < len(items):
         book.report("bad-shape", "A list holds texts only.", node.place, "Write it as [a, b].")
     for item in texts:
+        if re.fullmatch(r'"[^"]*"', item.text):
+            message = f"The quotation marks of `{item.text}` are a part of the text here."
+            book.warn("bad-literal", message, item.place, "Leave them out: only a formula needs them.")
         if choices is not None and item.text not in choices:
             book.report(
                 "bad-value", f"`{item.text}` is not among the choices.", item.place, suggest(item.text, choices)

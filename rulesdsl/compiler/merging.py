@@ -1,7 +1,8 @@
 """One tree from a rulebook, the files that it includes and the rulebook that it extends."""
 
 from rulesdsl.compiler.files import Files
-from rulesdsl.problems import Problem, RulesError, refusal, suggest
+from rulesdsl.compiler.inputs import COLUMN_TYPES
+from rulesdsl.problems import Problem, RulesError, refusal, suggest, warning
 from rulesdsl.syntax import limits
 from rulesdsl.syntax.schema import SECTIONS
 from rulesdsl.syntax.steps_schema import STEPS
@@ -9,6 +10,7 @@ from rulesdsl.syntax.tree import Entries, Items, Node, Text, long_form
 from rulesdsl.syntax.yaml_reader import read_yaml
 
 REMOVED = "(removed)"
+_HOLIDAY_SOURCES = ("based_on", "country", "market")
 
 
 def assemble(files: Files, problems: list[Problem]) -> Entries:
@@ -82,11 +84,34 @@ class _Assembly:
             base = long_form(base, "value")
         if path == ("calendar",) or (len(path) == 2 and path[0] == "calendars"):
             base = long_form(base, "based_on")
+            self.check_holidays(base, changes)
+        if len(path) == 4 and path[0] == "inputs" and path[2] == "columns":
+            self.check_column(base, changes, path[3])
         if len(path) == 2 and path[0] == "provisions":
             base = long_form(base, "title")
         if isinstance(base, Items) and path[-1] in ("levels", "steps", "body"):
             return self.patch_items(base, changes, path)
         return self.patch_entries(base, changes, path) if isinstance(base, Entries) else changes
+
+    def check_holidays(self, base: Entries, changes: Entries) -> None:
+        """Warns where a calendar that seems to be replaced keeps the base's holidays too."""
+        given = [key for key in _HOLIDAY_SOURCES if key in changes and not _is_removal(changes[key])]
+        for key in _HOLIDAY_SOURCES:
+            if given and key in base and key not in changes and "based_on" in (key, *given):
+                message = f"This calendar also keeps the `{key}` of the rulebook that it extends."
+                remedy = f"Write `{key}: {REMOVED}` to drop it, or repeat it here to have both."
+                self.problems.append(warning("bad-calendar", message, changes.keys[given[0]].place, remedy))
+
+    def check_column(self, base: Node, changes: Entries, name: str) -> None:
+        """Warns where a mapping replaces a column's short form, and so makes it plain text."""
+        if isinstance(base, Entries) or "type" in changes or "choices" in changes:
+            return
+        written = base.text if isinstance(base, Text) else ""
+        is_a_key = written == name and name not in COLUMN_TYPES  # which its name alone makes it
+        if written != "text" and not is_a_key:
+            message = f"This replaces the column `{name}`, which so loses its type and becomes text."
+            remedy = "Repeat its `type` or `choices` here."
+            self.problems.append(warning("missing-key", message, changes.place, remedy))
 
     def patch_entries(self, base: Entries, changes: Entries, path: tuple[str, ...]) -> Entries:
         patched = Entries(base.place if path else changes.place)

@@ -1,7 +1,7 @@
 """Named formulas with arguments. Each use is compiled apart, with what it gives in place of the arguments."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 
 from attrs import evolve
@@ -33,8 +33,23 @@ def check_formula(book: Compilation, key: Text, entries: Entries) -> Text | None
             message = f"`{argument.text}` is already an argument or a coordinate."
             book.report("duplicate-key", message, argument.place, "Choose another name.")
         seen.add(argument.text)
-    book.parse(entries["value"])
-    return key if len(book.problems) == reported else None
+    syntax = book.parse(entries["value"])
+    if syntax is None or len(book.problems) > reported:
+        return None
+    read = set(_names_in(syntax))
+    for argument in entries.listed("arguments"):
+        if argument.text not in read:
+            message = f"The formula `{key.text}` never reads its argument `{argument.text}`."
+            book.warn("unused", message, argument.place, "Use it or remove it.")
+    return key
+
+
+def _names_in(syntax: Syntax) -> Iterator[str]:
+    if syntax.form == "name":
+        yield syntax.text
+    for part in syntax.parts:
+        if isinstance(part, Syntax):
+            yield from _names_in(part)
 
 
 def compile_use(syntax: Syntax, scope: Scope) -> Formula:
@@ -54,7 +69,7 @@ def compile_use(syntax: Syntax, scope: Scope) -> Formula:
         raise refusal("cycle", message, syntax.place, "For rounds, use a `repeat` or `solve` step.")
     reported = len(book.problems)
     use = Use((*trail, name), dict(zip(names, given, strict=True)))
-    body = _body(Scope(book, _own_keys(scope), only=scope.only, use=use))
+    body = _body(Scope(book, _own_keys(scope), only=scope.only, use=use, guesses_columns=scope.guesses_columns))
     if not trail:
         where = f" It arose in `{syntax.text}`, on line {syntax.place.line}."
         book.problems[reported:] = [evolve(each, message=each.message + where) for each in book.problems[reported:]]

@@ -68,9 +68,10 @@ def compile_parameter(book: Compilation, key: Text, node: Node) -> Parameter | N
         remedy = "Give it a `value`, which holds until the first change."
         book.report("parameter-gap", f"`{key.text}` has no value on {book.span.first}.", key.place, remedy)
     nodes = list({id(node): node for _, keyed, _ in changes for node in keyed.values()}.values())
-    if not nodes or any(problem.severity == "error" for problem in book.problems[reported:]):
-        if len(book.problems) == reported:
-            book.report("parameter-gap", f"`{key.text}` has no value.", key.place, "Give it one.")
+    if any(problem.severity == "error" for problem in book.problems[reported:]):
+        return None
+    if not nodes:
+        book.report("parameter-gap", f"`{key.text}` has no value.", key.place, "Give it one.")
         return None
     choices = tuple(choice.text for choice in entries.listed("choices")) if "choices" in entries else None
     values, type = read_alike(book, nodes, choices)
@@ -181,6 +182,11 @@ def _keyed(
             book.report("duplicate-key", f"`{twice[0]}` already has a value.", key.place, "Give each key one value.")
         chosen |= dict.fromkeys(meant, value)
     if ANY_KEY in entries:
+        unnamed = [name for name in names if name not in chosen and name != ANY_KEY]
+        if unnamed and ANY_KEY in names and isinstance(node, Entries):
+            message = f"`{ANY_KEY}` means all the keys that are not named, so this value is also for `{unnamed[0]}`."
+            remedy = f"Name every key, or rename the key `{ANY_KEY}` of `{dimension.name}`."
+            book.warn("shadowed-name", message, entries.keys[ANY_KEY].place, remedy)
         chosen = dict.fromkeys(names or [ANY_KEY], entries[ANY_KEY]) | chosen
     for name, value in chosen.items():
         for rest, leaf in _keyed(book, value, dimensions[1:], spellings):

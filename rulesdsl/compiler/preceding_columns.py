@@ -21,17 +21,22 @@ def compile_preceding_columns(
     """The columns written under the step's `derive`, and `shape` with them and with their `alias.column` twins."""
     guesses = {f"{alias}.{name}": Type(Kind.MISSING) for name in written.keys}
     reported = len(book.problems)
-    for _ in range(len(guesses) + 2):
+    is_guessing = True
+    for _ in range(2 * len(guesses) + 4):
         own = evolve(shape, columns={**shape.columns, **guesses})
         columns = []
         for key, node in written:
-            column = compile_value(Scope(book, own), key, node)
+            column = compile_value(Scope(book, own, guesses_columns=is_guessing), key, node)
             columns.append(column)
             own = widened(own, column.formula.needs | Needs(may_fail=True))
             own = evolve(own, columns={**own.columns, key.text: column.formula.type})
         found = {f"{alias}.{column.name}": evolve(column.formula.type, choices=None) for column in columns}
-        if found == guesses or any(problem.severity == "error" for problem in book.problems[reported:]):
+        if any(problem.severity == "error" for problem in book.problems[reported:]):
             break
+        if found == guesses:
+            if not is_guessing or all(type.kind != Kind.MISSING for type in found.values()):
+                break
+            is_guessing = False  # once more, for the types that stayed unknown
         guesses = found
     for column in columns:
         _check_aggregates(book, column, unfinished={*guesses, *written.keys})

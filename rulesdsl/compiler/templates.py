@@ -1,7 +1,7 @@
 """Writes out each `use` of a template, with its arguments put in."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 from rulesdsl.problems import Problem, refusal, suggest, warning
 from rulesdsl.syntax import limits
@@ -30,10 +30,39 @@ def expand(root: Entries, problems: list[Problem]) -> Entries:
     expanded = Entries(root.place)
     for key, node in root:
         expanded.put(key, expansion.within(node, "", ()) if key.text in ("inputs", "sets", "benchmarks") else node)
-    for key, _ in root.section("templates"):
+    for key, template in root.section("templates"):
         if key.text not in expansion.used and key.place.file == root.place.file:
             problems.append(warning("unused", f"The template `{key.text}` is never used.", key.place, "Remove it."))
+        elif key.text in expansion.used and isinstance(template, Entries):
+            problems += _idle_parts(key.text, template)
     return expanded
+
+
+def _idle_parts(name: str, template: Entries) -> Iterator[Problem]:
+    """A warning for each argument that the body does not read, and for notes that no page will show."""
+    texts = _texts_in(template["body"]) if "body" in template else ()
+    read = {match[1] or match[2] for text in texts for match in _ARGUMENT.finditer(text)}
+    for argument in template.listed("arguments"):
+        if isinstance(argument, Text) and argument.text not in read:
+            message = f"The template `{name}` never reads its argument `{argument.text}`."
+            yield warning("unused", message, argument.place, f"Write `${{{argument.text}}}` in its body, or remove it.")
+    for key in ("cite", "assumption"):
+        if key in template:
+            message = f"The `{key}` of a template itself appears on no page."
+            yield warning("unused", message, template.keys[key].place, "Put it on a level, step or test in its body.")
+
+
+def _texts_in(node: Node) -> Iterator[str]:
+    """Its keys and values, at any depth."""
+    if isinstance(node, Text):
+        yield node.text
+    elif isinstance(node, Items):
+        for item in node:
+            yield from _texts_in(item)
+    else:
+        for key, value in node:
+            yield key.text
+            yield from _texts_in(value)
 
 
 class _Expansion:
@@ -51,8 +80,11 @@ class _Expansion:
             for item in node:
                 if under in _LISTS and isinstance(item, Entries) and "use" in item:
                     items += self.splice(item, under, trail)
-                else:
-                    items.append(self.within(item, "", trail))
+                    continue
+                if under in _LISTS and isinstance(item, Entries) and "with" in item:
+                    message = "`with` has no `use`, and so no effect."
+                    self.problems.append(warning("bad-template", message, item.keys["with"].place, "Remove it."))
+                items.append(self.within(item, "", trail))
             return Items(node.place, items)
         if isinstance(node, Text):
             return node
@@ -157,6 +189,9 @@ class _Expansion:
             done = match.end()
             if not isinstance(argument, Text):
                 items = [item.text for item in argument if isinstance(item, Text)]
+                if isinstance(argument, Entries) or len(items) < len(argument.items):
+                    message = f"`{match[0]}` stands within a text, so a mapping or an inner list here is left out."
+                    self.problems.append(warning("bad-template", message, argument.place, "Write a list as [A, B]."))
                 quoted = ['"' + item.replace('"', '""') + '"' for item in items]
                 listed = ", ".join(items) if prose else f"[{', '.join(quoted)}]"
                 pieces.append((listed, node, match.start()))
