@@ -44,7 +44,7 @@ def overlaps(a: tuple[str, ...], b: tuple[str, ...]) -> bool:
     repeats=True,
 )
 def concatenate(*texts: str) -> str:
-    """The texts end to end."""
+    """The texts end to end. The result is ordinary text, even if a part is `verbatim`."""
     if sum(map(len, texts)) > LONGEST:
         raise Undefined(f"A text has grown past {LONGEST:,} characters.", code="too-large")
     return "".join(texts)
