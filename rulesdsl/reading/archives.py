@@ -11,6 +11,7 @@ from rulesdsl.reading import limits
 from rulesdsl.reading.files import ARCHIVE, first_choice, is_data, is_litter, natural_order, stem_of, warn_of_unread
 from rulesdsl.reading.formats.data_file import DataFile
 from rulesdsl.reading.problem_log import Log, quoted
+from rulesdsl.reading.sidecars import meant_as_options, warn_of_unread_options
 from rulesdsl.spelling import fold, printable
 
 _UTF8_NAME = 0x800
@@ -26,6 +27,8 @@ def members(path: Path, input_name: str, pattern: str | None, log: Log) -> list[
             if len(by_name) < len(entries):
                 raise ValueError("two files have one name")
             names = _chosen(path, [name for name in by_name if not _is_litter(name)], input_name, pattern, log)
+            for name in meant_as_options(by_name, input_name, names):
+                warn_of_unread_options(Place(_shown(path, name)), input_name, log)
             _check_size(path, [by_name[name] for name in names])
             return [DataFile.in_memory(_shown(path, name), _unpacked(archive, by_name[name])) for name in names]
     except (zipfile.BadZipFile, zlib.error, OSError, EOFError, ValueError, RuntimeError) as error:
@@ -40,13 +43,19 @@ def _chosen(
     readable = [name for name in names if name.suffix.lower() not in (ARCHIVE, ".gz")]
     data = list(filter(is_data, readable))
     if pattern:
-        chosen = [name for name in readable if any(fnmatchcase(fold(n), fold(pattern)) for n in (str(name), name.name))]
+        meant = [name for name in names if any(fnmatchcase(fold(n), fold(pattern)) for n in (str(name), name.name))]
+        chosen = list(set(meant).intersection(readable))
     else:
-        chosen = first_choice([name for name in data if fold(input_name) in map(fold, (stem_of(name), *name.parts))])
+        meant = [name for name in names if fold(input_name) in map(fold, (stem_of(name), *name.parts))]
+        chosen = first_choice(list(set(meant).intersection(data)))
+        # As in a data folder, `rates.json` beside `rates.csv` is its original.
+        meant = [name for name in meant if fold(stem_of(name)) != fold(input_name)]
     if not chosen and not pattern:
+        meant = names
         chosen = first_choice([name for name in data if not re.match("read_?me|licen[cs]e", fold(name.name))])
-        for other in sorted(set(names) - set(chosen))[:3]:
-            warn_of_unread(other, Place(_shown(path, other)), "Choose the files with the option `in_zip`.", log)
+    for other in sorted(set(meant) - set(chosen))[:3]:
+        how_to_read = "Choose the files with the option `in_zip`." if other in readable else _UNPACK
+        warn_of_unread(other, Place(_shown(path, other)), how_to_read, log)
     if not chosen:
         held = ", ".join(quoted(str(name)) for name in names[:8]) or "nothing"
         remedy = f"It holds {held}. Name a file with the option `in_zip`, or unpack any that is itself packed."

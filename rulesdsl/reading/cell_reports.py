@@ -6,7 +6,8 @@ from statistics import median
 
 import polars as pl
 
-from rulesdsl.data.column import INDEX
+from rulesdsl.data.column import INDEX, Column
+from rulesdsl.data.table import Table
 from rulesdsl.graph.rulebook import Input
 from rulesdsl.graph.types import Kind
 from rulesdsl.reading import limits
@@ -19,6 +20,7 @@ from rulesdsl.reading.sheet import NUMERIC, Cells
 from rulesdsl.spelling import fold, printable
 
 _MAY_BE_A_MARKER = ("bad-number", "bad-date", "bad-time", "bad-timestamp", "bad-flag", "not-a-value")
+_SAMPLE = 200
 
 
 class CellReports:
@@ -27,6 +29,8 @@ class CellReports:
         self._options = options
         self._log = log
         self._reported: set[tuple[str, str]] = set()  # a column and a code
+        # By column of rates: each block, with the usual size of its cells that have a `%`, or None if none has.
+        self._blocks: dict[str, list[tuple[RowOrigins, Fraction | None]]] = {}
 
     def of_column(self, parser: CellParser, converted: Converted, origin: RowOrigins, is_wide: bool) -> None:
         """Logs what is wrong or doubtful in one block of a column."""
@@ -37,7 +41,24 @@ class CellReports:
             self._warn(name, text, doubt, cells, origin)
         parser.doubts.clear()
         if parser.column.type.unit and name not in self._options.unit and not converted.faults:
-            self._check_percentages(parser, converted, origin)
+            usual = _usual_percentage(converted)
+            self._blocks.setdefault(name, []).append((origin, usual))
+            if usual is not None:
+                self._check_percentages(parser, converted, origin, usual)
+
+    def of_table(self, table: Table) -> None:
+        """Warns of a file or sheet whose rates have all lost the percentage format that the others have."""
+        for name, blocks in self._blocks.items():
+            usual_sizes = [usual for _, usual in blocks if usual is not None]
+            if not 0 < len(usual_sizes) < len(blocks):
+                continue
+            usual = median(usual_sizes)
+            for (origin, own), meanings in zip(blocks, table.distinct(name), strict=True):
+                is_suspect = own is None and 0 < 20 * max(_sizes(meanings)) < usual
+                if is_suspect and self._is_first(name, "mixed-formats"):
+                    message = f"Column `{name}` has plain numbers here, far smaller than its percentages elsewhere."
+                    remedy = _format_remedy(name, self._spec.columns[name].type.unit)
+                    self._log.warn("mixed-formats", message, origin.place(0, name), remedy)
 
     def _report_faults(self, name: str, converted: Converted, origin: RowOrigins, is_wide: bool) -> None:
         cells, faults = converted.cells, converted.faults
@@ -72,26 +93,18 @@ class CellReports:
                 remedy += f" If it stands for a blank, leave such rows out with the option {drop}."
         return remedy
 
-    def _check_percentages(self, parser: CellParser, converted: Converted, origin: RowOrigins) -> None:
+    def _check_percentages(self, parser: CellParser, converted: Converted, origin: RowOrigins, usual: Fraction) -> None:
         """A cell that loses its percentage format shows the fraction, which reads as 100 times too small."""
         texts = converted.cells.texts
-        has_sign = texts.str.ends_with("%")
-        if not has_sign.any():
-            return
         is_bare = texts.str.contains(r"[1-9][0-9.,]*\s*$")
         if not is_bare.any():
             return
-        sizes = [abs(size) if isinstance(size, int | Fraction) else 0 for size in converted.meanings.to_list()]
-        usual = median(Fraction(sizes[n]) for n in has_sign.arg_true())
+        sizes = _sizes(converted.meanings)
         for n in is_bare.arg_true():
             # In a text file the sign is only a way of writing, so there the size must be suspect too.
             if texts[n].startswith(NUMERIC) or 20 * sizes[n] < usual:
                 name = parser.column.name
-                unit = parser.notation.unit or parser.column.type.unit
-                remedy = (
-                    f"If it has lost its format and is a fraction, give the option `unit.{name}=decimal`. "
-                    f"If it is right as it stands, `unit.{name}={unit}`."
-                )
+                remedy = _format_remedy(name, parser.notation.unit or parser.column.type.unit)
                 doubt = BadCell("mixed-formats", "is a plain number among percentages", remedy)
                 self._warn(name, texts[n], doubt, converted.cells, origin)
                 return
@@ -107,6 +120,25 @@ class CellReports:
         is_new = (name, code) not in self._reported
         self._reported.add((name, code))
         return is_new
+
+
+def _usual_percentage(converted: Converted) -> Fraction | None:
+    """The middle size of some cells that have a `%`; None if no cell has."""
+    signed = converted.cells.texts.str.ends_with("%")
+    if not signed.any():
+        return None
+    return median(_sizes(converted.meanings.take(signed.arg_true().head(_SAMPLE))))
+
+
+def _sizes(numbers: Column) -> list[Fraction]:
+    return [abs(Fraction(each)) if isinstance(each, int | Fraction) else Fraction(0) for each in numbers.to_list()]
+
+
+def _format_remedy(name: str, unit: str | None) -> str:
+    return (
+        f"If it has lost its format and is a fraction, give the option `unit.{name}=decimal`. "
+        f"If it is right as it stands, `unit.{name}={unit}`."
+    )
 
 
 def _option(name: str, given: list[str], text: str) -> str:

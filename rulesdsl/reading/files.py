@@ -19,7 +19,7 @@ ARCHIVE = ".zip"
 _EXTENSIONS = (*EXTENSIONS, ARCHIVE)
 # Beside a file of another kind, one of these is more likely its original, its packing or its manifest.
 _SECOND_CHOICE = (".json", ".json.gz", ".ods", ARCHIVE)
-_SIDECAR = ".read.yaml"
+SIDECARS = (".read.yaml", ".read.yml")
 
 
 def find(folder: Path, name: str) -> Path | None:
@@ -80,17 +80,6 @@ def warn_of_unread(path: PurePath, place: Place, how_to_read: str, log: Log) -> 
         log.warn("file-not-read", f"`{printable(path.name)}` is not of a kind that is read.", place)
 
 
-def find_sidecar(source: Path, first_file: Path, name: str) -> Path | None:
-    """The options named for the file or folder, or failing that for the input."""
-    folders = [source.absolute().parent, source] if os.path.isdir(source) else [first_file.parent]  # noqa: PTH112
-    beside = [entry for folder in folders for entry in folder.glob("*.[rR][eE][aA][dD].*") if entry.is_file()]
-    for stem in (stem_of(source), name):
-        for entry in beside:
-            if fold(entry.name) in (fold(stem) + _SIDECAR, fold(stem) + ".read.yml"):
-                return entry
-    return None
-
-
 def _entries(folder: Path) -> list[Path]:
     try:
         return sorted(folder.iterdir())
@@ -113,7 +102,7 @@ def is_data(path: PurePath) -> bool:
 def is_litter(path: PurePath) -> bool:
     """Hidden files, the locks of open workbooks, and options."""
     hidden = any(part.startswith((".", "~$")) for part in path.parts)
-    return hidden or path.name.lower().endswith((_SIDECAR, ".read.yml", "thumbs.db", "desktop.ini"))
+    return hidden or path.name.lower().endswith((*SIDECARS, "thumbs.db", "desktop.ini"))
 
 
 def stem_of(path: PurePath) -> str:

@@ -13,7 +13,7 @@ from rulesdsl.reading.borrowed_marks import warn_of_borrowed_marks
 from rulesdsl.reading.cell_reports import CellReports
 from rulesdsl.reading.cells.conventions import ReadAgain
 from rulesdsl.reading.cells.converter import Converted, Converter
-from rulesdsl.reading.cells.notation import AS_DECLARED, Notation
+from rulesdsl.reading.cells.notation import Notation
 from rulesdsl.reading.cells.parser import CellParser
 from rulesdsl.reading.layout.header_search import Found, HeaderSearch
 from rulesdsl.reading.layout.notations import Notations
@@ -57,6 +57,7 @@ class Intake:
         self._options = options
         self._parsers = parsers
         self._surroundings = surroundings
+        self._zone = find_zone(surroundings.time_zone)
         self._search = HeaderSearch(spec, options, parsers)
         self._reports = CellReports(spec, options, self.log)
         self._deliveries: list[Delivery] = []
@@ -91,6 +92,7 @@ class Intake:
         self.log.raise_errors()
         if sources:
             self._warn_of_idle_filters()
+            self._reports.of_table(table)
             warn_of_borrowed_marks(self._parsers, table, self.log)
             warn_of_repeats(self._deliveries, table, self.log)
         return table
@@ -119,25 +121,25 @@ class Intake:
         if not (layout.sheet.tab and found.below and (self._options.sheet or self._options.sheet_date)):
             return False
         for name, n in layout.positions.items():
-            if self._spec.columns[name].type.kind == Kind.TIMESTAMP and not layout.has_day_for(name):
-                cells = Cells.of_list(row.cells[n] for row in found.below)
-                if name not in layout.parts and holds_clocks(cells):
-                    return True
+            lacks_a_day = self._spec.columns[name].type.kind == Kind.TIMESTAMP and not layout.has_day_for(name)
+            if lacks_a_day and name not in layout.parts and holds_clocks(found.first_cells(n)):
+                return True
         return False
 
     def _read_sheet(self, found: Found) -> Iterator[float]:
         """Adds the sheet's rows, and gives the share of it that is read after each block."""
         layout = found.layout
         layout.warn_of_unread(self.log, wide_was_stated=bool(self._options.wide))
+        layout.warn_of_numbered_headers(self._options, self.log)
         if layout.sheet.separator == ";":
             # Semicolons come from places where 1.234 is a thousand and more.
             for parser in self._parsers.values():
                 parser.usual_decimal = None
-        notations = self._notations(layout)
-        zoned = [name for name, by_position in notations.items() if any(each.zone for each in by_position.values())]
-        shaper = Shaper(self._spec, self._options, layout, zoned, self.log)
+        notations = self._notations(found)
+        shaper = Shaper(self._spec, self._options, layout, notations, self._zone, self.log)
         rows_before = self._height
-        for block in layout.sheet.blocks(layout.header, layout.fetched, self.log, found.margins):
+        fetched = sorted({*layout.fetched, *layout.labels})
+        for block in layout.sheet.blocks(layout.header, fetched, self.log, found.margins):
             if shaped := shaper.shape(block, self._matched):
                 self._add(shaped, notations, layout)
             if self.log.full:
@@ -146,13 +148,20 @@ class Intake:
         found.margins.report(self.log, self._matched)
         self._sheets_read.append(SheetRead(layout, notations, self._height - rows_before))
 
-    def _notations(self, layout: SheetLayout) -> dict[str, dict[int, Notation]]:
+    def _notations(self, found: Found) -> dict[str, dict[int, Notation]]:
         """For each column that the sheet has, its notation at each of its positions."""
-        finder = Notations(self._spec, self._options, layout, find_zone(self._surroundings.time_zone), self.log)
-        found = {name: {n: finder.of(name, layout.parts.get(name, [n]))} for name, n in layout.positions.items()}
+        layout = found.layout
+        finder = Notations(self._spec, self._options, layout, found.below, self._zone, self.log)
+        notations = {}
+        for name, n in layout.positions.items():
+            positions = layout.parts.get(name, [n])
+            # The zone of a time of day may be in the header of its date. A data frame shows no first rows.
+            if name in layout.days_beside and (not found.below or holds_clocks(found.first_cells(n))):
+                positions = [n, *layout.days_beside[name]]
+            notations[name] = {n: finder.of(name, positions)}
         if layout.wide_column:
-            found[layout.wide_column] = {n: finder.of(layout.wide_column, [n]) for n in layout.wide}
-        return found
+            notations[layout.wide_column] = {n: finder.of(layout.wide_column, [n]) for n in layout.wide}
+        return notations
 
     def _add(self, shaped: Shaped, notations: Mapping[str, Mapping[int, Notation]], layout: SheetLayout) -> None:
         height = len(shaped.origin.lines)
@@ -166,7 +175,7 @@ class Intake:
 
     def _converted(self, name: str, shaped: Shaped, notations: Mapping[int, Notation]) -> Converted:
         cells = shaped.cells.get(name) or Cells.repeat("", len(shaped.origin.lines))
-        distinct = list(dict.fromkeys(notations.values())) or [AS_DECLARED]
+        distinct = list(dict.fromkeys(notations.values())) or [self._parsers[name].notation_by_options]
         positions = shaped.origin.positions.get(name)
         if len(distinct) == 1 or not isinstance(positions, pl.Series):
             return self._converters[name].convert(cells, distinct[0])

@@ -13,7 +13,7 @@ from rulesdsl.problems import Problem
 from rulesdsl.reading.cells.conventions import ReadAgain
 from rulesdsl.reading.cells.names import Vocabulary
 from rulesdsl.reading.cells.parser import CellParser
-from rulesdsl.reading.files import ARCHIVE, expand, find, find_sidecar
+from rulesdsl.reading.files import ARCHIVE, expand, find
 from rulesdsl.reading.formats.catalogue import file_sheets, text_sheets
 from rulesdsl.reading.formats.data_file import DataFile
 from rulesdsl.reading.formats.data_frames import frame_sheet
@@ -22,6 +22,7 @@ from rulesdsl.reading.intake import Intake, Source, Surroundings
 from rulesdsl.reading.options import Options, gather_options
 from rulesdsl.reading.problem_log import Log
 from rulesdsl.reading.readings import SheetReading
+from rulesdsl.reading.sidecars import find_sidecar
 from rulesdsl.reading.spill import SpillStore
 
 __all__ = ["Reader", "TextSource", "find"]
@@ -83,7 +84,7 @@ def _resolve(spec: Input, source: object, given: Mapping[str, str], log: Log) ->
     """The files or tables that `source` stands for, and the options to read them with."""
     if isinstance(source, str | os.PathLike):
         files = expand(Path(source), log)
-        options = gather_options(spec, find_sidecar(Path(source), files[0], spec.name), given)
+        options = gather_options(spec, find_sidecar(Path(source), files, spec.name, log), given)
         held = [each for path in files for each in _held_by(path, spec.name, options, log)]
         return [Source(file.name, file.size, partial(file_sheets, file, options)) for file in held], options
     options = gather_options(spec, None, given)

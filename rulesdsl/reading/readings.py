@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from rulesdsl.graph.types import Kind
-from rulesdsl.reading.cells.notation import AS_DECLARED, Notation
+from rulesdsl.reading.cells.notation import Notation
 from rulesdsl.reading.cells.parser import CellParser
 from rulesdsl.reading.layout.sheet_layout import SheetLayout
 from rulesdsl.reading.sheet import NUMERIC
@@ -62,7 +62,7 @@ def _column_readings(read: SheetRead, parser: CellParser, time_zone: str) -> Ite
         yield ColumnReading(name, "headers")
     elif name in layout.constants:
         constant = ColumnReading(name, "constant", constant=layout.constants[name])
-        yield _with_notation(constant, AS_DECLARED, parser, time_zone)
+        yield _with_notation(constant, parser.notation_by_options, parser, time_zone)
     elif name == layout.dated_by_sheet:
         yield ColumnReading(name, "sheet")
     else:

@@ -132,6 +132,18 @@ def lines_at(lines: range | pl.Series, positions: pl.Series) -> pl.Series:
     return positions.cast(pl.Int64) + lines.start if isinstance(lines, range) else lines[positions]
 
 
+class Display(NamedTuple):
+    """What a workbook's number format adds to a value: 1,500,000 may be shown as `1.5 mn`."""
+
+    words: str
+    divisor: int
+
+
+# By position in the row, each display that the column uses, with the last line that does.
+Displays = Mapping[int, Mapping[Display, int]]
+NO_DISPLAYS: Displays = MappingProxyType({})
+
+
 class Heading(NamedTuple):
     """A row that may be the header. Line 0 stands before the first row."""
 
@@ -139,6 +151,7 @@ class Heading(NamedTuple):
     cells: Sequence[str]
     last_line: int
     own: int | None = None  # if only this many cells are the table's own, and the rest come from around it
+    displays: Displays = NO_DISPLAYS  # of the whole sheet
 
 
 class Footnotes(Protocol):

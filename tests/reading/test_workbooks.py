@@ -19,6 +19,18 @@ class Percent(float):
     """A fraction that is formatted as a percentage."""
 
 
+class Millions(float):
+    """A number that is shown in millions."""
+
+
+class WithBp(float):
+    """A number that is shown with `bp` after it."""
+
+
+class WithOku(float):
+    """A number that is shown with `億円` after it."""
+
+
 def cells_of(rows):
     """Each cell's row, column, value and last row."""
     for r, row in enumerate(rows):
@@ -31,7 +43,8 @@ def cells_of(rows):
 
 
 def format_of(value):
-    return {date: "yyyy-mm-dd", Percent: "0.00%"}.get(type(value), "General")
+    formats = {date: "yyyy-mm-dd", Percent: "0.00%", Millions: "#,##0,,", WithBp: '0.0" bp"', WithOku: '0"億円"'}
+    return formats.get(type(value), "General")
 
 
 def write_xlsx(path, sheets, hidden):
@@ -58,6 +71,17 @@ def write_xls(path, sheets, hidden):
     book.save(path)
 
 
+ODS_FORMATS = {
+    "Millions": '<n:number n:display-factor="1000000"/>',
+    "WithBp": "<n:number/><n:text> bp</n:text>",
+    "WithOku": "<n:number/><n:text>億円</n:text>",
+}
+ODS_STYLES = "".join(
+    f'<n:number-style s:name="N{name}">{parts}</n:number-style><s:style s:name="{name}" s:data-style-name="N{name}"/>'
+    for name, parts in ODS_FORMATS.items()
+)
+
+
 def write_ods(path, sheets, hidden):
     xml = ""
     for name, rows in sheets.items():
@@ -66,6 +90,7 @@ def write_ods(path, sheets, hidden):
             kind = {str: "string", date: "date", Percent: "percentage"}.get(type(value), "float")
             written[r][c] = (
                 f'<t:table-cell o:value-type="{kind}" o:value="{value}" o:date-value="{value}" '
+                f't:style-name="{type(value).__name__}" '
                 f't:number-rows-spanned="{last - r + 1}"><o:annotation><x:p>Hm</x:p></o:annotation>'
                 f"<x:p>{value}</x:p></t:table-cell>"
             )
@@ -76,6 +101,7 @@ def write_ods(path, sheets, hidden):
         xml += '<t:table-row t:number-rows-repeated="1000000"><t:table-cell/></t:table-row></t:table>'
     with zipfile.ZipFile(path, "w") as archive:
         archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("styles.xml", f"<o:styles>{ODS_STYLES}</o:styles>")
         archive.writestr("content.xml", f'<o:document xmlns:o="o" xmlns:t="t" xmlns:x="x">{xml}</o:document>')
 
 
@@ -172,3 +198,58 @@ def test_an_unavailable_value_may_be_called_blank(tmp_path):
         sheet.write_formula(1, 1, "=NA()", None, "#N/A")
     spec = declare(id="number", rate="optional percent")
     assert outcome(spec, path, offered(problems(spec, path)[0])[0]) == ([(1, None)], [])
+
+
+def test_a_scale_in_a_header_describes_the_figure_that_is_shown(save):
+    path = save([["id", "amount (百万円)"], ["A", Millions(1_500_000_000)]])
+    in_millions = declare(id="text", amount=column("amount", "number", scale=10**6))
+    assert outcome(in_millions, path) == ([("A", 1500)], ["unclear-scale"])
+    assert outcome(in_millions, path, offered(warnings(in_millions, path)[0])[0]) == ([("A", 1500)], [])
+    assert outcome(declare(id="text", amount="number"), path) == ([("A", 1_500_000_000)], [])
+
+
+def test_a_format_that_shows_a_unit_or_scale(save):
+    path = save([["rate", "amount"], [WithBp(12.5), WithOku(3)]])
+    otherwise = declare(rate="percent", amount=column("amount", "number", scale=1))
+    assert outcome(otherwise, path) == ([(percent("12.5"), 3)], ["unclear-unit", "unclear-scale"])
+    remedies = {name: text for each in warnings(otherwise, path) for name, text in offered(each)[0].items()}
+    assert outcome(otherwise, path, remedies) == ([(percent("0.125"), 300_000_000)], [])
+    alike = declare(rate="bp", amount=column("amount", "number", scale=10**8))
+    assert outcome(alike, path) == ([(percent("0.125"), 3)], [])
+
+
+def test_headers_that_are_numbers(save):
+    path = save([["date", 1, 3, 30], [DAY, 0.1, 0.2, 0.3]])
+    assert outcome(RATES, path, {"column.rate": "30"}) == ([(DAY, percent("0.3"))], [])
+    assert outcome(RATES, path, {"column.rate": "3"}) == ([(DAY, percent("0.2"))], [])
+    path = save([["date", 1, 2, 3], [DAY, 0.1, 0.2, 0.3]])
+    assert outcome(RATES, path, {"column.rate": "3"}) == ([(DAY, percent("0.2"))], ["unread-column"])
+
+
+@pytest.mark.parametrize(
+    ("name", "title"),
+    [("1204", "Rates of 12 April 11:00"), ("2024-04-12", "12/04/2024"), ("Apr 24", "April 12th, 2024")],
+)
+def test_a_sheets_name_and_title_together(tmp_path, name, title):
+    write_xlsx(tmp_path / "book.xlsx", {name: [[title], ["rate"], [1]]}, ())
+    options = {"sheet": "all", "sheet_year": "2024"} | ({"dates": "day-first"} if name.isdigit() else {})
+    assert outcome(RATES, tmp_path / "book.xlsx", options) == ([(DAY, percent(1))], [])
+
+
+@pytest.mark.parametrize("name", ["4月15日", "15 Apr"])
+def test_a_title_that_was_copied_from_another_day(tmp_path, name):
+    write_xlsx(tmp_path / "book.xlsx", {name: [[DAY], ["rate"], [1]]}, ())
+    assert [code for code, _ in faults(RATES, tmp_path / "book.xlsx", {"sheet": "all"})] == ["ambiguous-sheet"]
+
+
+@pytest.mark.parametrize(("kind", "is_refused"), [("", True), (' t="str"', False)])
+def test_a_formula_whose_result_is_empty(tmp_path, kind, is_refused):
+    write_xlsx(tmp_path / "full.xlsx", {"Sheet": [["date", "rate"], [DAY, "=1+1"]]}, ())
+    with zipfile.ZipFile(tmp_path / "full.xlsx") as full, zipfile.ZipFile(tmp_path / "book.xlsx", "w") as book:
+        for name in full.namelist():
+            book.writestr(name, full.read(name).decode().replace("><f>1+1</f><v>0</v>", f"{kind}><f>1+1</f><v/>"))
+    spec = declare(date="date", rate="optional percent")
+    if is_refused:
+        assert faults(spec, tmp_path / "book.xlsx") == [("not-a-value", 2)]
+    else:
+        assert outcome(spec, tmp_path / "book.xlsx") == ([(DAY, None)], [])

@@ -82,7 +82,8 @@ def _start_of_day(day: str, parser: CellParser) -> int | None:
 def names_in_bulk(texts: pl.Series, parser: CellParser) -> list[Scalar]:
     """Free text, such as identifiers. In ASCII with no spaces, `fold` is lower case."""
     lower = _TEXT.str.to_lowercase()
-    plain = _TEXT.str.contains(r"\A[!-~]+\z") & ~lower.is_in(sorted(BLANKS | FAILURES))
+    # An apostrophe at the start may be a mark, which the parser takes off.
+    plain = _TEXT.str.contains(r"\A[!-&(-~][!-~]*\z") & ~lower.is_in(sorted(BLANKS | FAILURES))
     frame = texts.to_frame("text").select(_TEXT, folded=pl.when(plain).then(lower))
     pairs = zip(frame["folded"].to_list(), frame["text"].to_list(), strict=True)
     if parser.column.type.verbatim:

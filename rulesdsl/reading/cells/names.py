@@ -42,10 +42,15 @@ def period_keys(folded: str) -> list[str]:
         return []
     groups = match.groups()
     counts = dict.fromkeys(_UNITS, Fraction(0))
+    ranks = []
     for count, *units in (groups[:5], groups[5:]):
-        for unit, spelled in zip(_UNITS, units, strict=True):
+        for rank, (unit, spelled) in enumerate(zip(_UNITS, units, strict=True)):
             if spelled:
-                counts[unit] += Fraction(count)
+                counts[unit] = Fraction(count)
+                ranks.append(rank)
+    # `1Y6M` is one period, but `5Y5Y` and `6M1Y` are a period that starts after another.
+    if len(ranks) == 2 and ranks[0] <= ranks[1]:
+        return []
     as_written = " ".join(f"{count}{unit}" for unit, count in counts.items())
     return [as_written, f"{counts['y'] * 12 + counts['m']} {counts['w'] * 7 + counts['d']}"]
 

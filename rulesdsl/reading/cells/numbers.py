@@ -21,6 +21,8 @@ _SHAPES = {
     for habit, mark, group in (("point", ".", ","), ("comma", ",", "."))
 }
 _LONGEST = 2 * limits.DIGITS
+# Where these currencies are used, `1.500` is often a thousand and a half.
+_OF_DECIMAL_COMMAS = ("brl", "czk", "dkk", "eur", "huf", "idr", "nok", "pln", "rub", "sek", "try")
 
 
 def read_number(text: str, unit: str | None, decimal: Convention | None, usual: str | None = None) -> Fraction:
@@ -76,6 +78,8 @@ def read_amount(amount: Amount, decimal: Convention | None, usual: str | None) -
         tie_breaker = None if "," in digits else usual
         if has_point and usual:
             tie_breaker = "point"
+        elif amount.currency in _OF_DECIMAL_COMMAS and scale == 1:
+            tie_breaker = None
         magnitude = decimal.choose(digits, read, tie_breaker) if decimal else read("point")
         if magnitude is None:
             raise _not_a_number()

@@ -13,7 +13,7 @@ from rulesdsl.reading.cells import times
 from rulesdsl.reading.cells.conventions import Convention
 from rulesdsl.reading.cells.dates import match_month
 from rulesdsl.reading.cells.names import Names, Vocabulary, narrowed, trimmed
-from rulesdsl.reading.cells.notation import AS_DECLARED
+from rulesdsl.reading.cells.notation import AS_DECLARED, Notation
 from rulesdsl.reading.cells.numbers import find_amount, read_amount, read_number
 from rulesdsl.reading.options import DATE_ORDERS, DECIMAL_MARKS, MONTHS, Options
 from rulesdsl.reading.problem_log import BadCell, quoted
@@ -72,6 +72,13 @@ class CellParser:
             return UNITS[self.notation.unit or unit]
         return self.notation.scale / (self.column.scale or 1) if self.notation.scale else Fraction(1)
 
+    @property
+    def notation_by_options(self) -> Notation:
+        """For a text that stands under no header, as a constant does. A time of day then has no date to convert by."""
+        name, options = self.column.name, self._options
+        zone = options.zone if self.column.type.kind == Kind.TIMESTAMP else None
+        return Notation(options.unit.get(name), options.scale.get(name), zone)
+
     def recognises(self, text: str) -> bool:
         """Whether a text that is not blank is of the column's type, however the other cells are written."""
         if self.column.type.kind in (Kind.TEXT, Kind.LIST):
@@ -108,6 +115,8 @@ class CellParser:
                 kind == Kind.NUMBER and folded in _INFINITIES
             ):
                 remedy = "Correct the cell, or leave it blank if there is no value."
+                if folded == "#error":
+                    remedy += " If its formula has no stored result, open the workbook and save it again."
                 raise BadCell("not-a-value", "is the result of a failed calculation", remedy)
         match kind:
             case Kind.TEXT:

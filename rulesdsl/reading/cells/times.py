@@ -1,6 +1,7 @@
 """Times of day and timestamps as people write them, to the nanosecond."""
 
 import re
+from collections.abc import Sequence
 from datetime import UTC, date, datetime, timedelta, tzinfo
 
 from rulesdsl.graph.types import DAY, SECOND
@@ -18,6 +19,10 @@ _COMPACT = re.compile(r"^([0-9]{8})[t _]?([0-9]{2})([0-9]{2})([0-9]{2})(?![0-9])
 # Seconds or their thousandths, millionths or billionths, from the year 2001. Other lengths could be several things,
 # and so could ten digits that start like a year of today: they may be a date with an hour.
 _COUNT = re.compile(r"(?!(?:199|20[0-2])[0-9]{7}$)([1-3][0-9]{9}(?:[0-9]{3}){0,3})(?:\.([0-9]{1,9}))?")
+# A date and a time with nothing between their digits, such as `2404011145`. As a count it would be after 2033.
+_RUN_TOGETHER = re.compile(r"(?:20[0-9]{2}|[23][0-9])(?:0[1-9]|1[0-2])[0-3][0-9][0-2][0-9][0-5][0-9](?:[0-9]{4})?")
+# A spreadsheet's count of days from 2009 to 2036, as it shows a timestamp that has lost its format.
+_SERIAL = re.compile(r"4[0-9]{4}(?:\.([0-9]+))?")
 _FIX = re.compile(r"[0-9]{8}-[0-9]{2}:[0-9]{2}(?::[0-9]{2}(?:\.[0-9]+)?)?")
 _EPOCH = date(1970, 1, 1).toordinal()
 # What 64 bits of nanoseconds hold, with room for any offset.
@@ -44,14 +49,16 @@ def read_day(text: str, order: Convention) -> date:
 
 def read_timestamp(text: str, order: Convention, zone: tzinfo) -> int:
     """Nanoseconds since 1970 in UTC. A text with no offset is a time in `zone`. Raises BadCell."""
-    if (count := read_epoch(text)) is not None:
+    if (count := read_epoch(text)) is not None and not _RUN_TOGETHER.fullmatch(text):
         return count
     stamp = _match_stamp(text)
     since_midnight = _since_midnight(stamp) if stamp else None
     day = match_date(stamp["date"], order) if stamp else None
     if stamp is None or since_midnight is None or day is None:
         remedy = "Write both, such as 2024-04-01 11:45:00 or 2024-04-01T02:45:00Z."
-        if is_clock(text) or (stamp is None and match_date(text.lower()[:_LONGEST], order)):
+        if are_serials([text]):
+            remedy = "It may be a spreadsheet's count of days. Format the column as dates with times, and save again."
+        elif is_clock(text) or (stamp is None and match_date(text.lower()[:_LONGEST], order)):
             remedy += " If they stand in two columns, name both with the option `column.NAME=DATE HEADER+TIME HEADER`."
         raise BadCell("bad-timestamp", "is not a date with a time of day", remedy)
     if day.year not in _YEARS:
@@ -90,6 +97,17 @@ def is_fix_timestamp(text: str) -> bool:
 def is_clock(text: str) -> bool:
     """Whether it is a time of day with no date, perhaps with a zone or without its colons."""
     return re.fullmatch(rf"{_CLOCK.pattern} ?{_ZONE}|[0-9]{{5,6}}(?:\.[0-9]+)?", text.lower()[:_LONGEST]) is not None
+
+
+def are_serials(texts: Sequence[str]) -> bool:
+    """Whether texts like `45413.48958` count days, and are not times such as 4:54:13 without their colons."""
+    places = set()
+    for text in texts:
+        if not (parts := _SERIAL.fullmatch(text)):
+            return False
+        places.add(len(parts[1] or ""))
+    # A clock counts thousandths, millionths or billionths of a second.
+    return max(places, default=0) not in (0, 3, 6, 9)
 
 
 def _match_stamp(text: str) -> re.Match[str] | None:

@@ -9,27 +9,33 @@ from rulesdsl.functions.zones import find_zone, zone_names
 # A winter or summer abbreviation stands for that place's clocks all year, as people use it.
 # One that several places share, such as CST or IST, is left out.
 _SPELLINGS = {
-    "Japan": "jst|japan|日本|日本標準|東京",
-    "Asia/Seoul": "kst",
+    "Japan": "jst|japan|日本|東京",
+    "Asia/Seoul": "kst|korea|韓国",
+    "Asia/Shanghai": "beijing|china|北京|中国",
+    "Asia/Kolkata": "india|mumbai",
     "Asia/Hong_Kong": "hkt|香港",
     "Asia/Singapore": "sgt|シンガポール",
-    "Australia/Sydney": "aest|aedt|aet",
-    "Pacific/Auckland": "nzst|nzdt",
-    "Europe/London": "bst|uk|ldn|ロンドン",
-    "Europe/Berlin": "cet|cest|cet/cest|mez|frankfurt",
+    "Australia/Sydney": "aest|aedt|aet|australian eastern",
+    "Pacific/Auckland": "nzst|nzdt|new zealand|wellington",
+    "Europe/London": "bst|gmt/bst|bst/gmt|british|uk|ldn|ロンドン|英国",
+    "Europe/Berlin": "cet|cest|cet/cest|mez|frankfurt|central european",
     "Europe/Moscow": "msk",
     "America/New_York": "et|est|edt|est/edt|ny|nyc|eastern|us eastern|ニューヨーク|米国東部",
-    "America/Chicago": "ct|cdt",
-    "America/Los_Angeles": "pt|pdt",
+    "America/Chicago": "ct|cdt|cst/cdt|central|us central",
+    "America/Los_Angeles": "pt|pdt|pst/pdt|pacific|us pacific",
 }
-_UNIVERSAL = ("utc", "gmt", "z", "zulu", "協定世界", "世界標準", "グリニッジ標準")
+_UNIVERSAL = ("utc", "gmt", "z", "zulu", "coordinated universal", "greenwich mean", "協定世界", "世界", "グリニッジ")
+_ONLY_BEFORE_TIME = ("british", "central", "pacific", "世界")
 _OFFSET = re.compile(r"(?:utc|gmt)? ?([+\-−])(0?[0-9]|1[0-4])(?::?([0-5][0-9]))?")
 _REGIONS = ("Africa/", "America/", "Asia/", "Europe/")
 
 
 def zone_called(text: str) -> tzinfo | None:
     """The zone that `UTC`, `UTC+9`, `Europe/Paris`, `JST`, `London time` or `日本時間` names; None for other text."""
-    text = re.sub(r" time$|時間?$", "", text.lower().replace("_", " ").strip())
+    spelling = text.lower().replace("_", " ").strip()
+    text = re.sub(r"(?: standard| daylight| summer| local)? time$|(?:標準)?時間?$", "", spelling)
+    if text == spelling and text in _ONLY_BEFORE_TIME:
+        return None
     if text in _UNIVERSAL:
         return UTC
     if offset := _OFFSET.fullmatch(text):

@@ -90,13 +90,15 @@ def _from_pandas(table: Any, wanted: Sequence[int], rows: range) -> list[Cells]:
     found = []
     for n in wanted:
         column = table.iloc[rows.start : rows.stop, n]
-        if column.dtype == object:
+        # A list or record cannot be factorized.
+        if column.dtype == object or column.dtype.type in (list, dict):
             blanks = column.isna().tolist()
             found.append(Cells.of_list("" if b else spell(cell) for cell, b in zip(column, blanks, strict=True)))
             continue
         # To pandas, NaN is how a blank is held. Its code is -1, which takes the last text.
         codes, distinct = column.factorize()
-        if str(column.dtype).lower() in ("float32", "float[pyarrow]"):
+        held = column.dtype.categories.dtype if column.dtype.name == "category" else column.dtype
+        if str(held).lower() in ("float32", "float[pyarrow]"):
             texts = _texts(pl.Series(distinct.tolist(), dtype=pl.Float32)).to_list()
         else:
             texts = list(map(spell, distinct.tolist()))

@@ -5,7 +5,7 @@ Its rows also have the plain members of the objects around it. A row's line is i
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -17,7 +17,7 @@ from rulesdsl.reading.formats.text_files import TextFile
 from rulesdsl.reading.formats.typed_cells import clean
 from rulesdsl.reading.formats.workbooks import Contents, Tab, WorkbookSheet, stated_tabs
 from rulesdsl.reading.options import Options
-from rulesdsl.reading.problem_log import Log
+from rulesdsl.reading.problem_log import Log, quoted
 from rulesdsl.reading.sheet import Block, Cells, Footnotes, Heading, Sheet
 from rulesdsl.spelling import printable
 
@@ -41,7 +41,9 @@ def document_sheets(file: TextFile, head: str, options: Options) -> Sequence[She
     tables = _Tables(file.name)
     tables.visit(_parsed(file), (), {})
     alone = len(tables.rows) + len(tables.grids) == 1
-    sheets: list[Sheet] = [_TableSheet(file.name, _tab(path), rows, alone) for path, rows in tables.rows.items()]
+    sheets: list[Sheet] = []
+    for path, rows in tables.rows.items():
+        sheets.append(_TableSheet(file.name, _tab(path), rows, alone, options.column.values()))
     for path, grid in tables.grids.items():
         sheets.append(WorkbookSheet(file.name, Tab(_tab(path), True, partial(Contents, grid, [], set())), alone))
     chosen = stated_tabs(file.name, [sheet.tab for sheet in sheets], options)
@@ -177,8 +179,10 @@ def _flattened(members: dict[str, object], path: _Path) -> Iterator[tuple[_Path,
 class _TableSheet:
     separator = ""
 
-    def __init__(self, file: str, tab: str, rows: list[_Row], alone: bool) -> None:
+    def __init__(self, file: str, tab: str, rows: list[_Row], alone: bool, stated: Collection[str]) -> None:
+        """`stated` are the headers that options name."""
         self.tab = tab
+        self._stated = stated
         self._name = file if alone else f"{file}[{printable(tab)}]"
         self._rows = rows
         self._own = list(dict.fromkeys(path for row in rows for path in row.own))
@@ -192,12 +196,24 @@ class _TableSheet:
             yield Heading(0, [clean(path[-1]) for path in self._paths], 0, own=len(self._own))
 
     def blocks(self, header: Heading, wanted: Sequence[int], log: Log, footnotes: Footnotes) -> Iterator[Block]:
+        self._warn_of_hidden_members(wanted, log)
         rows, self._rows = self._rows, []
         cells = {}
         for n in wanted:
             members = [row.own if n < len(self._own) else row.around for row in rows]
             cells[n] = Cells.of_list(text_of(each.get(self._paths[n])) for each in members)
         yield Block(cells, range(1, len(rows) + 1))
+
+    def _warn_of_hidden_members(self, wanted: Sequence[int], log: Log) -> None:
+        """A document's own `date` is found before each row's `observation.date`."""
+        unread = {path[-1]: path for n, path in enumerate(self._own) if n not in wanted}
+        for n in wanted:
+            name = self._paths[n][-1]
+            if n >= len(self._own) and name in unread and name not in self._stated:
+                own = quoted(".".join(unread[name]))
+                message = f"{quoted(name)} is read from the object around the rows, though each has its own {own}."
+                remedy = "Name the one to read with the option `column.NAME`."
+                log.warn("unread-column", message, self.place(0), remedy)
 
     def place(self, line: int, position: int | None = None) -> Place:
         return Place(self._name, line, 0 if position is None or not line else position + 1)

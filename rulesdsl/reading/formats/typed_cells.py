@@ -31,6 +31,9 @@ def spell(value: object) -> str:
             return ", ".join(spell(item).removeprefix(NUMERIC) for item in value)
         case bytes():
             return clean(value.decode(errors="replace"))
+    # pandas holds a list as a NumPy array.
+    if getattr(value, "ndim", 0) == 1 and hasattr(value, "tolist"):
+        return spell(value.tolist())
     return clean(str(value))
 
 

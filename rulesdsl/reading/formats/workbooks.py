@@ -3,14 +3,16 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, partial
+from itertools import takewhile
 from typing import NamedTuple, TypeVar
 
 from rulesdsl.problems import Place, RulesError, refusal, suggest
 from rulesdsl.reading import limits
 from rulesdsl.reading.formats.data_file import DataFile
+from rulesdsl.reading.formats.typed_cells import clean
 from rulesdsl.reading.options import Options
 from rulesdsl.reading.problem_log import SAVE_AS, Log, quoted
-from rulesdsl.reading.sheet import Block, Footnotes, Heading, Sheet, count_footnotes
+from rulesdsl.reading.sheet import NO_DISPLAYS, Block, Display, Displays, Footnotes, Heading, Sheet, count_footnotes
 from rulesdsl.spelling import fold, printable
 
 T = TypeVar("T")
@@ -23,6 +25,7 @@ class Contents(NamedTuple):
     grid: Grid
     merges: list[tuple[int, int, int]]  # a first row, a last row and a column
     hidden: set[int]  # rows
+    displays: Displays = NO_DISPLAYS
 
 
 class Tab(NamedTuple):
@@ -45,10 +48,12 @@ class WorkbookSheet:
         return _guarded(lambda: _filled_down(self._load()), self._file)
 
     def headings(self) -> Iterator[Heading]:
-        return (Heading(line, row, line) for line, row in enumerate(self._contents.grid, 1) if "".join(row).strip())
+        for line, row in enumerate(self._contents.grid, 1):
+            if "".join(row).strip():
+                yield Heading(line, row, line, displays=self._contents.displays)
 
     def blocks(self, header: Heading, wanted: Sequence[int], log: Log, footnotes: Footnotes) -> Iterator[Block]:
-        grid, merges, hidden_rows = self._contents
+        grid, merges, hidden_rows, _ = self._contents
         # The table outlives the reading, and must not keep the workbook in memory.
         self._contents = Contents([], [], set())
         self._load = partial(Contents, [], [], set())
@@ -107,6 +112,22 @@ def shown_as(number_format: str) -> str | None:
     if "%" in active:
         return "percent"
     return "clock" if "h" in active.lower() else None
+
+
+def display_of(number_format: str) -> Display | None:
+    """The words that a format adds to a positive number, and what it divides it by; None if it does neither."""
+    pieces = re.findall(r'"[^"]*"|[\\_*].|\[[^\]]*\]|.', number_format[:500])
+    words = digits = ""
+    for piece in takewhile(lambda each: each != ";", pieces):
+        if piece in ("0", "#", "?", ",", "."):
+            digits += piece
+        elif piece.startswith(('"', "\\")):
+            words += piece.strip('"\\')
+        elif not piece.isascii() and len(piece) == 1:
+            words += piece
+    # Each comma that follows the last digit, or the last whole one, divides by a thousand.
+    commas = sum(map(len, re.findall(r"(?<=[0#?]),+(?=\.|$)", digits)))
+    return Display(clean(words).strip(), 1000**commas) if words.strip() or commas else None
 
 
 def _filled_down(contents: Contents) -> Contents:

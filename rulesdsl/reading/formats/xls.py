@@ -8,8 +8,8 @@ import xlrd
 
 from rulesdsl.reading.formats.data_file import DataFile
 from rulesdsl.reading.formats.typed_cells import digits_of, spell
-from rulesdsl.reading.formats.workbooks import Contents, Tab, check_size, shown_as
-from rulesdsl.reading.sheet import NUMERIC
+from rulesdsl.reading.formats.workbooks import Contents, Tab, check_size, display_of, shown_as
+from rulesdsl.reading.sheet import NUMERIC, Display, Displays
 
 # A workbook counts days from 1900 or from 1904. These counts reach the end of the year 9999, where dates stop.
 _DAYS_FROM_1900 = 2_958_466
@@ -31,7 +31,19 @@ def _contents(book: Any, sheet: Any) -> Contents:
     grid = [[_text(cell, styles, book.datemode) for cell in sheet.row(n)] for n in range(sheet.nrows)]
     grid = [row + [""] * (sheet.ncols - len(row)) for row in grid]
     merges = [(first, after - 1, column) for first, after, column, _ in sheet.merged_cells]
-    return Contents(grid, merges, {n for n, row in sheet.rowinfo_map.items() if row.hidden})
+    hidden = {n for n, row in sheet.rowinfo_map.items() if row.hidden}
+    return Contents(grid, merges, hidden, _displays(book, sheet))
+
+
+def _displays(book: Any, sheet: Any) -> Displays:
+    formats = {key: display_of(each.format_str or "") for key, each in book.format_map.items()}
+    styles = [formats.get(style.format_key) for style in book.xf_list]
+    displays: dict[int, dict[Display, int]] = {}
+    for row in range(sheet.nrows) if any(styles) else ():
+        for column, kind in enumerate(sheet.row_types(row)):
+            if kind == xlrd.XL_CELL_NUMBER and (display := styles[sheet.cell_xf_index(row, column)]):
+                displays.setdefault(column, {})[display] = row + 1
+    return displays
 
 
 def _text(cell: Any, styles: list[str | None], date_mode: int) -> str:

@@ -18,10 +18,10 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 from rulesdsl.reading import limits
 from rulesdsl.reading.formats.data_file import DataFile
 from rulesdsl.reading.formats.typed_cells import digits_of, spell
-from rulesdsl.reading.formats.workbooks import Contents, Tab, check_size, refuse_entities, shown_as
-from rulesdsl.reading.sheet import NUMERIC
+from rulesdsl.reading.formats.workbooks import Contents, Tab, check_size, display_of, refuse_entities, shown_as
+from rulesdsl.reading.sheet import NUMERIC, Display
 
-_BUILT_IN_FORMATS = {"9": "percent", "10": "percent", "22": "clock"}
+_BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%", "22": "m/d/yy h:mm"}
 _REFERENCE = re.compile(r"([A-Za-z]{1,3})([0-9]{1,7})")
 _OnElement = Callable[[str, dict[str, str]], None]
 
@@ -54,14 +54,16 @@ class _Book:
         }
         sheets = self._elements(archive, "xl/workbook.xml", "sheet")
         self._parts = {sheet["name"]: targets[sheet["id"]] for _, sheet in sheets}
-        self._styles = self._read_styles(archive)
+        formats = self._number_formats(archive)
+        self._styles = {style: shown for style, code in formats.items() if (shown := shown_as(code))}
+        self._displays = {style: display for style, code in formats.items() if (display := display_of(code))}
         if "xl/sharedstrings.xml" in self._members:
             with archive.open(self._members["xl/sharedstrings.xml"]) as strings:
                 claimed = re.search(rb"uniqueCount\s*=\s*.([0-9]{1,30})", strings.read(4096))
             check_size(file, cells=int(claimed[1]) if claimed else 0)
 
     def contents(self, name: str) -> Contents:
-        survey = _Survey(self._styles, lambda cells: check_size(self._file, self._cells + cells))
+        survey = _Survey(self._styles, self._displays, lambda cells: check_size(self._file, self._cells + cells))
         with self._file.open() as stream, zipfile.ZipFile(stream) as archive:
             self._walk(archive, self._parts[name], survey.visit, survey.read)
             survey.visit("c", {})  # closes the last cell, whose formula may have no result
@@ -83,13 +85,13 @@ class _Book:
                 grid[row][column] = f"{NUMERIC}{digits_of(float(value), shift=2)}%"
             elif note == "clock" and isinstance(value, date) and not isinstance(value, datetime):
                 grid[row][column] += "T00:00:00"
-        return Contents(grid, survey.merges, survey.hidden)
+        return Contents(grid, survey.merges, survey.hidden, survey.displays)
 
-    def _read_styles(self, archive: zipfile.ZipFile) -> dict[str, str]:
-        """What each style shows, by its number, where that matters."""
+    def _number_formats(self, archive: zipfile.ZipFile) -> dict[str, str]:
+        """The format of each style, by its number, where that matters."""
         if "xl/styles.xml" not in self._members:
             return {}
-        formats: dict[str, str | None] = dict(_BUILT_IN_FORMATS)
+        formats = dict(_BUILT_IN_FORMATS)
         styles = []
         section = ""
         sections = ("numFmts", "cellStyleXfs", "cellXfs", "dxfs")
@@ -97,10 +99,10 @@ class _Book:
             if tag in sections:
                 section = tag
             elif (section, tag) == ("numFmts", "numFmt"):
-                formats[attributes["numFmtId"]] = shown_as(attributes.get("formatCode", ""))
+                formats[attributes["numFmtId"]] = attributes.get("formatCode", "")
             elif (section, tag) == ("cellXfs", "xf"):
                 styles.append(attributes.get("numFmtId", "0"))
-        return {str(n): shown for n, number in enumerate(styles) if (shown := formats.get(number))}
+        return {str(n): formats[number] for n, number in enumerate(styles) if number in formats}
 
     def _check_shared_strings(self, archive: zipfile.ZipFile, uses: int) -> None:
         """One long text used in many cells is copied for each."""
@@ -139,16 +141,19 @@ class _Book:
 class _Survey:
     """A sheet's area, and the cells whose value alone would mislead."""
 
-    def __init__(self, styles: dict[str, str], check_area: Callable[[int], None]) -> None:
+    def __init__(self, styles: dict[str, str], displays: dict[str, Display], check_area: Callable[[int], None]) -> None:
         self.height = self.width = self.shared = 0
         self.notes: dict[tuple[int, int], str] = {}
         self.merges: list[tuple[int, int, int]] = []
         self.hidden: set[int] = set()
+        self.displays: dict[int, dict[Display, int]] = {}
         self._styles = styles
+        self._style_displays = displays
         self._check_area = check_area
         self._row = self._column = -1
         self._cell: dict[str, str] = {}
         self._awaits_result = False
+        self._in_result = False
 
     def visit(self, tag: str, attributes: dict[str, str]) -> None:
         if tag in ("c", "row") and self._awaits_result:
@@ -160,12 +165,10 @@ class _Survey:
             else:
                 self._column += 1
         elif tag in ("v", "is"):
-            kind = self._cell.get("t")
-            if kind == "s":
-                self.shared += 1
-            self._use("failed" if kind == "e" else self._styles.get(self._cell.get("s", "0")))
+            self._visit_value()
         elif tag == "f" and self._cell:
             self._awaits_result = True
+            self._in_result = False
         elif tag == "row":
             self._row = int(attributes["r"]) - 1 if "r" in attributes else self._row + 1
             self._column = -1
@@ -177,8 +180,21 @@ class _Survey:
         if tag in ("mergeCell", "extLst"):
             self._cell = {}
 
+    def _visit_value(self) -> None:
+        kind, style = self._cell.get("t", "n"), self._cell.get("s", "0")
+        is_result = self._awaits_result
+        if kind == "s":
+            self.shared += 1
+        elif kind == "n" and style in self._style_displays:
+            self.displays.setdefault(self._column, {})[self._style_displays[style]] = self._row + 1
+        self._use("failed" if kind == "e" else self._styles.get(style))
+        # A program that cannot work out a formula leaves the result's element empty. Only a text may be empty.
+        self._awaits_result = self._in_result = is_result and kind == "n"
+
     def read(self, text: str) -> None:
-        """Of all errors, only this one may stand for a blank."""
+        if self._in_result and text.strip():
+            self._awaits_result = self._in_result = False
+        # Of all errors, only this one may stand for a blank.
         if text == "#N/A" and self.notes.get((self._row, self._column)) == "failed":
             self.notes[self._row, self._column] = "unavailable"
 

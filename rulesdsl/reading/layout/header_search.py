@@ -11,7 +11,7 @@ from rulesdsl.reading.layout.headers import Headers
 from rulesdsl.reading.layout.margins import Margins
 from rulesdsl.reading.layout.sheet_layout import SheetLayout
 from rulesdsl.reading.options import Options
-from rulesdsl.reading.sheet import Heading, Sheet
+from rulesdsl.reading.sheet import Cells, Heading, Sheet
 
 
 class Found(NamedTuple):
@@ -24,6 +24,9 @@ class Found(NamedTuple):
     @property
     def merit(self) -> tuple[bool, int, int, int]:
         return _merit(self.layout)
+
+    def first_cells(self, position: int) -> Cells:
+        return Cells.of_list(row.cells[position] for row in self.below if position < len(row.cells))
 
 
 class HeaderSearch:
@@ -71,7 +74,10 @@ class HeaderSearch:
                 message = f"A table may have {limits.COLUMNS:,} columns, and this has {used:,}."
                 raise refusal("too-many-columns", message, Place(sheet.place(0).file, header.line), "Remove some.")
             header = header._replace(cells=header.cells[: limits.COLUMNS])
-            yield Heading(0, [""] * len(header.cells), 0) if line == 0 and header.line else header
+            if line == 0 and header.line:
+                yield header._replace(line=0, cells=[""] * len(header.cells), last_line=0)
+            else:
+                yield header
             if line is not None and header.line:
                 return
 
@@ -104,10 +110,14 @@ class HeaderSearch:
         if not layout.complete:
             return Found(layout, margins, below)
         for row in reversed([row for row in rows if row.line <= header.line and row != header]):
-            # What stands above a row belongs to another table. A date in the corner is no row.
-            if row.line and margins.is_row(row.cells) and margins.has_figure(row.cells):
+            # What stands above a row belongs to another table.
+            if row.line and margins.ends_a_table(row.cells):
+                if self.options.header is None:
+                    margins.watch(row)
                 break
             layout.other_headers.append(row)
+        if header.line and self.options.header is None:
+            margins.watch(header)
         notes = margins.leading(below)
         for row in notes:
             margins.skip(row.line, row.cells)

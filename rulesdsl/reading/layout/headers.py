@@ -75,9 +75,13 @@ class Headers:
         if found := [n for n, own in enumerate(self._keys) if own == key]:
             return found
         if key.isdecimal():
-            return [int(key) - 1] if 1 <= int(key) <= len(self.cells) else []
+            return [int(key) - 1] if 1 <= int(key) <= len(self.cells) else self.holding_number(key)
         words = re.compile(rf"(?<![0-9a-z]){re.escape(narrowed(reference).casefold())}(?![0-9a-z])")
         return [n for n, cell in enumerate(self.cells) if key and words.search(narrowed(cell[:_LONGEST]).casefold())]
+
+    def holding_number(self, digits: str) -> list[int]:
+        """The positions whose header a workbook holds as this number."""
+        return [n for n, own in enumerate(self._keys) if own == NUMERIC + digits]
 
     def resembling(self, column: InputColumn, among: Sequence[int]) -> int | None:
         """A header that may be a slip for the column's name."""

@@ -31,6 +31,7 @@ class Margins:
         self._dates = [n for n, kind in kinds.items() if kind in (Kind.DATE, Kind.TIMESTAMP)]
         self._dates = [n for n in self._dates if not may_be_blank(self._parsers[n].column)]
         self.skipped: list[Heading] = []
+        self._lost_row: Heading | None = None
 
     def is_note(self, cells: Sequence[str]) -> bool:
         """Whether no typed cell of a line parses or looks damaged, so that it cannot be a row."""
@@ -57,8 +58,11 @@ class Margins:
         """Whether a line above the header is a row, of this table or of one like it."""
         return self.is_dated(cells) if self._dates else not (self.is_note(cells) or _has_figures_of_a_header(cells))
 
-    def has_figure(self, cells: Sequence[str]) -> bool:
-        """Whether a line has a number where rows have one."""
+    def ends_a_table(self, cells: Sequence[str]) -> bool:
+        """Whether a line above the header is a row with a figure, unlike a date in the corner or `Count,25`."""
+        is_pair = not "".join(cells[2:]).strip() and "".join(self._layout.header.cells[2:]).strip()
+        if not self.is_row(cells) or (is_pair and not self._dates):
+            return False
         numbers = {
             n: text for n, text in self._filled(cells).items() if self._parsers[n].column.type.kind == Kind.NUMBER
         }
@@ -78,8 +82,18 @@ class Margins:
     def skip(self, line: int, cells: Sequence[str]) -> None:
         self.skipped.append(Heading(line, cells, line))
 
+    def watch(self, row: Heading) -> None:
+        """Notes the header, or a line above it, for a warning if it would pass for a row of this table."""
+        filled = self._filled(row.cells)
+        required = [n for n in self._layout.positions.values() if not may_be_blank(self._parsers[n].column)]
+        typed = [n for n in filled if _is_typed(self._parsers[n])]
+        if typed and set(required) <= set(filled) and all(self._parsers[n].recognises(filled[n]) for n in typed):
+            self._lost_row = row
+
     def report(self, log: Log, matched: set[tuple[str, str]]) -> None:
         """Warns once of the skipped notes. `matched` gathers each option and text of a filter that met one."""
+        if self._lost_row:
+            self._report_lost_row(self._lost_row.line, log)
         notes = [row for row in self.skipped if not self._is_left_out_anyway(row.cells, matched)]
         if not notes:
             return
@@ -88,6 +102,16 @@ class Margins:
         message = f"Notes around the rows are skipped, starting with {quoted(first)}."
         remedy = f"Check that no row is among the lines skipped: {lines}."
         log.warn("skipped-notes", message, self._layout.sheet.place(notes[0].line), remedy)
+
+    def _report_lost_row(self, line: int, log: Log) -> None:
+        header_line = self._layout.header.line
+        if line == header_line:
+            message = "This line is taken for the header, but it looks like a row."
+            remedy = f"If the file has no header, give the option `header=0`. If this is one, `header={line}`."
+        else:
+            message = "This line looks like a row, but it stands above the header and is not read."
+            remedy = f"Move the header to the top. If this is another table, give the option `header={header_line}`."
+        log.warn("skipped-notes", message, self._layout.sheet.place(line), remedy)
 
     def _is_left_out_anyway(self, cells: Sequence[str], matched: set[tuple[str, str]]) -> bool:
         """Whether a filter drops the line, or it is empty where it is read, or repeats the header."""

@@ -1,6 +1,7 @@
 """A sheet's rows as an input's rows: the unwanted ones left out, and wide ones made long."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Mapping
+from datetime import tzinfo
 from typing import NamedTuple
 
 import polars as pl
@@ -9,8 +10,10 @@ from rulesdsl.data.column import INDEX
 from rulesdsl.graph.rulebook import Input
 from rulesdsl.graph.types import Kind
 from rulesdsl.problems import Place
+from rulesdsl.reading.cells.notation import Notation
 from rulesdsl.reading.cells.parser import is_blank
 from rulesdsl.reading.layout.headers import cell_key
+from rulesdsl.reading.layout.label_columns import LabelColumns
 from rulesdsl.reading.layout.sheet_layout import SheetLayout
 from rulesdsl.reading.layout.split_dates import holds_clocks, joined_date, joined_timestamp
 from rulesdsl.reading.layout.workbook_rows import merged_once, shown_rows
@@ -39,12 +42,21 @@ class Shaped(NamedTuple):
 class Shaper:
     """Shapes the blocks of one sheet."""
 
-    def __init__(self, spec: Input, options: Options, layout: SheetLayout, zoned: Collection[str], log: Log) -> None:
-        """`zoned` are the columns whose times are in another zone than the rulebook's."""
+    def __init__(
+        self,
+        spec: Input,
+        options: Options,
+        layout: SheetLayout,
+        notations: Mapping[str, Mapping[int, Notation]],
+        zone: tzinfo,
+        log: Log,
+    ) -> None:
+        """`notations` are by column and position, and `zone` is the rulebook's."""
         self._spec = spec
         self._options = options
         self._layout = layout
-        self._zoned = zoned
+        self._zoned = [name for name, own in notations.items() if any(each.zone for each in own.values())]
+        self._labels = LabelColumns(spec, options, layout, notations, zone)
         self._log = log
         self._blanks = set(map(cell_key, options.blank))
 
@@ -53,6 +65,7 @@ class Shaper:
         layout = self._layout
         if (kept := self._wanted_rows(block, matched)) is None:
             return None
+        self._labels.check(kept, self._log)
         cells = {name: self._column(name, kept) for name in layout.positions}
         shaped: Shaped | None = Shaped(cells, RowOrigins(layout.sheet, kept.lines, layout.positions))
         if layout.wide_column:

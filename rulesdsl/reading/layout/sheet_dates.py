@@ -7,7 +7,7 @@ from pathlib import PurePath
 
 from rulesdsl.problems import RulesError, refusal
 from rulesdsl.reading.cells.conventions import Convention
-from rulesdsl.reading.cells.dates import match_date
+from rulesdsl.reading.cells.dates import match_date, match_month
 from rulesdsl.reading.cells.names import narrowed
 from rulesdsl.reading.layout.sheet_layout import SheetLayout
 from rulesdsl.reading.options import DATE_ORDERS, Options
@@ -17,7 +17,8 @@ from rulesdsl.reading.sheet import NUMERIC, Heading
 _WITHIN_TEXT = re.compile(
     r"(?<![0-9])(?:(?:令和|平成|[rh])?[0-9]{1,4}[-/.年][0-9]{1,2}[-/.月][0-9]{1,4}日?|[0-9]{8}"
     r"|[0-9]{1,2}(?:st|nd|rd|th)?[- ]?[a-z]{3,9},?[- ]?(?:[0-9]{4}|[0-9]{2})"
-    r"|[a-z]{3,9}\.? [0-9]{1,2},? [0-9]{4})(?![0-9])"
+    r"|[a-z]{3,9}\.? [0-9]{1,2}(?:st|nd|rd|th)?,? [0-9]{4})"
+    r"(?![0-9]|[:.][0-9]{2}|[ap]m\b| [ap]m\b)"  # in `2 April 11:00`, the hour is no year
 )
 _TWO_NUMBERS = re.compile(r"([0-9]{2})([0-9]{2})|([0-9]{1,2})[-._ ]([0-9]{1,2})\.?")
 
@@ -54,6 +55,8 @@ class SheetDates:
         if not dated:
             return in_name or self._with_year(layout)
         agreeing = [text for text in dated.values() if _agrees(tab, in_name, text)]
+        if in_name and agreeing and len(_readings(in_name)) == 1:
+            return in_name  # it settles which day a cell such as `02/04/2024` means
         if len(set(agreeing)) == 1:
             return agreeing[0]
         found = ", ".join(f"{quoted(text)} in {address}" for address, text in list(dated.items())[:4])
@@ -132,6 +135,12 @@ def _agrees(tab: str, in_name: str | None, text: str) -> bool:
     if parts := _TWO_NUMBERS.fullmatch(narrowed(tab)):
         numbers = sorted(int(part) for part in parts.groups() if part)
         return any(sorted([day.day, day.month]) == numbers or str(day.year) == tab for day in days)
+    name = narrowed(tab).lower()
+    if named := _readings(f"{name} 2000") | _readings(f"2000年{name}"):
+        # `Apr 24` may also be a month of 2024.
+        month = match_month(name, is_stated=True)
+        is_same_day = any((day.month, day.day) == (other.month, other.day) for day in days for other in named)
+        return is_same_day or any(day.replace(day=1) == month for day in days)
     return True
 
 

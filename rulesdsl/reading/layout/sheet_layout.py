@@ -1,6 +1,7 @@
 """Which of a sheet's columns holds what, given its header."""
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from rulesdsl.graph.rulebook import Input, InputColumn
@@ -8,6 +9,7 @@ from rulesdsl.graph.types import Kind
 from rulesdsl.problems import Problem
 from rulesdsl.reading.cells.names import period_keys, trimmed
 from rulesdsl.reading.cells.parser import CellParser, may_be_blank
+from rulesdsl.reading.layout.header_notes import is_label
 from rulesdsl.reading.layout.headers import Headers, header_key, without_note, without_unit
 from rulesdsl.reading.layout.split_dates import PART_COUNTS, day_beside, parts_by_headers
 from rulesdsl.reading.options import Options
@@ -96,6 +98,12 @@ class SheetLayout:
         """The positions that may be read."""
         return sorted({*self.wanted, *(n for positions in self.days_beside.values() for n in positions)})
 
+    @cached_property
+    def labels(self) -> list[int]:
+        """The positions that hold no declared column, and whose header is a word such as `unit`."""
+        declared = {*self.positions.values(), *self.wide}
+        return [n for n, cell in enumerate(self.header.cells) if n not in declared and is_label(cell)]
+
     @property
     def ambiguities(self) -> int:
         return sum(fault.code == "duplicate-column" for fault in self._faults)
@@ -125,6 +133,16 @@ class SheetLayout:
             message = f"These headers name no key, and are not read: {self._listed(among)}."
             remedy = "If one should be read, declare it as an alias, or state the keys with the option `wide`."
             log.warn("unread-column", message, self.sheet.place(self.header.line, among[0]), remedy)
+
+    def warn_of_numbered_headers(self, options: Options, log: Log) -> None:
+        """In a workbook that is headed `Date`, 1, 2, 3, the option `column.rate=3` takes the column headed 2."""
+        figures = [text for name, text in options.column.items() if self._spec.columns[name].type.kind == Kind.NUMBER]
+        for reference in (*figures, *options.wide):
+            headed = self._headers.holding_number(reference)
+            if headed and self._headers.referred_to(reference) != headed:
+                message = f"An option's {quoted(reference)} is taken as a column's number, and not as its header."
+                remedy = f"For the column that is headed so, give its number, {headed[0] + 1}."
+                log.warn("unread-column", message, self.sheet.place(self.header.line, headed[0]), remedy)
 
     def _likely_slip(self, absent: Sequence[str], among: Sequence[int]) -> tuple[str | None, int | None]:
         """The first absent column that one of these headers resembles, and that header's position."""

@@ -9,7 +9,7 @@ from rulesdsl.graph.rulebook import InputColumn
 from rulesdsl.graph.types import Kind
 from rulesdsl.reading.cells.names import narrowed
 from rulesdsl.reading.cells.parser import is_blank
-from rulesdsl.reading.cells.times import is_clock
+from rulesdsl.reading.cells.times import are_serials, is_clock
 from rulesdsl.reading.layout.header_notes import ZONE
 from rulesdsl.reading.layout.headers import header_key
 from rulesdsl.reading.sheet import NUMERIC, Cells
@@ -30,7 +30,7 @@ def parts_by_headers(column: InputColumn, headers: Sequence[str]) -> list[int]:
     choices = [[date, time], [year, month, day, time]]
     if column.type.kind == Kind.DATE:
         # With a day that is headed twice, or in another way, the rows are not months.
-        has_day = any(re.search("day|dd|日", key) for key in keys)
+        has_day = any(re.search("day|dd|日|^(?:d|tag|jour|d[ií]a)$", key) for key in keys)
         choices = [[year, month, day] if has_day else [year, month]]
     for parts in choices:
         if None not in parts:
@@ -52,8 +52,8 @@ def day_beside(position: int, headers: Sequence[str]) -> list[int]:
 
 def holds_clocks(cells: Cells) -> bool:
     """Whether a column's first text is a time of day with no date."""
-    filled = [text for text in cells.texts.head(20).to_list() if not is_blank(text)]
-    return bool(filled) and is_clock(narrowed(filled[0].removeprefix(NUMERIC)))
+    filled = [narrowed(text.removeprefix(NUMERIC)) for text in cells.texts.head(20).to_list() if not is_blank(text)]
+    return bool(filled) and is_clock(filled[0]) and not are_serials(filled)
 
 
 def joined_date(parts: Sequence[Cells]) -> Cells:
@@ -61,8 +61,10 @@ def joined_date(parts: Sequence[Cells]) -> Cells:
     if len(parts) == 1:
         return parts[0]
     frame = pl.DataFrame([_bare(part, r"[年月日]$").alias(str(n)) for n, part in enumerate(parts)])
-    texts = frame.select(pl.concat_str(pl.all(), separator="-").str.replace(r"^-+$", ""))
-    return Cells.of_series(texts.to_series())
+    texts = frame.select(pl.concat_str(pl.all(), separator="-").str.replace(r"^-+$", "")).to_series()
+    # With its century, the year cannot be taken for the day.
+    texts = texts.str.replace(r"^(69|[7-9][0-9])-", "19${1}-").str.replace(r"^([0-9]{2})-", "20${1}-")
+    return Cells.of_series(texts)
 
 
 def joined_timestamp(days: Cells, clocks: Cells) -> Cells:
