@@ -7,7 +7,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from datetime import date, timedelta
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from rulesdsl.auditing.explanation.rows import InputRow, fetch
 from rulesdsl.data.rows import ROW
@@ -32,6 +32,7 @@ from rulesdsl.tracing.dated_rows import dated_rows
 from rulesdsl.tracing.origins import ROWS_OF_AN_INPUT
 from rulesdsl.wording.voice import counted
 
+_Figure: TypeAlias = tuple[str, str, tuple[tuple[str, str], ...]]  # an aggregate's day, formula and keys
 _DAYS_SEARCHED = 100  # for an earlier record of the same fixings
 _REMEDY = "Check the file. If it is right, record the error in the earlier days with `rulesdsl correct`."
 
@@ -134,9 +135,10 @@ def _revised_rows(
     zone = run.evaluator.clock.zone
     for name, spec in run.rulebook.inputs.items():
         listed = [row for each in explained for row in each["rows"] if row["input"] == name]
-        columns = {column for row in listed for column in row["cells"]}
-        before = {row["id"]: _Row.of(row["cells"], spec, columns) for row in listed}
-        relied_on = {before[row["id"]] for row in listed if row["fate"] != "excluded"}
+        cells_by_id = {row["id"]: row["cells"] for row in listed}
+        columns = {column for cells in cells_by_id.values() for column in cells}
+        before = {id: _Row.of(cells, spec, columns) for id, cells in cells_by_id.items()}
+        relied_on = {before[id] for id in {row["id"] for row in listed if row["fate"] != "excluded"}}
         now = {}
         for id, row in sorted(rows.items()):
             if row.input == name:
@@ -157,24 +159,24 @@ def _numbers(row: _Row, other: _Row) -> str:
     return ", ".join(f"{name} {text}" for name, text in row.numbers if (name, text) not in other.numbers) or "a blank"
 
 
-def _earlier_figures(run: Run, day: date, accounts: Sequence[Account]) -> dict[tuple[str, str, str], str]:
-    """The result of each aggregate that was read for an earlier day, by that day, its formula and its keys."""
+def _earlier_figures(run: Run, day: date, accounts: Sequence[Account]) -> dict[_Figure, str]:
+    """The result of each aggregate that was read for an earlier day."""
+    answers = {read: answer for account in accounts for read, answer in account.reads.aggregates.items()}
     figures = {}
-    for account in accounts:
-        for (node, at), (result, _) in account.reads.aggregates.items():
-            # What reads fixings sees more of them on a later day than on its own.
-            if at.day and at.day < day and not node.needs.fixings:
-                keys = canonical(sorted(run.space.keys_at(at).items()))
-                figures[str(at.day), node.text, keys] = show(result, node.type, run.evaluator.clock.zone)
+    for (node, at), (result, _) in answers.items():
+        # What reads fixings sees more of them on a later day than on its own.
+        if at.day and at.day < day and not node.needs.fixings:
+            keys = tuple(sorted(run.space.keys_at(at).items()))
+            figures[str(at.day), node.text, keys] = show(result, node.type, run.evaluator.clock.zone)
     return figures
 
 
 def _revised_figures(
-    rulebook: Rulebook, figures: Mapping[tuple[str, str, str], str], explained: Sequence[Mapping[str, Any]]
+    rulebook: Rulebook, figures: Mapping[_Figure, str], explained: Sequence[Mapping[str, Any]]
 ) -> Iterator[_Revision]:
     """Those of the figures that the explained fixings had otherwise, as when a row was added or taken away."""
     before = {
-        (each["date"], each["formula"], canonical(sorted(each["key"].items()))): each["result"]
+        (each["date"], each["formula"], tuple(sorted(each["key"].items()))): each["result"]
         for fixing in explained
         for each in fixing["aggregates"]
     }
