@@ -71,9 +71,15 @@ def _empty_inputs(journal: Journal, fixings: Sequence[Fixing], found: Determinat
     empty = [name for name in found.rulebook.inputs if name in read and name not in found.with_rows]
     if not empty:
         return
-    habit = _in_the_ledger(journal, found.day) or _in_the_files(found)
+    recorded = _in_the_ledger(journal, found.day)
     inputs = found.run.job.inputs
     for name in empty:
+        if recorded:
+            # A young ledger may have begun on one of the few days of a rare input, as that input's file then shows.
+            since = min(inputs.covered.get(name, ()), default=found.day)
+            habit = [*recorded, *_in_the_files(found, since, journal.first_day or found.day)][:_DAYS_OF_HABIT]
+        else:
+            habit = _in_the_files(found, date.min, found.day)
         days = sum(name in names for names in habit)
         if days == 0 or 4 * days < 3 * len(habit):
             continue
@@ -106,8 +112,8 @@ def _with_rows(journal: Journal, number: int) -> list[str]:
     return [name for name, table in journal.blob(body["evidence"])["inputs"].items() if table["rows"]]
 
 
-def _in_the_files(found: Determination) -> list[set[str]]:
-    """The same for the earlier days that the files themselves hold, for a ledger that has none."""
+def _in_the_files(found: Determination, since: date, before: date) -> list[set[str]]:
+    """As `_in_the_ledger`, for the latest of these days that the files themselves hold."""
     covered = found.run.job.inputs.covered
-    days = sorted({day for own in covered.values() for day in own if day < found.day})
-    return [{name for name, own in covered.items() if day in own} for day in days[-_DAYS_OF_HABIT:]]
+    days = sorted({day for own in covered.values() for day in own if since <= day < before}, reverse=True)
+    return [{name for name, own in covered.items() if day in own} for day in days[:_DAYS_OF_HABIT]]

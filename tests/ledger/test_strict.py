@@ -9,7 +9,7 @@ import pytest
 import rulesdsl
 from rulesdsl.cli import operating
 from rulesdsl.ledger import records
-from tests.books import book, edit, refusal, sample_copy, table
+from tests.books import benchmarks, book, edit, refusal, sample_copy, table
 
 DAY = "2024-04-01"
 RULES = """
@@ -69,6 +69,15 @@ def test_an_input_is_missed_only_while_it_usually_has_rows(ledger):
     ledger.publish(**day(traded=[DAY]))
     # It had rows on one day of one, and then on one of two.
     assert [codes(ledger.publish(**day(date))) for date in ("2024-04-02", "2024-04-03")] == [["empty-input"], []]
+
+
+def test_a_young_ledger_does_not_take_a_rare_input_for_a_daily_one(ledger):
+    inputs = "inputs: {prices: {columns: {date: date}}, splits: {columns: {date: date}}}\n"
+    rulebook = book(inputs + benchmarks(b="count(prices) + count(splits)"))
+    days = [[f"2024-04-0{number}"] for number in range(1, 6)]
+    data = {"prices": table("date", days), "splits": table("date", [days[0], days[3]])}
+    # There were splits on two of the four days before the last, though on the ledger's only one.
+    assert [codes(ledger.publish(rulebook, data, date=date)) for (date,) in days[3:]] == [[], []]
 
 
 def test_a_new_ledger_judges_by_the_files(ledger):
