@@ -230,3 +230,9 @@ def test_the_flow_of_data_has_an_arrow_from_each_set_of_a_union():
 def test_a_typeset_formula_keeps_the_brackets_that_it_needs(formula, drawn, tmp_path):
     page = page_of(book("values: {base: day_of(today) * 1}\n" + benchmarks(b=formula)), tmp_path)
     assert unescape(text_of(re.search("<math.*?</math>", page)[0])) == drawn
+
+
+def test_a_page_calls_its_arithmetic_exact_only_if_it_is(tmp_path):
+    exact, inexact = (text_of(page_of(book(benchmarks(b=formula)), tmp_path)) for formula in ("1 / 3", "sqrt(2)"))
+    assert "All arithmetic is exact" in exact and "All arithmetic is exact" not in inexact
+    assert "A result of sqrt has 50 significant digits" in inexact

@@ -12,11 +12,14 @@ from rulesdsl.auditing.site.method import Method
 from rulesdsl.auditing.site.worked import Worked
 from rulesdsl.compiler.overrides import override
 from rulesdsl.facts.rulebook_facts import fingerprint
+from rulesdsl.graph.formulas import Aggregate, Call
 from rulesdsl.graph.rulebook import Rulebook
+from rulesdsl.graph.walk import descendants
 from rulesdsl.wording.anchors import anchor, page_name
 from rulesdsl.wording.rules import span_words
 from rulesdsl.wording.voice import sentence, series
 
+_INEXACT = ("sqrt", "power", "ln", "exp", "stdev")
 _NOTICE = (
     "This page is generated from the rulebook that the engine runs. It is not an administrator’s own document, and "
     "rulesdsl is not affiliated with any administrator."
@@ -86,6 +89,16 @@ def _methodology(rulebook: Rulebook, overrides: Mapping[str, str], examples: Ite
         yield from blocks
 
 
+def _precision(rulebook: Rulebook) -> str:
+    functions = {node.function for node in descendants(rulebook) if isinstance(node, Call | Aggregate)}
+    if inexact := [m.code(name) for name in _INEXACT if name in functions]:
+        return (
+            f"A result of {series(inexact)} has 50 significant digits, unless it is a fraction. "
+            "All other arithmetic is exact, and nothing else is rounded unless a rule says so."
+        )
+    return "All arithmetic is exact, and nothing is rounded unless a rule says so."
+
+
 def _overview(method: Method, overrides: Mapping[str, str]) -> Iterator[str]:
     book, calendar = method.book, method.book.calendar
     yield m.paragraph(m.text(book.about.description), book.about)
@@ -115,7 +128,7 @@ def _overview(method: Method, overrides: Mapping[str, str]) -> Iterator[str]:
     of_calendars = [rules.about for rules in (calendar, *book.calendars.values())]
     yield "".join(map(m.assumptions, (book.about, book.span_about, *of_calendars)))
     yield m.paragraph(
-        "All arithmetic is exact, and nothing is rounded unless a rule says so. "
+        f"{_precision(book)} "
         "A “published” value is a rounded one. "
         "A test or threshold that lacks a figure "
         "fails. “The day” is the business day being determined. "
