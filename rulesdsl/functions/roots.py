@@ -14,6 +14,8 @@ from rulesdsl.graph.types import Number
 MOST_PLACES = 30  # well within the digits that `power`, `ln` and `exp` carry
 MOST_HALVINGS = 200
 _HALF = Fraction(1, 2)
+# The last trial is at most half as far from the crossing as the one before on its side, so 1 / x at least doubles.
+_GROWTH_AT_A_POLE = Fraction(3, 2)
 
 
 class Search:
@@ -39,6 +41,7 @@ class Search:
         self._last = floor(high / self._step + _HALF)
         self._gaps: list[Number] = []  # at the nearest trials below and above the root
         self._widest: Number = 0
+        self._is_flying_apart = False  # by the last trial, beside the one before it on that side
 
     def tell(self, gap: Number | None) -> None:
         """A missing gap gives a missing root. Raises Undefined if there is none to find."""
@@ -68,11 +71,11 @@ class Search:
     def _halve(self, gap: Number) -> None:
         middle = (self._first + self._last) // 2
         if (gap > 0) == (self._gaps[0] > 0):
-            self._first = middle + 1
-            self._gaps[0] = gap
+            self._first, side = middle + 1, 0
         else:
-            self._last = middle
-            self._gaps[1] = gap
+            self._last, side = middle, 1
+        self._is_flying_apart = gap / Fraction(self._gaps[side]) > _GROWTH_AT_A_POLE
+        self._gaps[side] = gap
 
     def _distances(self) -> list[Number]:
         return [max(gap, -gap) for gap in self._gaps]
@@ -80,8 +83,8 @@ class Search:
     def _go_on(self) -> None:
         if self._first < self._last:
             self.trial = ((self._first + self._last) // 2 + _HALF) * self._step
-        elif min(self._distances()) > self._widest:
+        elif self._is_flying_apart or min(self._distances()) > self._widest:
             message = "The two sides of the equation move apart where they cross, as at a division by zero."
-            raise Undefined(message, "Narrow `from` and `to`.", "no-convergence")
+            raise Undefined(message, "Narrow `from` and `to`, or give more places.", "no-convergence")
         else:
             self.root = self._first * self._step

@@ -305,8 +305,9 @@ def test_an_argument_cannot_have_the_name_of_a_column_that_its_formula_reads():
         run(body + benchmarks(x="n(1)"), t="v\n1\n")
 
 
-def test_a_pole_is_no_root():
-    step = "solve: {for: r, such_that: 1 / (r - v) = 0, from: 0, to: 1, places: 6}"
+@pytest.mark.parametrize("side", ["1 / (r - v)", "1 / (r - v) + 1_000_000_000 * (r - v)"])
+def test_a_pole_is_no_root(side):
+    step = f"solve: {{for: r, such_that: {side} = 0, from: 0, to: 1, places: 6}}"
     body = f"inputs:\n  t: {{columns: {{v: number}}}}\nsets:\n  s: {{from: t, steps: [{step}]}}\n"
     with pytest.raises(rulesdsl.RulesError, match="no-convergence"):
         run(body + benchmarks(x="only(r of s)"), t="v\n0.3\n")

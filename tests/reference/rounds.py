@@ -57,16 +57,17 @@ def root(gap, low, high, places):
         raise Stop("no root")
     answers = range(floor(low / step + Fraction(1, 2)), floor(high / step + Fraction(1, 2)) + 1)
     below, above = ends
+    growth = 0
     while answers[0] != answers[-1]:
         lower_half = answers[: (len(answers) + 1) // 2]
         between = (lower_half[-1] + Fraction(1, 2)) * step
         if not (found := gap(between)):
             return None if found is None else round_to(between, step, "half_up")
         if found * below > 0:
-            answers, below = answers[len(lower_half) :], found
+            answers, below, growth = answers[len(lower_half) :], found, Fraction(found, below)
         else:
-            answers, above = lower_half, found
-    if min(abs(below), abs(above)) > max(map(abs, ends)):
+            answers, above, growth = lower_half, found, Fraction(found, above)
+    if 2 * growth > 3 or min(abs(below), abs(above)) > max(map(abs, ends)):
         raise Stop("a pole, and no root")
     return answers[0] * step
 
