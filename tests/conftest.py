@@ -2,10 +2,10 @@ import os
 import re
 import shutil
 import tempfile
+from contextlib import suppress
 
 import pytest
 from hypothesis import HealthCheck, settings
-from hypothesis.internal.conjecture import providers
 
 from rulesdsl.cli.main import execute
 
@@ -14,7 +14,10 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 # Hypothesis would also draw the constants of whichever of our modules are loaded, which depends on the earlier tests.
-providers.is_local_module_file = lambda path: False
+with suppress(ImportError):  # it is not a public module
+    from hypothesis.internal.conjecture import providers
+
+    providers.is_local_module_file = lambda path: False
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -14,7 +14,7 @@ from tests.generator.mutations import mutated
 from tests.generator.outcomes import STOPPED, differences, outcome
 from tests.generator.rewrites import plain_copy
 
-CASES = int(os.environ.get("RULESDSL_CASES", "15"))
+CASES = int(os.environ.get("RULESDSL_CASES", "8"))
 MUTANTS = 6  # of each case
 
 

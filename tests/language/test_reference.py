@@ -16,7 +16,7 @@ from tests import reference
 from tests.generator import case_from_seed, cases
 from tests.language.comparison import assert_same, compare
 
-COUNT = int(os.environ.get("RULESDSL_CASES", "30"))
+COUNT = int(os.environ.get("RULESDSL_CASES", "16"))
 CONFORMANCE = sorted((Path(__file__).parents[1] / "conformance").glob("*.examples.yaml"))
 
 

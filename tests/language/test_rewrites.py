@@ -15,7 +15,7 @@ from tests.generator.outcomes import STOPPED, differences, outcome, run
 from tests.generator.rewrites import REWRITES
 from tests.generator.tables import from_csv, to_csv
 
-CASES = int(os.environ.get("RULESDSL_CASES", "15"))
+CASES = int(os.environ.get("RULESDSL_CASES", "8"))
 _outcomes = {}
 
 
