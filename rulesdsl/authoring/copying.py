@@ -8,11 +8,14 @@ from pathlib import Path
 
 from rulesdsl.authoring.examples.reading import examples_in
 from rulesdsl.compiler.files import CALENDAR_REFERENCE, DiskFiles, bundled_ids, read_file
-from rulesdsl.compiler.stages import compile_rulebook
+from rulesdsl.compiler.merging import assemble
 from rulesdsl.problems import Place, RulesError
 
 _SHARED = "common"
-_READERS: dict[str, Callable[[DiskFiles], object]] = {"rulebook.yaml": compile_rulebook, "examples.yaml": examples_in}
+_READERS: dict[str, Callable[[DiskFiles], object]] = {
+    "rulebook.yaml": lambda files: assemble(files, []),
+    "examples.yaml": examples_in,
+}
 
 
 def texts_of_copy(source: Path, target: Path) -> dict[Path, str]:

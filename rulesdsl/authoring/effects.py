@@ -9,10 +9,9 @@ from attrs import field, frozen
 from rulesdsl.functions.rounding import round_quotient
 from rulesdsl.functions.showing import as_decimal
 from rulesdsl.graph.rulebook import Rulebook
-from rulesdsl.graph.types import UNITS
 from rulesdsl.output.plots import NO_FIX
 from rulesdsl.output.results import Fixing, Results
-from rulesdsl.output.units import size_of
+from rulesdsl.output.units import converted, size_of
 
 ABSENT = "not published"
 OLD_RULES = ""  # the label of their run, among those of the changes
@@ -90,9 +89,9 @@ def _paired(old: list[Fixing], new: list[Fixing]) -> Sequence[tuple[Fixing | Non
 
 def _move(was: Fixing | None, old_unit: str, now: Fixing | None, new_unit: str) -> Decimal | None:
     """New less old, as a move of the old unit. None unless both have a value."""
-    if was is None or now is None or now.value is None:
+    if was is None or now is None:
         return None
-    size, _ = size_of(old_unit, was.value, Fraction(now.value) * UNITS[new_unit] / UNITS[old_unit])
+    size, _ = size_of(old_unit, was.value, converted(now.value, new_unit, old_unit))
     return size
 
 

@@ -10,6 +10,7 @@ from rulesdsl.functions.registry import Argument, Clock, Undefined, builtin
 from rulesdsl.functions.zones import Zones
 from rulesdsl.graph.types import DATE, DAY, NUMBER, SECOND, TIMESTAMP, Kind, Number, Type
 
+FIRST_TIMED, LAST_TIMED = date(1678, 1, 1), date(2261, 12, 31)  # the days that a timestamp can be of
 EPOCH = datetime(1970, 1, 1)
 _UTC_EPOCH = EPOCH.replace(tzinfo=UTC)
 _ONE_SECOND = timedelta(seconds=1)
@@ -34,7 +35,7 @@ def offset_at(moment: int, zone: ZoneInfo) -> int:
 
 def moment_in(zone: ZoneInfo, day: date, time: int) -> int:
     """The timestamp at which the zone's clocks show this time on this day."""
-    if not 1678 <= day.year <= 2261:
+    if not FIRST_TIMED <= day <= LAST_TIMED:
         raise Undefined(f"{day} is too far off for a timestamp.", "Timestamps run from 1678 to 2261.")
     wall = (day - EPOCH.date()).days * DAY + time
     offset = zone.utcoffset(EPOCH + timedelta(seconds=wall // SECOND)) or timedelta()

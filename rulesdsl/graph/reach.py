@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from rulesdsl.graph import formulas as f
 from rulesdsl.graph.rulebook import Rulebook
-from rulesdsl.graph.sets import Pipeline, SetRef
-from rulesdsl.graph.walk import children
+from rulesdsl.graph.sets import InputRows, Pipeline, SetRef
+from rulesdsl.graph.walk import children, descendants
 
 
 class Part(NamedTuple):
@@ -49,6 +49,15 @@ class Reach:
         if node not in self._named:
             self._named[node] = frozenset(_named_by(node)).union(*map(self._named_in, children(node)))
         return self._named[node]
+
+
+def reads_data(formula: f.Formula, rulebook: Rulebook) -> bool:
+    """Whether rows or fixings have a say in the formula."""
+    parts = Reach(rulebook).of(formula)
+    if FIXINGS in parts or any(part.kind == "set" for part in parts):
+        return True
+    formulas = [formula, *(rulebook.values[part.name] for part in parts if part.kind == "value")]
+    return any(isinstance(node, InputRows) for each in formulas for node in descendants(each))
 
 
 def _named_by(node: object) -> list[Part]:

@@ -8,7 +8,7 @@ from rulesdsl import __version__
 from rulesdsl.engine.run import Run
 from rulesdsl.ledger.accounting import DayAccounts
 from rulesdsl.ledger.evidence import job_of, rulebook_of
-from rulesdsl.ledger.records import Identity, Journal, identity
+from rulesdsl.ledger.records import Identity, Journal, identity, stored_identity
 from rulesdsl.ledger.store import canonical
 from rulesdsl.output.results import fixings_of
 from rulesdsl.problems import RulesError
@@ -31,7 +31,7 @@ def bases_in(explanation: Mapping[str, Any], fixings: Collection[Identity]) -> d
     day = date.fromisoformat(explanation["date"])
     found = {}
     for explained in explanation["fixings"]:
-        each = day, explained["benchmark"], frozenset(explained["key"].items())
+        each = stored_identity(day, explained)
         if each in fixings:
             found[each] = _basis_of(explained)
     return found

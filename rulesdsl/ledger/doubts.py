@@ -6,9 +6,10 @@ from datetime import date, datetime
 from rulesdsl.ledger import records as r
 from rulesdsl.ledger.determination import Determination
 from rulesdsl.ledger.records import Journal
+from rulesdsl.ledger.requests import first_of
 from rulesdsl.ledger.revised_data import revised_data
 from rulesdsl.ledger.strictness import doubtful_lints
-from rulesdsl.output.results import Fixing, label_of
+from rulesdsl.output.results import Fixing
 from rulesdsl.problems import Problem, warning
 from rulesdsl.wording.voice import counted
 
@@ -37,11 +38,8 @@ def too_early(early: Sequence[Fixing], now: datetime, found: Determination, reme
     until = _clock_time(times[0], now)
     if len(times) > 1:
         until += f", and some until {_clock_time(times[-1], now)}"
-    subject = label_of(early[0])
-    if len(early) > 1:
-        subject += f" and {counted(len(early) - 1, 'more fixing')}"
     return warning(
-        "too-early", f"It is {now:%H:%M:%S}, and the inputs of {subject} are open until {until}.", None, remedy
+        "too-early", f"It is {now:%H:%M:%S}, and the inputs of {first_of(early)} are open until {until}.", None, remedy
     )
 
 

@@ -6,9 +6,9 @@ from attrs import evolve
 
 from rulesdsl.engine.jobs import Inputs, plan
 from rulesdsl.engine.run import Run
-from rulesdsl.engine.values.schedules import Timetable
 from rulesdsl.graph.formulas import Formula
-from rulesdsl.graph.rulebook import Benchmark
+from rulesdsl.graph.reach import reads_data
+from rulesdsl.graph.rulebook import Benchmark, Rulebook
 from rulesdsl.ledger import doubts, guards
 from rulesdsl.ledger import records as r
 from rulesdsl.ledger.approval import check_approval, check_digest
@@ -26,6 +26,7 @@ from rulesdsl.ledger.requests import (
     chosen_fixings,
     current,
     differing_fixings,
+    first_of,
     refuse,
     unaccepted,
 )
@@ -33,7 +34,6 @@ from rulesdsl.ledger.store import FORMAT
 from rulesdsl.output.results import Fixing, label_of
 from rulesdsl.problems import Problem, RulesError, refusal, warning
 from rulesdsl.wording.binding import joined_by
-from rulesdsl.wording.voice import counted
 
 
 def publish(journal: Journal, request: Request, determine: Determine) -> Draft:
@@ -77,10 +77,7 @@ def release(journal: Journal, request: Request, determine: Determine) -> Draft:
 
 
 def _not_due(delayed: Sequence[Entry], request: Request) -> Problem:
-    subject = label_of(delayed[0].fixing)
-    if len(delayed) > 1:
-        subject += f" and {counted(len(delayed) - 1, 'more fixing')}"
-    message = f"By these inputs, {subject} would not be due"
+    message = f"By these inputs, {first_of([entry.fixing for entry in delayed])} would not be due"
     if request.accepts("not-due"):
         return warning("not-due", f"{message}, so the delay ends with no fixing.")
     remedy = "Check the files. If they are complete, end the delay with `rulesdsl release --accept not-due`."
@@ -123,21 +120,17 @@ def _possibly_due(request: Request, inputs: Inputs) -> list[Fixing]:
     fixings = []
     with run.reporting():
         for name, benchmark in rulebook.benchmarks.items():
-            conditions = _conditions_without_data(benchmark, run)
+            conditions = _conditions_without_data(benchmark, rulebook)
             for key, at in run.waterfalls[name].due(day).items():
                 if all(run.evaluator.value(condition, at) for condition in conditions):
                     fixings.append(Fixing(day, name, dict(zip(benchmark.by, key, strict=True)), None, None))
     return fixings
 
 
-def _conditions_without_data(benchmark: Benchmark, run: Run) -> list[Formula]:
+def _conditions_without_data(benchmark: Benchmark, rulebook: Rulebook) -> list[Formula]:
     """Of the conditions that its `when` joins with `and`, those in which no row or fixing has a say."""
     conditions = joined_by(benchmark.when, "and") if benchmark.when else []
-    return [
-        condition
-        for condition in conditions
-        if Timetable(evolve(benchmark, when=condition), run.rulebook, run.evaluator).condition_on_data is None
-    ]
+    return [condition for condition in conditions if not reads_data(condition, rulebook)]
 
 
 def _hold_back(

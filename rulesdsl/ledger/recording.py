@@ -5,7 +5,7 @@ from datetime import datetime
 
 from attrs import evolve, frozen
 
-from rulesdsl.ledger.records import Body, Entry, Journal, identity
+from rulesdsl.ledger.records import Body, Entry, Journal, identity, stored_identity
 from rulesdsl.ledger.requests import Draft, Request
 from rulesdsl.ledger.store import Overtaken, Store
 from rulesdsl.ledger.strictness import name_of
@@ -64,7 +64,7 @@ def _of_a_new_ledger(store: Store, request: Request) -> list[Problem]:
 
 def _last_recorded(journal: Journal, request: Request, body: Body) -> datetime:
     """The time of the latest record of any fixing that a draft speaks of; the request's own if there is none."""
-    drafted = {(request.day, each["benchmark"], frozenset(each["key"].items())) for each in body["entries"]}
+    drafted = {stored_identity(request.day, each) for each in body["entries"]}
     times = [entry.at for entry in journal.entries(request.day, request.day) if identity(entry.fixing) in drafted]
     return max(times, default=request.now)
 

@@ -86,6 +86,11 @@ def identity(fixing: Fixing) -> Identity:
     return fixing.date, fixing.benchmark, frozenset(fixing.key.items())
 
 
+def stored_identity(day: datetime.date, stored: Mapping[str, Any]) -> Identity:
+    """Of a fixing of that day, as a record or an explanation holds it."""
+    return day, stored["benchmark"], frozenset(stored["key"].items())
+
+
 def stored(fixing: Fixing, rulebook: Rulebook, action: str, replaces: Fixing | None = None, ruling: str = "") -> Body:
     """One entry as a record holds it. An error has the fixing that it `replaces`, and the ruling on it."""
     benchmark = rulebook.benchmarks[fixing.benchmark]

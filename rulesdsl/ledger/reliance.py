@@ -4,10 +4,10 @@ from collections.abc import Collection, Iterator
 from datetime import date, timedelta
 
 from rulesdsl.engine.warnings.notices import some_days
-from rulesdsl.ledger.records import DETERMINED, Identity, Journal, identity, in_force
-from rulesdsl.output.results import Fixing, label_of
+from rulesdsl.ledger.records import DETERMINED, Identity, Journal, identity, in_force, stored_identity
+from rulesdsl.ledger.requests import first_of
+from rulesdsl.output.results import Fixing
 from rulesdsl.problems import Problem, warning
-from rulesdsl.wording.voice import counted
 
 
 def readers_of_the_day(journal: Journal, day: date, fixings: Collection[Fixing]) -> Iterator[Problem]:
@@ -22,18 +22,12 @@ def readers_of_the_day(journal: Journal, day: date, fixings: Collection[Fixing])
         if (explanation := journal.parts.read(journal.body(number)["explanation"])) is None:
             continue  # that is for `verify` to report
         for explained in explanation["fixings"]:
-            reader = published.get((day, explained["benchmark"], frozenset(explained["key"].items())))
-            read = {
-                (date.fromisoformat(each["date"]), each["benchmark"], frozenset(each["key"].items()))
-                for each in explained["fixings_read"]
-            }
+            reader = published.get(stored_identity(day, explained))
+            read = {stored_identity(date.fromisoformat(each["date"]), each) for each in explained["fixings_read"]}
             if reader and not read.isdisjoint(gone):
                 readers.append(reader)
     if readers:
-        subject = label_of(readers[0])
-        if len(readers) > 1:
-            subject += f" and {counted(len(readers) - 1, 'more fixing')}"
-        message = f"These fixings went into what is published for {subject}, which stays in force."
+        message = f"These fixings went into what is published for {first_of(readers)}, which stays in force."
         yield warning("relied-on", message, None, "Withdraw or correct that too.")
 
 

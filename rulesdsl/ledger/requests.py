@@ -15,9 +15,10 @@ from rulesdsl.ledger.records import Body, Entry, Identity, Journal, identity
 from rulesdsl.ledger.store import FIRST_FORMAT
 from rulesdsl.ledger.strictness import Strictness
 from rulesdsl.output.listing import text_of
-from rulesdsl.output.results import Fixing
+from rulesdsl.output.results import Fixing, label_of
 from rulesdsl.output.units import UNIT_SIGNS
 from rulesdsl.problems import Problem, RulesError
+from rulesdsl.wording.voice import counted
 
 
 @frozen
@@ -111,6 +112,12 @@ def body_of(kind: str, request: Request, entries: list[Body]) -> Body:
     if request.decision:
         body["decision"] = request.decision
     return body
+
+
+def first_of(fixings: Sequence[Fixing]) -> str:
+    """As in "fix 1M", or "fix 1M and 2 more fixings"."""
+    first, *others = fixings
+    return f"{label_of(first)} and {counted(len(others), 'more fixing')}" if others else label_of(first)
 
 
 def told(fixing: Fixing, unit: str = "number") -> str:

@@ -75,11 +75,7 @@ def revised_data(journal: Journal, fixings: Sequence[Fixing], found: Determinati
         body = journal.body(number)
         if (explanation := journal.parts.read(body["explanation"])) is None:
             continue  # that is for `verify` to report
-        explained = [
-            each
-            for each in explanation["fixings"]
-            if (found.day, each["benchmark"], frozenset(each["key"].items())) in own
-        ]
+        explained = [each for each in explanation["fixings"] if r.stored_identity(found.day, each) in own]
         revisions = list(_revised_rows(found.run, rows, explained))
         # Under other rules, the same data may well give another figure.
         if not revisions and body["fingerprint"] == found.fingerprint:

@@ -23,7 +23,7 @@ def with_sign(value: Decimal | None, unit: str) -> str | None:
     return None if value is None else f"{value:f}{UNIT_SIGNS[unit]}"
 
 
-def size_of(unit: str, old: Decimal | None, new: Decimal | Fraction | None) -> tuple[Decimal | None, str]:
+def size_of(unit: str, old: Decimal | None, new: Decimal | None) -> tuple[Decimal | None, str]:
     """How far a published value moved, and in what: basis points for a rate."""
     name = "" if unit == "number" else "bp"
     if old is None or new is None:

@@ -16,6 +16,7 @@ from rulesdsl.reading.cells.converter import Converted, Converter
 from rulesdsl.reading.cells.notation import Notation
 from rulesdsl.reading.cells.parser import CellParser
 from rulesdsl.reading.layout.header_search import Found, HeaderSearch
+from rulesdsl.reading.layout.label_columns import LabelColumns
 from rulesdsl.reading.layout.notations import Notations
 from rulesdsl.reading.layout.shaping import Shaped, Shaper
 from rulesdsl.reading.layout.sheet_choice import choose_sheets
@@ -136,7 +137,9 @@ class Intake:
             for parser in self._parsers.values():
                 parser.usual_decimal = None
         notations = self._notations(found)
-        shaper = Shaper(self._spec, self._options, layout, notations, self._zone, self.log)
+        zoned = [name for name, by_position in notations.items() if any(each.zone for each in by_position.values())]
+        labels = LabelColumns(self._spec, self._options, layout, notations, self._zone)
+        shaper = Shaper(self._spec, self._options, layout, zoned, labels, self.log)
         rows_before = self._height
         fetched = sorted({*layout.fetched, *layout.labels})
         for block in layout.sheet.blocks(layout.header, fetched, self.log, found.margins):

@@ -5,11 +5,9 @@ from datetime import date
 from rulesdsl.data.rows import Rows
 from rulesdsl.engine.days import dating_column
 from rulesdsl.engine.rows.sets import Sets
-from rulesdsl.functions.moments import moment_in
+from rulesdsl.functions.moments import FIRST_TIMED, LAST_TIMED, moment_in
 from rulesdsl.graph.rulebook import Input
 from rulesdsl.graph.types import DAY, Kind
-
-_FIRST_TIMED, _LAST_TIMED = date(1678, 1, 1), date(2261, 12, 31)  # the days that a timestamp can be of
 
 
 def dated_rows(spec: Input, sets: Sets, first: date, last: date) -> Rows | None:
@@ -18,11 +16,11 @@ def dated_rows(spec: Input, sets: Sets, first: date, last: date) -> Rows | None:
         return None
     if spec.columns[column].type.kind != Kind.TIMESTAMP:
         low, high = first.toordinal(), last.toordinal()
-    elif last < _FIRST_TIMED or first > _LAST_TIMED:
+    elif last < FIRST_TIMED or first > LAST_TIMED:
         low, high = 1, 0  # between which there is nothing
     else:
         zone = sets.evaluator.clock.zone
-        low = moment_in(zone, max(first, _FIRST_TIMED), 0)
-        high = moment_in(zone, min(last, _LAST_TIMED), DAY) - 1
+        low = moment_in(zone, max(first, FIRST_TIMED), 0)
+        high = moment_in(zone, min(last, LAST_TIMED), DAY) - 1
     rows = sets.tables[spec.name].between(column, low, high)
     return rows.filter(rows[column].series.is_between(low, high).fill_null(False))

@@ -1,6 +1,7 @@
 """Sets that a formula makes, such as `each(bank)`, and aggregates over them. They are too small to be worth columns."""
 
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from itertools import compress
 from typing import Any, Protocol, TypeAlias, cast
 
@@ -63,7 +64,7 @@ def rows_of(
     column, generate = column_of(source), members(source, closures)
     lead = closures.leading_to(None, node.row_keys) if node.row_keys else None
     # Rows that hold their own list are freed only when Python looks for cycles, so they do that only if they must.
-    reads_peers = any(isinstance(part, Aggregate) and part.source is None for part in descendants(node))
+    reads_peers = _has_aggregate_of_peers(node)
 
     def rows_at(at: Coordinates) -> tuple[Coordinates | None, list[Coordinates]]:
         there = lead(at) if lead else at
@@ -129,6 +130,11 @@ def _over_moving_period(node: Aggregate, source: Each | Sequence, value: Formula
             raise Failure(fault, node.place, node.text, at) from None
 
     return aggregate
+
+
+@lru_cache(maxsize=1024)  # a trace asks again for each fixing
+def _has_aggregate_of_peers(node: Aggregate) -> bool:
+    return any(isinstance(part, Aggregate) and part.source is None for part in descendants(node))
 
 
 def _reads_only_its_row(formula: Formula) -> bool:

@@ -87,8 +87,8 @@ class Reasons:
         left, right = formula.arguments
         first = self._value(left, at)
         said = [self.of_answer(left, holds, at, wanted)] if first is holds else []
-        decides_alone = first is (formula.function == "or")
-        if not decides_alone and self._value(right, at) is holds:
+        next_needed = FUNCTIONS[formula.function][formula.overload].next_needed
+        if next_needed and next_needed(first) and self._value(right, at) is holds:
             said.append(self.of_answer(right, holds, at, wanted))
         if len(said) == 1:
             return said[0]

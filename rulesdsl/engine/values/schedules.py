@@ -9,11 +9,9 @@ from rulesdsl.engine.failures import FAULTS, Failure
 from rulesdsl.engine.narrowing import Closure
 from rulesdsl.engine.values.generated import Closures
 from rulesdsl.graph.formulas import Formula, PreviousDue
-from rulesdsl.graph.reach import FIXINGS, Reach
+from rulesdsl.graph.reach import reads_data
 from rulesdsl.graph.rulebook import Benchmark, Rulebook, schedule_among
-from rulesdsl.graph.sets import InputRows
 from rulesdsl.graph.types import Scalar
-from rulesdsl.graph.walk import descendants
 
 
 class Timetable:
@@ -44,13 +42,8 @@ class Timetable:
     @cached_property
     def condition_on_data(self) -> Formula | None:
         """The benchmark's `when`, if rows or fixings have a say in it."""
-        if (when := self._benchmark.when) is None:
-            return None
-        parts = Reach(self._rulebook).of(when)
-        if FIXINGS in parts or any(part.kind == "set" for part in parts):
-            return when
-        formulas = [when, *(self._rulebook.values[part.name] for part in parts if part.kind == "value")]
-        return when if any(isinstance(node, InputRows) for each in formulas for node in descendants(each)) else None
+        when = self._benchmark.when
+        return when if when is not None and reads_data(when, self._rulebook) else None
 
     def asked_on_the_way(self, at: Coordinates) -> Iterator[Coordinates]:
         """Where the benchmark's `when` is asked, in going back to the last fixing that was due."""

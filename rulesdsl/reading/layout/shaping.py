@@ -1,7 +1,6 @@
 """A sheet's rows as an input's rows: the unwanted ones left out, and wide ones made long."""
 
-from collections.abc import Callable, Mapping
-from datetime import tzinfo
+from collections.abc import Callable, Collection, Mapping
 from typing import NamedTuple
 
 import polars as pl
@@ -10,7 +9,6 @@ from rulesdsl.data.column import INDEX
 from rulesdsl.graph.rulebook import Input
 from rulesdsl.graph.types import Kind
 from rulesdsl.problems import Place
-from rulesdsl.reading.cells.notation import Notation
 from rulesdsl.reading.cells.parser import is_blank
 from rulesdsl.reading.layout.headers import cell_key
 from rulesdsl.reading.layout.label_columns import LabelColumns
@@ -43,20 +41,14 @@ class Shaper:
     """Shapes the blocks of one sheet."""
 
     def __init__(
-        self,
-        spec: Input,
-        options: Options,
-        layout: SheetLayout,
-        notations: Mapping[str, Mapping[int, Notation]],
-        zone: tzinfo,
-        log: Log,
+        self, spec: Input, options: Options, layout: SheetLayout, zoned: Collection[str], labels: LabelColumns, log: Log
     ) -> None:
-        """`notations` are by column and position, and `zone` is the rulebook's."""
+        """`zoned` are the columns whose times are in another zone than the rulebook's."""
         self._spec = spec
         self._options = options
         self._layout = layout
-        self._zoned = [name for name, own in notations.items() if any(each.zone for each in own.values())]
-        self._labels = LabelColumns(spec, options, layout, notations, zone)
+        self._zoned = zoned
+        self._labels = labels
         self._log = log
         self._blanks = set(map(cell_key, options.blank))
 

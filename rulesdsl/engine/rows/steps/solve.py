@@ -7,7 +7,7 @@ from typing import NamedTuple
 import polars as pl
 
 from rulesdsl.data.column import encode
-from rulesdsl.data.integers import positions
+from rulesdsl.data.integers import first_positions, positions
 from rulesdsl.engine.failures import FAULTS
 from rulesdsl.engine.narrowing import numbers_in
 from rulesdsl.engine.rows.column_evaluator import ColumnEvaluator
@@ -66,7 +66,7 @@ def _try(step: Solve, frame: Frame, groups: pl.Series, searches: list[Search], c
     tried = encode([search.trial for search in searches], Kind.NUMBER).take(groups)
     goes_on = tried.series.is_not_null()
     rows = context.rows(frame.with_columns({step.unknown: tried}).filter(goes_on))
-    leaders = rows.some(groups.filter(goes_on).arg_unique().sort())
+    leaders = rows.some(first_positions(groups.filter(goes_on)))
     left, right = (numbers_in(leaders.of(side, Kind.NUMBER)) for side in step.equation.arguments)
     return list(map(_Trial, numbers_in(leaders.frame.rows[step.unknown]), left, right))
 
